@@ -1,0 +1,1 @@
+"""What the planner knows: the schema, its checks, and changes by target."""

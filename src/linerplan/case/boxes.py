@@ -1,0 +1,108 @@
+"""A case's lanes and per-box figures as arrays, with every default and override applied.
+
+A pool is a stock of boxes that keeps its own balance of empties: one for each box type.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.schema import PER_BOX, TABLES, Case
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Each array has one entry a port. An infinite cost means that it cannot be done there."""
+
+    box_type: str | None
+    slots: float
+    load_cost: Floats
+    unload_cost: Floats
+    empty_load_cost: Floats
+    empty_unload_cost: Floats
+    transship_cost: Floats
+    empty_transship_cost: Floats
+    lease_cost: Floats
+    storage_cost: Floats
+    empties: Floats
+
+
+@dataclass(frozen=True)
+class Boxes:
+    """The pools, and one entry for each row of demand."""
+
+    pools: tuple[Pool, ...]
+    pool: Ints
+    origin: Ints
+    destination: Ints
+    volume: Floats
+    rate: Floats
+    """0 where the lane is paid by the mile."""
+    by_mile: Bools
+    penalty: Floats
+    required: Bools
+    whole: bool
+    """Whether the input is in whole boxes, so that the plan must be."""
+
+    def table(self, column: str) -> Floats:
+        """A per-box figure by [pool, port]."""
+        return np.array([getattr(pool, column) for pool in self.pools])
+
+    @property
+    def slots(self) -> Floats:
+        return np.array([pool.slots for pool in self.pools])
+
+    def by_port(self, port: Ints, amount: Floats) -> Floats:
+        """A figure for each lane, added up by [pool, port] at one of its ends."""
+        totals = np.zeros((len(self.pools), len(self.pools[0].empties)))
+        np.add.at(totals, (self.pool, port), amount)
+        return totals
+
+
+def boxes_of(case: Case) -> Boxes:
+    """The arrays of a case, built once and kept with it."""
+    if "_boxes" not in vars(case):
+        vars(case)["_boxes"] = _build(case)
+    boxes: Boxes = vars(case)["_boxes"]
+    return boxes
+
+
+def _build(case: Case) -> Boxes:
+    kinds: dict[str | None, float] = {kind.box_type: kind.slots for kind in case.box_types}
+    pools = tuple(_pool(case, name, slots) for name, slots in (kinds or {None: 1.0}).items())
+    number = {pool.box_type: i for i, pool in enumerate(pools)} | {None: 0}
+    lanes, index = case.demand, case.index
+    volume = np.array([lane.volume for lane in lanes], float)
+    amounts = np.concatenate([volume, *(pool.empties for pool in pools)])
+    return Boxes(
+        pools=pools,
+        pool=np.array([number[lane.box_type] for lane in lanes], np.int64),
+        origin=np.array([index[lane.origin] for lane in lanes], np.int64),
+        destination=np.array([index[lane.destination] for lane in lanes], np.int64),
+        volume=volume,
+        rate=np.array([lane.rate or 0.0 for lane in lanes], float),
+        by_mile=np.array([lane.rate is None for lane in lanes], bool)
+        & (case.settings.rate_per_mile > 0),
+        penalty=np.array([lane.penalty for lane in lanes], float),
+        required=np.array([lane.required for lane in lanes], bool) & (volume > 0),
+        whole=bool((amounts == np.round(amounts)).all()),
+    )
+
+
+def _pool(case: Case, box_type: str | None, slots: float) -> Pool:
+    values = {
+        name: np.array([getattr(port, name) for port in case.ports], float) for name in PER_BOX
+    }
+    overrides = [row for row in case.port_boxes if row.box_type in (None, box_type)]
+    for row in sorted(overrides, key=lambda row: row.box_type is not None):
+        for name in PER_BOX:
+            if getattr(row, name) is not None:
+                values[name][case.index[row.port]] = getattr(row, name)
+    for name, array in values.items():
+        parent = TABLES["ports"].columns[name].inherits
+        blank = values[parent] if parent else 0.0 if name == "empties" else np.inf
+        values[name] = np.where(np.isnan(array), blank, array)
+    if case.empty_balance == "off":
+        values["empties"][:] = 0
+    return Pool(box_type, slots, **values)

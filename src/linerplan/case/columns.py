@@ -1,0 +1,138 @@
+"""How an input column is declared, and how one cell becomes its value."""
+
+import math
+import re
+import unicodedata
+from dataclasses import MISSING, dataclass, field, fields, replace
+from functools import cache
+from typing import Any, Literal
+
+from linerplan.errors import figure, suggest
+
+Kind = Literal["text", "number", "whole", "yes/no", "choice", "ports", "canals"]
+CANALS = ("suez", "panama")
+LARGEST = 1e10  # Beyond this, the solver's tolerances no longer hold to a unit of money.
+_SEPARATOR = re.compile(r"(<[^<>]*[^<>\s]>)|->|[>→＞]")
+_YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "wahr", "vrai", "是"}
+_NO = {"no", "n", "false", "0", "nein", "non", "falsch", "faux", "否"}
+
+
+class CellError(ValueError):
+    """A cell that its column cannot hold. The arguments are the fault and the remedy."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """One input column. The reader, the templates and the docs all work from this."""
+
+    kind: Kind
+    meaning: str
+    unit: str = ""
+    blank: str = ""
+    """What a blank cell means, where the default alone does not say."""
+    low: float = 0
+    high: float = LARGEST
+    positive: bool = False
+    choices: tuple[str, ...] = ()
+    synonyms: tuple[str, ...] = ()
+    inherits: str = ""
+    """The column whose value a blank cell takes."""
+    name: str = ""
+    default: Any = None
+    required: bool = False
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind in ("number", "whole")
+
+    @property
+    def if_blank(self) -> str:
+        """What a blank cell means, in words."""
+        if self.blank or self.inherits:
+            return self.blank or f"as {self.inherits}"
+        if self.kind == "yes/no":
+            return "yes" if self.default else "no"
+        return f"{self.default:g}" if self.numeric else self.default or "none"
+
+    def parse(self, cell: str | float | bool) -> Any:
+        """The value of a filled cell."""
+        if self.numeric:
+            return self._number(cell)
+        text = as_text(cell)
+        if self.kind == "text":
+            return text
+        if self.kind == "ports":
+            return split_ports(text)
+        word = text.casefold()
+        if self.kind == "canals":
+            names = set(re.split(r"[\s,;+&/]+", word)) - {"none", "and", "canal", ""}
+            for name in names - set(CANALS):
+                raise CellError(f"'{name}' is not a canal", suggest(name, CANALS))
+            return tuple(name for name in CANALS if name in names)
+        if self.kind == "yes/no":
+            if word not in _YES | _NO:
+                raise CellError(f"'{text}' is neither yes nor no", "Write yes or no.")
+            return word in _YES
+        if word not in self.choices:
+            raise CellError(f"'{text}' is not a known choice", suggest(word, self.choices))
+        return word
+
+    def _number(self, cell: str | float | bool) -> float:
+        try:
+            value = math.nan if isinstance(cell, bool) else float(cell)
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            raise CellError(f"'{cell}' is not a number", "Write a plain number such as 1250.5.")
+        if value < self.low or (self.positive and value <= 0):
+            limit = "above 0" if self.positive else f"of {figure(self.low)} or more"
+            raise CellError(f"{value:g} is too low", f"Write a number {limit}.")
+        if value > self.high:
+            raise CellError(f"{value:g} is too high", f"Write at most {figure(self.high)}.")
+        if self.kind == "whole":
+            if not value.is_integer():
+                raise CellError(f"{value:g} is not a whole number", "Round it.")
+            return int(value)
+        return value
+
+
+def column(kind: Kind, meaning: str, default: Any = MISSING, **details: Any) -> Any:
+    """Declare a dataclass field as a column. With no default it is required."""
+    return field(default=default, metadata={"column": Column(kind, meaning, **details)})
+
+
+@cache
+def columns_of(row_type: type) -> dict[str, Column]:
+    """The columns of a table, by name, in their declared order."""
+    return {
+        f.name: replace(
+            f.metadata["column"],
+            name=f.name,
+            required=f.default is MISSING,
+            default=None if f.default is MISSING else f.default,
+        )
+        for f in fields(row_type)
+        if "column" in f.metadata
+    }
+
+
+def as_text(cell: str | float | bool) -> str:
+    """A cell as a name: spaces tidied, and 1.0 read as 1."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    text = " ".join(str(cell).split())
+    return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text) if text.endswith("0") else text
+
+
+def fold(name: str) -> str:
+    """What two spellings of one name have in common, whatever their case and spacing."""
+    return unicodedata.normalize("NFKC", as_text(name)).casefold()
+
+
+def split_ports(text: str) -> tuple[str, ...]:
+    """The names in `A > B > C`. A `>` that closes a `<`, as in `<b>`, is part of a name."""
+    marked = _SEPARATOR.sub(lambda match: match[1] or "\n", " ".join(text.split()))
+    names = tuple(map(as_text, marked.split("\n")))
+    if not all(names):
+        raise CellError(f"'{text}' has an empty place", "Put one port between each pair of '>'.")
+    return names

@@ -1,0 +1,98 @@
+"""Tie each name in a case to the row it refers to, however it was spelled."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from linerplan.case.columns import fold
+from linerplan.case.schema import TABLES, Case
+from linerplan.errors import Problem, suggest
+
+_REFERENCES = {
+    "demand": {"origin": "ports", "destination": "ports", "box_type": "box_types"},
+    "distances": {"origin": "ports", "destination": "ports"},
+    "services": {"vessel": "vessels", "rotation": "ports", "corridor": "ports"},
+    "port_boxes": {"port": "ports", "box_type": "box_types"},
+}
+_MOST_SUGGESTIONS = 200  # Each one compares against every known name.
+
+
+class _Names:
+    """The names of one table, remembering each spelling that has been looked up."""
+
+    def __init__(self, table: str, known: Mapping[str, str]) -> None:
+        self.table, self.known = table, known
+        self.seen: dict[str, str | None] = {}
+        self.remedies: dict[str, str] = {}
+
+    def find(self, name: str) -> str | None:
+        if name not in self.seen:
+            self.seen[name] = self.known.get(fold(name))
+        return self.seen[name]
+
+    def remedy(self, name: str) -> str:
+        if name not in self.remedies:
+            add = f"Correct it, or add it to {self.table}."
+            few = len(self.remedies) < _MOST_SUGGESTIONS
+            self.remedies[name] = suggest(name, self.known.values(), add) if few else add
+        return self.remedies[name]
+
+
+def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Problem]]:
+    """The case with every reference in its proper spelling, less the rows that refer to nothing.
+
+    References to an `unread` table are not reported: its own fault has been.
+    """
+    names = {
+        "ports": _Names("ports", case.spelling),
+        "vessels": _Names("vessels", {fold(v.vessel): v.vessel for v in case.vessels}),
+        "box_types": _Names("box_types", {fold(b.box_type): b.box_type for b in case.box_types}),
+    }
+    silent = set(unread)
+    problems: list[Problem] = []
+
+    def resolve(table: str, row: Any) -> Any:
+        changes, whole = {}, True
+        for column, target in _REFERENCES[table].items():
+            value = getattr(row, column)
+            if not value or (isinstance(value, str) and names[target].find(value) == value):
+                continue
+            written = (value,) if isinstance(value, str) else value
+            found = tuple(names[target].find(name) for name in written)
+            for name, match in zip(written, found, strict=True):
+                if match is None:
+                    whole = False
+                    if target not in silent:
+                        fault = f"'{name}' is not in {target}"
+                        remedy = names[target].remedy(name)
+                        problems.append(case.problem(table, row, column, fault, remedy))
+            changes[column] = found[0] if isinstance(value, str) else found
+        if not whole:
+            return None
+        return replace(row, **changes) if changes else row
+
+    tables: dict[str, Any] = {}
+    for table in _REFERENCES:
+        rows = (resolve(table, row) for row in getattr(case, table))
+        tables[table] = tuple(row for row in rows if row is not None)
+    tables["services"] = tuple(
+        replace(s, rotation=open_loop(s.rotation)) for s in tables["services"]
+    )
+    return replace(case, **tables), problems
+
+
+def open_loop(calls: tuple[str, ...]) -> tuple[str, ...]:
+    """A rotation without the repeat of its first port that people write at the end."""
+    return calls[:-1] if len(calls) > 2 and calls[0] == calls[-1] else calls
+
+
+def repeated_keys(case: Case) -> Iterable[Problem]:
+    """Rows that give a name which an earlier row has taken."""
+    for table in ("ports", "vessels", "services", "box_types", "port_boxes"):
+        key, first = TABLES[table].key, dict[tuple[str, ...], Any]()
+        for row in getattr(case, table):
+            parts = [getattr(row, name) or "" for name in key]
+            earlier = first.setdefault(tuple(map(fold, parts)), row)
+            if earlier is not row:
+                fault = f"'{' '.join(filter(None, parts))}' is already in row {earlier.row}"
+                yield case.problem(table, row, key[0], fault, "Keep one row, or rename one.")

@@ -1,0 +1,371 @@
+"""The tables of a case. Every input column is declared here, once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from linerplan.case.columns import LARGEST, Column, column, columns_of, fold
+from linerplan.errors import Problem
+
+
+def _money(meaning: str, default: float | None = 0.0, **details: Any) -> Any:
+    return column("number", meaning, default, unit="money", **details)
+
+
+def _origin() -> Any:
+    names = ("from", "pol", "port of loading", "load port", "origin port", "from port", "orig")
+    return column("text", "Port id.", synonyms=(*names, "source", "起运港", "装货港"))
+
+
+def _destination() -> Any:
+    names = ("to", "pod", "port of discharge", "discharge port", "destination port", "to port")
+    return column("text", "Port id.", synonyms=(*names, "dest", "目的港", "卸货港"))
+
+
+def _port_id(meaning: str) -> Any:
+    names = ("port id", "port code", "code", "id", "locode", "unlocode", "ports", "港口")
+    return column("text", meaning, synonyms=names)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Row:
+    row: int | None = field(default=None, compare=False, repr=False)
+    """Where the row stood in its file, for messages."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Port(Row):
+    """The ports. With no services table, their order is the corridor."""
+
+    port: str = _port_id("Id. A UN/LOCODE also gives a name and a position.")
+    name: str | None = column(
+        "text", "Name shown in reports.", None, blank="from the UN/LOCODE", synonyms=("port name",)
+    )
+    latitude: float | None = column(
+        "number", "North is positive.", None,
+        unit="degrees", low=-90, high=90, blank="from the UN/LOCODE", synonyms=("lat",),
+    )  # fmt: skip
+    longitude: float | None = column(
+        "number", "East is positive.", None,
+        unit="degrees", low=-180, high=180, blank="from the UN/LOCODE",
+        synonyms=("lon", "lng", "long"),
+    )  # fmt: skip
+    draft: float | None = column(
+        "number", "Deepest vessel that may call.", None,
+        unit="metres", high=100, blank="no limit", synonyms=("draught", "max draft"),
+    )  # fmt: skip
+    call: str = column(
+        "choice",
+        "On a corridor: required (once or twice), optional, exactly out, back or both, or never.",
+        "required",
+        choices=("required", "optional", "out", "back", "both", "never"),
+    )
+    call_cost: float = _money(
+        "Fixed part of one call. A fitted tariff may make it negative.",
+        low=-LARGEST,
+        synonyms=("port call cost", "call fee", "port fee", "port dues"),
+    )
+    call_cost_per_slot: float = _money("Added to each call, times the vessel's capacity.")
+    stay_hours: float = column(
+        "number", "Length of one call.", 24.0, unit="hours", high=999, synonyms=("port stay",)
+    )
+    load_cost: float = _money("Per laden box loaded.", synonyms=("loading cost",))
+    unload_cost: float = _money(
+        "Per laden box unloaded.", synonyms=("unloading cost", "discharge cost")
+    )
+    empty_load_cost: float | None = _money("Per empty loaded.", None, inherits="load_cost")
+    empty_unload_cost: float | None = _money("Per empty unloaded.", None, inherits="unload_cost")
+    transship_cost: float | None = _money(
+        "Per laden box moved from one call to another here, both lifts included.",
+        None,
+        blank="not allowed",
+        synonyms=("transshipment cost", "transhipment cost"),
+    )
+    empty_transship_cost: float | None = _money(
+        "The same for an empty.", None, inherits="transship_cost"
+    )
+    lease_cost: float | None = _money(
+        "Per box leased here.", None, blank="none to be had", synonyms=("leasing cost",)
+    )
+    storage_cost: float = _money(
+        "Per box left over here.", synonyms=("stock cost", "inventory cost")
+    )
+    empties: float | None = column(
+        "number", "Surplus (+) or deficit (-) of empties.", None,
+        unit="boxes", low=-LARGEST, blank="0", synonyms=("empty containers", "empty boxes"),
+    )  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Lane(Row):
+    """The cargo on offer each week. Several rows for one lane are separate contracts."""
+
+    origin: str = _origin()
+    destination: str = _destination()
+    volume: float = column(
+        "number", "Boxes a week.", unit="boxes",
+        synonyms=(
+            "teu", "teus", "ffe", "feu", "boxes", "containers", "quantity", "qty", "demand",
+            "weekly volume", "teu per week", "ffe per week", "箱量",
+        ),
+    )  # fmt: skip
+    rate: float | None = _money(
+        "Revenue per box.",
+        None,
+        blank="rate_per_mile times the reachable distance",
+        synonyms=("freight rate", "freight", "price", "rate per box", "rate per teu", "运价"),
+    )
+    penalty: float = _money("Per box left behind.")
+    required: bool = column(
+        "yes/no", "Whether all of it must be carried.", False, synonyms=("must carry", "mandatory")
+    )
+    box_type: str | None = column(
+        "text", "From box_types.", None, blank="the first type", synonyms=("container type",)
+    )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Distance(Row):
+    """Sea distances. Several rows for one pair are alternative passages."""
+
+    origin: str = _origin()
+    destination: str = _destination()
+    distance: float = column(
+        "number", "Length of the passage.", unit="nautical miles", high=1e6,
+        synonyms=("miles", "nm", "nmi", "nautical miles", "dist", "距离"),
+    )  # fmt: skip
+    draft: float | None = column(
+        "number", "Deepest vessel that may pass.", None,
+        unit="metres", high=100, blank="no limit", synonyms=("draught",),
+    )  # fmt: skip
+    canal: tuple[str, ...] = column(
+        "canals", "suez, panama, or both with a space.", (), blank="none", synonyms=("canals",)
+    )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Vessel(Row):
+    """Vessel classes. Without this table, ships have no capacity limit and cost nothing."""
+
+    vessel: str = column("text", "Name of the class.", synonyms=("vessel class", "class", "ship"))
+    capacity: float = column(
+        "number", "Shared by laden and empty boxes.",
+        unit="slots", positive=True, synonyms=("teu", "ffe", "slots"),
+    )  # fmt: skip
+    count: int | None = column(
+        "whole", "Ships available.", None, unit="ships", blank="no limit", synonyms=("quantity",)
+    )
+    daily_cost: float = _money("Charter per ship and day.", synonyms=("charter rate", "tc rate"))
+    draft: float | None = column(
+        "number", "Depth of water needed.", None,
+        unit="metres", high=100, blank="fits everywhere", synonyms=("draught",),
+    )  # fmt: skip
+    min_speed: float = column("number", "Slowest sailing.", 0.0, unit="knots", high=100)
+    max_speed: float | None = column(
+        "number", "Fastest sailing.", None, unit="knots", positive=True, high=100, blank="no limit"
+    )
+    design_speed: float | None = column(
+        "number", "The speed at which fuel_per_day holds.", None,
+        unit="knots", positive=True, high=100, blank="allowed only with no fuel_per_day",
+    )  # fmt: skip
+    fuel_per_day: float = column("number", "Burnt at design speed.", 0.0, unit="tonnes")
+    idle_fuel_per_day: float = column("number", "Burnt when not at sea.", 0.0, unit="tonnes")
+    suez_fee: float | None = _money("Per transit.", None, blank="cannot pass")
+    panama_fee: float | None = _money("Per transit.", None, blank="cannot pass")
+
+    def fee(self, canal: str) -> float | None:
+        return self.suez_fee if canal == "suez" else self.panama_fee
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Service(Row):
+    """Weekly services. Each has either a rotation or a corridor."""
+
+    service: str = column("text", "Name.", synonyms=("service name", "loop", "string"))
+    vessel: str | None = column(
+        "text", "From vessels.", None, blank="chosen for you", synonyms=("vessel class",)
+    )
+    ships: int | None = column(
+        "whole", "Also the weeks of one round trip.", None,
+        unit="ships", positive=True, high=999, blank="chosen for you",
+        synonyms=("number of ships",),
+    )  # fmt: skip
+    rotation: tuple[str, ...] = column(
+        "ports", "Fixed calls, as A > B > C.", (), blank="give a corridor"
+    )
+    corridor: tuple[str, ...] = column(
+        "ports", "Ports in geographic order, from which calls are chosen.", (),
+        blank="give a rotation",
+    )  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BoxType(Row):
+    """Kinds of box. Each keeps its own balance of empties, and all share the vessel."""
+
+    box_type: str = column("text", "Name.", synonyms=("type", "container type"))
+    slots: float = column(
+        "number", "Capacity that one box takes.", 1.0, unit="slots a box", positive=True, high=100
+    )
+
+
+def _override(meaning: str) -> Any:
+    return _money(meaning, None, blank="as in ports")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PortBox(Row):
+    """A port's per-box figures for one type of box, overriding those in ports."""
+
+    port: str = _port_id("Port id.")
+    box_type: str | None = column(
+        "text", "From box_types.", None, blank="every type", synonyms=("type", "container type")
+    )
+    load_cost: float | None = _override("Per laden box loaded.")
+    unload_cost: float | None = _override("Per laden box unloaded.")
+    empty_load_cost: float | None = _override("Per empty loaded.")
+    empty_unload_cost: float | None = _override("Per empty unloaded.")
+    transship_cost: float | None = _override("Per laden box transshipped.")
+    empty_transship_cost: float | None = _override("Per empty transshipped.")
+    lease_cost: float | None = _override("Per box leased here.")
+    storage_cost: float | None = _override("Per box left over here.")
+    empties: float | None = column(
+        "number", "Surplus (+) or deficit (-) of empties.", None,
+        unit="boxes", low=-LARGEST, blank="as in ports",
+    )  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings:
+    """Figures that hold for the whole case, one to a row, in the columns setting and value."""
+
+    rate_per_mile: float = _money("Revenue per box and mile where a lane has no rate (M).")
+    laden_cost_per_mile: float = _money("Per laden box and mile ridden (Q).")
+    empty_cost_per_mile: float = _money("Per empty and mile ridden (N).")
+    fuel_price: float = _money("Per tonne.", synonyms=("bunker price",))
+    empty_balance: str | None = column(
+        "choice",
+        "given: only the empties column. cargo: that column, plus boxes freed by imports and "
+        "needed by exports. off: ignore empties.",
+        None,
+        choices=("given", "cargo", "off"),
+        blank="given if any empties is filled, else cargo",
+    )
+    closed_canals: tuple[str, ...] = column("canals", "suez, panama, or both.", (), blank="none")
+    unit: str = column("text", "Label for volumes.", "TEU")
+    currency: str = column("text", "Label for money.", "USD")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SettingRow(Row):
+    setting: str = column("text", "Name.", synonyms=("name", "key", "parameter", "settings"))
+    value: str | None = column("text", "Value.", None)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    row_type: type
+    key: tuple[str, ...]
+    """The columns that a target's brackets select rows by."""
+    most_rows: int
+    required: bool = False
+    synonyms: tuple[str, ...] = ()
+
+    @property
+    def columns(self) -> dict[str, Column]:
+        return columns_of(self.row_type)
+
+    @property
+    def meaning(self) -> str:
+        return (Settings if self.name == "settings" else self.row_type).__doc__ or ""
+
+
+TABLES = {
+    table.name: table
+    for table in (
+        Table("ports", Port, ("port",), 2_000, True, ("port",)),
+        Table(
+            "demand", Lane, ("origin", "destination", "box_type"), 500_000, True,
+            ("demands", "lanes", "cargo demand"),
+        ),
+        Table("distances", Distance, ("origin", "destination"), 1_000_000, False, ("distance",)),
+        Table("vessels", Vessel, ("vessel",), 100, False, ("vessel", "fleet")),
+        Table("services", Service, ("service",), 1_000, False, ("service",)),
+        Table("settings", SettingRow, ("setting",), 100, False, ("setting", "parameters")),
+        Table("box_types", BoxType, ("box_type",), 50, False, ("box type",)),
+        Table("port_boxes", PortBox, ("port", "box_type"), 100_000),
+    )
+}  # fmt: skip
+SETTINGS = columns_of(Settings)
+PER_BOX = tuple(name for name, col in columns_of(PortBox).items() if col.numeric)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Case:
+    """Everything the planner knows. Get one from `read_case`, and alter it with `change`."""
+
+    name: str = field(default="case", compare=False)
+    ports: tuple[Port, ...]
+    demand: tuple[Lane, ...]
+    distances: tuple[Distance, ...] = ()
+    vessels: tuple[Vessel, ...] = ()
+    services: tuple[Service, ...] = ()
+    settings: Settings = Settings()
+    box_types: tuple[BoxType, ...] = ()
+    port_boxes: tuple[PortBox, ...] = ()
+    sails: bool = True
+    """False where an empty list of services is meant as such, and not as the default corridor."""
+    sources: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """The file or sheet that each table came from."""
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name}: {len(self.ports)} ports, {len(self.demand)} lanes>"
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each port's position in the ports table."""
+        return {port.port: i for i, port in enumerate(self.ports)}
+
+    @cached_property
+    def spelling(self) -> dict[str, str]:
+        """Port ids by any spelling that means them: the folded id, or a name that is unique."""
+        by_name: dict[str, list[str]] = {}
+        for port in self.ports:
+            if port.name:
+                by_name.setdefault(fold(port.name), []).append(port.port)
+        unique = {name: ids[0] for name, ids in by_name.items() if len(ids) == 1}
+        return unique | {fold(port.port): port.port for port in self.ports}
+
+    def port(self, port_id: str) -> Port:
+        return self.ports[self.index[port_id]]
+
+    def vessel(self, name: str | None) -> Vessel | None:
+        return next((vessel for vessel in self.vessels if vessel.vessel == name), None)
+
+    @cached_property
+    def empty_balance(self) -> str:
+        rows: tuple[Port | PortBox, ...] = (*self.ports, *self.port_boxes)
+        given = any(row.empties is not None for row in rows)
+        return self.settings.empty_balance or ("given" if given else "cargo")
+
+    @property
+    def planned_services(self) -> tuple[Service, ...]:
+        """The services table, or else the one corridor that the ports table makes."""
+        default = Service(service="Main", corridor=tuple(self.index))
+        return self.services or (default,) * self.sails
+
+    def problem(
+        self, table: str, row: Row | None, name: str | None, message: str, remedy: str,
+        *, is_error: bool = True,
+    ) -> Problem:  # fmt: skip
+        """A problem at a cell of this case."""
+        return Problem(
+            message,
+            remedy,
+            self.sources.get(table, table),
+            row.row if row else None,
+            name,
+            is_error,
+        )

@@ -1,0 +1,89 @@
+"""What can go wrong, in the planner's terms."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from itertools import islice
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault or doubt in the input, where it stands, and what to do about it."""
+
+    message: str
+    remedy: str = ""
+    file: str | None = None
+    row: int | None = None
+    column: str | None = None
+    is_error: bool = True
+
+    def __str__(self) -> str:
+        place = [self.file, self.row and f"row {self.row}", self.column and f"column {self.column}"]
+        where = ", ".join(part for part in place if part)
+        return f"{where + ': ' if where else ''}{self.message}. {self.remedy}".rstrip()
+
+
+class LinerplanError(Exception):
+    """The base of every error that linerplan raises on purpose."""
+
+
+class InputError(LinerplanError):
+    """The input cannot be used. `problems` lists every fault found."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class InfeasibleError(LinerplanError):
+    """No plan keeps every rule of the case. The message says which lane, leg or port is at fault."""
+
+
+class NoPlanYetError(LinerplanError):
+    """The time limit passed before any plan was found."""
+
+
+class AuditError(LinerplanError):
+    """A plan failed the audit. This is a defect in linerplan, not in the case."""
+
+
+class CaseWarning(UserWarning):
+    """The input was used, but something in it deserves a look."""
+
+
+def refuse(message: str, remedy: str = "") -> InputError:
+    """An error about an argument rather than a cell."""
+    return InputError(Problem(message, remedy))
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """The nearest known name as a question, else `otherwise`, else a list of the names."""
+    names = {name.casefold(): name for name in known}
+    if close := get_close_matches(word.casefold()[:80], names, n=1, cutoff=0.6):
+        return f"Did you mean '{names[close[0]]}'?"
+    return otherwise or f"Use one of: {listing(names.values(), 14)}."
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    """Names joined by commas, cut short after `most`."""
+    rest = iter(names)
+    shown = ", ".join(islice(rest, most))
+    more = sum(1 for _ in rest)
+    return f"{shown} and {more:,} more" if more else shown
+
+
+def figure(value: float) -> str:
+    """A quantity with thousands separators and no needless decimals."""
+    text = f"{value:,.2f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text
+
+
+def printable(text: str) -> str:
+    """Text with its control codes spelled out, so that a terminal cannot obey them."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)

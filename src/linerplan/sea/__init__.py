@@ -1,0 +1,1 @@
+"""Positions, passages, distances and route geometry."""

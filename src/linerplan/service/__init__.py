@@ -1,0 +1,1 @@
+"""Rotations, reachable distances and the cost of sailing."""

@@ -1,0 +1,137 @@
+"""The calls of a set of services, and the cheapest ways to ride between ports on them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from linerplan.arrays import Bools, Floats, Ints
+from linerplan.service.sailing import Voyage
+
+Ride = tuple[int, int]
+"""The calls at which a box boards and leaves one service."""
+Path = tuple[Ride, ...]
+
+
+@dataclass(frozen=True)
+class Network:
+    """Calls, numbered service by service. A leg has the number of the call it starts from."""
+
+    port: Ints
+    miles: Floats
+    start: Ints
+    """Each service's first call, and then the number of calls."""
+    capacity: Floats
+    """By service."""
+
+    @classmethod
+    def of(cls, voyages: Sequence[Voyage]) -> "Network":
+        return cls(
+            np.concatenate([np.zeros(0, np.int64), *(voyage.ports for voyage in voyages)]),
+            np.concatenate([np.zeros(0), *(voyage.leg_miles for voyage in voyages)]),
+            np.cumsum([0, *(len(voyage.ports) for voyage in voyages)]),
+            np.array([v.vessel.capacity if v.vessel else np.inf for v in voyages], float),
+        )
+
+    def __len__(self) -> int:
+        return len(self.port)
+
+    @cached_property
+    def service(self) -> Ints:
+        return np.repeat(np.arange(len(self.capacity)), np.diff(self.start))
+
+    @cached_property
+    def following(self) -> Ints:
+        following = np.arange(1, len(self) + 1)
+        following[self.start[1:] - 1] = self.start[:-1]
+        return following
+
+    @cached_property
+    def previous(self) -> Ints:
+        return np.argsort(self.following)
+
+    @cached_property
+    def rides(self) -> tuple[Ints, Ints]:
+        """Every pair of calls of one service at different ports."""
+        board, leave = np.nonzero(
+            (self.service[:, None] == self.service) & (self.port[:, None] != self.port)
+        )
+        return board, leave
+
+    def along(self, per_leg: Floats, board: Ints, leave: Ints) -> Floats:
+        """The sum of a figure over the legs of each ride."""
+        before = np.concatenate([[0.0], np.cumsum(per_leg)])
+        lap = np.diff(before[self.start])[self.service[board]]
+        total: Floats = before[leave] - before[board] + np.where(leave < board, lap, 0)
+        return total
+
+    def loads(self, board: Ints, leave: Ints, amount: Floats) -> Floats:
+        """What the rides put on each leg."""
+        change = np.zeros(len(self) + 1)
+        wraps = leave < board
+        service = self.service[board[wraps]]
+        np.add.at(change, board, amount)
+        np.add.at(change, leave, -amount)
+        np.add.at(change, self.start[service], amount[wraps])
+        np.add.at(change, self.start[service + 1], -amount[wraps])
+        return np.cumsum(change)[:-1]
+
+
+class Routes:
+    """The cheapest path between every pair of called ports, given a price on each leg."""
+
+    def __init__(
+        self, network: Network, leg_price: Floats, transship: Floats, usable: Bools | None = None
+    ) -> None:
+        """`transship` is the price of changing ship at each port; `usable` marks open calls."""
+        called, local = np.unique(network.port, return_inverse=True)
+        n = len(called)
+        # Ports that are never called share one last row and column, which stay unreachable.
+        self._local = np.full(len(transship), n)
+        self._local[called] = np.arange(n)
+        board, leave = network.rides
+        if usable is not None:
+            board, leave = board[usable[board]], leave[usable[board]]
+        price = network.along(leg_price, board, leave)
+        # Among rides of one price, take that with the fewest legs.
+        order = np.lexsort((network.along(np.ones(len(network)), board, leave), price.round(7)))[
+            ::-1
+        ]
+        pairs = local[board[order]], local[leave[order]]
+        self._price = np.full((n + 1, n + 1), np.inf)
+        self._board, self._leave = np.zeros((2, n + 1, n + 1), np.int64)
+        self._price[pairs], self._board[pairs], self._leave[pairs] = (
+            price[order], board[order], leave[order],
+        )  # fmt: skip
+        self._via = np.full((n + 1, n + 1), -1)
+        for hub in np.flatnonzero(np.isfinite(transship[called]) & (np.bincount(local) > 1)):
+            through = self._price[:, hub, None] + (self._price[hub] + transship[called[hub]])
+            better = through < self._price - 1e-7
+            np.copyto(self._price, through, where=better)
+            np.copyto(self._via, hub, where=better)
+
+    def price(self, origin: Ints, destination: Ints) -> Floats:
+        price: Floats = self._price[self._local[origin], self._local[destination]]
+        return price
+
+    def paths(self, origin: Ints, destination: Ints) -> list[Path]:
+        via, board, leave = self._via.tolist(), self._board.tolist(), self._leave.tolist()
+
+        def path(a: int, b: int) -> Path:
+            hub = via[a][b]
+            return ((board[a][b], leave[a][b]),) if hub < 0 else path(a, hub) + path(hub, b)
+
+        return list(map(path, self._local[origin].tolist(), self._local[destination].tolist()))
+
+
+def reachable_miles(network: Network, hubs: Bools, origin: Ints, destination: Ints) -> Floats:
+    """Rules 3 to 7: the shortest distance sailed forward from a call of one port to the other.
+
+    Where no one service calls at both, it is the shortest distance with changes at `hubs`.
+    """
+    miles = Routes(network, network.miles, np.full(len(hubs), np.inf)).price(origin, destination)
+    if len(network.capacity) > 1 and np.isinf(miles).any():
+        changing = Routes(network, network.miles, np.where(hubs, 0, np.inf))
+        miles = np.where(np.isinf(miles), changing.price(origin, destination), miles)
+    return np.where(origin == destination, 0, miles)
