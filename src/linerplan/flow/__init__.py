@@ -1,0 +1,1 @@
+"""Laden and empty boxes over services."""

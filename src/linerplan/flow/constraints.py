@@ -1,0 +1,238 @@
+"""The flow constraints, one function a family. Every model in linerplan is built from these.
+
+Where calls are still to be chosen, `opened` holds for each call the column that is 1 if it is
+made, or -1 if it is fixed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linerplan.arrays import Floats, Ints
+from linerplan.case.boxes import Boxes, boxes_of
+from linerplan.case.schema import Case
+from linerplan.flow.model import Model
+from linerplan.service.network import Network
+
+
+@dataclass(frozen=True)
+class Load:
+    """Columns, by [stream, leg], that count boxes of one pool on board."""
+
+    pool: int
+    columns: Ints
+    per_mile: float
+    """Profit per box and mile."""
+    most: float
+    """A limit on their sum over the streams."""
+    sign: int = 1
+    """-1 where the columns count boxes taken off another load."""
+
+
+@dataclass(frozen=True)
+class Streams:
+    """Boxes that sail from call to call and may change ship. Arrays are by [stream, call]."""
+
+    load: Load
+    at_call: Ints
+    """Rows: boxes put on at a call count +1, and boxes taken off count -1."""
+    hubs: Ints
+    off: Ints
+    """By [stream, place in `hubs`], as is `on`."""
+    on: Ints
+
+
+@dataclass(frozen=True)
+class Empties:
+    """`loaded` and `unloaded` are by [pool, call], and the arrays after `streams` by [pool, port]."""
+
+    loaded: Ints
+    unloaded: Ints
+    streams: Sequence[Streams]
+    reused: Ints
+    leased: Ints
+    stored: Ints
+    supply: Ints
+    need: Ints
+
+    @property
+    def loads(self) -> list[Load]:
+        return [stream.load for stream in self.streams]
+
+
+def sell_cargo(model: Model, boxes: Boxes, rates: Floats) -> Ints:
+    """The boxes carried on each lane, which earn its rate and spare its penalty."""
+    handling = (
+        boxes.table("load_cost")[boxes.pool, boxes.origin]
+        + boxes.table("unload_cost")[boxes.pool, boxes.destination]
+    )
+    model.offset -= float(boxes.penalty @ boxes.volume)
+    least = np.where(boxes.required, boxes.volume, 0)
+    return model.variables(
+        len(rates), rates + boxes.penalty - handling, least, boxes.volume, "boxes"
+    )
+
+
+def conserve(model: Model, network: Network, sailing: Ints) -> Ints:
+    """Rows by [stream, call] that pass the boxes on board from each leg to the next."""
+    rows = model.equations(sailing.shape)
+    model.add(rows, sailing, -1)
+    model.add(rows[:, network.following], sailing)
+    return rows
+
+
+class Rides:
+    """A load made of rides whose two ends are known.
+
+    A ride enters only the rows of its two calls and, if it passes the start of the rotation, the
+    row that fixes the load there. So a long ride costs the model no more than a short one.
+    """
+
+    def __init__(
+        self, model: Model, network: Network, pool: int, per_mile: float, most: float, sign: int = 1
+    ) -> None:
+        self.model, self.network = model, network
+        columns = model.variables((1, len(network)), per_mile * network.miles, -np.inf)
+        self.load = Load(pool, columns, per_mile, most, sign)
+        self._at_call = conserve(model, network, columns)[0]
+        self._at_start = model.equations(len(network.capacity))
+        model.add(self._at_start, columns[0, network.start[1:] - 1], -1)
+
+    def add(self, board: Ints, leave: Ints, columns: Ints, boxes: ArrayLike = 1.0) -> None:
+        self.model.add(self._at_call[board], columns, boxes)
+        self.model.add(self._at_call[leave], columns, -np.asarray(boxes))
+        self.model.add(
+            self._at_start[self.network.service[board]],
+            columns,
+            (leave < board) * np.asarray(boxes),
+        )
+
+
+def circulate(
+    model: Model, network: Network, load: Load, transship: Floats, most: Floats, opened: Ints | None
+) -> Streams:
+    """Let each stream of a load sail on, or change ship where that has a price.
+
+    `most` limits the boxes lifted, by [stream, call].
+    """
+    rows = conserve(model, network, load.columns)
+    calls_at = np.bincount(network.port, minlength=len(transship))
+    hubs = np.flatnonzero((np.isfinite(transship) & (calls_at > 1))[network.port])
+    ports, place = np.unique(network.port[hubs], return_inverse=True)
+    shape = len(rows), len(hubs)
+    off = model.variables(shape, -transship[network.port[hubs]], kind="boxes")
+    on = model.variables(shape, kind="boxes")
+    on_quay = model.equations((len(rows), len(ports)))[:, place]
+    for lifted, sign in ((off, -1), (on, 1)):
+        model.add(rows[:, hubs], lifted, sign)
+        model.add(on_quay, lifted, sign)
+        if opened is not None:
+            chosen = opened[hubs] >= 0
+            model.at_most(lifted[:, chosen], most[:, hubs[chosen]], opened[hubs[chosen]])
+    return Streams(load, rows, hubs, off, on)
+
+
+def balance_empties(
+    model: Model, case: Case, network: Network, carried: Ints, opened: Ints | None = None
+) -> Empties | None:
+    """The paper's constraints (5) to (9), with the boxes that cargo frees and needs.
+
+    surplus + imports = reused + shipped out + stored
+    deficit + exports = reused + shipped in  + leased
+    """
+    if case.empty_balance == "off":
+        return None
+    boxes = boxes_of(case)
+    given, lease = boxes.table("empties"), boxes.table("lease_cost")
+    most_out, most_in = np.maximum(given, 0), np.maximum(-given, 0)
+    supply, need = model.equations(given.shape, most_out), model.equations(given.shape, most_in)
+    if case.empty_balance == "cargo":
+        model.add(supply[boxes.pool, boxes.destination], carried, -1)
+        model.add(need[boxes.pool, boxes.origin], carried, -1)
+        most_out = most_out + boxes.by_port(boxes.destination, boxes.volume)
+        most_in = most_in + boxes.by_port(boxes.origin, boxes.volume)
+    for_hire = np.isfinite(lease)
+    reused = model.variables(given.shape, kind="boxes")
+    stored = model.variables(given.shape, -boxes.table("storage_cost"))
+    leased = model.variables(
+        given.shape, -np.where(for_hire, lease, 0), 0, np.where(for_hire, np.inf, 0)
+    )
+    port, shape = network.port, (len(boxes.pools), len(network))
+    loaded = model.variables(shape, -boxes.table("empty_load_cost")[:, port], kind="boxes")
+    unloaded = model.variables(shape, -boxes.table("empty_unload_cost")[:, port], kind="boxes")
+    for rows, kept, shipped, most in (
+        (supply, stored, loaded, most_out),
+        (need, leased, unloaded, most_in),
+    ):
+        model.add(rows, reused)
+        model.add(rows, kept)
+        model.add(rows[:, port], shipped)
+        if opened is not None:
+            limit = np.minimum(most[:, port], room_for(boxes, network))
+            model.at_most(shipped[:, opened >= 0], limit[:, opened >= 0], opened[opened >= 0])
+    streams, per_mile = [], -case.settings.empty_cost_per_mile
+    for k, pool in enumerate(boxes.pools):
+        total = min(most_out[k].sum(), most_in[k].sum())
+        sailing = model.variables((1, len(network)), per_mile * network.miles, kind="boxes")
+        load = Load(k, sailing, per_mile, total)
+        limit = np.minimum(total, room_for(boxes, network)[k])[None]
+        streams.append(circulate(model, network, load, pool.empty_transship_cost, limit, opened))
+        model.add(streams[k].at_call, loaded[k])
+        model.add(streams[k].at_call, unloaded[k], -1)
+    return Empties(loaded, unloaded, streams, reused, leased, stored, supply, need)
+
+
+@dataclass(frozen=True)
+class CargoStreams:
+    """The cargo of one pool, a stream for each origin. `ends` are (stream, call, column)."""
+
+    streams: Streams
+    boarding: tuple[Ints, Ints, Ints]
+    leaving: tuple[Ints, Ints, Ints]
+
+
+def stream_cargo(
+    model: Model, case: Case, network: Network, carried: Ints, opened: Ints | None = None
+) -> list[CargoStreams]:
+    """Let cargo take any path at all, as one flow from each origin."""
+    boxes, per_mile = boxes_of(case), -case.settings.laden_cost_per_mile
+    result = []
+    for k, pool in enumerate(boxes.pools):
+        lanes = np.flatnonzero(boxes.pool == k)
+        origins, stream = np.unique(boxes.origin[lanes], return_inverse=True)
+        volume = boxes.volume[lanes]
+        sailing = model.variables(
+            (len(origins), len(network)), per_mile * network.miles, kind="boxes"
+        )
+        most = np.minimum(np.bincount(stream, volume)[:, None], room_for(boxes, network)[k])
+        load = Load(k, sailing, per_mile, volume.sum())
+        streams = circulate(model, network, load, pool.transship_cost, most, opened)
+        ends = []
+        for port, sign in ((boxes.origin[lanes], 1), (boxes.destination[lanes], -1)):
+            lane, call = np.nonzero(port[:, None] == network.port)
+            lifted, total = model.variables(len(lane), kind="boxes"), model.equations(len(lanes))
+            model.add(total, carried[lanes], -1)
+            model.add(total[lane], lifted)
+            model.add(streams.at_call[stream[lane], call], lifted, sign)
+            if opened is not None:
+                chosen = opened[call] >= 0
+                model.at_most(lifted[chosen], volume[lane[chosen]], opened[call[chosen]])
+            ends.append((stream[lane], call, lifted))
+        result.append(CargoStreams(streams, *ends))
+    return result
+
+
+def room_for(boxes: Boxes, network: Network) -> Floats:
+    """How many boxes fit on each leg, by [pool, leg]."""
+    return network.capacity[network.service] / boxes.slots[:, None]
+
+
+def share_capacity(model: Model, case: Case, network: Network, loads: Sequence[Load]) -> Ints:
+    """A row for each leg: laden and empty boxes of every type share the vessel."""
+    slots = boxes_of(case).slots
+    rows = model.constraints(len(network), upper=network.capacity[network.service])
+    for load in loads:
+        model.add(rows, load.columns, load.sign * slots[load.pool])
+    return rows

@@ -1,0 +1,87 @@
+"""The one evaluator: the best laden and empty flows over given services, as an audited plan."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from linerplan.arrays import Floats
+from linerplan.budget import Budget
+from linerplan.case.schema import Case, Service
+from linerplan.errors import AuditError, InfeasibleError
+from linerplan.flow.paths import PathModel
+from linerplan.flow.shortfall import explain, soften
+from linerplan.flow.values import marginal_values
+from linerplan.flow.whole import is_whole, make_whole
+from linerplan.plan.assemble import Assembly
+from linerplan.plan.audit import audit
+from linerplan.plan.pricing import price
+from linerplan.plan.types import Costs, Plan, tidy
+from linerplan.service.network import Network
+from linerplan.service.sailing import Sailing, sail_services
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Solved flows. Searches compare these, and only the winner is written out as a plan."""
+
+    sailings: Sequence[Sailing]
+    paths: PathModel
+    values: Floats
+    profit: float
+    bound: float
+    """On any flows over these services."""
+
+    @property
+    def services(self) -> tuple[Service, ...]:
+        return tuple(sailing.voyage.service for sailing in self.sailings)
+
+    def money(self) -> tuple[float, Costs]:
+        """Revenue and costs."""
+        paths = self.paths
+        return price(
+            paths.case, self.sailings, paths.network, paths.stowage(self.values), paths.rates
+        )
+
+    def plan(self, budget: Budget) -> Plan:
+        paths = self.paths
+        stowage, values = paths.stowage(self.values), marginal_values(paths, budget)
+        plan = Assembly(
+            paths.case, self.sailings, paths.network, stowage, paths.rates, values
+        ).plan()
+        # Pricing drops any pointless move of an unfinished search, so it may only gain.
+        if plan.profit < self.profit - 1e-7 * (plan.revenue + abs(plan.costs.total)) - 1e-3:
+            raise AuditError(f"The plan prices at {plan.profit}, but was solved as {self.profit}.")
+        return audit(paths.case, plan).with_bound(self.bound)
+
+
+def evaluate_services(
+    case: Case, services: Sequence[Service], budget: Budget, *, whole: bool = True
+) -> Evaluation:
+    """Plan the flows of fixed rotations, or say why there are none."""
+    return evaluate_sailings(case, sail_services(case, services), budget, whole=whole)
+
+
+def evaluate_sailings(
+    case: Case, sailings: Sequence[Sailing], budget: Budget, *, whole: bool = True
+) -> Evaluation:
+    network = Network.of([sailing.voyage for sailing in sailings])
+    paths = PathModel(case, network, sum(sailing.cost for sailing in sailings))
+    outcome = paths.optimise(budget)
+    if outcome == "infeasible":
+        # The cheapest paths alone may not hold the required cargo, where others would.
+        soft = PathModel(soften(case), network, 0)
+        soft.optimise(Budget())
+        paths.offer(soft.paths)
+        if (outcome := paths.optimise(budget)) == "infeasible":
+            raise explain(soft, sailings)
+    values = paths.solver.values()
+    profit = paths.unnudged(paths.solver.profit, values)
+    bound = profit if outcome == "solved" else math.inf
+    if whole and paths.boxes.whole and not is_whole(paths, values):
+        rounded = make_whole(paths, bound, budget)
+        if rounded.values is None:
+            raise InfeasibleError(
+                "The required cargo and empties fit only if boxes are split. Add capacity."
+            )
+        values, profit, bound = rounded.values, rounded.profit, rounded.bound
+    return Evaluation(sailings, paths, values, tidy(profit), max(tidy(bound), tidy(profit)))

@@ -1,0 +1,128 @@
+"""The flow model of fixed services, whose cargo paths are generated as they prove worthwhile."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from linerplan.arrays import Floats, Ints
+from linerplan.budget import Budget
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Case
+from linerplan.flow.constraints import Rides, balance_empties, sell_cargo, share_capacity
+from linerplan.flow.decompose import NOISE, decompose
+from linerplan.flow.model import Model
+from linerplan.flow.solver import Outcome, Solver
+from linerplan.plan.pricing import Moves, Stowage, flatten, lane_rates
+from linerplan.service.network import Network, Path, Routes
+
+# Among equally cheap plans, this charge for each box on each leg picks one with no idle riding.
+_NUDGE = 1e-6
+_WORTHWHILE = 1e-5
+_PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
+
+
+class PathModel:
+    def __init__(self, case: Case, network: Network, sailing_cost: float) -> None:
+        self.case, self.network, self.boxes = case, network, boxes_of(case)
+        self.rates = lane_rates(case, network)
+        model = self.model = Model()
+        model.offset = -sailing_cost
+        self.carried = sell_cargo(model, self.boxes, self.rates)
+        self._on_paths = model.equations(len(self.carried))
+        model.add(self._on_paths, self.carried, -1)
+        per_mile = -case.settings.laden_cost_per_mile
+        self._laden = [
+            Rides(model, network, k, per_mile, np.inf) for k in range(len(self.boxes.pools))
+        ]
+        self.empties = balance_empties(model, case, network, self.carried)
+        loads = [rides.load for rides in self._laden] + (self.empties.loads if self.empties else [])
+        self.capacity = share_capacity(model, case, network, loads)
+        self._nudged = np.concatenate([load.columns.ravel() for load in loads])
+        if self.empties:  # So too for each lift, lest an empty be shipped to where it already is.
+            self._nudged = np.concatenate([self._nudged, self.empties.loaded.ravel()])
+        model.earn(self._nudged, -_NUDGE)
+        self.paths: dict[tuple[int, Path], int] = {}
+        """The column of each lane's path."""
+        self._add(self._best_paths(np.zeros(len(network)), np.full(len(self.carried), np.inf)))
+        self.solver = Solver(model)
+
+    def offer(self, paths: Iterable[tuple[int, Path]]) -> bool:
+        """Add the paths that are new, and say whether any was."""
+        if added := self._add(paths):
+            self.solver.take_new_columns()
+        return added
+
+    def optimise(self, budget: Budget) -> Outcome:
+        """Solve over all paths. When stopped, the solution is the best on the paths so far."""
+        self.solver.configure(simplex_strategy=_DUAL_SIMPLEX)
+        while (outcome := self.solver.solve()) == "solved":
+            duals = self.solver.duals()
+            better = self._best_paths(np.maximum(duals[self.capacity], 0), -duals[self._on_paths])
+            if not (new := [path for path in better if path not in self.paths]):
+                break
+            if budget.spent():
+                return "stopped"
+            self.offer(new)
+            self.solver.configure(simplex_strategy=_PRIMAL_SIMPLEX)
+        return outcome
+
+    def unnudged(self, profit: float, values: Floats) -> float:
+        return profit + _NUDGE * float(values[self._nudged].sum())
+
+    def _best_paths(self, slot_price: Floats, worth: Floats) -> list[tuple[int, Path]]:
+        """The cheapest path of each lane, where it costs less than a box on that lane is worth."""
+        boxes, found = self.boxes, list[tuple[int, Path]]()
+        riding = self.case.settings.laden_cost_per_mile * self.network.miles + _NUDGE
+        for k, pool in enumerate(boxes.pools):
+            routes = Routes(self.network, riding + pool.slots * slot_price, pool.transship_cost)
+            cheap = routes.price(boxes.origin, boxes.destination) < worth - _WORTHWHILE
+            lanes = np.flatnonzero(cheap & (boxes.pool == k) & (boxes.volume > 0))
+            paths = routes.paths(boxes.origin[lanes], boxes.destination[lanes])
+            found += zip(lanes.tolist(), paths, strict=True)
+        return found
+
+    def _add(self, paths: Iterable[tuple[int, Path]]) -> bool:
+        new = [key for key in dict.fromkeys(paths) if key not in self.paths]
+        if not new:
+            return False
+        lanes = np.array([lane for lane, _ in new])
+        path, board, leave = flatten([path for _, path in new])
+        pool = self.boxes.pool[lanes[path]]
+        change = np.flatnonzero(path[1:] == path[:-1]) + 1
+        lifts = self.boxes.table("transship_cost")[pool[change], self.network.port[board[change]]]
+        columns = self.model.variables(
+            len(new), -np.bincount(path[change], lifts, len(new)), kind="boxes"
+        )
+        self.model.add(self._on_paths[lanes], columns)
+        for k, rides in enumerate(self._laden):
+            rides.add(board[pool == k], leave[pool == k], columns[path[pool == k]])
+        self.paths.update(zip(new, columns.tolist(), strict=True))
+        return True
+
+    def stowage(self, values: Floats) -> Stowage:
+        values = np.where(abs(values - values.round()) < 10 * NOISE, values.round(), values)
+        volumes = values.tolist()
+        used = sorted(key for key, column in self.paths.items() if volumes[column] > NOISE)
+        lanes = np.array([lane for lane, _ in used], np.int64)
+        volume = np.array([volumes[self.paths[key]] for key in used], float)
+        cargo = Moves(self.boxes.pool[lanes], volume.round(9), [path for _, path in used])
+        if not (empties := self.empties):
+            nothing = np.zeros_like(self.boxes.table("empties"))
+            return Stowage(lanes, cargo, _moves([]), nothing, nothing, nothing)
+        reused, moves = values[empties.reused], []
+        for k, streams in enumerate(empties.streams):
+            ends = values[empties.loaded[k]], values[empties.unloaded[k]]
+            for origin, end, path, boxes in decompose(self.network, streams, 0, values, *ends):
+                if origin == end:
+                    reused[k, origin] += boxes
+                else:
+                    moves.append((k, boxes, path))
+        return Stowage(
+            lanes, cargo, _moves(moves), reused, values[empties.leased], values[empties.stored]
+        )
+
+
+def _moves(moves: list[tuple[int, float, Path]]) -> Moves:
+    pool: Ints = np.array([move[0] for move in moves], np.int64)
+    volume = np.array([move[1] for move in moves], float).round(9)
+    return Moves(pool, volume, [move[2] for move in moves])

@@ -1,0 +1,122 @@
+"""Why required cargo or empties cannot be served."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.case.schema import PER_BOX, Case
+from linerplan.errors import InfeasibleError, figure
+from linerplan.flow.paths import PathModel
+from linerplan.service.sailing import Sailing
+
+_MOST_LINES = 8
+
+
+def soften(case: Case) -> Case:
+    """The case in which nothing is required and the only cost is falling short of what was.
+
+    A missing empty costs less than a box left behind, so that the blame falls on the port.
+    """
+
+    def free(row: Any, blank_lease: float | None) -> dict[str, Any]:
+        costs = {name: getattr(row, name) for name in PER_BOX if name != "empties"}
+        zeroed: dict[str, Any] = {
+            name: None if cost is None else 0.0 for name, cost in costs.items()
+        }
+        return zeroed | {"lease_cost": blank_lease if row.lease_cost is None else 0.0}
+
+    return replace(
+        case,
+        ports=tuple(
+            replace(port, call_cost=0, call_cost_per_slot=0, **free(port, 0.5))
+            for port in case.ports
+        ),
+        port_boxes=tuple(replace(row, **free(row, None)) for row in case.port_boxes),
+        demand=tuple(
+            replace(lane, rate=0.0, penalty=float(lane.required), required=False)
+            for lane in case.demand
+        ),
+        vessels=tuple(
+            replace(
+                vessel,
+                daily_cost=0,
+                suez_fee=vessel.suez_fee and 0.0,
+                panama_fee=vessel.panama_fee and 0.0,
+            )
+            for vessel in case.vessels
+        ),
+        settings=replace(
+            case.settings,
+            rate_per_mile=0,
+            laden_cost_per_mile=0,
+            empty_cost_per_mile=0,
+            fuel_price=0,
+        ),
+    )
+
+
+def explain(soft: PathModel, sailings: Sequence[Sailing]) -> InfeasibleError:
+    """The shortfalls of a softened model that has been solved."""
+    values = soft.solver.values()
+    lines = [
+        *_capped(list(_short_lanes(soft, values)), "lanes"),
+        *_capped(list(_short_ports(soft, values)), "ports"),
+        *_capped(list(_full_legs(soft, sailings)), "legs"),
+    ]
+    return InfeasibleError("\n".join(["Not all that is required can be done.", *lines]))
+
+
+def _capped(lines: list[str], what: str) -> list[str]:
+    more = len(lines) - _MOST_LINES
+    return [f"- {line}" for line in lines[:_MOST_LINES]] + [f"- And {more:,} more {what}."] * (
+        more > 0
+    )
+
+
+def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
+    case, boxes = soft.case, soft.boxes
+    short = (boxes.volume - values[soft.carried]) * boxes.penalty
+    called, routed = set(soft.network.port.tolist()), {lane for lane, _ in soft.paths}
+    for number in np.flatnonzero(short > 1e-6):
+        lane = case.demand[number]
+        missed = [
+            port for port in (lane.origin, lane.destination) if case.index[port] not in called
+        ]
+        if missed:
+            why = f"no service calls at {' or '.join(missed)}. Add the call"
+        elif number not in routed:
+            why = "no service joins the two. Give a transship_cost where their services meet"
+        else:
+            why = "there is no room. Add capacity"
+        yield (
+            f"Lane {lane.origin} > {lane.destination} must carry {figure(lane.volume)} "
+            f"{case.settings.unit} and falls {figure(short[number])} short: {why}, "
+            "or set its required to no."
+        )
+
+
+def _short_ports(soft: PathModel, values: Floats) -> Iterator[str]:
+    if not soft.empties:
+        return
+    short = values[soft.empties.leased] * (soft.boxes.table("lease_cost") > 0)
+    for k, port in zip(*np.nonzero(short > 1e-6), strict=True):
+        kind = soft.boxes.pools[k].box_type
+        yield (
+            f"Port {soft.case.ports[port].port} lacks {figure(short[k, port])} "
+            f"{kind + ' ' if kind else ''}empties that cannot be shipped in, and has none to lease. "
+            "Give it a lease_cost, or set empty_balance to off."
+        )
+
+
+def _full_legs(soft: PathModel, sailings: Sequence[Sailing]) -> Iterator[str]:
+    network = soft.network
+    for leg in np.flatnonzero(soft.solver.duals()[soft.capacity] > 1e-3):
+        a, b = (soft.case.ports[network.port[call]].port for call in (leg, network.following[leg]))
+        service = network.service[leg]
+        yield (
+            f"Leg {a} > {b} of {sailings[service].voyage.service.service} is full at its capacity "
+            f"of {figure(network.capacity[service])}."
+        )

@@ -1,0 +1,50 @@
+"""What one more slot on each leg, and one more empty at each port, is worth."""
+
+import numpy as np
+
+from linerplan.arrays import Floats, Ints
+from linerplan.budget import Budget
+from linerplan.flow.paths import PathModel
+from linerplan.plan.assemble import Values
+
+_HAIR = 1e-4
+_MOST_WORK = 150_000  # Rows tried times columns. Above it, the duals stand as they are.
+
+
+def marginal_values(paths: PathModel, budget: Budget) -> Values:
+    """The duals of the solved model.
+
+    Where limits tie, many sets of duals are optimal, and most overstate a gain. So every limit is
+    eased by a hair before they are read, and in a small model each is then eased alone.
+    """
+    legs, given = len(paths.network), paths.boxes.table("empties")
+    rows, step = paths.capacity, np.ones(legs)
+    if paths.empties:
+        # At a port in deficit, one more empty is one fewer needed.
+        at_ports = np.where(given < 0, paths.empties.need, paths.empties.supply).ravel()
+        rows = np.concatenate([rows, at_ports])
+        step = np.concatenate([step, np.where(given < 0, np.maximum(given, -1), 1).ravel()])
+    lower, upper = (bounds[rows] for bounds in paths.model.row_bounds())
+
+    def ease(which: Ints | slice, by: Floats | float) -> None:
+        paths.solver.set_row_bounds(rows[which], lower[which] + by, upper[which] + by)
+
+    paths.optimise(budget)
+    base = paths.solver.profit
+    ease(slice(None), _HAIR * step)
+    paths.optimise(budget)
+    worth = paths.solver.duals()[rows] * np.sign(step)
+    ease(slice(None), 0)
+    round_trip = np.bincount(paths.network.service, worth[:legs]).astype(float)
+    full = worth[:legs] > 1e-4
+    tried = np.flatnonzero(np.concatenate([full, np.full(len(rows) - legs, full.any())]))
+    if len(tried) * paths.model.column_count <= _MOST_WORK:
+        for row in tried[:, None]:
+            if budget.interrupt.is_set():
+                break
+            ease(row, step[row])
+            paths.optimise(Budget())
+            worth[row] = (paths.solver.profit - base) / abs(step[row])
+            ease(row, 0)
+    empty = worth[legs:].reshape(given.shape) if paths.empties else np.zeros_like(given)
+    return Values(np.maximum(worth[:legs], 0), round_trip, empty)

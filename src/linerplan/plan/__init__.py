@@ -1,0 +1,1 @@
+"""The result, its costs and its audit."""

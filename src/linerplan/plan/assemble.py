@@ -1,0 +1,225 @@
+"""Put a priced stowage into the words of a plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Case
+from linerplan.plan.cautions import cautions
+from linerplan.plan.pricing import Moves, Stowage, price
+from linerplan.plan.types import (
+    Flow,
+    Leg,
+    Plan,
+    PortBoxes,
+    PortPlan,
+    Rejected,
+    Ride,
+    ServicePlan,
+    tidy,
+)
+from linerplan.sea.chart import chart_for
+from linerplan.sea.positions import locate
+from linerplan.service.network import Network
+from linerplan.service.sailing import Sailing
+
+# The case does not say on which weekday each service calls, so a change waits half a week.
+CHANGE_DAYS = 3.5
+
+
+@dataclass(frozen=True)
+class Values:
+    """What one more is worth: a slot by leg and by service, and an empty by [pool, port]."""
+
+    slot: Floats
+    round_trip: Floats
+    empty: Floats
+
+
+@dataclass(frozen=True)
+class Assembly:
+    case: Case
+    sailings: Sequence[Sailing]
+    network: Network
+    stowage: Stowage
+    rates: Floats
+    values: Values
+
+    def plan(self) -> Plan:
+        case = self.case
+        revenue, costs = price(case, self.sailings, self.network, self.stowage, self.rates)
+        services, cargo = self._services(), self._flows(self.stowage.cargo, laden=True)
+        return Plan(
+            case=case.name,
+            status="feasible",
+            bound=None,
+            gap=None,
+            profit=tidy(revenue - costs.total),
+            revenue=revenue,
+            costs=costs,
+            unit=case.settings.unit,
+            currency=case.settings.currency,
+            services=services,
+            cargo=cargo,
+            empties=self._flows(self.stowage.empties, laden=False),
+            rejected=self._rejected(),
+            ports=self._ports(),
+            warnings=cautions(case, services, cargo),
+        )
+
+    def _days(self) -> tuple[Floats, Floats]:
+        """Days in port at each call, and at sea on each leg (NaN where there is no speed)."""
+        stay = np.array([self.case.ports[port].stay_hours for port in self.network.port]) / 24
+        speed = np.array([sailing.speed or np.nan for sailing in self.sailings])
+        return stay, self.network.miles / speed[self.network.service] / 24
+
+    def _slots(self, moves: Moves) -> Floats:
+        path, board, leave = moves.rides
+        slots = moves.volume * boxes_of(self.case).slots[moves.pool]
+        return self.network.loads(board, leave, slots[path])
+
+    def _services(self) -> tuple[ServicePlan, ...]:
+        network = self.network
+        laden, empty = self._slots(self.stowage.cargo), self._slots(self.stowage.empties)
+        stay, sea = self._days()
+        services: list[ServicePlan] = []
+        for sailing, first in zip(self.sailings, network.start, strict=False):
+            voyage = sailing.voyage
+            chart, day, legs = chart_for(self.case, voyage.vessel), 0.0, []
+            for call in range(first, first + len(voyage.ports)):
+                a, b = network.port[call], network.port[network.following[call]]
+                day += stay[call] + sea[call]
+                legs.append(
+                    Leg(
+                        origin=self.case.ports[a].port,
+                        destination=self.case.ports[b].port,
+                        distance=tidy(network.miles[call]),
+                        laden=tidy(laden[call]),
+                        empty=tidy(empty[call]),
+                        slot_value=tidy(round(self.values.slot[call], 3)),
+                        canals=chart.canals(a, b),
+                        estimated=bool(chart.estimated[a, b]),
+                        depart_day=tidy(day - sea[call]) if sailing.speed else None,
+                        arrive_day=tidy(day) if sailing.speed else None,
+                    )
+                )
+            services.append(
+                ServicePlan(
+                    service=voyage.service.service,
+                    vessel=voyage.service.vessel,
+                    capacity=voyage.vessel.capacity if voyage.vessel else None,
+                    ships=sailing.ships,
+                    speed=None if sailing.speed is None else tidy(sailing.speed),
+                    cost=tidy(sailing.cost),
+                    slot_value=tidy(round(self.values.round_trip[len(services)], 3)),
+                    rotation=voyage.service.rotation,
+                    legs=tuple(legs),
+                )
+            )
+        return tuple(services)
+
+    def _transit_days(self, moves: Moves) -> Floats:
+        """From leaving the first port to reaching the last."""
+        network, (stay, sea) = self.network, self._days()
+        per_leg = stay + np.nan_to_num(sea)
+        # A ship that is ahead of its schedule waits before it starts the next round.
+        weeks = np.array([sailing.ships or 0 for sailing in self.sailings])
+        slack = np.maximum(0, 7 * weeks - np.bincount(network.service, per_leg, len(weeks)))
+        per_leg[network.start[1:] - 1] += slack
+        path, board, leave = moves.rides
+        service = network.service[leave]
+        leaves_before_wait = np.where(leave == network.start[service], slack[service], 0)
+        ride = network.along(per_leg, board, leave) - stay[board] - leaves_before_wait
+        ride[np.isnan(sea[board])] = np.nan
+        return np.asarray(
+            np.bincount(path, ride + CHANGE_DAYS, len(moves.paths)) - CHANGE_DAYS, float
+        )
+
+    def _flows(self, moves: Moves, *, laden: bool) -> tuple[Flow, ...]:
+        network, pools = self.network, boxes_of(self.case).pools
+        names = [self.sailings[s].voyage.service.service for s in network.service]
+        ports = [self.case.ports[port].port for port in network.port]
+        number = (np.arange(len(network)) - network.start[network.service]).tolist()
+        days = self._transit_days(moves).round(2)
+        lanes = self.stowage.lanes.tolist() if laden else [None] * len(moves.paths)
+        rates = self.rates.round(9).tolist()
+        return tuple(
+            Flow(
+                origin=ports[path[0][0]],
+                destination=ports[path[-1][1]],
+                volume=volume,
+                box_type=pools[pool].box_type,
+                path=tuple(
+                    [Ride(names[a], ports[a], ports[b], number[a], number[b]) for a, b in path]
+                ),
+                distance=miles,
+                transit_days=transit,
+                lane=lane,
+                rate=None if lane is None else rates[lane],
+            )
+            for path, pool, volume, miles, transit, lane in zip(
+                moves.paths,
+                moves.pool.tolist(),
+                moves.volume.tolist(),
+                moves.total(network, network.miles).round(6).tolist(),
+                [day if day >= 0 else None for day in days.tolist()],
+                lanes,
+                strict=True,
+            )
+        )
+
+    def _rejected(self) -> tuple[Rejected, ...]:
+        boxes = boxes_of(self.case)
+        left = self.stowage.left_behind(boxes)
+        return tuple(
+            Rejected(
+                origin=self.case.demand[lane].origin,
+                destination=self.case.demand[lane].destination,
+                volume=round(float(left[lane]), 9),
+                box_type=boxes.pools[boxes.pool[lane]].box_type,
+                lane=lane,
+            )
+            for lane in np.flatnonzero(left).tolist()
+        )
+
+    def _ports(self) -> tuple[PortPlan, ...]:
+        boxes, stowage = boxes_of(self.case), self.stowage
+        exports, imports, laden_changed = stowage.cargo.lifts(boxes, self.network)
+        out, into, empty_changed = stowage.empties.lifts(boxes, self.network)
+        balance = boxes.table("empties") + (imports - exports) * (
+            self.case.empty_balance == "cargo"
+        )
+        ports = []
+        for p, port in enumerate(self.case.ports):
+            place = locate(port)
+            by_pool = tuple(
+                PortBoxes(
+                    box_type=pool.box_type,
+                    balance=tidy(balance[k, p]),
+                    reused=tidy(stowage.reused[k, p]),
+                    shipped_in=tidy(into[k, p]),
+                    shipped_out=tidy(out[k, p]),
+                    leased=tidy(stowage.leased[k, p]),
+                    stored=tidy(stowage.stored[k, p]),
+                    empty_value=tidy(round(self.values.empty[k, p], 3)),
+                )
+                for k, pool in enumerate(boxes.pools)
+            )
+            ports.append(
+                PortPlan(
+                    port=port.port,
+                    name=place.name,
+                    longitude=place.point[0] if place.point else None,
+                    latitude=place.point[1] if place.point else None,
+                    leased=tidy(stowage.leased[:, p].sum()),
+                    stored=tidy(stowage.stored[:, p].sum()),
+                    transshipped_laden=tidy(laden_changed[:, p].sum()),
+                    transshipped_empty=tidy(empty_changed[:, p].sum()),
+                    empty_value=by_pool[0].empty_value if len(by_pool) == 1 else None,
+                    boxes=by_pool,
+                )
+            )
+        return tuple(ports)

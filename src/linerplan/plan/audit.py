@@ -1,0 +1,168 @@
+"""Check a finished plan against its case, with no solver and none of the solver's arrays."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Case
+from linerplan.errors import AuditError, listing
+from linerplan.plan.types import Flow, Plan
+from linerplan.sea.chart import chart_for
+
+Faults = Iterator[str]
+
+
+def _differ(a: float, b: float) -> bool:
+    return not math.isclose(a, b, rel_tol=1e-7, abs_tol=1e-4)
+
+
+def _exceeds(a: float, b: float) -> bool:
+    return a > b and _differ(a, b)
+
+
+def _pool_numbers(case: Case) -> dict[str | None, int]:
+    return {pool.box_type: k for k, pool in enumerate(boxes_of(case).pools)}
+
+
+def ships_can_sail(case: Case, plan: Plan) -> Faults:
+    used = Counter[str]()
+    for service in plan.services:
+        vessel, calls = case.vessel(service.vessel), service.rotation
+        miles = chart_for(case, vessel).miles
+        if [(x.origin, x.destination) for x in service.legs] != list(pairwise((*calls, calls[0]))):
+            yield f"the legs of {service.service} do not follow its rotation"
+        for leg in service.legs:
+            if _differ(leg.distance, miles[case.index[leg.origin], case.index[leg.destination]]):
+                yield f"{leg.origin} > {leg.destination} is not the shortest open passage"
+        if not vessel:
+            continue
+        used[vessel.vessel] += service.ships or 0
+        for port in map(case.port, calls):
+            if port.draft is not None and (vessel.draft or 0) > port.draft:
+                yield f"{service.service} is too deep for {port.port}"
+        speed = service.speed or 0
+        hours = sum(case.port(port).stay_hours for port in calls)
+        hours += service.distance / max(speed + 1e-6, 1e-6)
+        if _exceeds(hours, 168 * (service.ships or 0)):
+            yield f"{service.service} cannot keep a weekly departure"
+        if _exceeds(speed, vessel.max_speed or math.inf) or _exceeds(vessel.min_speed, speed):
+            yield f"{service.service} sails outside its vessel's speed range"
+    for vessel in case.vessels:
+        if vessel.count is not None and used[vessel.vessel] > vessel.count:
+            yield f"more {vessel.vessel} ships sail than the fleet has"
+
+
+def paths_connect(case: Case, plan: Plan) -> Faults:
+    rotations = {service.service: service.rotation for service in plan.services}
+    boxes, pools = boxes_of(case), _pool_numbers(case)
+    for flows, column in ((plan.cargo, "transship_cost"), (plan.empties, "empty_transship_cost")):
+        cost = boxes.table(column)
+        for flow in flows:
+            at = flow.origin
+            for step, ride in enumerate(flow.path):
+                calls = rotations[ride.service]
+                if (
+                    not at == ride.board == calls[ride.board_call]
+                    or ride.leave != calls[ride.leave_call]
+                ):
+                    yield f"the path of {flow.origin} > {flow.destination} is broken"
+                if step and math.isinf(cost[pools[flow.box_type], case.index[at]]):
+                    yield f"boxes change ship at {at}, which does not allow it"
+                at = ride.leave
+            if at != flow.destination or not flow.path:
+                yield f"the path of {flow.origin} > {flow.destination} does not arrive"
+            if flow.volume <= 0 or (boxes.whole and flow.volume % 1):
+                yield f"{flow.origin} > {flow.destination} moves {flow.volume} boxes"
+
+
+def legs_hold_their_boxes(case: Case, plan: Plan) -> Faults:
+    slots = {pool.box_type: pool.slots for pool in boxes_of(case).pools}
+
+    def loads(flows: tuple[Flow, ...]) -> dict[str, list[float]]:
+        change = {service.service: [0.0] * len(service.legs) for service in plan.services}
+        for flow in flows:
+            amount = flow.volume * slots[flow.box_type]
+            for ride in flow.path:
+                steps = change[ride.service]
+                steps[ride.board_call] += amount
+                steps[ride.leave_call] -= amount
+                steps[0] += amount * (ride.leave_call < ride.board_call)
+        return {name: list(accumulate(steps)) for name, steps in change.items()}
+
+    laden, empty = loads(plan.cargo), loads(plan.empties)
+    for service in plan.services:
+        vessel, name = case.vessel(service.vessel), service.service
+        for leg, full, void in zip(service.legs, laden[name], empty[name], strict=True):
+            if _differ(leg.laden, full) or _differ(leg.empty, void):
+                yield f"the load of {name} from {leg.origin} is not the sum of its paths"
+            if vessel and _exceeds(full + void, vessel.capacity):
+                yield f"{name} is over capacity from {leg.origin}"
+
+
+def demand_is_accounted_for(case: Case, plan: Plan) -> Faults:
+    seen = [0.0] * len(case.demand)
+    for flow in plan.cargo:
+        lane = case.demand[flow.lane or 0]
+        seen[flow.lane or 0] += flow.volume
+        if (flow.origin, flow.destination) != (lane.origin, lane.destination):
+            yield f"cargo {flow.origin} > {flow.destination} is not that of its lane"
+    for left in plan.rejected:
+        seen[left.lane] += left.volume
+        if case.demand[left.lane].required:
+            yield f"required cargo {left.origin} > {left.destination} is left behind"
+    for lane, volume in zip(case.demand, seen, strict=True):
+        if volume != lane.volume and _differ(volume, lane.volume):
+            yield f"carried and rejected cargo {lane.origin} > {lane.destination} is not its volume"
+
+
+def empties_balance(case: Case, plan: Plan) -> Faults:
+    freed, needed = (defaultdict[tuple[str, str | None], float](float) for _ in range(2))
+    for flow in plan.cargo if case.empty_balance == "cargo" else ():
+        freed[flow.destination, flow.box_type] += flow.volume
+        needed[flow.origin, flow.box_type] += flow.volume
+    for flow in plan.empties:
+        freed[flow.origin, flow.box_type] -= flow.volume
+        needed[flow.destination, flow.box_type] -= flow.volume
+    for p, port in enumerate(plan.ports):
+        for pool, boxes in zip(boxes_of(case).pools, port.boxes, strict=True):
+            key, given = (port.port, boxes.box_type), pool.empties[p]
+            if (
+                _differ(max(given, 0) + freed[key], boxes.reused + boxes.stored)
+                or _differ(max(-given, 0) + needed[key], boxes.reused + boxes.leased)
+                or min(boxes.reused, boxes.stored, boxes.leased) < 0
+            ):
+                yield f"empties do not balance at {port.port}"
+            if boxes.leased and math.isinf(pool.lease_cost[p]):
+                yield f"boxes are leased at {port.port}, which has none to lease"
+
+
+def money_adds_up(case: Case, plan: Plan) -> Faults:
+    costs = plan.costs
+    if _differ(plan.revenue, sum(flow.volume * (flow.rate or 0) for flow in plan.cargo)):
+        yield "revenue is not the sum over the cargo"
+    if _differ(costs.penalties, sum(x.volume * case.demand[x.lane].penalty for x in plan.rejected)):
+        yield "penalties are not the sum over the cargo left behind"
+    sailing = costs.port_calls + costs.canals + costs.charter + costs.fuel
+    if _differ(sailing, sum(service.cost for service in plan.services)):
+        yield "the costs of sailing are not the sum over the services"
+    if _differ(plan.profit + costs.total, plan.revenue):
+        yield "profit is not revenue less costs"
+
+
+RULES = (
+    ships_can_sail,
+    paths_connect,
+    legs_hold_their_boxes,
+    demand_is_accounted_for,
+    empties_balance,
+    money_adds_up,
+)
+
+
+def audit(case: Case, plan: Plan) -> Plan:
+    """The plan, if it keeps every rule."""
+    if faults := [fault for rule in RULES for fault in rule(case, plan)]:
+        raise AuditError(f"The plan failed its audit and is withheld: {listing(faults)}.")
+    return plan

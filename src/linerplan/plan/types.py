@@ -1,0 +1,224 @@
+"""A plan. Its attributes are the keys of the JSON plan; money and volumes are per week."""
+
+import math
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from functools import cache
+from typing import Any, Literal
+
+PROVEN_GAP = 1e-4
+Status = Literal["optimal", "feasible"]
+
+
+class Result:
+    """What a command returns."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as it is written to JSON."""
+        data: dict[str, Any] = _plain(self)
+        return data
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if value is None or isinstance(value, str | int) or not is_dataclass(value):
+        return value
+    kind: type = type(value)
+    return {
+        name: _plain(item)
+        for name, optional in _keys(kind)
+        if (item := getattr(value, name)) is not None or not optional
+    }
+
+
+@cache
+def _keys(kind: type) -> list[tuple[str, bool]]:
+    return [(f.name, "optional" in f.metadata) for f in fields(kind)]
+
+
+def optional() -> Any:
+    """A key that the JSON leaves out when it has no value."""
+    return field(default=None, metadata={"optional": True})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs:
+    laden_transport: float
+    laden_handling: float
+    empty_transport: float
+    empty_handling: float
+    transshipment: float
+    leasing: float
+    storage: float
+    port_calls: float
+    canals: float
+    charter: float
+    fuel: float
+    penalties: float
+
+    def lines(self) -> dict[str, float]:
+        return dict(vars(self))
+
+    @property
+    def total(self) -> float:
+        return sum(self.lines().values())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg:
+    origin: str
+    destination: str
+    distance: float
+    laden: float
+    """Slots taken by laden boxes."""
+    empty: float
+    slot_value: float
+    """The profit that one more slot on this leg would add."""
+    canals: tuple[str, ...]
+    estimated: bool
+    depart_day: float | None
+    """Days after the ship arrives for the service's first call."""
+    arrive_day: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ServicePlan:
+    service: str
+    vessel: str | None
+    capacity: float | None
+    ships: int | None
+    speed: float | None
+    cost: float
+    """Calls, canals, charter and fuel."""
+    slot_value: float
+    """The profit that one more slot on every leg would add."""
+    rotation: tuple[str, ...]
+    legs: tuple[Leg, ...]
+
+    @property
+    def distance(self) -> float:
+        return sum(leg.distance for leg in self.legs)
+
+
+@dataclass(frozen=True, slots=True)
+class Ride:
+    """Part of a path on one service. The call numbers index its rotation, from 0."""
+
+    service: str
+    board: str
+    leave: str
+    board_call: int
+    leave_call: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Flow:
+    origin: str
+    destination: str
+    volume: float
+    box_type: str | None
+    path: tuple[Ride, ...]
+    distance: float
+    transit_days: float | None
+    lane: int | None = optional()
+    """Cargo only: its place in the demand table, from 0."""
+    rate: float | None = optional()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Rejected:
+    origin: str
+    destination: str
+    volume: float
+    box_type: str | None
+    lane: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class PortBoxes:
+    """The balance of one box type at one port."""
+
+    box_type: str | None
+    balance: float
+    """Surplus (+) or deficit (-), before any empty is moved."""
+    reused: float
+    shipped_in: float
+    shipped_out: float
+    leased: float
+    stored: float
+    empty_value: float
+    """The profit that one more empty here would add."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PortPlan:
+    port: str
+    name: str | None
+    latitude: float | None
+    longitude: float | None
+    leased: float
+    stored: float
+    transshipped_laden: float
+    transshipped_empty: float
+    empty_value: float | None
+    """None with several box types: each has its own in `boxes`."""
+    boxes: tuple[PortBoxes, ...]
+
+    @property
+    def balance(self) -> float:
+        return sum(boxes.balance for boxes in self.boxes)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Baseline:
+    """Today's rotation, and what the plan gains over it."""
+
+    rotation: tuple[str, ...]
+    profit: float
+    revenue: float
+    costs: Costs
+    gain: float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Plan(Result):
+    format: int = 1
+    case: str
+    status: Status
+    bound: float | None
+    gap: float | None
+    profit: float
+    revenue: float
+    costs: Costs
+    unit: str
+    currency: str
+    services: tuple[ServicePlan, ...]
+    cargo: tuple[Flow, ...]
+    empties: tuple[Flow, ...]
+    rejected: tuple[Rejected, ...]
+    ports: tuple[PortPlan, ...]
+    warnings: tuple[str, ...] = ()
+    baseline: Baseline | None = optional()
+
+    def __repr__(self) -> str:
+        return f"<Plan {self.case}: {self.status}, profit {self.profit:,.0f} {self.currency}>"
+
+    def with_bound(self, bound: float | None) -> "Plan":
+        """The plan with the status that a proven upper bound gives it."""
+        if bound is None or not math.isfinite(bound):
+            return replace(self, status="feasible", bound=None, gap=None)
+        bound = max(tidy(bound), self.profit)
+        gap = relative_gap(self.profit, bound)
+        status: Status = "optimal" if gap <= PROVEN_GAP else "feasible"
+        return replace(self, status=status, bound=bound, gap=round(gap, 9))
+
+
+def relative_gap(profit: float, bound: float) -> float:
+    return max(0.0, bound - profit) / max(abs(profit), 1.0)
+
+
+def tidy(value: float) -> float:
+    """A figure without the noise of floating point."""
+    return round(float(value), 6) + 0.0
