@@ -1,0 +1,1 @@
+"""Choosing services: exact on a corridor, heuristic on a network."""

@@ -1,0 +1,1 @@
+"""Choosing the calls along one corridor, as a mixed-integer program."""

@@ -1,0 +1,107 @@
+"""The corridor's mixed-integer program, which gives up its rotations from the best downwards."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+
+import numpy as np
+
+from linerplan.budget import Budget
+from linerplan.case.boxes import boxes_of
+from linerplan.flow.model import Model
+from linerplan.flow.solver import MipResult, Solver, release_threads
+from linerplan.search.corridor.calls import choose_calls
+from linerplan.search.corridor.flows import move_boxes
+from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.corridor.scout import Scout
+from linerplan.search.corridor.voyage import link_calls, pay_by_mile, pay_for_ships
+
+# The relaxation is nearly whole, so HiGHS's own searches for a plan cost more than they find.
+MIP_OPTIONS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+}
+_TICK_SECONDS = 0.05
+_GRACE_SECONDS = 0.25
+Watcher = Callable[[float, float], None]
+
+
+class CorridorSearch:
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self.bound = math.inf
+        """On every rotation not yet excluded."""
+        model = self.model = Model()
+        self.calls = choose_calls(model, ring)
+        legs = link_calls(model, ring, self.calls)
+        self._fuel = pay_for_ships(model, ring, self.calls, legs)
+        pay_by_mile(model, ring, legs, move_boxes(model, ring, self.calls))
+        self.solver = Solver(model, **MIP_OPTIONS)
+        self.solver.make_integer(model.columns_of("integer"))
+        self.scout = Scout(ring, model, self.calls)
+
+    def next_best(
+        self, budget: Budget, gap: float, floor: float, watcher: Watcher
+    ) -> States | None:
+        """The best rotation that is left, as far as the budget can tell, unless `floor` is better.
+
+        HiGHS runs in a thread of its own. This one scouts for a plan to fall back on, and stays
+        free to answer Ctrl-C and the time limit while HiGHS is deep in a linear program.
+        """
+        if budget.spent():
+            return None
+        own = budget.stoppable()
+        self.solver.configure(threads=budget.workers)
+
+        def solve() -> MipResult:
+            try:
+                return self.solver.solve_integer(own, gap, floor=floor)
+            finally:
+                release_threads()
+
+        def tell() -> None:
+            so_far = self.solver.so_far
+            watcher(
+                max(so_far.profit, self.scout.profit),
+                min(so_far.bound, self.scout.bound, self.bound),
+            )
+
+        pool = ThreadPoolExecutor(1, "highs")
+        running = pool.submit(solve)
+        running.add_done_callback(lambda _: own.stop())
+        pool.shutdown(wait=False)
+        try:
+            result = self._attend(running, own, tell)
+        finally:
+            own.stop()
+        self.bound = min(self.bound, result.bound, self.scout.bound)
+        if result.values is None:
+            return None
+        return self.ring.states_of(result.values[self.calls.called] > 0.5)
+
+    def _attend(
+        self, running: Future[MipResult], budget: Budget, tell: Callable[[], None]
+    ) -> MipResult:
+        if not wait([running], _TICK_SECONDS).done:
+            self.scout.explore(budget, tell)
+        while not budget.spent():
+            tell()
+            wait([running], _TICK_SECONDS)
+        return running.result() if wait([running], _GRACE_SECONDS).done else self.solver.so_far
+
+    def exclude(self, states: States) -> None:
+        called = np.array(self.ring.corridor.called(states))
+        self.solver.add_row(self.calls.called, np.where(called, -1, 1), 1 - called.sum(), math.inf)
+
+    def sharpen(self, knots: float | None) -> None:
+        """Remove the two ways in which the model flatters a rotation: fuel and split boxes."""
+        if self._fuel and knots:
+            self.solver.add_row(
+                self._fuel.columns, self._fuel.tangents(np.array(knots)), 0, math.inf
+            )
+        if boxes_of(self.ring.case).whole:
+            self.solver.make_integer(self.model.columns_of("boxes"))

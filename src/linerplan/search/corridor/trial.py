@@ -1,0 +1,57 @@
+"""The profit of one rotation after another, from a single warm linear program."""
+
+import math
+
+import numpy as np
+
+from linerplan.arrays import Bools
+from linerplan.budget import Budget
+from linerplan.errors import InfeasibleError
+from linerplan.flow.evaluator import evaluate_services
+from linerplan.flow.model import Model
+from linerplan.flow.solver import Solver
+from linerplan.search.corridor.calls import choose_calls
+from linerplan.search.corridor.flows import move_boxes
+from linerplan.search.corridor.ring import Ring, States
+from linerplan.service.sailing import Voyage, deploy
+
+
+class Trial:
+    """Prices rotations with flows in fractions of a box. One that is infeasible earns -inf."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        if ring.others:
+            return
+        model = Model()
+        self._calls = choose_calls(model, ring)
+        self._by_mile = [load for load in move_boxes(model, ring, self._calls) if load.per_mile]
+        self._solver, self._columns = Solver(model), self._calls.columns
+        self._constant = ring.chain is not None and not ring.vessel
+
+    def profit(self, states: States, budget: Budget | None = None) -> float:
+        ring = self.ring
+        try:
+            if ring.others:  # Generating paths is faster than a flow from every origin.
+                return evaluate_services(
+                    ring.case, ring.with_calls(states), budget or Budget(), whole=False
+                ).profit
+            called = np.array(ring.corridor.called(states))
+            sailing = 0.0 if self._constant else self._sail(states, called)
+        except InfeasibleError:
+            return -math.inf
+        values = self._calls.values(called)
+        self._solver.set_bounds(self._columns, values, values)
+        return (
+            self._solver.profit - sailing if self._solver.solve(budget) == "solved" else -math.inf
+        )
+
+    def _sail(self, states: States, called: Bools) -> float:
+        """Give the legs their lengths, and return what sailing costs beyond the calls."""
+        ring = self.ring
+        (sailing,) = deploy([Voyage.of(ring.case, ring.with_calls(states)[0])])
+        miles = np.zeros(len(called))
+        miles[called] = sailing.voyage.leg_miles
+        for load in self._by_mile:
+            self._solver.set_profit(load.columns, load.per_mile * miles)
+        return sailing.cost - sailing.voyage.port_calls

@@ -1,0 +1,142 @@
+"""The ship's side of the corridor model: legs, ships, time and fuel."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from linerplan.arrays import Floats, Ints
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Vessel
+from linerplan.errors import InfeasibleError
+from linerplan.flow.constraints import Load
+from linerplan.flow.model import Model
+from linerplan.search.corridor.calls import Calls
+from linerplan.search.corridor.ring import Hops, Ring
+from linerplan.service.sailing import MOST_SHIPS, WEEK_HOURS, burn_rate, deploy
+
+_SPEED_STEP = 0.004  # Between tangents to the fuel curve, which then understate it by 0.0012%.
+_USUAL_KNOTS = (4.0, 30.0)
+
+
+@dataclass(frozen=True)
+class Legs:
+    hops: Hops
+    sailed: Ints
+
+
+@dataclass(frozen=True)
+class Fuel:
+    """Fuel at sea is burn * miles^3 / hours^2: convex, so tangent planes bound it from below."""
+
+    columns: Ints
+    """Tonnes, miles and hours at sea."""
+    burn: float
+
+    def tangents(self, knots: Floats) -> Floats:
+        """Rows of terms for `columns`, each at least 0."""
+        return np.stack(
+            [np.ones_like(knots), -3 * self.burn * knots**2, 2 * self.burn * knots**3], -1
+        )
+
+
+def link_calls(model: Model, ring: Ring, calls: Calls) -> Legs | None:
+    """One leg leaves each call and one arrives. On a chain the miles are known without them."""
+    if ring.chain:
+        model.offset -= ring.chain[1]
+        return None
+    size, is_open = len(ring.ports), np.isfinite(ring.hops.miles)
+    hops = Hops(**{name: array[is_open] for name, array in vars(ring.hops).items()})
+    sailed = model.variables(len(hops.tail), -hops.fees, upper=1)
+    for end in (hops.tail, hops.head % size):
+        rows = model.equations(size)
+        model.add(rows, calls.called, -1)
+        model.add(rows[end], sailed)
+    return Legs(hops, sailed)
+
+
+def pay_by_mile(model: Model, ring: Ring, legs: Legs | None, loads: Sequence[Load]) -> None:
+    """Move what the boxes earn or cost per mile onto the legs, whose lengths are known."""
+    if not legs:
+        return
+    size, hops, slots = len(ring.ports), legs.hops, boxes_of(ring.case).slots
+    # With shortcuts, a load may count more boxes than are really on board.
+    room = ring.network.capacity[0] if all(load.sign > 0 for load in loads) else np.inf
+    for sign in (1, -1):
+        if not (group := [load for load in loads if sign * load.per_mile > 0]):
+            continue
+        scale = max(abs(load.per_mile) for load in group)
+        most = sum(abs(x.per_mile) / scale * min(x.most, room / slots[x.pool]) for x in group)
+        on_leg = model.variables(len(hops.tail), sign * scale * hops.miles)
+        model.at_most(on_leg, most, legs.sailed)
+        # Each half of the ring starts at an end; from there on, only changes in load need a term.
+        rows = model.equations(size)
+        inner = np.arange(size) % (size // 2) != 0
+        arrives = inner[hops.head % size]
+        model.add(rows[hops.tail], on_leg, -1)
+        model.add(rows[hops.head[arrives]], on_leg[arrives])
+        for load in group:
+            model.add(rows, load.columns[:, :size], abs(load.per_mile) / scale)
+            model.add(
+                rows[inner], load.columns[:, np.flatnonzero(inner) - 1], -abs(load.per_mile) / scale
+            )
+
+
+def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> Fuel | None:
+    """Charter and fuel, for this service and for those that share its fleet."""
+    vessel, price = ring.vessel, ring.case.settings.fuel_price
+    if not vessel:
+        model.offset -= sum(sailing.cost for sailing in deploy(ring.others))
+        return None
+    idle = price * vessel.idle_fuel_per_day
+    most = min(
+        ring.service.ships or MOST_SHIPS, MOST_SHIPS if vessel.count is None else vessel.count
+    )
+    ships = model.variables(1, -7 * (vessel.daily_cost + idle), 1, max(most, 1), "integer")
+    model.add(model.constraints(1, ring.service.ships or 1, most), ships)
+    columns = model.variables(3, [-price, 0, idle / 24])
+    _, miles, hours = columns
+
+    total = model.equations(1, 0 if legs else ring.network.miles[: len(ring.ports)].sum())
+    model.add(total, miles)
+    if legs:
+        model.add(total, legs.sailed, -legs.hops.miles)
+    week = model.constraints(1, upper=0)
+    model.add(week, hours)
+    model.add(week, calls.called, ring.stay_hours)
+    model.add(week, ships, -WEEK_HOURS)
+    speed = model.constraints(2, upper=0)
+    model.add(speed[0], [hours, miles], [vessel.min_speed, -1])
+    model.add(speed[1], [miles, hours], [1, -(vessel.max_speed or 1e4)])
+
+    fuel = Fuel(columns, burn_rate(vessel))
+    if fuel.burn and price:
+        slowest = vessel.min_speed or min(_USUAL_KNOTS[0], vessel.max_speed or math.inf)
+        fastest = vessel.max_speed or max(_USUAL_KNOTS[1], slowest)
+        knots = np.geomspace(
+            slowest, fastest, 1 + math.ceil(math.log(fastest / slowest) / _SPEED_STEP)
+        )
+        model.add(model.constraints((len(knots), 1), lower=0), columns, fuel.tangents(knots))
+    _share_fleet(model, ring, vessel, ships)
+    return fuel
+
+
+def _share_fleet(model: Model, ring: Ring, vessel: Vessel, ships: Ints) -> None:
+    """The other services' cost rises, convexly, as this one takes ships that they could use."""
+    unhindered = deploy(ring.others)
+    model.offset -= (base := sum(sailing.cost for sailing in unhindered))
+    if vessel.count is None:
+        return
+    taken = vessel.count - sum(s.ships or 0 for s in unhindered if s.voyage.vessel is vessel)
+    extra, before = model.variables(1, -1), 0.0
+    while taken < vessel.count:
+        try:
+            after = sum(s.cost for s in deploy(ring.others, {vessel.vessel: taken + 1})) - base
+        except InfeasibleError:
+            break
+        line = model.constraints(1, lower=before - (after - before) * taken)
+        model.add(line, extra)
+        model.add(line, ships, before - after)
+        taken, before = taken + 1, after
+    model.add(model.constraints(1, upper=taken), ships)

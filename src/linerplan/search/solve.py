@@ -1,0 +1,112 @@
+"""Settle whatever the services leave open: calls, vessels and ships."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal
+
+from linerplan.budget import Budget
+from linerplan.case.schema import Case, Service
+from linerplan.errors import InfeasibleError, refuse
+from linerplan.flow.shortfall import soften
+from linerplan.plan.types import Plan
+from linerplan.search.enumeration import enumerate_rotations, usable_rings
+from linerplan.search.leader import Leader
+from linerplan.search.prove import prove
+from linerplan.search.turns import take_turns
+from linerplan.search.vessels import Services, assignment_count, assignments
+from linerplan.service.rotation import OUT, SKIP, rotation_text
+
+Method = Literal["mip", "enumerate"]
+MOST_CORRIDOR_PORTS = 300
+MOST_CALLS = 3_000
+MOST_ASSIGNMENTS = 100
+_FINISHING_SECONDS_PER_LANE = 4e-5
+
+
+def solve_services(
+    case: Case,
+    services: Sequence[Service],
+    budget: Budget,
+    method: Method = "mip",
+    start: Sequence[Service] = (),
+) -> Plan:
+    """`start` settles the same services, and the plan is no worse than it."""
+    leader = Leader(case, budget)
+    if start:
+        leader.offer(start)
+    bound = search(leader, tuple(services), method)
+    assert leader.best
+    return leader.best.plan(budget).with_bound(bound)
+
+
+def search(leader: Leader, services: Services, method: Method = "mip") -> float:
+    """Leave the best in the leader and return a bound, or say why there is no plan."""
+    check_size(services)
+    case = leader.case
+    budget = leader.budget.less(
+        min(_FINISHING_SECONDS_PER_LANE * len(case.demand), leader.budget.left() / 2)
+    )
+    corridors = [i for i, service in enumerate(services) if service.corridor]
+    if method not in ("mip", "enumerate"):
+        raise refuse(f"'{method}' is not a method", "Use mip or enumerate.")
+    if len(corridors) > 1 or assignment_count(case, services) > MOST_ASSIGNMENTS:
+        if method == "enumerate":
+            raise refuse(
+                "enumeration takes one corridor and few blank vessels", "Use the default method."
+            )
+        take_turns(leader, services, budget)
+        bound = math.inf
+    elif corridors:
+        choose = enumerate_rotations if method == "enumerate" else prove
+        bound = choose(leader, list(assignments(case, services)), corridors[0], budget)
+        if not leader.best and (bound == -math.inf or not budget.spent()):
+            raise why_no_rotation(case, services, corridors[0], budget)
+    else:
+        bound = _try_each(leader, services, budget)
+    if leader.best:
+        return bound
+    if budget.spent() and (bound > -math.inf or not leader.refusals):
+        raise budget.no_plan()
+    raise InfeasibleError("\n".join(list(dict.fromkeys(leader.refusals))[:6]))
+
+
+def check_size(services: Services) -> None:
+    for service in services:
+        if len(service.corridor) > MOST_CORRIDOR_PORTS:
+            raise refuse(
+                f"the corridor of {service.service} has {len(service.corridor):,} ports, "
+                f"and the limit is {MOST_CORRIDOR_PORTS}",
+                "Give a shorter corridor in a services table, or use design.",
+            )
+    if (calls := sum(len(s.rotation) + 2 * len(s.corridor) for s in services)) > MOST_CALLS:
+        raise refuse(
+            f"the services make up to {calls:,} calls, and the limit is {MOST_CALLS:,}",
+            "Split the case by trade.",
+        )
+
+
+def _try_each(leader: Leader, services: Services, budget: Budget) -> float:
+    bound = -math.inf
+    for choice in assignments(leader.case, services):
+        if leader.best and budget.spent():
+            return math.inf
+        if evaluation := leader.offer(choice):
+            bound = max(bound, evaluation.bound)
+        budget.report(leader.profit)
+    return bound
+
+
+def why_no_rotation(case: Case, services: Services, at: int, budget: Budget) -> InfeasibleError:
+    """Show what goes wrong on the rotation that comes closest, or else on the shortest."""
+    choices = list(assignments(case, services))
+    closest, witness = Leader(soften(case), budget), Leader(case, budget)
+    prove(closest, choices, at, budget.quiet())
+    if closest.best:
+        witness.offer(closest.best.services)
+        lead = f"No rotation works. The closest is {rotation_text(closest.best.services[at].rotation)}."
+    else:
+        rings = usable_rings(witness, choices, at)
+        for ring in rings:
+            witness.offer(ring.with_calls(ring.prefer(SKIP, OUT)))
+        lead = "No rotation can be sailed" + (", even with the fewest calls." if rings else ".")
+    return InfeasibleError("\n".join([lead, *dict.fromkeys(witness.refusals)]))

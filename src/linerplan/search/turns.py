@@ -1,0 +1,93 @@
+"""Several open services: improve one at a time, holding the rest, until none gains."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from linerplan.budget import Budget
+from linerplan.case.schema import Case, Service
+from linerplan.errors import InfeasibleError
+from linerplan.flow.shortfall import soften
+from linerplan.search.corridor.exact import CorridorSearch
+from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.leader import Leader
+from linerplan.search.prove import prove
+from linerplan.search.vessels import Services, fit_fleet, with_each_vessel
+from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, State
+
+
+def take_turns(leader: Leader, services: Services, budget: Budget) -> None:
+    """Start from the most calls, which lets corridors meet at hubs, or else from fewer."""
+    case, start = leader.case, None
+    for orders in ([(BOTH,)], [(OUT,), (BACK,)], None):
+        try:
+            start = fit_fleet(case, [starting_rotations(case, s, orders, budget) for s in services])
+        except InfeasibleError as error:
+            leader.refusals[:] = [str(error)]
+        else:
+            leader.offer(start)
+    if not leader.best and start:
+        closest = Leader(soften(case), budget)
+        closest.offer(start)
+        _improve(closest, services, budget.share(0.5))
+        leader.refusals.clear()
+        if not leader.offer(closest.best.services if closest.best else start):
+            leader.refusals.insert(
+                0, "None was found by changing one service at a time, though one may exist."
+            )
+    _improve(leader, services, budget)
+
+
+def starting_rotations(
+    case: Case, service: Service, orders: Sequence[tuple[State, ...]] | None, budget: Budget
+) -> list[Service]:
+    """The service on each vessel open to it, its calls by each order of preference or the leanest."""
+    options, refusal = [], None
+    for option in with_each_vessel(case, service):
+        ring = Ring(case, (option,), 0)
+        try:
+            if not option.corridor:
+                options.append(option)
+            elif orders:
+                options += [ring.with_calls(ring.prefer(*order))[0] for order in orders]
+            else:
+                options.append(ring.with_calls(_leanest(ring, budget))[0])
+        except InfeasibleError as error:
+            refusal = error
+    if refusal and not options:
+        raise refusal
+    return options
+
+
+def _leanest(ring: Ring, budget: Budget) -> States:
+    """The rotation that can be sailed with the fewest ships, and then with the fewest calls."""
+    bare = soften(replace(ring.case, demand=()))
+    bare = replace(
+        bare,
+        ports=tuple(replace(port, call_cost=1) for port in bare.ports),
+        vessels=tuple(replace(vessel, daily_cost=1000) for vessel in bare.vessels),
+        settings=replace(bare.settings, empty_balance="off"),
+    )
+    search = CorridorSearch(replace(ring, case=bare))
+    states = search.next_best(budget.share(0.1), 1e-3, -math.inf, lambda *_: None)
+    return ring.prefer(SKIP, OUT) if states is None else states
+
+
+def _improve(leader: Leader, services: Services, budget: Budget) -> None:
+    case = leader.case
+    turns = [i for i, s in enumerate(services) if s.corridor or len(with_each_vessel(case, s)) > 1]
+    idle = turn = 0
+    while leader.best and idle < len(turns) and not budget.spent():
+        at, current, before = turns[turn % len(turns)], leader.best.services, leader.profit
+        choices = [
+            (*current[:at], replace(current[at], vessel=option.vessel), *current[at + 1 :])
+            for option in with_each_vessel(case, services[at])
+        ]
+        if services[at].corridor:
+            prove(leader, choices, at, budget.share(1 / max(2, len(turns) - turn)).quiet())
+        else:
+            for choice in choices:
+                if not budget.spent():
+                    leader.offer(choice)
+        budget.report(leader.profit)
+        idle, turn = 1 if leader.profit > before else idle + 1, turn + 1
