@@ -1,0 +1,59 @@
+"""Plan a container line's port calls, cargo and empties together, for the most profit.
+
+    import linerplan
+
+    plan = linerplan.solve(linerplan.read_case("example:six-ports"))
+
+The names in `__all__` are the public API; no submodule is. They load on first use, so that the
+command line's help needs no numeric library.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from linerplan.api.cases import change, check, new, read_case, read_plan, write
+    from linerplan.api.plans import evaluate, reach, solve
+    from linerplan.budget import Progress
+    from linerplan.case.schema import Case
+    from linerplan.errors import (
+        CaseWarning,
+        InfeasibleError,
+        InputError,
+        LinerplanError,
+        NoPlanYetError,
+    )
+    from linerplan.plan.types import Plan
+
+__version__ = "0.1.0"
+__all__ = [
+    "Case",
+    "CaseWarning",
+    "InfeasibleError",
+    "InputError",
+    "LinerplanError",
+    "NoPlanYetError",
+    "Plan",
+    "Progress",
+    "change",
+    "check",
+    "evaluate",
+    "new",
+    "reach",
+    "read_case",
+    "read_plan",
+    "solve",
+    "write",
+]
+_HOMES = ("errors", "budget", "case.schema", "plan.types", "api.cases", "api.plans")
+
+
+def __getattr__(name: str) -> Any:
+    for home in _HOMES if name in __all__ else ():
+        if hasattr(module := import_module(f"linerplan.{home}"), name):
+            return getattr(module, name)
+    raise AttributeError(f"module 'linerplan' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

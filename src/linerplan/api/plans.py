@@ -1,0 +1,67 @@
+"""Planning a case."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from linerplan.api.cases import with_services
+from linerplan.budget import Budget, Listener
+from linerplan.case.schema import Case
+from linerplan.errors import refuse
+from linerplan.plan.types import Plan
+from linerplan.search.solve import Method, solve_services
+from linerplan.service.given import fixed_services, open_service, with_rotation
+from linerplan.service.reach import reach_matrix
+from linerplan.studies.baseline import solve_against
+from linerplan.studies.results import Reach
+
+Rotation = str | Sequence[str]
+
+
+def solve(
+    case: Case,
+    *,
+    method: Method = "mip",
+    baseline: Rotation | None = None,
+    time_limit: float = 60,
+    workers: int | None = None,
+    progress: Listener | None = None,
+) -> Plan:
+    """Choose the calls along the corridors, any blank vessel and ships, and the flows.
+
+    At the time limit or on Ctrl-C, the best plan so far is returned. With a `baseline` rotation
+    the plan also holds its gain over that. Raises `InfeasibleError` if no plan can exist.
+    """
+    with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
+        if baseline is not None:
+            return solve_against(case, baseline, budget, method)
+        return solve_services(case, case.planned_services, budget, method)
+
+
+def evaluate(
+    case: Case,
+    rotation: Rotation | None = None,
+    *,
+    services: str | Path | Plan | None = None,
+    time_limit: float = 60,
+    workers: int | None = None,
+    progress: Listener | None = None,
+) -> Plan:
+    """Plan the flows of given rotations: the case's own, one `rotation`, or `services`.
+
+    `services` is a plan, a saved JSON plan, or a services table.
+    """
+    if rotation is not None and services is not None:
+        raise refuse("both a rotation and services are given", "Give one of them.")
+    if services is not None:
+        case = with_services(case, services)
+    fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
+    with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
+        return solve_services(case, fixed, budget)
+
+
+def reach(case: Case, rotation: Rotation | None = None) -> Reach:
+    """The reachable distance matrix of a rotation, or of the case's one fixed service."""
+    services = fixed_services(case) if rotation is None else with_rotation(case, rotation)
+    service = services[open_service(case)]
+    ports, miles = reach_matrix(case, service)
+    return Reach(ports=tuple(ports), distances=tuple(map(tuple, miles.round(6).tolist())))

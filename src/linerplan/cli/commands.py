@@ -1,0 +1,123 @@
+"""The commands. Each reads its arguments, calls the public function of its name, and delivers."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+import linerplan
+from linerplan.cli import options as o
+from linerplan.cli.run import check_outputs, deliver, load, pairs, progress_line, say
+from linerplan.errors import refuse
+
+app = Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+class Method(StrEnum):
+    MIP = "mip"
+    ENUMERATE = "enumerate"
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"linerplan {linerplan.__version__}")
+        raise Exit
+
+
+@app.callback()
+def about(
+    version: Annotated[
+        bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Plan a container line's port calls, cargo and empties together, for the most profit.
+
+    Try: linerplan solve example:six-ports
+    """
+
+
+@app.command()
+def new(
+    path: Annotated[
+        Path, Argument(metavar="PATH", help="A new folder, or a name ending in .xlsx.")
+    ],
+    example: Annotated[
+        str, Option(metavar="NAME", help="The example to start from.")
+    ] = "six-ports",
+) -> None:
+    """Write a case to edit."""
+    say(f"Wrote {linerplan.new(path, example)}. Edit it, then run: linerplan solve {path}")
+
+
+@app.command()
+def check(
+    case: o.CaseArgument,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """List every problem in a case, and what was understood."""
+    check_outputs(out, case)
+    values, factors = pairs("--set", set_), pairs("--scale", scale)
+    findings = linerplan.check(case, encoding=encoding, decimal=decimal, set=values, scale=factors)
+    deliver(findings, json, out)
+    if not findings.ok:
+        raise Exit(2)
+
+
+@app.command()
+def solve(
+    case: o.CaseArgument,
+    method: Annotated[Method, Option(help="enumerate is the paper's way: solve every rotation.")] = Method.MIP,
+    baseline: Annotated[str | None, Option(metavar="ROTATION", help="Today's rotation, to compare with.")] = None,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Choose the calls along the corridors, and plan the flows."""
+    check_outputs(out, case)
+    read = load(case, set_, scale, encoding, decimal)
+    with progress_line() as progress:
+        plan = linerplan.solve(
+            read, method=method.value, baseline=baseline,
+            time_limit=time_limit, workers=workers, progress=progress,
+        )  # fmt: skip
+    deliver(plan, json, out)
+
+
+@app.command()
+def evaluate(
+    case: o.CaseArgument,
+    rotation: o.Rotation = None, services: o.Services = None,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Plan the flows of given rotations."""
+    check_outputs(out, case, services)
+    if services and rotation is not None:
+        raise refuse("both --rotation and --services are given", "Give one of them.")
+    read = load(case, set_, scale, encoding, decimal, services)
+    with progress_line() as progress:
+        plan = linerplan.evaluate(
+            read, rotation, time_limit=time_limit, workers=workers, progress=progress
+        )
+    deliver(plan, json, out)
+
+
+@app.command()
+def reach(
+    case: o.CaseArgument,
+    rotation: o.Rotation = None,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Show the reachable distance matrix of a rotation."""
+    check_outputs(out, case)
+    deliver(linerplan.reach(load(case, set_, scale, encoding, decimal), rotation), json, out)

@@ -1,0 +1,67 @@
+"""The entry point: warnings and errors as plain lines, and the exit status."""
+
+import io
+import os
+import sys
+import threading
+import warnings
+from typing import Any
+
+from linerplan.cli.commands import app
+from linerplan.cli.run import say
+from linerplan.errors import (
+    CaseWarning,
+    InfeasibleError,
+    InputError,
+    LinerplanError,
+    NoPlanYetError,
+)
+
+_MOST_PROBLEMS = 20
+
+
+def run(arguments: list[str] | None = None) -> int:
+    def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+        say(f"warning: {message}")
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", CaseWarning)
+            warnings.showwarning = show_warning
+            app(arguments, prog_name="linerplan")
+    except SystemExit as done:
+        return int(done.code or 0)
+    except InputError as error:
+        problems = sorted(error.problems, key=lambda problem: not problem.is_error)
+        for problem in problems[:_MOST_PROBLEMS]:
+            say(f"{'error' if problem.is_error else 'warning'}: {problem}")
+        if len(problems) > _MOST_PROBLEMS:
+            say(f"And {len(problems) - _MOST_PROBLEMS:,} more: 'linerplan check' lists them all.")
+        return 2
+    except InfeasibleError as error:
+        say(f"No feasible plan. {error}")
+        return 3
+    except LinerplanError as error:
+        say(str(error))
+        return 3 if isinstance(error, NoPlanYetError) else 1
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        say(f"error: {error.filename}: {error.strerror}. Check the path and its permissions.")
+        return 2
+    return 0
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    status = run()
+    if status == 130:
+        say("Interrupted before any plan was found.")
+    # HiGHS may still be deep in a linear program whose answer nobody wants. Do not wait for it.
+    if any(thread.name.startswith("highs") for thread in threading.enumerate()):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)

@@ -1,0 +1,63 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+CaseArgument = Annotated[
+    str,
+    Argument(
+        metavar="CASE",
+        help="A folder of CSV files, a workbook, or example:NAME.",
+        show_default=False,
+    ),
+]
+Set = Annotated[
+    list[str] | None,
+    Option(
+        "--set",
+        metavar="TARGET=VALUE",
+        help="Change the case for this run, as in fuel_price=700. Repeatable.",
+    ),
+]
+Scale = Annotated[
+    list[str] | None,
+    Option(
+        "--scale",
+        metavar="TARGET=FACTOR",
+        help="Multiply a target, as in demand.volume=1.1. Repeatable.",
+    ),
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="Encoding of the CSV files, such as gbk, if not UTF-8.")
+]
+Decimal = Annotated[
+    str | None, Option(metavar="point|comma", help="The decimal mark, where 1.234 is unclear.")
+]
+Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Out = Annotated[
+    list[Path] | None,
+    Option(
+        "--out",
+        metavar="PATH",
+        help="Also save as .json, .xlsx, .html or a folder of CSVs. Repeatable.",
+    ),
+]
+TimeLimit = Annotated[float, Option(metavar="SECONDS", help="Then return the best so far.")]
+Seed = Annotated[
+    int, Option(metavar="N", min=0, max=2**31 - 1, help="Seed of anything drawn at random.")
+]
+Workers = Annotated[
+    int | None, Option(metavar="N", min=1, help="Cores to use.", show_default="all")
+]
+Rotation = Annotated[
+    str | None,
+    Option(
+        metavar="TEXT",
+        help="As '1 > 2 > 3 > 6 > 5 > 4', or in slot form as '1 2 3 0 0 6 5 4 0 0 1'.",
+    ),
+]
+Services = Annotated[
+    Path | None, Option(metavar="FILE", help="A services table, or a plan saved as JSON.")
+]

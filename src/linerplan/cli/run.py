@@ -1,0 +1,123 @@
+"""What every command does around its work: read the case, show progress, deliver the result."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import linerplan
+from linerplan.budget import Listener, Progress
+from linerplan.errors import printable, refuse
+
+if TYPE_CHECKING:
+    from linerplan.plan.types import Result
+
+_REDRAW_SECONDS = 0.1
+
+
+def say(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
+    """Split each TARGET=VALUE at the first `=` outside the target's brackets."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        bracketed = "[" in text.partition("=")[0] and "]=" in text.replace("] =", "]=")
+        target, sign, value = text.replace("] =", "]=").partition("]=" if bracketed else "=")
+        if not sign:
+            raise refuse(f"{option} {text} has no '='", f"Write {option} TARGET=VALUE.")
+        target = target.strip() + "]" * bracketed
+        if target in found and option != "--set":
+            raise refuse(f"{option} names {target} twice", "Give it once.")
+        found.pop(target, None)  # The last setting of a target applies last.
+        found[target] = value
+    return found
+
+
+def check_outputs(outputs: Sequence[Path] | None, *inputs: str | Path | None) -> None:
+    if not outputs:
+        return
+    from linerplan.files.sources import case_path
+    from linerplan.report.write import check_destination
+
+    for output in outputs:
+        place = output.expanduser().resolve()
+        for source in (case_path(source).resolve() for source in inputs if source):
+            if place == source or place in source.parents:
+                raise refuse(
+                    f"--out {output} would overwrite the input {source.name}",
+                    "Choose another name.",
+                )
+        check_destination(output.expanduser())
+
+
+def load(
+    case: str,
+    set_: Sequence[str] | None,
+    scale: Sequence[str] | None,
+    encoding: str | None,
+    decimal: str | None,
+    services: Path | None = None,
+) -> "linerplan.Case":
+    """The changes come last, so that they also apply to services from a file."""
+    values, factors = pairs("--set", set_), pairs("--scale", scale)
+    read = linerplan.read_case(case, encoding=encoding, decimal=decimal)
+    if services:
+        from linerplan.api.cases import with_services
+
+        read = with_services(read, services, encoding)
+    return linerplan.change(read, set=values, scale=factors)
+
+
+@contextmanager
+def progress_line() -> Iterator[Listener | None]:
+    """One line on standard error that is redrawn as the search goes, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    drawn, width = 0.0, 0
+
+    def draw(progress: Progress) -> None:
+        nonlocal drawn, width
+        if progress.seconds - drawn < _REDRAW_SECONDS:
+            return
+        parts = [
+            f"{progress.seconds:.1f} s",
+            "searching" if progress.profit is None else f"best {progress.profit:,.0f}",
+        ]
+        if progress.profit is not None and progress.bound is not None:
+            parts.append(
+                f"gap {max(0, progress.bound - progress.profit) / max(abs(progress.profit), 1):.2%}"
+            )
+        line = "  ".join([*parts, "(Ctrl-C keeps the best)"])
+        print(f"\r{line:{width}}", end="", file=sys.stderr, flush=True)
+        drawn, width = progress.seconds, len(line)
+
+    try:
+        yield draw
+    finally:
+        if width:
+            print(f"\r{'':{width + 2}}\r", end="", file=sys.stderr, flush=True)
+
+
+def deliver(result: "Result", as_json: bool, outputs: Sequence[Path] | None) -> None:
+    """The files come first, so that a closed pipe cannot lose them, and a bad path not the result."""
+    from linerplan.report.write import to_json
+
+    try:
+        for output in outputs or ():
+            linerplan.write(result, output)
+    finally:
+        if as_json:
+            sys.stdout.write(to_json(result, plain=True))
+        else:
+            from linerplan.report.terminal import show
+
+            show(result, sys.stdout)
+        sys.stdout.flush()
+        for warning in getattr(result, "warnings", ()):
+            say(f"warning: {warning}")
+    for output in outputs or ():
+        say(f"Saved {output}")

@@ -1,0 +1,1 @@
+"""Tables in: CSV folders, workbooks and LINERLIB."""

@@ -1,0 +1,86 @@
+"""Read a case, collecting every problem rather than stopping at the first."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from linerplan.case.checks import find_problems
+from linerplan.case.names import resolve_names
+from linerplan.case.schema import TABLES, Case
+from linerplan.errors import InputError, Problem, refuse
+from linerplan.files.sources import Source, case_path, find_sources, read_one_table
+from linerplan.files.table import Reader
+
+_MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
+_RESULT_COLUMNS = ("capacity", "speed", "distance", "cost", "peak_use", "slot_value")
+
+
+@dataclass(frozen=True)
+class Reading:
+    case: Case
+    """As much as could be read."""
+    problems: tuple[Problem, ...]
+
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.is_error for problem in self.problems)
+
+
+def read_tables(
+    case: str | Path, encoding: str | None = None, decimal: str | None = None
+) -> Reading:
+    path, problems = case_path(case), list[Problem]()
+    sources = find_sources(path, encoding, problems)
+    for table in TABLES.values():
+        if table.required and table.name not in sources:
+            place = f"a file {table.name}.csv" if path.is_dir() else f"a sheet named {table.name}"
+            problems.append(
+                Problem(f"the table {table.name} is missing", f"Add {place}.", str(path))
+            )
+    name = path.resolve().name if path.is_dir() else path.stem
+    return _assemble(Case(name=name, ports=(), demand=()), sources, decimal, problems)
+
+
+def read_services_table(case: Case, file: Path, encoding: str | None) -> Reading:
+    """The case with its services replaced by those of a file."""
+    problems: list[Problem] = []
+    source = {"services": lambda: read_one_table(file, "services", encoding, problems)}
+    reading = _assemble(replace(case, services=()), source, None, problems)
+    label = reading.case.sources.get("services")
+    # A plan's own services table has columns of results, which need no warning.
+    doubts = [p for p in reading.problems if p.file == label and p.column not in _RESULT_COLUMNS]
+    return Reading(reading.case, tuple(p for p in reading.problems if p.is_error or p in doubts))
+
+
+def _assemble(
+    case: Case, sources: dict[str, Source], decimal: str | None, problems: list[Problem]
+) -> Reading:
+    if decimal is not None and decimal.casefold() not in _MARKS:
+        raise refuse(f"'{decimal}' is not a decimal mark", "Write point or comma.")
+    mark, unread = decimal and _MARKS[decimal.casefold()], set[str]()
+    for name in (name for name in TABLES if name in sources):
+        try:
+            reader = Reader(sources[name](), mark, problems)
+            if not reader.grid.rows and not TABLES[name].required and reader.grid.delimiter is None:
+                continue  # A sheet left empty.
+            rows = (
+                reader.settings()
+                if name == "settings"
+                else reader.rows(TABLES[name], case.spelling)
+            )
+            table: dict[str, Any] = {name: rows}
+            case = replace(case, sources={**case.sources, name: reader.grid.label}, **table)
+            if reader.dropped:
+                unread.add(name)
+        except InputError as error:
+            problems += error.problems
+            unread.add(name)
+    if not case.ports and any(problem.is_error for problem in problems):
+        return Reading(replace(case, demand=(), distances=(), services=()), tuple(problems))
+    # A vessel whose row was faulty has been reported, and should not be missed again by name.
+    case, unknown = resolve_names(case, unread - {"ports"})
+    order = {label: i for i, label in enumerate(case.sources.values())}
+    found = dict.fromkeys([*problems, *unknown, *find_problems(case)])
+    return Reading(
+        case, tuple(sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0)))
+    )

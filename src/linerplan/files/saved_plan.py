@@ -1,0 +1,66 @@
+"""Plans saved as JSON, read back."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from linerplan.case.checks import find_problems
+from linerplan.case.names import resolve_names
+from linerplan.case.schema import TABLES, Case, Service
+from linerplan.errors import InputError, Problem
+from linerplan.files.text import read_bytes
+from linerplan.plan.types import Plan
+
+_REMEDY = "Give a plan that was saved with --out plan.json."
+
+
+def _load(path: Path) -> dict[str, Any]:
+    try:
+        data = json.loads(read_bytes(path))
+    except (ValueError, RecursionError) as error:
+        row = getattr(error, "lineno", None)
+        raise InputError(Problem("the file is not JSON", _REMEDY, path.name, row)) from None
+    if not isinstance(data, dict) or not isinstance(data.get("services"), list):
+        raise InputError(Problem("the file has no list of services", _REMEDY, path.name))
+    if data.get("format", 1) != 1:
+        fault = f"the plan is in format {data['format']}, and this version reads format 1"
+        raise InputError(Problem(fault, "Upgrade linerplan.", path.name))
+    return data
+
+
+def load_plan(path: Path) -> Plan:
+    from pydantic import TypeAdapter, ValidationError
+
+    try:
+        return TypeAdapter(Plan).validate_python(_load(path))
+    except ValidationError as error:
+        faults = [f"{'.'.join(map(str, e['loc']))}: {e['msg']}" for e in error.errors()[:20]]
+        raise InputError(*(Problem(fault, _REMEDY, path.name) for fault in faults)) from None
+
+
+def with_saved_services(case: Case, plan: Plan | Path) -> Case:
+    """The case with the services of a plan. Of a file, nothing but its services is needed."""
+    label = plan.name if isinstance(plan, Path) else "the plan"
+    entries = (
+        _load(plan)["services"] if isinstance(plan, Path) else [vars(s) for s in plan.services]
+    )
+    columns, services = TABLES["services"].columns, []
+    for number, entry in enumerate(entries, 1):
+        try:
+            calls = entry["rotation"]
+            calls = columns["rotation"].parse(calls) if isinstance(calls, str) else calls
+            given = {
+                n: columns[n].parse(entry[n])
+                for n in ("service", "vessel", "ships")
+                if entry.get(n) is not None
+            }
+            services.append(Service(rotation=tuple(map(str, calls)), **given))
+        except (KeyError, TypeError, ValueError):
+            fault = f"service {number} needs a name, a rotation, and ships that are whole or null"
+            raise InputError(Problem(fault, _REMEDY, label)) from None
+    sources = {**case.sources, "services": label}
+    case, problems = resolve_names(replace(case, services=tuple(services), sources=sources))
+    if errors := [problem for problem in (*problems, *find_problems(case)) if problem.is_error]:
+        raise InputError(*errors)
+    return case

@@ -1,0 +1,146 @@
+"""A first, streaming look at the XML of a workbook.
+
+calamine gives error cells and formulas without a stored value as blanks or zeros, and it allocates
+a sheet's whole extent at once. This pass finds those cells, and measures the extent beforehand.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import IO
+from xml.etree import ElementTree
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from linerplan.errors import InputError, Problem
+from linerplan.files.grid import MOST_CELLS, MOST_COLUMNS, Broken
+
+ERROR = Broken("the cell holds a spreadsheet error", "Mend the formula, or type the value.")
+UNCALCULATED = Broken(
+    "the formula has no stored value", "Open the file in a spreadsheet, recalculate and save it."
+)
+_SPARSE_FROM = 1_000_000
+Attributes = dict[str, str]
+
+
+@dataclass
+class Scan:
+    """Cells are (row, column), from 0."""
+
+    label: str
+    broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
+    height: int = 0
+    width: int = 0
+    filled: int = 0
+
+    def fill(self, row: int, column: int, count: int = 1) -> None:
+        """Count filled cells that end at this one."""
+        self.filled += count
+        if row < self.height and column < self.width:
+            return
+        self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+        extent = self.height * self.width
+        if (
+            self.width > MOST_COLUMNS
+            or extent > MOST_CELLS
+            or extent > _SPARSE_FROM + 2_000 * self.filled
+        ):
+            fault = f"the sheet stretches over {self.height:,} rows and {self.width:,} columns, which is too large"
+            remedy = f"Delete stray cells far from the table; it may have {MOST_CELLS:,} cells."
+            raise InputError(Problem(fault, remedy, self.label, row + 1, _letters(column)))
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def _parse(
+    source: IO[bytes],
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None],
+    text: Callable[[str], None] | None = None,
+) -> None:
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = text
+    parser.ParseFile(source)
+
+
+def xlsx_parts(archive: ZipFile) -> dict[str, str]:
+    """The archive member that holds each sheet."""
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    parts = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
+        parts[sheet.get("name", "")] = target[1:] if target.startswith("/") else f"xl/{target}"
+    return parts
+
+
+def scan_xlsx(archive: ZipFile, part: str, scan: Scan) -> None:
+    # Programs that cannot calculate store 0 for every formula, and ask for a calculation on load.
+    zero_is_blank = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
+    row, column, kind, inside, formula, value = -1, -1, "", "", False, ""
+
+    def start(tag: str, attributes: Attributes) -> None:
+        nonlocal row, column, kind, inside, formula, value
+        inside = tag.rpartition(":")[2]
+        if inside == "c":
+            column, kind, formula, value = column + 1, attributes.get("t", "n"), False, ""
+            if address := attributes.get("r"):
+                letters = address.rstrip("0123456789")
+                row, column = int(address[len(letters) :]) - 1, -1
+                for letter in letters:
+                    column = (column + 1) * 26 + ord(letter) - 65
+        elif inside == "row":
+            row, column = int(attributes.get("r", row + 2)) - 1, -1
+        elif inside == "f":
+            formula = True
+
+    def text(data: str) -> None:
+        nonlocal value
+        if inside in ("v", "t"):
+            value += data.strip()
+
+    def end(tag: str) -> None:
+        if (value or formula or kind == "inlineStr") and tag.rpartition(":")[2] == "c":
+            scan.fill(row, column)
+            if kind == "e":
+                scan.broken[row, column] = ERROR
+            elif formula and ((not value and kind != "str") or (value == "0" and zero_is_blank)):
+                scan.broken[row, column] = UNCALCULATED
+
+    with archive.open(part) as source:
+        _parse(source, start, end, text)
+
+
+def scan_ods(archive: ZipFile, label: Callable[[str], str]) -> dict[str, Scan]:
+    scans: dict[str, Scan] = {}
+    scan, row, column, rows = Scan(""), 0, 0, 1
+
+    def start(tag: str, attributes: Attributes) -> None:
+        nonlocal scan, row, column, rows
+        if tag == "table:table":
+            name = attributes.get("table:name", "")
+            scan, row = scans.setdefault(name, Scan(label(name))), 0
+        elif tag == "table:table-row":
+            column, rows = 0, int(attributes.get("table:number-rows-repeated", 1))
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            columns = int(attributes.get("table:number-columns-repeated", 1))
+            kind = attributes.get("office:value-type")
+            if kind or "table:formula" in attributes:
+                scan.fill(row + rows - 1, column + columns - 1, rows * columns)
+                if attributes.get("calcext:value-type") == "error":
+                    scan.broken[row, column] = ERROR
+                elif not kind or (kind == "float" and "office:value" not in attributes):
+                    scan.broken[row, column] = UNCALCULATED
+            column += columns
+
+    def end(tag: str) -> None:
+        nonlocal row
+        if tag == "table:table-row":
+            row += rows
+
+    with archive.open("content.xml") as source:
+        _parse(source, start, end)
+    return scans

@@ -1,0 +1,110 @@
+"""Which file or sheet holds each table of a case."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from linerplan.case.schema import TABLES
+from linerplan.errors import InputError, Problem, refuse, suggest
+from linerplan.files.grid import Grid
+from linerplan.files.layout import squash
+from linerplan.files.text import read_text_grid
+
+TEXT_ENDINGS = (".csv", ".tsv", ".txt")
+WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods")
+_EXAMPLES = Path(__file__).parent.parent / "examples"
+_ASIDES = ("guide", "notes", "readme", "about", "cover", "license", "licence")
+_TABLE_NAMES = {
+    squash(s): table.name for table in TABLES.values() for s in (table.name, *table.synonyms)
+}
+Source = Callable[[], Grid]
+
+
+def example_names() -> list[str]:
+    return sorted(folder.name for folder in _EXAMPLES.iterdir() if (folder / "ports.csv").exists())
+
+
+def case_path(case: str | Path) -> Path:
+    """The place of a path or of `example:NAME`."""
+    if not str(case).startswith("example:"):
+        return Path(case).expanduser()
+    name = str(case).removeprefix("example:").strip().casefold()
+    if name not in example_names():
+        raise refuse(f"there is no example '{name}'", suggest(name, example_names()))
+    return _EXAMPLES / name
+
+
+def table_named(name: str) -> str | None:
+    return _TABLE_NAMES.get(squash(name))
+
+
+def find_sources(path: Path, encoding: str | None, problems: list[Problem]) -> dict[str, Source]:
+    if path.is_dir():
+        candidates = [
+            (file.stem, file.name, partial(read_one_table, file, file.stem, encoding, problems))
+            for file in table_files(path)
+        ]
+    elif path.is_file() and path.suffix.casefold() in WORKBOOK_ENDINGS:
+        from linerplan.files.workbook import open_workbook
+
+        candidates = [
+            (name, f"{path.name}, sheet {name}", partial(read))
+            for name, read in open_workbook(path).items()
+        ]
+    elif path.exists():
+        remedy = "Give the folder that holds ports.csv and demand.csv, or a workbook."
+        raise InputError(Problem("this is not a case", remedy, str(path)))
+    else:
+        remedy = (
+            f"Check the path, start one with 'linerplan new', or try example:{example_names()[0]}."
+        )
+        raise InputError(Problem("there is no such case", remedy, str(path)))
+    sources: dict[str, Source] = {}
+    labels: dict[str, str] = {}
+    for name, label, read in candidates:
+        table = table_named(name)
+        if table in sources:
+            fault = f"this and {labels[str(table)]} are both the table {table}"
+            problems.append(Problem(fault, "Remove or rename one.", label))
+        elif table:
+            sources[table], labels[table] = read, label
+        elif squash(name) not in _ASIDES:
+            problems.append(
+                Problem("unknown table, ignored", suggest(name, TABLES), label, is_error=False)
+            )
+    return sources
+
+
+def table_files(folder: Path) -> list[Path]:
+    """A workbook in the folder is a table only if it is named as one; it may well be a plan."""
+    try:
+        files = sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~")))
+    except OSError as error:
+        fault = f"the folder cannot be read ({error.strerror})"
+        raise InputError(Problem(fault, "Check its permissions.", str(folder))) from None
+    return [
+        file
+        for file in files
+        if (ending := file.suffix.strip().casefold()) in TEXT_ENDINGS
+        or (ending in WORKBOOK_ENDINGS and table_named(file.stem))
+    ]
+
+
+def read_one_table(file: Path, name: str, encoding: str | None, problems: list[Problem]) -> Grid:
+    """A text file, or the sheet of a workbook that has the table's name or is alone."""
+    if file.suffix.casefold() not in WORKBOOK_ENDINGS:
+        return read_text_grid(file, encoding, problems)
+    from linerplan.files.workbook import open_workbook
+
+    sheets = open_workbook(file)
+    grids = [read() for sheet, read in sheets.items() if table_named(sheet) == table_named(name)]
+    grids = grids or [grid for read in sheets.values() if (grid := read()).rows]
+    if len(grids) != 1:
+        raise InputError(
+            Problem(
+                "it is not clear which sheet holds the table",
+                f"Name one sheet '{name}'.",
+                file.name,
+            )
+        )
+    return grids[0]

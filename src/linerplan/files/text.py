@@ -1,0 +1,144 @@
+"""Delimited text files, in whichever encoding and with whichever separator they were saved."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from pathlib import Path
+
+from linerplan.errors import InputError, Problem
+from linerplan.files.grid import (
+    MOST_BYTES,
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Cell,
+    Grid,
+    trimmed,
+)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1252", "gb18030", "big5", "cp1251"]
+_DELIMITERS = ",;\t|"
+_AS_UTF8 = "Save it as CSV UTF-8, or name its encoding with --encoding."
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if (size := path.stat().st_size) > MOST_BYTES:
+            fault = f"the file has {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES // 10**6} MB"
+            raise InputError(Problem(fault, "Keep only the rows that the case needs.", path.name))
+        return path.read_bytes()
+    except OSError as error:
+        fault = f"the file cannot be read ({error.strerror})"
+        raise InputError(Problem(fault, "Check its name and permissions.", str(path))) from None
+
+
+def read_text_grid(path: Path, encoding: str | None, problems: list[Problem]) -> Grid:
+    text = _decode(read_bytes(path), encoding, path.name, problems)
+    if any(chr(mark) in text for mark in _INVISIBLE):
+        text = text.translate(_INVISIBLE)
+    declared = re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
+    delimiter = declared[1] if declared else _delimiter(text)
+    text = text[declared.end() :] if declared else text
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows: list[tuple[int, list[Cell]]] = []
+    number = cell_count = 0
+    try:
+        for number, record in enumerate(reader, 1):
+            cells = trimmed([cell.strip() for cell in record])
+            cell_count += len(cells)
+            if len(cells) > MOST_COLUMNS or len(rows) >= MOST_ROWS or cell_count > MOST_CELLS:
+                fault = f"the table is beyond {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
+                raise InputError(
+                    Problem(fault, "Keep only what the case needs.", path.name, number)
+                )
+            if cells:
+                rows.append((number, cells))
+    except csv.Error as error:
+        remedy = "Look for a quotation mark that is never closed."
+        raise InputError(
+            Problem(f"the row cannot be read ({error})", remedy, path.name, number + 1)
+        ) from None
+    if rows and text.count('"') % 2 and "\n" in str(rows[-1][1][-1]):
+        fault = "a quotation mark is never closed, so the rest of the file reads as one cell"
+        raise InputError(Problem(fault, "Close or delete it.", path.name, rows[-1][0]))
+    return Grid(path.name, rows, delimiter)
+
+
+def _decode(data: bytes, encoding: str | None, name: str, problems: list[Problem]) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        remedy = "Give it its own ending, such as .xlsx, or save it as CSV."
+        raise InputError(Problem("this is a workbook, not a text file", remedy, name))
+    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), encoding)
+    if not encoding and data[:200].count(0) > len(data[:200]) // 4:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(
+            Problem(f"'{encoding}' is not an encoding", "Try cp1252 or gbk.")
+        ) from None
+    except UnicodeError:
+        guess = None if encoding else _code_page(data)
+        if not guess:
+            raise InputError(
+                Problem(f"the file is not {encoding or 'UTF-8'} text", _AS_UTF8, name)
+            ) from None
+    text = data.decode(guess)
+    sample = re.search(r"[^\s,;|]{0,12}[^\x00-\x7f][^\s,;|]{0,12}", text)
+    fault = f"the file is not UTF-8 and was read as {guess}, giving '{sample and sample[0]}'"
+    problems.append(Problem(fault, f"If that is wrong: {_AS_UTF8}", name, is_error=False))
+    return text
+
+
+def _code_page(data: bytes) -> str | None:
+    """Western text has its accents singly among plain letters; other scripts come in runs."""
+    runs = re.findall(rb"[\x80-\xff]+", data[:1_000_000])
+    if sum(len(run) == 1 for run in runs) > len(runs) / 2 and _decodes(data, "cp1252"):
+        return "cp1252"
+    # The everyday simplified characters, in which a wrong guess is rare.
+    if _decodes(data, "gb2312"):
+        return "gb18030"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    return (
+        best.encoding
+        if best
+        else next((page for page in _CODE_PAGES if _decodes(data, page)), None)
+    )
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _delimiter(text: str) -> str:
+    """The separator that splits most lines alike, with a line of names among them."""
+
+    def score(delimiter: str) -> tuple[bool, int, bool]:
+        lines = io.StringIO(text[:20_000], newline="")
+        records = [
+            r for r in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if len(r) > 1
+        ]
+        if not records:
+            return False, 0, False
+        width, times = Counter(map(len, records)).most_common(1)[0]
+        # Decimal commas split the rows of a semicolon file too, but leave semicolons in the cells.
+        stray = sum(any(d in cell for cell in r for d in ";\t" if d != delimiter) for r in records)
+        return stray <= len(records) / 2, times * (width > 1), delimiter == ","
+
+    return max(_DELIMITERS, key=score)

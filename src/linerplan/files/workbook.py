@@ -1,0 +1,114 @@
+"""Workbooks in: xlsx and ods through calamine, xls through xlrd, which marks its error cells."""
+
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date, time, timedelta
+from functools import partial
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile
+
+from linerplan.errors import InputError, Problem
+from linerplan.files.grid import Broken, Cell, Grid, trimmed
+from linerplan.files.scan import ERROR, UNCALCULATED, Scan, scan_ods, scan_xlsx, xlsx_parts
+from linerplan.files.text import read_bytes
+
+_MOST_UNPACKED = 200_000_000
+_DATE = Broken(
+    "the cell holds a date or a time", "Format it as a number or as text, and retype it."
+)
+Rows = dict[int, list[Cell]]
+
+
+def open_workbook(path: Path) -> dict[str, Callable[[], Grid]]:
+    """For each sheet's name, a function that reads it."""
+    data = read_bytes(path)
+
+    def label(sheet: str) -> str:
+        return f"{path.name}, sheet {sheet}"
+
+    def grid(sheet: str) -> Grid:
+        with _blaming(label(sheet)):
+            rows = read(sheet)
+        return Grid(
+            label(sheet), [(row + 1, rows[row]) for row in sorted(rows) if trimmed(rows[row])]
+        )
+
+    with _blaming(path.name):
+        names, read = _zipped(data, path.name, label) if data.startswith(b"PK") else _xls(data)
+    return {name: partial(grid, name) for name in names}
+
+
+@contextmanager
+def _blaming(label: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # A damaged file fails in any of the readers' many ways.
+        remedy = "Save it again as .xlsx, without a password."
+        raise InputError(Problem(f"the workbook cannot be read ({error})", remedy, label)) from None
+
+
+def _zipped(
+    data: bytes, name: str, label: Callable[[str], str]
+) -> tuple[list[str], Callable[[str], Rows]]:
+    from python_calamine import CalamineWorkbook
+
+    archive = ZipFile(io.BytesIO(data))
+    if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED:
+        fault = f"the workbook is too large: it unpacks to more than {_MOST_UNPACKED // 10**6} MB"
+        raise InputError(
+            Problem(fault, "Copy the case's sheets to a new workbook, or save them as CSV.", name)
+        )
+    is_ods = "content.xml" in archive.namelist()
+    scans, parts = (scan_ods(archive, label), {}) if is_ods else ({}, xlsx_parts(archive))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def read(sheet: str) -> Rows:
+        scan = scans.get(sheet) or Scan(label(sheet))
+        if not is_ods:
+            scan_xlsx(archive, parts[sheet], scan)
+        values = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        rows = {
+            i: list(map(_cell, row)) for i, row in enumerate(values) if row.count("") < len(row)
+        }
+        for (row, column), broken in scan.broken.items():
+            cells = rows.setdefault(row, [])
+            cells.extend([""] * (column + 1 - len(cells)))
+            cells[column] = broken
+        return rows
+
+    return book.sheet_names, read
+
+
+def _xls(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+    )
+
+    def convert(cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+            return UNCALCULATED
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        return {xlrd.XL_CELL_ERROR: ERROR, xlrd.XL_CELL_DATE: _DATE}.get(cell.ctype) or _cell(
+            cell.value
+        )
+
+    def read(sheet: str) -> Rows:
+        rows = book.sheet_by_name(sheet).get_rows()
+        return {i: list(map(convert, row)) for i, row in enumerate(rows) if row}
+
+    return book.sheet_names(), read
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, str):
+        return value.replace("\u200b", "").replace("\ufeff", "").strip()
+    if isinstance(value, date | time | timedelta):
+        return _DATE
+    return value if isinstance(value, bool) else float(value)

@@ -1,0 +1,117 @@
+"""A case out: a folder of CSV files, or a workbook whose headers explain themselves."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+from linerplan.case.columns import Column
+from linerplan.case.schema import SETTINGS, TABLES, Case, Table
+from linerplan.errors import InputError, Problem
+from linerplan.files.atomic import Value, csv_bytes, write_file, write_folder
+from linerplan.files.xlsx import HEADER, new_workbook, put
+from linerplan.service.rotation import rotation_text
+
+_ROWS_WITH_LISTS = 2_000
+
+
+def write_case(case: Case, path: Path) -> None:
+    """Nothing that exists is replaced."""
+    if path.exists() and not (path.is_dir() and not any(path.iterdir())):
+        raise InputError(
+            Problem("it already exists", "Choose another name, or remove it first.", str(path))
+        )
+    if path.suffix.casefold() == ".xlsx":
+        write_file(path, _workbook(case))
+    elif path.suffix.casefold() in (".xls", ".ods", ".xlsm", ".csv", ".json", ".html"):
+        remedy = "End the name in .xlsx for a workbook, or give no ending for a folder."
+        raise InputError(Problem("a case cannot be written in this form", remedy, str(path)))
+    else:
+        tables = {
+            name: table_rows(case, table, every_column=False) for name, table in TABLES.items()
+        }
+        write_folder(
+            path, {f"{name}.csv": csv_bytes(rows) for name, rows in tables.items() if rows[1:]}
+        )
+
+
+def _cell(column: Column, value: Any) -> Value:
+    if column.kind == "yes/no":
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return (rotation_text(value) if column.kind == "ports" else " ".join(value)) or None
+    cell: Value = value
+    return cell
+
+
+def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Value]]:
+    """The header and the rows. A column that only holds its default is left out or left blank."""
+    if table.name == "settings":
+        values = {name: getattr(case.settings, name) for name in SETTINGS}
+        header: list[Value] = ["setting", "value"]
+        return [header] + [
+            [name, _cell(column, values[name])]
+            for name, column in SETTINGS.items()
+            if every_column or values[name] != column.default
+        ]
+    rows = getattr(case, table.name)
+    used = {
+        c.name for c in table.columns.values() if any(getattr(r, c.name) != c.default for r in rows)
+    }
+    columns = [c for c in table.columns.values() if every_column or c.required or c.name in used]
+    body = [
+        [_cell(c, getattr(row, c.name)) if c.name in used else None for c in columns]
+        for row in rows
+    ]
+    return [[column.name for column in columns], *body]
+
+
+def _explanation(column: Column) -> str:
+    unit = f" In {column.unit}." if column.unit not in ("", "money", "share") else ""
+    return f"{column.meaning}{unit} " + (
+        "Required." if column.required else f"Blank: {column.if_blank}."
+    )
+
+
+def _workbook(case: Case) -> bytes:
+    buffer = io.BytesIO()
+    with new_workbook(buffer) as book:
+        header, text = book.add_format(HEADER), book.add_format({"num_format": "@"})
+        for table in TABLES.values():
+            sheet, rows = book.add_worksheet(table.name), table_rows(case, table, every_column=True)
+            for i, column in enumerate(table.columns.values()):
+                longest = max(len(str(row[i] or "")) for row in rows[:200])
+                is_name = column.kind in ("text", "ports") and table.name != "settings"
+                sheet.set_column(i, i, min(max(longest + 3, 10), 70), text if is_name else None)
+                sheet.write_comment(0, i, _explanation(column), {"x_scale": 2, "y_scale": 1.3})
+                if choices := ["yes", "no"] if column.kind == "yes/no" else list(column.choices):
+                    sheet.data_validation(
+                        1, i, _ROWS_WITH_LISTS, i, {"validate": "list", "source": choices}
+                    )
+            for r, row in enumerate(rows):
+                for i, value in enumerate(row):
+                    put(sheet, r, i, value, None if r else header)
+                if r and table.name == "settings":
+                    sheet.write_comment(r, 0, _explanation(SETTINGS[str(row[0])]), {"x_scale": 2})
+            sheet.freeze_panes(1, 0)
+        _guide(book, header)
+    return buffer.getvalue()
+
+
+def _guide(book: Any, header: Any) -> None:
+    sheet, wrapped = (
+        book.add_worksheet("guide"),
+        book.add_format({"text_wrap": True, "valign": "top"}),
+    )
+    sheet.set_column(0, 1, 22, wrapped)
+    sheet.set_column(2, 2, 100, wrapped)
+    sheet.write_row(0, 0, ["sheet", "column", "meaning"], header)
+    lines = []
+    for table in TABLES.values():
+        columns = SETTINGS if table.name == "settings" else table.columns
+        lines.append(
+            [table.name, "", table.meaning + ("" if table.required else " It may stay empty.")]
+        )
+        lines += [["", name, _explanation(column)] for name, column in columns.items()]
+    for r, line in enumerate(lines, 1):
+        sheet.write_row(r, 0, line)
+    sheet.freeze_panes(1, 0)

@@ -1,0 +1,95 @@
+"""A plan at a glance."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from linerplan.errors import figure
+from linerplan.plan.types import Plan, ServicePlan
+from linerplan.report import plan_tables as tables
+from linerplan.report.tables import Digest, Table
+from linerplan.service.rotation import rotation_text
+
+
+def proof(plan: Plan) -> str:
+    if plan.bound is None or plan.gap is None:
+        return "feasible; not proven to be the best"
+    if plan.status == "optimal":
+        return f"optimal, proven within 0.01% (bound {plan.bound:,.0f}, gap {plan.gap:.4%})"
+    return f"feasible; the best is at most {plan.bound:,.0f} (gap {plan.gap:.2%})"
+
+
+def sailing(service: ServicePlan, unit: str) -> str:
+    voyage = f"{len(service.rotation)} calls, {service.distance:,.0f} miles"
+    if not service.vessel:
+        return voyage
+    ships = f"{service.ships} × {service.vessel} ({figure(service.capacity or 0)} {unit})"
+    return f"{ships} at {service.speed:.1f} knots; {voyage}"
+
+
+def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
+    if len(plan.services) == 1:
+        yield "Rotation", rotation_text(plan.services[0].rotation)
+        yield "Sailing", sailing(plan.services[0], plan.unit)
+    else:
+        ships = sum(service.ships or 0 for service in plan.services)
+        called = len({port for service in plan.services for port in service.rotation})
+        yield (
+            "Network",
+            f"{len(plan.services)} services, {ships} ships, {called} of {len(plan.ports)} ports called",
+        )
+    yield "Status", proof(plan)
+    if plan.baseline:
+        yield (
+            "Gain",
+            f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rotation_text(plan.baseline.rotation)}",
+        )
+    carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))
+    unit = plan.unit if all(len(port.boxes) == 1 for port in plan.ports) else "boxes"
+    yield "Cargo", f"{figure(carried)} {unit} carried, {figure(left)} left behind"
+    if has_empties(plan):
+        moved = sum(flow.volume for flow in plan.empties)
+        leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
+        yield "Empties", f"{figure(moved)} moved, {figure(leased)} leased, {figure(stored)} stored"
+
+
+def has_empties(plan: Plan) -> bool:
+    return any(b.balance or b.reused or b.empty_value for port in plan.ports for b in port.boxes)
+
+
+def _tables(plan: Plan) -> Iterator[Table]:
+    money, is_network = tables.money(plan), len(plan.services) != 1
+    yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
+    load = (
+        "origin",
+        "destination",
+        "distance",
+        "canals",
+        "laden",
+        "empty",
+        "free",
+        "use",
+        "slot_value",
+    )
+    if is_network:
+        yield tables.services(plan).keep(
+            "service", "vessel", "ships", "speed", "peak_use", "rotation"
+        )
+        yield tables.hubs(plan).keep()
+        fullest = tables.legs(plan).largest("laden").largest("slot_value").largest("use")
+        yield replace(fullest, name="fullest", title=f"Fullest legs, in {plan.unit}").keep(
+            "service", *load[:2], *load[4:]
+        )
+    else:
+        yield tables.legs(plan).keep(*load)
+    if has_empties(plan):
+        moves = ("origin", "destination", "box_type", "volume", "distance", "transit_days")
+        yield tables.empties(plan).largest("volume").keep(*moves, *("path",) * is_network)
+        ports = tables.port_balances(plan)
+        ports = ports.largest("balance").largest("leased") if len(ports.rows) > 20 else ports
+        yield ports.keep(*(column.name for column in ports.columns if column.name != "reused"))
+    yield tables.rejected(plan).largest("volume").keep()
+
+
+def plan_digest(plan: Plan) -> Digest:
+    headline = f"Profit {plan.profit:,.0f} {plan.currency} a week"
+    return Digest(plan.case, headline, list(_facts(plan)), list(_tables(plan)), plan.warnings)

@@ -1,0 +1,71 @@
+"""The one form in which results are laid out, for the terminal, workbooks, CSV and HTML alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from linerplan.errors import figure
+from linerplan.files.atomic import Value
+
+Kind = Literal["text", "money", "change", "price", "amount", "decimal", "share", "exact"]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    """As in CSV files and workbooks."""
+    kind: Kind = "text"
+    label: str = ""
+
+    @property
+    def heading(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize()
+
+    def show(self, value: Value) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        if self.kind in ("money", "change"):
+            return f"{round(value):{'+' if self.kind == 'change' and round(value) else ''},}"
+        if self.kind == "share":
+            return f"{value:.0%}" if abs(value) >= 0.095 or not value else f"{100 * value:.2g}%"
+        if self.kind == "decimal":
+            return f"{value:,.1f}"
+        if self.kind == "exact":
+            return f"{value:,.10g}"
+        return f"{value:,.0f}" if self.kind == "price" and abs(value) >= 100 else figure(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+    note: str = ""
+    if_empty: str = ""
+    """Said in place of a table with no rows. With nothing to say, the table is left out."""
+    ends_in_total: bool = False
+
+    def keep(self, *names: str) -> "Table":
+        """For reading: these columns, less any that are blank throughout."""
+        at = {column.name: i for i, column in enumerate(self.columns)}
+        kept = [
+            at[n] for n in names or at if any(row[at[n]] not in (None, "") for row in self.rows)
+        ]
+        rows = [[row[i] for i in kept] for row in self.rows]
+        return replace(self, columns=[self.columns[i] for i in kept], rows=rows)
+
+    def largest(self, name: str) -> "Table":
+        at = [column.name for column in self.columns].index(name)
+        return replace(self, rows=sorted(self.rows, key=lambda row: -abs(float(row[at] or 0))))
+
+
+@dataclass(frozen=True)
+class Digest:
+    """A result for a person: the decision first, then the tables that explain it."""
+
+    title: str
+    headline: str
+    facts: Sequence[tuple[str, str]] = ()
+    tables: Sequence[Table] = ()
+    warnings: Sequence[str] = field(default=())

@@ -1,0 +1,66 @@
+"""A digest on the terminal. Users' text is never read as markup or as control codes."""
+
+from typing import TextIO
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as Grid
+from rich.text import Text
+
+from linerplan.errors import printable
+from linerplan.plan.types import Result
+from linerplan.report.layouts import digest_of
+from linerplan.report.tables import Table
+
+_MOST_ROWS = {"empties": 12, "rejected": 10, "hubs": 10, "port_balances": 20, "fullest": 12}
+_PIPED_WIDTH = 120
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def show(result: Result, file: TextIO) -> None:
+    digest = digest_of(result)
+    console = Console(file=file, highlight=False, width=None if file.isatty() else _PIPED_WIDTH)
+    console.print(_text(f"{digest.title}: {digest.headline}", "bold"), soft_wrap=True)
+    indent = max((len(label) for label, _ in digest.facts), default=0)
+    for label, fact in digest.facts:
+        console.print(_text(f"  {label:{indent}}  ", "dim") + _text(fact), soft_wrap=True)
+    for table in digest.tables:
+        if table.name == "problems":  # Whole lines, so that they can be searched and copied.
+            for level, problem in zip(table.rows, getattr(result, "problems", ()), strict=True):
+                console.print(_text(f"{level[0]}: ", "bold") + _text(str(problem)), soft_wrap=True)
+        elif table.rows:
+            _show_table(console, table)
+        elif table.if_empty:
+            console.print(_text(f"\n{table.if_empty}"))
+
+
+def _show_table(console: Console, table: Table) -> None:
+    rows = table.rows[: _MOST_ROWS.get(table.name)]
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
+    cells = [[c.show(value) for c, value in zip(table.columns, row, strict=True)] for row in rows]
+    least = 0
+    for i, column in enumerate(table.columns):
+        longest = max(len(column.heading), *(len(row[i]) for row in cells))
+        wraps = column.kind == "text" and longest > 16
+        least += (16 if wraps else longest) + 2
+        grid.add_column(
+            _text(column.heading), justify="left" if column.kind == "text" else "right",
+            no_wrap=not wraps, overflow="fold",
+        )  # fmt: skip
+    for i, row in enumerate(cells, 1):
+        grid.add_row(
+            *map(_text, row), style="bold" if table.ends_in_total and i == len(cells) else ""
+        )
+    console.print(_text(f"\n{table.title}", "bold"))
+    # A figure is never cut short: a table too wide for the window runs over instead.
+    width = console.width
+    console.width = max(width, least)
+    console.print(grid)
+    console.width = width
+    if more := len(table.rows) - len(rows):
+        console.print(_text(f" and {more:,} more; --out plan.xlsx has them all", "dim"))
+    if table.note:
+        console.print(_text(f" {table.note}", "dim"), soft_wrap=True)

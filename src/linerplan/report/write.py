@@ -1,0 +1,95 @@
+"""Write a result to the kind of file that its path names, and never over a case."""
+
+import json
+from pathlib import Path
+
+from linerplan.errors import InputError, Problem, listing
+from linerplan.files.atomic import csv_bytes, write_file, write_folder
+from linerplan.files.sources import WORKBOOK_ENDINGS, table_named
+from linerplan.plan.types import Result
+from linerplan.report.layouts import tables_of
+
+_ENDINGS = (".json", ".xlsx", ".html", ".htm")
+_NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".docx", ".zip", ".xml")
+# A folder is replaced only if it holds nothing but these, so no file of the user's is lost.
+_OUR_TABLES = {
+    "summary", "profit", "services", "legs", "cargo", "empties", "rejected", "port_balances", "hubs",
+    "reach", "problems",
+}  # fmt: skip
+
+
+def to_json(result: Result, *, plain: bool = False) -> str:
+    """`plain` escapes all but ASCII, which any terminal or pipe can carry."""
+    return json.dumps(result.to_dict(), indent=1, ensure_ascii=plain, allow_nan=False) + "\n"
+
+
+def check_destination(path: Path) -> None:
+    """Refuse a bad path before the work is done, not after."""
+
+    def refuse(fault: str, remedy: str) -> InputError:
+        return InputError(Problem(fault, remedy, str(path)))
+
+    ending = path.suffix.casefold()
+    if blocker := next((parent for parent in path.parents if parent.is_file()), None):
+        raise refuse(f"{blocker} is a file, not a folder", "Choose another place.")
+    if ending in _ENDINGS:
+        if path.is_dir():
+            raise refuse("this is a folder", "Choose another name for the file.")
+        beside_case = path.parent.is_dir() and any(
+            table_named(f.stem) == "demand" for f in path.parent.iterdir()
+        )
+        if ending == ".xlsx" and ((beside_case and table_named(path.stem)) or _holds_case(path)):
+            raise refuse(
+                "this is a case or a part of one, and is never overwritten", "Choose another name."
+            )
+    elif path.is_dir():
+        foreign = sorted(
+            file.name
+            for file in path.iterdir()
+            if not (file.is_file() and file.suffix == ".csv" and file.stem in _OUR_TABLES)
+            and file.name != ".DS_Store"
+        )
+        if not foreign and {file.name for file in path.iterdir()} == {"services.csv"}:
+            foreign = ["services.csv"]
+        if foreign:
+            raise refuse(
+                f"the folder holds other files ({listing(foreign, 3)})",
+                "Choose a new or empty folder.",
+            )
+    elif path.exists() or ending in _NOT_FOLDERS:
+        raise refuse(
+            "results are not written in this form",
+            "End it in .json, .xlsx or .html, or name a folder for CSV files.",
+        )
+
+
+def _holds_case(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    from linerplan.files.workbook import open_workbook
+
+    try:
+        return any(table_named(sheet) in ("ports", "demand") for sheet in open_workbook(path))
+    except InputError:
+        return False
+
+
+def write_result(result: Result, path: Path) -> None:
+    check_destination(path)
+    ending = path.suffix.casefold()
+    if ending == ".json":
+        write_file(path, to_json(result).encode())
+    elif ending == ".xlsx":
+        from linerplan.report.workbook import workbook_bytes
+
+        write_file(path, workbook_bytes(tables_of(result)))
+    elif ending in _ENDINGS:
+        from linerplan.report.page import page_html
+
+        write_file(path, page_html(result).encode())
+    else:
+        files = {
+            f"{table.name}.csv": csv_bytes([[column.name for column in table.columns], *table.rows])
+            for table in tables_of(result)
+        }
+        write_folder(path, files)

@@ -1,0 +1,67 @@
+"""What was understood of a case, in a few lines that a planner can compare with their intent."""
+
+import math
+from collections.abc import Iterator
+
+from linerplan.budget import Budget
+from linerplan.case.schema import Case
+from linerplan.errors import InfeasibleError, Problem, figure, listing
+from linerplan.sea.positions import locate
+from linerplan.search.solve import MOST_CORRIDOR_PORTS
+from linerplan.search.turns import starting_rotations
+from linerplan.search.vessels import fit_fleet
+from linerplan.service.rotation import Corridor, rotation_text
+
+_BALANCES = {
+    "given": "given in the empties column",
+    "cargo": "freed by imports and needed by exports, plus any given",
+    "off": "ignored",
+}
+_MOST_SERVICES = 8
+
+
+def describe(case: Case) -> Iterator[str]:
+    unit, lanes = case.settings.unit, case.demand
+    placed = sum(locate(port).point is not None for port in case.ports)
+    yield f"Ports: {len(case.ports):,}, {placed:,} with a position ({listing(case.index)})"
+    volume, required = sum(x.volume for x in lanes), sum(x.volume for x in lanes if x.required)
+    yield f"Demand: {len(lanes):,} rows, {figure(volume)} {unit} a week, of which {figure(required)} required"
+    if by_mile := sum(lane.rate is None for lane in lanes):
+        yield f"Rates: {by_mile:,} rows earn {case.settings.rate_per_mile:g} {case.settings.currency} a box and mile"
+    yield f"Distances: {len(case.distances):,} rows" + (
+        "; others are estimated by sea" if placed > 1 else ""
+    )
+    yield f"Empties: {_BALANCES[case.empty_balance]}"
+    if case.box_types:
+        yield f"Box types: {listing(f'{kind.box_type} ({kind.slots:g} slots)' for kind in case.box_types)}"
+    fleet = listing(
+        f"{vessel.vessel} ({figure(vessel.capacity)} {unit})" for vessel in case.vessels
+    )
+    yield f"Vessels: {fleet or 'none, so no capacity limit and no cost of ships'}"
+    if case.settings.closed_canals:
+        yield f"Closed canals: {listing(case.settings.closed_canals)}"
+    services = case.planned_services if len(case.ports) > 1 else ()
+    for service in services[:_MOST_SERVICES]:
+        if not service.corridor:
+            yield f"{service.service}: fixed rotation {rotation_text(service.rotation)}"
+            continue
+        count = Corridor.of(case, service).count()
+        many = f"{count:,}" if count < 10**9 else f"about 10^{math.log10(count):.0f}"
+        first, last = service.corridor[0], service.corridor[-1]
+        yield f"{service.service}: corridor of {len(service.corridor)} ports from {first} to {last}, {many} rotations"
+    if len(services) > _MOST_SERVICES:
+        yield f"And {len(services) - _MOST_SERVICES} more services"
+
+
+def sailing_doubts(case: Case) -> Iterator[Problem]:
+    """Services that cannot sail as they stand. They are warnings: the case itself is well formed."""
+    budget = Budget.of(60)
+    for service in case.planned_services:
+        if len(service.corridor) > MOST_CORRIDOR_PORTS:
+            continue
+        try:
+            fit_fleet(case, [starting_rotations(case, service, None, budget)])
+        except InfeasibleError as error:
+            fault = str(error).splitlines()[0].rstrip(".")
+            table = "services" if case.services else "ports"
+            yield case.problem(table, service, None, fault, "", is_error=False)
