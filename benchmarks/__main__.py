@@ -1,0 +1,19 @@
+"""python -m benchmarks [GROUP ...]"""
+
+import os
+import platform
+import sys
+
+from benchmarks import service
+
+GROUPS = {"service": service.against_baselines, "growth": service.growth}
+LONG: dict[str, object] = {}
+
+if __name__ == "__main__":
+    known = GROUPS | LONG
+    if unknown := set(sys.argv[1:]) - set(known):
+        sys.exit(f"Unknown: {', '.join(unknown)}. The groups are {', '.join(known)}.")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    for name in sys.argv[1:] or GROUPS:
+        print(f"\n{name}\n")
+        known[name]()

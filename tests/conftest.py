@@ -1,0 +1,44 @@
+import json
+from dataclasses import dataclass
+
+import pytest
+
+import linerplan
+from linerplan.cli.main import run
+from tests.support.cases import write_tables
+
+
+@pytest.fixture(scope="session")
+def six_ports():
+    return linerplan.read_case("example:six-ports")
+
+
+@pytest.fixture(scope="session")
+def asia_europe():
+    return linerplan.read_case("example:asia-europe")
+
+
+@pytest.fixture
+def make_case(tmp_path):
+    return lambda **tables: linerplan.read_case(write_tables(tmp_path / "case", **tables))
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys):
+    def call(*arguments):
+        status = run([str(argument) for argument in arguments])
+        return Outcome(status, *capsys.readouterr())
+
+    return call
