@@ -12,8 +12,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from linerplan.api.cases import change, check, new, read_case, read_plan, write
+    from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
     from linerplan.api.plans import evaluate, reach, solve
+    from linerplan.api.studies import rank, sweep
     from linerplan.budget import Progress
     from linerplan.case.schema import Case
     from linerplan.errors import (
@@ -38,14 +39,17 @@ __all__ = [
     "change",
     "check",
     "evaluate",
+    "import_linerlib",
     "new",
+    "rank",
     "reach",
     "read_case",
     "read_plan",
     "solve",
+    "sweep",
     "write",
 ]
-_HOMES = ("errors", "budget", "case.schema", "plan.types", "api.cases", "api.plans")
+_HOMES = ("errors", "budget", "case.schema", "plan.types", "api.cases", "api.plans", "api.studies")
 
 
 def __getattr__(name: str) -> Any:

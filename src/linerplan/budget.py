@@ -47,6 +47,10 @@ class Budget:
             raise refuse(f"there are {workers} workers", "Give 1 or more.")
         return cls(time.monotonic() + seconds, listener, workers=workers or usable_cores())
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """On another machine, whose clock starts elsewhere, only the deadline carries over."""
+        return _ending_at, (time.time() + self.left(), self.workers)
+
     def left(self) -> float:
         if self.interrupt.is_set() or any(stop.is_set() for stop in self.stops):
             return 0.0
@@ -62,6 +66,9 @@ class Budget:
         """A budget that ends after a part of the time that is left."""
         return replace(self, deadline=time.monotonic() + fraction * self.left())
 
+    def at_most(self, seconds: float) -> "Budget":
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
     def less(self, seconds: float) -> "Budget":
         return replace(self, deadline=self.deadline - seconds)
 
@@ -71,6 +78,10 @@ class Budget:
 
     def stop(self) -> None:
         self.stops[-1].set()
+
+    def alone(self) -> "Budget":
+        """For one of several tasks that run side by side."""
+        return replace(self, listener=None, workers=1)
 
     def quiet(self) -> "Budget":
         return replace(self, listener=None)
@@ -103,3 +114,7 @@ class Budget:
             yield self
         finally:
             signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _ending_at(wall_clock: float, workers: int) -> Budget:
+    return Budget(time.monotonic() + wall_clock - time.time(), workers=workers)

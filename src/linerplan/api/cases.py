@@ -96,6 +96,19 @@ def new(path: str | Path, example: str = "six-ports") -> Path:
     return place
 
 
+def import_linerlib(
+    folder: str | Path, instance: str, out: str | Path | None = None, *, level: str = "base"
+) -> Case:
+    """Convert an instance of the LINERLIB benchmark, and write it to `out` if that is given."""
+    from linerplan.files.linerlib import read_instance
+    from linerplan.files.write_case import write_case
+
+    case = accept(read_instance(Path(folder).expanduser(), instance, level))
+    if out is not None:
+        write_case(case, Path(out).expanduser())
+    return case
+
+
 def write(result: Result, path: str | Path) -> None:
     """Save a result as `.json`, `.xlsx`, `.html`, or else as a folder of CSV files."""
     from linerplan.report.write import write_result

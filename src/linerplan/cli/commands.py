@@ -121,3 +121,69 @@ def reach(
     """Show the reachable distance matrix of a rotation."""
     check_outputs(out, case)
     deliver(linerplan.reach(load(case, set_, scale, encoding, decimal), rotation), json, out)
+
+
+@app.command()
+def rank(
+    case: o.CaseArgument,
+    top: Annotated[int | None, Option(metavar="N", min=1, help="The best N.", show_default="10")] = None,
+    all_: Annotated[bool, Option("--all", help="Every rotation of a small corridor.")] = False,
+    random: Annotated[int | None, Option(metavar="N", min=1, help="N draws by the paper's Algorithm 1.")] = None,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """List rotations by profit."""
+    if sum(map(bool, (top, all_, random))) > 1:
+        raise refuse("--top, --all and --random exclude each other", "Give one of them.")
+    check_outputs(out, case)
+    read = load(case, set_, scale, encoding, decimal)
+    with progress_line() as progress:
+        ranking = linerplan.rank(
+            read, top or 10, all=all_, random=random, seed=seed,
+            time_limit=time_limit, workers=workers, progress=progress,
+        )  # fmt: skip
+    deliver(ranking, json, out)
+
+
+@app.command()
+def sweep(
+    case: o.CaseArgument,
+    vary: Annotated[list[str], Option(metavar="TARGET=A,B,C", help="Values, or factors as x0.9. Several make a grid.")],
+    all_: Annotated[bool, Option("--all", help="Also rank every rotation at each value.")] = False,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="In all.", show_default="60 a plan")] = None,
+    seed: o.Seed = 0, workers: o.Workers = None, cluster: o.Cluster = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Find the best plan for each value of some targets."""
+    check_outputs(out, case)
+    values = {target: listed.split(",") for target, listed in pairs("--vary", vary).items()}
+    read = load(case, set_, scale, encoding, decimal)
+    with progress_line() as progress:
+        result = linerplan.sweep(
+            read,
+            values,
+            all=all_,
+            time_limit=time_limit,
+            workers=workers,
+            cluster=cluster,
+            progress=progress,
+        )
+    deliver(result, json, out)
+
+
+@app.command()
+def import_linerlib(
+    folder: Annotated[Path, Argument(metavar="FOLDER", help="LINERLIB's data folder.")],
+    instance: Annotated[
+        str, Argument(metavar="INSTANCE", help="Such as Baltic or WorldSmall_Fixed_Sep.")
+    ],
+    out: Annotated[Path, Option(metavar="PATH", help="A new folder, or a name ending in .xlsx.")],
+    level: Annotated[
+        str, Option(metavar="base|high|low", help="The size and cost of the fleet.")
+    ] = "base",
+) -> None:
+    """Convert a LINERLIB instance to a case."""
+    case = linerplan.import_linerlib(folder, instance, out, level=level)
+    say(f"Wrote {out}: {len(case.ports)} ports and {len(case.demand):,} lanes.")

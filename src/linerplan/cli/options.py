@@ -61,3 +61,4 @@ Rotation = Annotated[
 Services = Annotated[
     Path | None, Option(metavar="FILE", help="A services table, or a plan saved as JSON.")
 ]
+Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]

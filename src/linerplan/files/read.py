@@ -38,21 +38,21 @@ def read_tables(
                 Problem(f"the table {table.name} is missing", f"Add {place}.", str(path))
             )
     name = path.resolve().name if path.is_dir() else path.stem
-    return _assemble(Case(name=name, ports=(), demand=()), sources, decimal, problems)
+    return assemble(Case(name=name, ports=(), demand=()), sources, decimal, problems)
 
 
 def read_services_table(case: Case, file: Path, encoding: str | None) -> Reading:
     """The case with its services replaced by those of a file."""
     problems: list[Problem] = []
     source = {"services": lambda: read_one_table(file, "services", encoding, problems)}
-    reading = _assemble(replace(case, services=()), source, None, problems)
+    reading = assemble(replace(case, services=()), source, None, problems)
     label = reading.case.sources.get("services")
     # A plan's own services table has columns of results, which need no warning.
     doubts = [p for p in reading.problems if p.file == label and p.column not in _RESULT_COLUMNS]
     return Reading(reading.case, tuple(p for p in reading.problems if p.is_error or p in doubts))
 
 
-def _assemble(
+def assemble(
     case: Case, sources: dict[str, Source], decimal: str | None, problems: list[Problem]
 ) -> Reading:
     if decimal is not None and decimal.casefold() not in _MARKS:

@@ -13,7 +13,7 @@ class Result:
     """What a command returns."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as it is written to JSON."""
+        """The result as it is written to JSON. Fields hidden from `repr` are left out."""
         data: dict[str, Any] = _plain(self)
         return data
 
@@ -23,6 +23,8 @@ def _plain(value: Any) -> Any:
         return int(value) if value.is_integer() else value
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
     if value is None or isinstance(value, str | int) or not is_dataclass(value):
         return value
     kind: type = type(value)
@@ -35,7 +37,7 @@ def _plain(value: Any) -> Any:
 
 @cache
 def _keys(kind: type) -> list[tuple[str, bool]]:
-    return [(f.name, "optional" in f.metadata) for f in fields(kind)]
+    return [(f.name, "optional" in f.metadata) for f in fields(kind) if f.repr]
 
 
 def optional() -> Any:

@@ -91,6 +91,37 @@ def legs(plan: Plan) -> Table:
     )
 
 
+def schedule(plan: Plan) -> Table:
+    columns = [
+        Column("service"), Column("call", "amount"), Column("port"), Column("name"),
+        Column("arrive_day", "decimal"), Column("depart_day", "decimal"), Column("miles_sailed", "money"),
+    ]  # fmt: skip
+    names, rows = {port.port: port.name for port in plan.ports}, list[list[Value]]()
+    for service in plan.services:
+        arrive, miles, first = 0.0 if service.speed else None, 0.0, service.rotation[0]
+        for call, leg in enumerate(service.legs, 1):
+            rows.append(
+                [
+                    service.service,
+                    call,
+                    leg.origin,
+                    names[leg.origin],
+                    arrive,
+                    leg.depart_day,
+                    miles,
+                ]
+            )
+            arrive, miles = leg.arrive_day, miles + leg.distance
+        rows.append([service.service, 1, first, names[first], arrive, None, miles])
+    timed = any(service.speed for service in plan.services)
+    note = (
+        "Days count from the arrival at the first call."
+        if timed
+        else "Give the case a vessel to see days."
+    )
+    return Table("schedule", "Schedule", columns, rows, note)
+
+
 def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Table:
     columns = [
         FROM, TO, Column("box_type", label="Type"), Column("volume", "amount", "Boxes"), MILES,
@@ -165,5 +196,16 @@ def hubs(plan: Plan) -> Table:
 
 
 def plan_tables(plan: Plan) -> list[Table]:
-    makers = (summary, money, services, legs, cargo, empties, rejected, port_balances, hubs)
+    makers = (
+        summary,
+        money,
+        services,
+        legs,
+        schedule,
+        cargo,
+        empties,
+        rejected,
+        port_balances,
+        hubs,
+    )
     return [make(plan) for make in makers]

@@ -14,7 +14,7 @@ _NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".doc
 # A folder is replaced only if it holds nothing but these, so no file of the user's is lost.
 _OUR_TABLES = {
     "summary", "profit", "services", "legs", "cargo", "empties", "rejected", "port_balances", "hubs",
-    "reach", "problems",
+    "reach", "problems", "rotations", "sweep", "schedule",
 }  # fmt: skip
 
 

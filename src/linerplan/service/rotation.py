@@ -80,6 +80,13 @@ class Corridor:
         slots = zip(self.slots, self.called(states), strict=True)
         return " ".join([*(port if call else "0" for port, call in slots), self.ports[0]])
 
+    def allows(self, rotation: Rotation) -> bool:
+        try:
+            self.states(rotation)
+        except InputError:
+            return False
+        return True
+
     def states(self, rotation: Rotation) -> tuple[State, ...]:
         """The states of a rotation, which may start at any of its calls. Refuses a broken rule."""
         first, last, inner = self.ports[0], self.ports[-1], self.ports[1:-1]

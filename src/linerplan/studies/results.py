@@ -1,9 +1,9 @@
 """What the commands other than solve return."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from linerplan.errors import Problem
-from linerplan.plan.types import Result
+from linerplan.plan.types import Plan, Result, Status, optional
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,3 +20,57 @@ class Findings(Result):
     """No problem is an error."""
     problems: tuple[Problem, ...]
     understood: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranked:
+    rank: int
+    rotation: tuple[str, ...]
+    slots: str
+    """The paper's slot form."""
+    calls: int
+    profit: float
+    revenue: float
+    cost: float
+    vessel: str | None
+    ships: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking(Result):
+    case: str
+    status: Status
+    """`optimal` when no rotation left out is better than one listed."""
+    currency: str
+    infeasible: int
+    """How many of the rotations tried have no plan."""
+    rotations: tuple[Ranked, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point:
+    values: dict[str, str | float | bool | None]
+    status: str
+    """That of the plan, `infeasible`, or `stopped` if time ran out before any plan."""
+    profit: float | None = None
+    bound: float | None = None
+    revenue: float | None = None
+    cost: float | None = None
+    calls: int | None = None
+    rotation: tuple[str, ...] | None = None
+    """None for a network, whose rotations are in `decision`."""
+    decision: str | None = None
+    changed: bool = False
+    """Whether the rotation differs from that at the previous value."""
+    reason: str | None = optional()
+    rotations: tuple[Ranked, ...] | None = optional()
+    plan: Plan | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep(Result):
+    case: str
+    currency: str
+    targets: tuple[str, ...]
+    points: tuple[Point, ...]
+    warnings: tuple[str, ...] = ()

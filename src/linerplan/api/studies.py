@@ -1,0 +1,51 @@
+"""Questions that take many plans to answer."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from linerplan.budget import Budget, Listener
+from linerplan.case.schema import Case
+from linerplan.case.targets import Value
+from linerplan.search.workers import open_workers
+from linerplan.studies.rank import rank_rotations
+from linerplan.studies.results import Ranking, Sweep
+from linerplan.studies.sweep import sweep_case
+
+
+def rank(
+    case: Case,
+    top: int | None = 10,
+    *,
+    all: bool = False,
+    random: int | None = None,
+    seed: int = 0,
+    time_limit: float = 60,
+    workers: int | None = None,
+    progress: Listener | None = None,
+) -> Ranking:
+    """The `top` rotations of the corridor by profit, `all` of them, or a `random` draw.
+
+    The draw is the paper's Algorithm 1, and `seed` repeats it.
+    """
+    with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
+        return rank_rotations(case, None if all or random else top, budget, random, seed)
+
+
+def sweep(
+    case: Case,
+    vary: Mapping[str, Sequence[Value]],
+    *,
+    all: bool = False,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    cluster: str | None = None,
+    progress: Listener | None = None,
+) -> Sweep:
+    """The best plan at every combination of values: `vary={"fuel_price": [400, 600, 800]}`.
+
+    A value such as "x1.1" scales its target. With `all`, every rotation is ranked at each value.
+    `time_limit` is for the whole sweep; without one, each plan gets 60 seconds.
+    """
+    budget = Budget.of(math.inf if time_limit is None else time_limit, progress, workers)
+    with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
+        return sweep_case(case, vary, pool, rank_all=all)

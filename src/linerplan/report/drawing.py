@@ -1,0 +1,74 @@
+"""What all charts share: colours, type, and the way to SVG that can stand inside a page."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+import altair
+import vl_convert
+
+from linerplan.errors import printable
+
+# Altair's overloads cannot follow encodings that are put together from parts.
+alt: Any = altair
+NAVY, TEAL, ORANGE, GREY, PALE, INK = (
+    "#17405e",
+    "#1b8a8f",
+    "#d9730d",
+    "#8b98a5",
+    "#dfe5ea",
+    "#1c2733",
+)
+SERIES = [
+    NAVY,
+    ORANGE,
+    TEAL,
+    "#a23b72",
+    "#6a994e",
+    "#7353ba",
+    "#c1121f",
+    "#8d6e53",
+    "#3a86ff",
+    "#b59a00",
+]
+WIDTH = 400
+_FONT = "Helvetica, Arial, sans-serif"
+_serial = count()
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    svg: str
+    caption: str = ""
+    wide: bool = False
+
+
+def data(rows: Sequence[dict[str, Any]]) -> Any:
+    def safe(value: Any) -> Any:
+        return printable(value) if isinstance(value, str) else value
+
+    return alt.Chart({"values": [{key: safe(value) for key, value in row.items()} for row in rows]})
+
+
+def to_svg(chart: Any, label: str) -> str:
+    spec = chart.to_dict(validate=False)
+    text = {
+        "labelFontSize": 12,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "labelColor": INK,
+    }
+    spec["config"] = {
+        "font": _FONT,
+        "aria": False,
+        "view": {"stroke": None},
+        "axis": {**text, "gridColor": "#edf0f3", "domainColor": GREY, "tickColor": GREY},
+        "legend": {**text, "orient": "top", "labelLimit": 380},
+    }
+    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    # Ids repeat from chart to chart, and must not within a page.
+    svg = re.sub(r'(<clipPath id="|clip-path="url\(#)', rf"\g<1>f{next(_serial)}", svg)
+    return svg.replace("<svg ", f'<svg role="img" aria-label="{label}" ', 1)

@@ -1,0 +1,97 @@
+"""A result as one HTML file that needs no network and runs no script."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
+
+from linerplan.errors import printable
+from linerplan.plan.types import Plan, Result
+from linerplan.report import charts, plan_tables
+from linerplan.report.drawing import Figure
+from linerplan.report.layouts import digest_of, tables_of
+from linerplan.report.plan_digest import sailing
+from linerplan.report.route_map import route_map
+from linerplan.report.tables import Digest, Table
+from linerplan.service.rotation import rotation_text
+from linerplan.studies.results import Ranking, Sweep
+
+
+@dataclass(frozen=True)
+class Card:
+    """One service of a network."""
+
+    title: str
+    lines: list[str]
+    route: Figure
+    loads: Figure
+    schedule: Table
+
+
+Block = Figure | Table | Card
+
+
+def _plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
+    tables, schedule = {table.name: table for table in digest.tables}, plan_tables.schedule(plan)
+    timetable = [column.name for column in schedule.columns[1:]]
+    if plan.services:
+        yield route_map(plan, plan.services)
+    if len(plan.services) == 1:
+        yield charts.leg_loads(plan.services[0], plan.unit)
+        yield tables.pop("legs")
+    if any(plan.costs.lines().values()):
+        yield charts.cost_breakdown(plan)
+    yield tables.pop("profit")
+    if len(plan.services) == 1:
+        yield schedule.keep(*timetable)
+    yield from tables.values()
+    cargo = plan_tables.cargo(plan).largest("revenue")
+    yield cargo.keep(*(c.name for c in cargo.columns if c.name != "path" or len(plan.services) > 1))
+    for service in plan.services if len(plan.services) > 1 else ():
+        own = replace(schedule, rows=[row for row in schedule.rows if row[0] == service.service])
+        yield Card(
+            f"Service {service.service}",
+            [rotation_text(service.rotation), sailing(service, plan.unit)],
+            route_map(plan, [service], small=True),
+            charts.leg_loads(service, plan.unit),
+            own.keep(*timetable),
+        )
+
+
+def _blocks(result: Result, digest: Digest) -> list[Block]:
+    if isinstance(result, Plan):
+        return list(_plan_blocks(result, digest))
+    if isinstance(result, Ranking) and result.rotations:
+        return [*charts.ranking_figures(result), *digest.tables]
+    if isinstance(result, Sweep):
+        return [
+            *digest.tables,
+            *charts.sweep_figures(result),
+            *(table.keep() for table in tables_of(result)[1:]),
+        ]
+    return list(digest.tables)
+
+
+def page_html(result: Result) -> str:
+    def finish(value: object) -> object:
+        return printable(value) if type(value) is str else value
+
+    jinja = Environment(
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=finish,
+    )
+    jinja.tests |= {
+        "figure": lambda b: isinstance(b, Figure),
+        "card": lambda b: isinstance(b, Card),
+    }
+    template = jinja.from_string(
+        (files("linerplan.report") / "assets" / "page.html").read_text("utf-8")
+    )
+    digest = digest_of(result)
+    return template.render(
+        digest=digest, blocks=_blocks(result, digest), has_map=isinstance(result, Plan)
+    )

@@ -1,0 +1,67 @@
+"""Tables as a workbook: one typed, formatted and filterable sheet each."""
+
+import io
+from collections.abc import Sequence
+
+from linerplan.files.atomic import Value
+from linerplan.files.xlsx import HEADER, new_workbook, put
+from linerplan.report.tables import Column, Table
+
+_FORMATS = {
+    "money": "#,##0",
+    "change": "+#,##0;-#,##0;0",
+    "decimal": "0.0",
+    "share": "0%",
+    "exact": "General",
+    "text": "@",
+}
+_WIDEST = 80
+
+
+def _number_format(column: Column, value: Value) -> str:
+    if isinstance(value, str):
+        return "@"
+    return _FORMATS.get(column.kind) or (
+        "#,##0.00" if value and value % 1 and abs(value) < 1e5 else "#,##0"
+    )
+
+
+def workbook_bytes(tables: Sequence[Table]) -> bytes:
+    buffer = io.BytesIO()
+    with new_workbook(buffer) as book:
+        styles: dict[tuple[str, bool, bool], object] = {}
+        left, right = (
+            book.add_format(HEADER),
+            book.add_format(HEADER | {"align": "right", "indent": 2}),
+        )
+        for table in tables:
+            sheet, is_summary = book.add_worksheet(table.name), table.name == "summary"
+            for c, column in enumerate(table.columns):
+                put(
+                    sheet, 0, c, column.name, left if column.kind == "text" or is_summary else right
+                )
+                longest = max((len(column.show(row[c])) for row in table.rows[:500]), default=0)
+                sheet.set_column(c, c, min(max(longest + 3, len(column.name) + 6), _WIDEST))
+            if table.note:
+                sheet.write_comment(0, 0, table.note, {"x_scale": 2.5})
+            for r, row in enumerate(table.rows, 1):
+                is_total = table.ends_in_total and r == len(table.rows)
+                for c, (column, value) in enumerate(zip(table.columns, row, strict=True)):
+                    key = _number_format(column, value), is_total, is_summary
+                    if key not in styles:
+                        prose = (
+                            {"align": "left", "valign": "top", "text_wrap": True}
+                            if is_summary
+                            else {}
+                        )
+                        styles[key] = book.add_format(
+                            {"num_format": key[0], "bold": is_total, "top": is_total, **prose}
+                        )
+                    put(sheet, r, c, value, styles[key])
+            sheet.freeze_panes(1, 0)
+            if table.rows and not (table.ends_in_total or is_summary):
+                sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+            sheet.repeat_rows(0)
+    return buffer.getvalue()
