@@ -4,9 +4,13 @@ import os
 import platform
 import sys
 
-from benchmarks import service
+from benchmarks import network, service
 
-GROUPS = {"service": service.against_baselines, "growth": service.growth}
+GROUPS = {
+    "service": service.against_baselines,
+    "growth": service.growth,
+    "network": network.against_arc_lp,
+}
 LONG: dict[str, object] = {}
 
 if __name__ == "__main__":

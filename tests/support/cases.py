@@ -169,3 +169,18 @@ def random_case(seed, *, ports=(2, 5), hubs=None, fixed=0, corridor=True, tariff
             closed_canals=rng.choice([(), (), ("suez",)]),
         ),
     )
+
+
+AWKWARD_NAMES = ["=1+1", "<b>", "[red]", "{=2*3}", "<script>alert(1)</script>", "\x1b[2J"]
+
+
+def awkward_case(folder):
+    """Names that a spreadsheet, a browser or a terminal might obey."""
+    legs = list(pairwise(AWKWARD_NAMES))
+    return write_tables(
+        folder,
+        ports=" / ".join(["port,lease_cost", *(f"{name},5" for name in AWKWARD_NAMES)]),
+        demand=" / ".join(["origin,destination,volume,rate", *(f"{a},{b},3,100" for a, b in legs)]),
+        distances=" / ".join(["origin,destination,distance", *(f"{a},{b},10" for a, b in legs)]),
+        settings="setting,value / currency,<i>",
+    )

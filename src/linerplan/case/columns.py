@@ -63,7 +63,7 @@ class Column:
             return text
         if self.kind == "ports":
             return split_ports(text)
-        word = text.casefold()
+        word = fold(text)
         if self.kind == "canals":
             names = set(re.split(r"[\s,;+&/]+", word)) - {"none", "and", "canal", ""}
             for name in names - set(CANALS):

@@ -94,6 +94,8 @@ def _listed(
     place = _places(grid.label, number, header, table, problems)
     body = [row for row in grid.rows[at + 1 :] if row[1] != header]
     keys = [place[name] for name in table.key if table.columns[name].required]
+    if body and _only_units(body[0][1], keys):
+        body = body[1:]
     body = _without_totals(body, keys, ports)
     headed = {i for i, cell in enumerate(header) if cell != ""}
     for row, cells in body:
@@ -153,6 +155,13 @@ def _places(
                 Problem("unknown column, ignored", remedy, label, row, text, is_error=False)
             )
     return place
+
+
+def _only_units(cells: list[Cell], keys: list[int]) -> bool:
+    """A row under the header with no name and no figure, and no unit that would need converting."""
+    words = " ".join(map(str, cells)).casefold()
+    unnamed = all(i >= len(cells) or cells[i] == "" for i in keys)
+    return unnamed and not re.search(r"\d", words) and not _OTHER_UNITS.search(words)
 
 
 def _is_total(cell: Cell, ports: Mapping[str, str]) -> bool:

@@ -70,7 +70,11 @@ class Reader:
             cells.rows, cells.columns["setting"], cells.columns["value"], strict=True
         ):
             name = known.get(squash(str(text)))
-            if not name:
+            if text == "":
+                self._note(
+                    "the cell is blank", "Name the setting, or delete the row.", row, "setting"
+                )
+            elif not name:
                 self._note(
                     f"unknown setting '{text}', ignored",
                     suggest(str(text), SETTINGS),

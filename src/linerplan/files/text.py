@@ -28,7 +28,7 @@ _MARKS = (
 _CODE_PAGES = ["cp1252", "gb18030", "big5", "cp1251"]
 _DELIMITERS = ",;\t|"
 _AS_UTF8 = "Save it as CSV UTF-8, or name its encoding with --encoding."
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\x00"))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -87,12 +87,19 @@ def _decode(data: bytes, encoding: str | None, name: str, problems: list[Problem
         raise InputError(
             Problem(f"'{encoding}' is not an encoding", "Try cp1252 or gbk.")
         ) from None
-    except UnicodeError:
-        guess = None if encoding else _code_page(data)
+    except UnicodeDecodeError as error:
+        # UTF-8 with a stray byte would decode under a code page too, and turn to nonsense.
+        loose = data.decode("utf-8", "replace")
+        mostly_utf8 = len(re.findall(r"[^\x00-\x7f\ufffd]", loose)) > 3 * loose.count("\ufffd")
+        guess = None if encoding or mostly_utf8 else _code_page(data)
         if not guess:
-            raise InputError(
-                Problem(f"the file is not {encoding or 'UTF-8'} text", _AS_UTF8, name)
-            ) from None
+            fault, row = (
+                f"this is not {encoding or 'UTF-8'} text",
+                data.count(b"\n", 0, error.start) + 1,
+            )
+            raise InputError(Problem(fault, _AS_UTF8, name, row)) from None
+    except UnicodeError:
+        raise InputError(Problem(f"this is not {encoding} text", _AS_UTF8, name)) from None
     text = data.decode(guess)
     sample = re.search(r"[^\s,;|]{0,12}[^\x00-\x7f][^\s,;|]{0,12}", text)
     fault = f"the file is not UTF-8 and was read as {guess}, giving '{sample and sample[0]}'"
@@ -106,7 +113,8 @@ def _code_page(data: bytes) -> str | None:
     if sum(len(run) == 1 for run in runs) > len(runs) / 2 and _decodes(data, "cp1252"):
         return "cp1252"
     # The everyday simplified characters, in which a wrong guess is rare.
-    if _decodes(data, "gb2312"):
+    leads = [byte for run in runs for byte in run[::2]]
+    if _decodes(data, "gb2312") and sum(byte < 0xD8 for byte in leads) > 0.7 * len(leads):
         return "gb18030"
     from charset_normalizer import from_bytes
 

@@ -62,17 +62,18 @@ class Empties:
         return [stream.load for stream in self.streams]
 
 
+def lane_margins(boxes: Boxes, rates: Floats) -> Floats:
+    """What carrying a box gains before it rides: its rate and its penalty, less both lifts."""
+    load = boxes.table("load_cost")[boxes.pool, boxes.origin]
+    unload = boxes.table("unload_cost")[boxes.pool, boxes.destination]
+    return rates + boxes.penalty - load - unload
+
+
 def sell_cargo(model: Model, boxes: Boxes, rates: Floats) -> Ints:
-    """The boxes carried on each lane, which earn its rate and spare its penalty."""
-    handling = (
-        boxes.table("load_cost")[boxes.pool, boxes.origin]
-        + boxes.table("unload_cost")[boxes.pool, boxes.destination]
-    )
+    """The boxes carried on each lane."""
     model.offset -= float(boxes.penalty @ boxes.volume)
     least = np.where(boxes.required, boxes.volume, 0)
-    return model.variables(
-        len(rates), rates + boxes.penalty - handling, least, boxes.volume, "boxes"
-    )
+    return model.variables(len(rates), lane_margins(boxes, rates), least, boxes.volume, "boxes")
 
 
 def conserve(model: Model, network: Network, sailing: Ints) -> Ints:

@@ -8,9 +8,16 @@ from linerplan.arrays import Floats, Ints
 from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
-from linerplan.flow.constraints import Rides, balance_empties, sell_cargo, share_capacity
+from linerplan.flow.constraints import (
+    Rides,
+    balance_empties,
+    lane_margins,
+    sell_cargo,
+    share_capacity,
+)
 from linerplan.flow.decompose import NOISE, decompose
 from linerplan.flow.model import Model
+from linerplan.flow.prices import guess_slot_prices
 from linerplan.flow.solver import Outcome, Solver
 from linerplan.plan.pricing import Moves, Stowage, flatten, lane_rates
 from linerplan.service.network import Network, Path, Routes
@@ -18,6 +25,8 @@ from linerplan.service.network import Network, Path, Routes
 # Among equally cheap plans, this charge for each box on each leg picks one with no idle riding.
 _NUDGE = 1e-6
 _WORTHWHILE = 1e-5
+_MANY_LANES, _MANY_SERVICES = 500, 8
+_PATHS_A_ROUND = 500
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 
 
@@ -31,6 +40,7 @@ class PathModel:
         self._on_paths = model.equations(len(self.carried))
         model.add(self._on_paths, self.carried, -1)
         per_mile = -case.settings.laden_cost_per_mile
+        self._riding = _NUDGE - per_mile * network.miles
         self._laden = [
             Rides(model, network, k, per_mile, np.inf) for k in range(len(self.boxes.pools))
         ]
@@ -43,7 +53,7 @@ class PathModel:
         model.earn(self._nudged, -_NUDGE)
         self.paths: dict[tuple[int, Path], int] = {}
         """The column of each lane's path."""
-        self._add(self._best_paths(np.zeros(len(network)), np.full(len(self.carried), np.inf)))
+        self._add(self._first_paths())
         self.solver = Solver(model)
 
     def offer(self, paths: Iterable[tuple[int, Path]]) -> bool:
@@ -57,8 +67,16 @@ class PathModel:
         self.solver.configure(simplex_strategy=_DUAL_SIMPLEX)
         while (outcome := self.solver.solve()) == "solved":
             duals = self.solver.duals()
-            better = self._best_paths(np.maximum(duals[self.capacity], 0), -duals[self._on_paths])
-            if not (new := [path for path in better if path not in self.paths]):
+            # The dual of a lane that carries nothing may overstate its worth; its own margin caps it.
+            excess = (
+                np.minimum(self.solver.reduced_profits()[self.carried], 0) * ~self.boxes.required
+            )
+            prices, worth = np.maximum(duals[self.capacity], 0), excess - duals[self._on_paths]
+            for most in (_PATHS_A_ROUND, None):
+                better = self._best_paths(prices, worth, most)
+                if (new := [path for path in better if path not in self.paths]) or not better:
+                    break
+            if not new:
                 break
             if budget.spent():
                 return "stopped"
@@ -69,14 +87,35 @@ class PathModel:
     def unnudged(self, profit: float, values: Floats) -> float:
         return profit + _NUDGE * float(values[self._nudged].sum())
 
-    def _best_paths(self, slot_price: Floats, worth: Floats) -> list[tuple[int, Path]]:
-        """The cheapest path of each lane, where it costs less than a box on that lane is worth."""
+    def _first_paths(self) -> list[tuple[int, Path]]:
+        boxes, network = self.boxes, self.network
+        if len(boxes.volume) < _MANY_LANES or len(network.capacity) < _MANY_SERVICES:
+            return self._best_paths(np.zeros(len(network)), np.full(len(boxes.volume), np.inf))
+        margin = lane_margins(boxes, self.rates)
+        worth = np.where(boxes.required, np.inf, margin + 0.01 * abs(margin))
+        guesses = guess_slot_prices(boxes, network, margin, self._riding)
+        return [path for prices in guesses for path in self._best_paths(prices, worth)]
+
+    def _best_paths(
+        self, slot_price: Floats, worth: Floats, most: int | None = None
+    ) -> list[tuple[int, Path]]:
+        """The cheapest path of each lane where that costs less than a box is worth.
+
+        With `most`, only so many of each pool: those that promise the greatest gain.
+        """
         boxes, found = self.boxes, list[tuple[int, Path]]()
-        riding = self.case.settings.laden_cost_per_mile * self.network.miles + _NUDGE
         for k, pool in enumerate(boxes.pools):
-            routes = Routes(self.network, riding + pool.slots * slot_price, pool.transship_cost)
-            cheap = routes.price(boxes.origin, boxes.destination) < worth - _WORTHWHILE
-            lanes = np.flatnonzero(cheap & (boxes.pool == k) & (boxes.volume > 0))
+            routes = Routes(
+                self.network, self._riding + pool.slots * slot_price, pool.transship_cost
+            )
+            price = routes.price(boxes.origin, boxes.destination)
+            lanes = np.flatnonzero(
+                (price < worth - _WORTHWHILE) & (boxes.pool == k) & (boxes.volume > 0)
+            )
+            if most:
+                lanes = lanes[
+                    np.argsort((price[lanes] - worth[lanes]) * boxes.volume[lanes])[:most]
+                ]
             paths = routes.paths(boxes.origin[lanes], boxes.destination[lanes])
             found += zip(lanes.tolist(), paths, strict=True)
         return found

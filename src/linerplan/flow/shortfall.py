@@ -10,6 +10,7 @@ from linerplan.arrays import Floats
 from linerplan.case.schema import PER_BOX, Case
 from linerplan.errors import InfeasibleError, figure
 from linerplan.flow.paths import PathModel
+from linerplan.service.network import Routes
 from linerplan.service.sailing import Sailing
 
 _MOST_LINES = 8
@@ -79,7 +80,8 @@ def _capped(lines: list[str], what: str) -> list[str]:
 def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
     case, boxes = soft.case, soft.boxes
     short = (boxes.volume - values[soft.carried]) * boxes.penalty
-    called, routed = set(soft.network.port.tolist()), {lane for lane, _ in soft.paths}
+    called = set(soft.network.port.tolist())
+    routes = [Routes(soft.network, soft.network.miles, pool.transship_cost) for pool in boxes.pools]
     for number in np.flatnonzero(short > 1e-6):
         lane = case.demand[number]
         missed = [
@@ -87,7 +89,9 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
         ]
         if missed:
             why = f"no service calls at {' or '.join(missed)}. Add the call"
-        elif number not in routed:
+        elif np.isinf(
+            routes[boxes.pool[number]].price(boxes.origin[number], boxes.destination[number])
+        ):
             why = "no service joins the two. Give a transship_cost where their services meet"
         else:
             why = "there is no room. Add capacity"

@@ -126,7 +126,10 @@ def _every_rotation(
         if r.rotation in place
     ]
     chart = data(rows).mark_line(point={"size": 22}, strokeWidth=1).encode(
-        alt.X("rank:Q", title="Rank" + f" at {first}" * (len(groups) > 1), axis={"format": "d", "tickMinStep": 1}, scale={"zero": False, "nice": False, "padding": 8}),
+        alt.X(
+            "rank:Q", title="Rank" + f" at {first}" * (len(groups) > 1),
+            axis={"format": "d", "tickMinStep": 1}, scale={"zero": False, "nice": False, "padding": 8},
+        ),
         _money(alt.Y, "profit", f"Profit, {currency} a week"),
         _colour("value", list(groups), legend),
     )  # fmt: skip

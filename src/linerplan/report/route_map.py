@@ -250,7 +250,8 @@ def _draw(scene: _Scene, called: set[str], small: bool) -> Any:
         .encode(*place, colour, alt.Detail("leg:N"), alt.Order("step:Q")),
         data(arrows).mark_point(shape="triangle", filled=True, size=90, opacity=1)
         .encode(*place, alt.Color("service:N", scale=scale, legend=None), alt.Angle("angle:Q", scale=None)),
-        data(dots).mark_point(stroke=GREY, strokeWidth=1, opacity=1).encode(*place, fill, alt.Size("size:Q", scale=None)),
+        data(dots).mark_point(stroke=GREY, strokeWidth=1, opacity=1)
+        .encode(*place, fill, alt.Size("size:Q", scale=None)),
         words.mark_text(fontSize=12, stroke="white", strokeWidth=3, opacity=0.75),
         words.mark_text(fontSize=12, color=INK),
     ]  # fmt: skip

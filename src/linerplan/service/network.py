@@ -115,6 +115,15 @@ class Routes:
         price: Floats = self._price[self._local[origin], self._local[destination]]
         return price
 
+    def rides(self, origin: Ints, destination: Ints) -> tuple[Ints, Ints, Ints]:
+        """Every ride of the paths, in no order: its path, and where it boards and leaves."""
+        path, a, b = np.arange(len(origin)), self._local[origin], self._local[destination]
+        while (split := self._via[a, b] >= 0).any():
+            hub, end = self._via[a[split], b[split]], b[split]
+            b[split] = hub
+            path, a, b = np.append(path, path[split]), np.append(a, hub), np.append(b, end)
+        return path, self._board[a, b], self._leave[a, b]
+
     def paths(self, origin: Ints, destination: Ints) -> list[Path]:
         via, board, leave = self._via.tolist(), self._board.tolist(), self._leave.tolist()
 

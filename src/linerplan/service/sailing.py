@@ -29,20 +29,21 @@ def burn_rate(vessel: Vessel) -> float:
     return vessel.fuel_per_day / 24 / (vessel.design_speed or 1) ** 3
 
 
-def fewest_ships(vessel: Vessel, miles: float, stay_hours: float) -> int:
-    sea_hours = miles / vessel.max_speed if vessel.max_speed else 1e-3 * (miles > 0)
+# The next three take plain numbers, so that the design search can compile them as they are.
+
+
+def fewest_ships(max_speed: float, miles: float, stay_hours: float) -> int:
+    sea_hours = max(miles / max_speed, 1e-3) if miles > 0 else 0.0
     return max(1, math.ceil((stay_hours + sea_hours) / WEEK_HOURS - 1e-9))
 
 
-def speed_knots(vessel: Vessel, miles: float, stay_hours: float, ships: int) -> float:
-    return max(miles / (WEEK_HOURS * ships - stay_hours) if miles else 0, vessel.min_speed)
+def speed_knots(min_speed: float, miles: float, stay_hours: float, ships: int) -> float:
+    return max(miles / (WEEK_HOURS * ships - stay_hours) if miles > 0 else 0.0, min_speed)
 
 
-def fuel_tonnes(vessel: Vessel, miles: float, stay_hours: float, ships: int) -> float:
-    speed = speed_knots(vessel, miles, stay_hours, ships)
-    sea_hours = miles / speed if miles else 0
-    idle_days = (WEEK_HOURS * ships - sea_hours) / 24
-    return burn_rate(vessel) * speed**3 * sea_hours + vessel.idle_fuel_per_day * idle_days
+def fuel_tonnes(burn: float, idle_per_day: float, speed: float, miles: float, ships: int) -> float:
+    sea_hours = miles / speed if miles > 0 else 0.0
+    return burn * speed * speed * miles + idle_per_day * (WEEK_HOURS * ships - sea_hours) / 24
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ class Voyage:
     def least_ships(self) -> int:
         """The ships that the service has been given, or else the fewest that keep it weekly."""
         assert self.vessel
-        need, have = fewest_ships(self.vessel, self.miles, self.stay_hours), self.service.ships
+        need, have = fewest_ships(self.vessel.max_speed or math.inf, self.miles, self.stay_hours), self.service.ships
         if have is not None and have < need:
             top = self.vessel.max_speed
             raise InfeasibleError(
@@ -107,11 +108,10 @@ class Voyage:
     def sail(self, ships: int | None) -> "Sailing":
         if not self.vessel or not ships:
             return Sailing(self, ships, None, 0.0, 0.0)
-        trip = (self.vessel, self.miles, self.stay_hours, ships)
-        charter = 7 * ships * self.vessel.daily_cost
-        return Sailing(
-            self, ships, speed_knots(*trip), charter, self.fuel_price * fuel_tonnes(*trip)
-        )
+        vessel = self.vessel
+        speed = speed_knots(vessel.min_speed, self.miles, self.stay_hours, ships)
+        tonnes = fuel_tonnes(burn_rate(vessel), vessel.idle_fuel_per_day, speed, self.miles, ships)
+        return Sailing(self, ships, speed, 7 * ships * vessel.daily_cost, self.fuel_price * tonnes)
 
 
 @dataclass(frozen=True)

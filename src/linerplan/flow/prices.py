@@ -1,0 +1,41 @@
+"""A quick guess at the price of a slot on each leg.
+
+Paths that are cheapest at nearly the right prices are nearly the right paths, so starting from them
+spares the simplex method most of its work on a large network.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.case.boxes import Boxes
+from linerplan.service.network import Network, Routes
+
+_STEPS = np.geomspace(0.1, 0.0025, 100)
+"""As shares of the mean margin on a slot."""
+_MOMENTUM = 0.7
+_KEPT = 10
+
+
+def guess_slot_prices(
+    boxes: Boxes, network: Network, margin: Floats, riding: Floats
+) -> Sequence[Floats]:
+    """Raise the price of overfull legs and lower that of slack ones. Return the last few guesses."""
+    capacity = network.capacity[network.service]
+    slots = boxes.volume * boxes.slots[boxes.pool]
+    scale = float(np.maximum(margin, 0) @ boxes.volume) / max(slots.sum(), 1)
+    guesses, drift = [np.zeros(len(network))], np.zeros(len(network))
+    for step in scale * _STEPS:
+        load = np.zeros(len(network))
+        for k, pool in enumerate(boxes.pools):
+            routes = Routes(network, riding + pool.slots * guesses[-1], pool.transship_cost)
+            pays = routes.price(boxes.origin, boxes.destination) < np.where(
+                boxes.required, np.inf, margin
+            )
+            lanes = np.flatnonzero(pays & (boxes.pool == k))
+            path, board, leave = routes.rides(boxes.origin[lanes], boxes.destination[lanes])
+            load += network.loads(board, leave, slots[lanes[path]])
+        drift = _MOMENTUM * drift + (1 - _MOMENTUM) * np.minimum(load / capacity - 1, 2)
+        guesses.append(np.maximum(guesses[-1] + step * drift, 0))
+    return guesses[-_KEPT:]

@@ -1,0 +1,115 @@
+"""The HTML report, in headless Chromium."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import linerplan
+from tests.support.cases import AWKWARD_NAMES, awkward_case
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or shutil.which("google-chrome")
+    )
+    if not program and not os.environ.get("CI"):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        yield playwright.chromium.launch(executable_path=program, args=quiet)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    def open_page(result, width=1150):
+        linerplan.write(result, path := tmp_path / "report.html")
+        page, noise = browser.new_page(viewport={"width": width, "height": 800}, offline=True), []
+        page.on(
+            "request", lambda request: request.url != path.as_uri() and noise.append(request.url)
+        )
+        page.on("console", lambda message: noise.append(message.text))
+        page.goto(path.as_uri())
+        assert noise == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        return page
+
+    return open_page
+
+
+def headings(page):
+    return page.locator("h2").all_inner_texts()
+
+
+def clipped(page):
+    return page.evaluate(
+        "[...document.querySelectorAll('.scroll')].filter(e => e.scrollWidth > e.clientWidth + 1).length"
+    )
+
+
+def test_the_decision_comes_first_and_all_is_there(show, asia_europe):
+    plan = linerplan.solve(asia_europe)
+    page = show(plan)
+    assert page.inner_text("h1") == f"Profit {plan.profit:,.0f} USD a week"
+    assert page.inner_text("dd") == " > ".join(plan.services[0].rotation)
+    assert headings(page)[0] == "Routes and empties"
+    assert {
+        "Slots on each leg",
+        "Where the money goes",
+        "Schedule",
+        "Empty moves",
+        "Cargo left behind",
+    } <= set(headings(page))
+    assert page.locator(".mark-shape path").first.bounding_box()["width"] > 500
+    assert clipped(page) == 0
+    page.set_viewport_size({"width": 690, "height": 1000})
+    page.emulate_media(media="print")
+    assert clipped(page) == 0
+
+
+def test_a_phone_needs_no_sideways_scrolling_of_the_page(show):
+    page = show(linerplan.evaluate(linerplan.read_case("example:network")), width=375)
+    assert page.locator(".card").count() == 6
+    assert page.locator("h1").bounding_box()["y"] < 100
+
+
+def test_the_pacific_is_crossed_in_the_middle(show, make_case):
+    case = make_case(
+        ports="port,lease_cost / JPYOK,1 / USLAX,1",
+        demand="origin,destination,volume,rate / JPYOK,USLAX,1,9",
+    )
+    page = show(linerplan.solve(case))
+    asia, america = (
+        page.locator("svg text", has_text=name).first.bounding_box()
+        for name in ("Yokohama", "Los Angeles")
+    )
+    assert asia["x"] < america["x"]
+    assert page.locator("svg").first.locator(".mark-line path").count() == 2
+
+
+def test_names_stay_text_on_a_line_diagram(show, tmp_path):
+    page = show(linerplan.solve(linerplan.read_case(awkward_case(tmp_path / "case"))))
+    assert page.locator("b, i, script").count() == 0
+    assert all(name in page.inner_text("dd") for name in AWKWARD_NAMES[:-1])
+    assert "<b>" in page.locator("svg").first.locator("text").all_text_contents()
+
+
+def test_the_lease_study_draws_81_rotations_twice(show, six_ports):
+    page = show(linerplan.sweep(six_ports, {"ports.lease_cost[4,6]": [2000, 4000]}, all=True))
+    for title in (
+        "Profit against number of calls",
+        "Cost against number of calls",
+        "Profit of the 81 rotations",
+    ):
+        assert (
+            page.locator("section", has_text=title).locator(".mark-symbol.role-mark path").count()
+            == 162
+        )
+
+
+def test_a_ranking_has_its_charts(show, six_ports):
+    assert "Profit against number of calls" in headings(show(linerplan.rank(six_ports, 5)))
