@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
-    from linerplan.api.plans import evaluate, reach, solve
+    from linerplan.api.plans import design, evaluate, reach, solve
     from linerplan.api.studies import rank, sweep
     from linerplan.budget import Progress
     from linerplan.case.schema import Case
@@ -38,6 +38,7 @@ __all__ = [
     "Progress",
     "change",
     "check",
+    "design",
     "evaluate",
     "import_linerlib",
     "new",

@@ -189,7 +189,9 @@ def test_code_pages_are_guessed_aloud_or_given(tmp_path, encoding, names):
     (tmp_path / "ports.csv").write_bytes(
         saved([["port"], *([name] for name in names)], encoding=encoding)
     )
-    (tmp_path / "demand.csv").write_bytes(saved([["from", "to", "teu", "rate"], [*names[:2], 1, 1]]))
+    (tmp_path / "demand.csv").write_bytes(
+        saved([["from", "to", "teu", "rate"], [*names[:2], 1, 1]])
+    )
     with pytest.warns(linerplan.CaseWarning, match="not UTF-8 and was read as"):
         assert list(linerplan.read_case(tmp_path).index) == names
     (tmp_path / "demand.csv").write_text("origin,destination,volume")

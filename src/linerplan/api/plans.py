@@ -1,14 +1,17 @@
 """Planning a case."""
 
+import math
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
-from linerplan.api.cases import with_services
+from linerplan.api.cases import with_services, write
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.errors import refuse
 from linerplan.plan.types import Plan
 from linerplan.search.solve import Method, solve_services
+from linerplan.search.workers import open_workers
 from linerplan.service.given import fixed_services, open_service, with_rotation
 from linerplan.service.reach import reach_matrix
 from linerplan.studies.baseline import solve_against
@@ -65,3 +68,41 @@ def reach(case: Case, rotation: Rotation | None = None) -> Reach:
     service = services[open_service(case)]
     ports, miles = reach_matrix(case, service)
     return Reach(ports=tuple(ports), distances=tuple(map(tuple, miles.round(6).tolist())))
+
+
+def design(
+    case: Case,
+    *,
+    services: str | Path | Plan | None = None,
+    keep: Sequence[str] = (),
+    fresh: bool = False,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    checkpoint: str | Path | None = None,
+    workers: int | None = None,
+    cluster: str | None = None,
+    progress: Listener | None = None,
+) -> Plan:
+    """Build services from the fleet: their calls, vessels and ships, and the flows over them.
+
+    The search starts from `services`, or else the case's own, and never returns less. Those named
+    in `keep` stay as they are; `fresh` drops the others. It ends at `time_limit` (60 seconds,
+    unless `iterations` is given), after `iterations` moves, or on Ctrl-C. A seed with `iterations`
+    repeats exactly. The best so far is saved to `checkpoint`, which `services` can resume from.
+    """
+    from linerplan.search.design.chain import compile_search
+    from linerplan.search.design.run import Brief, design_network
+
+    if services is not None:
+        case = with_services(case, services)
+    save = None if checkpoint is None else partial(write, path=checkpoint)
+    brief = Brief.of(case, [keep] if isinstance(keep, str) else keep, fresh, iterations, seed, save)
+    seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
+    Budget.of(seconds, progress, workers)  # Refuse a bad limit before the wait for the compiler.
+    compile_search()
+    with (
+        Budget.of(seconds, progress, workers).catching_interrupt() as budget,
+        open_workers(budget, cluster) as pool,
+    ):
+        return design_network(brief, pool)

@@ -8,7 +8,15 @@ from typer import Argument, Exit, Option, Typer
 
 import linerplan
 from linerplan.cli import options as o
-from linerplan.cli.run import check_outputs, deliver, load, pairs, progress_line, say
+from linerplan.cli.run import (
+    check_outputs,
+    checkpoint_file,
+    deliver,
+    load,
+    pairs,
+    progress_line,
+    say,
+)
 from linerplan.errors import refuse
 
 app = Typer(
@@ -187,3 +195,28 @@ def import_linerlib(
     """Convert a LINERLIB instance to a case."""
     case = linerplan.import_linerlib(folder, instance, out, level=level)
     say(f"Wrote {out}: {len(case.ports)} ports and {len(case.demand):,} lanes.")
+
+
+@app.command()
+def design(
+    case: o.CaseArgument,
+    services: Annotated[Path | None, Option(metavar="FILE", help="Start from this table or saved plan.")] = None,
+    keep: Annotated[list[str] | None, Option(metavar="NAME", help="A service to leave as it is. Repeatable.")] = None,
+    fresh: Annotated[bool, Option("--fresh", help="Start from the kept services alone.")] = False,
+    iterations: Annotated[int | None, Option(metavar="N", min=1, help="Moves to try; repeats exactly.")] = None,
+    checkpoint: Annotated[Path | None, Option(metavar="FILE", help="Where to save the best so far.")] = None,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="Time to search.", show_default="60")] = None,
+    seed: o.Seed = 0, workers: o.Workers = None, cluster: o.Cluster = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Build services from the fleet."""
+    check_outputs([*(out or ()), *filter(None, [checkpoint])], case, services)
+    read = load(case, set_, scale, encoding, decimal, services)
+    with checkpoint_file(checkpoint, out, read.name) as saved:
+        with progress_line() as progress:
+            plan = linerplan.design(
+                read, keep=keep or (), fresh=fresh, time_limit=time_limit, iterations=iterations, seed=seed,
+                checkpoint=saved, workers=workers, cluster=cluster, progress=progress,
+            )  # fmt: skip
+        deliver(plan, json, out)

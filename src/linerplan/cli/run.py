@@ -1,5 +1,6 @@
 """What every command does around its work: read the case, show progress, deliver the result."""
 
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -121,3 +122,21 @@ def deliver(result: "Result", as_json: bool, outputs: Sequence[Path] | None) -> 
             say(f"warning: {warning}")
     for output in outputs or ():
         say(f"Saved {output}")
+
+
+@contextmanager
+def checkpoint_file(
+    named: Path | None, outputs: Sequence[Path] | None, case: str
+) -> Iterator[Path | None]:
+    """Where a long search saves as it goes: as told, in the JSON output, or in a passing file."""
+    path = named or next((out for out in outputs or () if out.suffix.casefold() == ".json"), None)
+    passing = path is None and os.access(Path.cwd(), os.W_OK)
+    if passing:
+        path = Path(f"{case}-{os.urandom(3).hex()}.checkpoint.json")
+    if path:
+        say(
+            f"The best so far is kept in {path}. If this run is killed, resume with --services on that file."
+        )
+    yield path
+    if path and passing:
+        path.unlink(missing_ok=True)

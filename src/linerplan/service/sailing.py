@@ -92,7 +92,10 @@ class Voyage:
     def least_ships(self) -> int:
         """The ships that the service has been given, or else the fewest that keep it weekly."""
         assert self.vessel
-        need, have = fewest_ships(self.vessel.max_speed or math.inf, self.miles, self.stay_hours), self.service.ships
+        need, have = (
+            fewest_ships(self.vessel.max_speed or math.inf, self.miles, self.stay_hours),
+            self.service.ships,
+        )
         if have is not None and have < need:
             top = self.vessel.max_speed
             raise InfeasibleError(

@@ -1,0 +1,209 @@
+"""The design search as a whole: a chain on each core, all going on from the best after each stretch."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+
+from linerplan.budget import Budget
+from linerplan.case.columns import fold
+from linerplan.case.schema import Case, Service
+from linerplan.errors import InfeasibleError, refuse, suggest
+from linerplan.flow.shortfall import soften
+from linerplan.plan.types import Plan
+from linerplan.search.design import records
+from linerplan.search.design.chain import Layout, Loop, Stretch, run_stretch
+from linerplan.search.design.instance import Instance, build_instance, by_capacity
+from linerplan.search.design.schedule import Schedule
+from linerplan.search.leader import Leader
+from linerplan.search.solve import search
+from linerplan.search.workers import Workers
+
+_FINISH_START_UPS = 4  # The exact evaluation takes about this many compiled ones.
+_SAVING_SHARE = 0.04
+_LEAST_FINISH_SECONDS, _INTERRUPTED_SECONDS = 0.7, 30
+
+
+@dataclass(frozen=True)
+class Brief:
+    case: Case
+    instance: Instance
+    start: tuple[Service, ...]
+    """The kept services come first."""
+    kept: int
+    iterations: int | None
+    seed: int
+    save: Callable[[Plan], None] | None
+
+    @classmethod
+    def of(
+        cls,
+        case: Case,
+        keep: Sequence[str],
+        fresh: bool,
+        iterations: int | None,
+        seed: int,
+        save: Callable[[Plan], None] | None,
+    ) -> "Brief":
+        names = {fold(service.service): service for service in case.services}
+        wanted = [
+            part for name in keep for part in ([name] if fold(name) in names else name.split(","))
+        ]
+        for name in wanted:
+            if fold(name) not in names:
+                remedy = (
+                    suggest(name, (s.service for s in case.services))
+                    if names
+                    else "Give --services."
+                )
+                raise refuse(f"there is no service '{name}' to keep", remedy)
+        kept = tuple(dict.fromkeys(names[fold(name)] for name in wanted))
+        start = (
+            *kept,
+            *(service for service in case.services if service not in kept and not fresh),
+        )
+        if (iterations is not None and iterations < 1) or seed < 0:
+            raise refuse("iterations must be 1 or more, and the seed 0 or more")
+        return cls(case, build_instance(case), start, len(kept), iterations, seed, save)
+
+
+def design_network(brief: Brief, workers: Workers) -> Plan:
+    budget, case = workers.budget, brief.case
+    leader = Leader(case, budget.share(0.3).quiet())
+    start = _settle_start(brief, leader)
+    brief = replace(brief, start=start)
+    pinned = tuple(service.ships or 0 for service in start[: brief.kept])
+    current = best = Layout(tuple(_loop(case, service) for service in start))
+    chains, saver = max(2, workers.count), _Saver(brief, leader, budget)
+    schedule = Schedule(len(case.ports), brief.iterations and math.ceil(brief.iterations / chains))
+    for number in count():
+        searching = budget.less(
+            min(_FINISH_START_UPS * schedule.start_up_seconds, budget.elapsed() / 5)
+        )
+        if searching.left() <= 2 * schedule.start_up_seconds or schedule.moves_left == 0:
+            break
+        # A search limited by time alone has a chain for each worker; more would only queue.
+        chains = chains if brief.iterations else workers.count
+        shares, moves, seconds = schedule.next_stretch(searching.left())
+        temperatures = shares[0] * brief.instance.shipload, shares[1] * brief.instance.shipload
+        stretches = [
+            Stretch(
+                brief.instance,
+                current,
+                pinned,
+                temperatures,
+                (brief.seed, number, chain),
+                moves,
+                seconds,
+                searching.alone(),
+            )
+            for chain in range(chains)
+        ]
+        tell = partial(budget.report, max(best.profit, leader.profit))
+        if not (
+            outcomes := [
+                outcome for outcome in workers.map(run_stretch, stretches, tell) if outcome
+            ]
+        ):
+            break
+        schedule.learn(outcomes)
+        current = max((outcome.end for outcome in outcomes), key=lambda layout: layout.profit)
+        best = max(best, *(outcome.best for outcome in outcomes), key=lambda layout: layout.profit)
+        budget.report(max(best.profit, leader.profit))
+        saver.consider(best)
+    return saver.finish(best)
+
+
+def _settle_start(brief: Brief, leader: Leader) -> tuple[Service, ...]:
+    """The starting services with their calls and vessels chosen. They may leave required cargo behind."""
+    try:
+        search(leader, brief.start)
+        settled = leader
+    except InfeasibleError:
+        settled = Leader(soften(brief.case), leader.budget)
+        search(settled, brief.start)
+    assert settled.best
+    start = tuple(replace(service, corridor=()) for service in settled.best.services)
+    if len(start) > records.SERVICES or any(
+        len(service.rotation) > records.CALLS for service in start
+    ):
+        fault = f"design takes up to {records.SERVICES} services of up to {records.CALLS} calls"
+        raise refuse(fault, "Split the longest, or start with --fresh.")
+    return start
+
+
+def _loop(case: Case, service: Service) -> Loop:
+    """Turned to start at its lowest port, so that equal rotations compare equal."""
+    vessel = [vessel.vessel for vessel in by_capacity(case)].index(service.vessel or "")
+    return _turned(Loop(vessel, tuple(case.index[port] for port in service.rotation)))
+
+
+def _turned(loop: Loop) -> Loop:
+    return Loop(loop.vessel, min(loop.ports[i:] + loop.ports[:i] for i in range(len(loop.ports))))
+
+
+def _services(brief: Brief, layout: Layout) -> list[Service]:
+    """A service that came through unchanged keeps its name. New ones are numbered, largest first."""
+    case, vessels = brief.case, by_capacity(brief.case)
+    known = {_loop(case, service): service for service in brief.start[brief.kept :]}
+    taken = {fold(service.service) for service in brief.start}
+    names = (name for number in count(1) if fold(name := f"D{number}") not in taken)
+    services = list(brief.start[: brief.kept])
+    for loop in sorted(
+        map(_turned, layout.loops[brief.kept :]), key=lambda loop: (-loop.vessel, loop.ports)
+    ):
+        if loop in known:
+            services.append(replace(known.pop(loop), ships=None))
+        else:
+            calls = tuple(case.ports[port].port for port in loop.ports)
+            services.append(
+                Service(service=next(names), vessel=vessels[loop.vessel].vessel, rotation=calls)
+            )
+    return services
+
+
+class _Saver:
+    """Hands the search's best to the exact evaluator: now and then to save it, and at the end."""
+
+    def __init__(self, brief: Brief, leader: Leader, budget: Budget) -> None:
+        self._brief, self._leader, self._budget = brief, leader, budget
+        self._saved: Layout | None = None
+        self._next_save = 0.0
+
+    def consider(self, best: Layout) -> None:
+        now = time.monotonic()
+        if (
+            not self._brief.save
+            or best is self._saved
+            or now < self._next_save
+            or self._budget.spent()
+        ):
+            return
+        # A leader of its own, so that the result does not depend on when the clock allowed a save.
+        trial = Leader(self._brief.case, self._budget.share(0.1).at_most(_INTERRUPTED_SECONDS))
+        trial.offer(_services(self._brief, best))
+        if winner := max(trial, self._leader, key=lambda leader: leader.profit).best:
+            self._brief.save(winner.plan(trial.budget).with_bound(None))
+        self._saved, self._next_save = best, now + (time.monotonic() - now) / _SAVING_SHARE
+
+    def finish(self, best: Layout) -> Plan:
+        leader, budget = self._leader, self._budget
+        grace = max(_LEAST_FINISH_SECONDS, 0.07 * budget.elapsed())
+        leader.budget = Budget.of(
+            _INTERRUPTED_SECONDS if budget.interrupt.is_set() else budget.left() + grace
+        )
+        leader.refusals.clear()
+        leader.offer(_services(self._brief, best))
+        if not leader.best:
+            lead = "The search found no network that does all that is required; more time or ships may."
+            raise (
+                budget.no_plan()
+                if budget.interrupt.is_set()
+                else InfeasibleError("\n".join([lead, *leader.refusals]))
+            )
+        plan = leader.best.plan(leader.budget).with_bound(None)
+        if self._brief.save:
+            self._brief.save(plan)
+        return plan

@@ -1,0 +1,65 @@
+"""How hot each stretch of the annealing is, and how long.
+
+The more moves a port will get, the hotter the start can be. Where there is time for far more than
+one cooling needs, the search is heated and cooled several times.
+"""
+
+import math
+from dataclasses import dataclass
+
+from linerplan.search.design.chain import Outcome
+
+_COLDEST, _LEAST_HOT, _HOTTEST = 0.0006, 0.004, 0.06
+"""As shares of the margin on a shipload."""
+_FEW_MOVES_A_PORT, _ENOUGH_MOVES_A_PORT = 300, 30_000
+_STRETCHES = 20
+_LONGEST_SECONDS = 10
+_START_UPS = 15  # A stretch is at least this many times as long as solving its network afresh.
+_LEAST_MOVES = 500
+
+
+@dataclass
+class Schedule:
+    ports: int
+    moves_left: int | None
+    """For each chain; None if only time limits the search."""
+    cooled: float = 0.0
+    """How far the present cooling has come, from 0 to 1."""
+    hot: float = _LEAST_HOT
+    moves_a_second: float = 0.0
+    start_up_seconds: float = 0.0
+
+    def next_stretch(self, seconds_left: float) -> tuple[tuple[float, float], int | None, float]:
+        """Its first and last temperature, and its moves or its seconds."""
+        if self.moves_left is None and not self.moves_a_second:  # A short run to learn the pace.
+            return (_LEAST_HOT, _LEAST_HOT), None, min(seconds_left / 30, _LONGEST_SECONDS)
+        if self.cooled >= 1 - 1e-9:
+            self.cooled = 0.0
+        left = self.moves_a_second * seconds_left if self.moves_left is None else self.moves_left
+        enough, rest = _ENOUGH_MOVES_A_PORT * self.ports, 1 - self.cooled
+        cooling = left / (rest + max(0, math.floor(left / enough - rest)))
+        if self.cooled < 0.3:
+            plenty = cooling / self.ports / _FEW_MOVES_A_PORT
+            self.hot = min(max(_LEAST_HOT * math.sqrt(plenty), _LEAST_HOT), _HOTTEST)
+        if self.moves_left is None:
+            seconds = max(
+                min(cooling / self.moves_a_second / _STRETCHES, _LONGEST_SECONDS),
+                _START_UPS * self.start_up_seconds,
+            )
+            moves = min(seconds * self.moves_a_second, cooling * rest)
+        else:
+            moves = math.ceil(min(max(cooling / _STRETCHES, _LEAST_MOVES), cooling * rest, left))
+        first, self.cooled = self.cooled, min(1.0, self.cooled + moves / cooling)
+        temperatures = (
+            self.hot * (_COLDEST / self.hot) ** first,
+            self.hot * (_COLDEST / self.hot) ** self.cooled,
+        )
+        if self.moves_left is None:
+            return temperatures, None, moves / self.moves_a_second
+        self.moves_left -= int(moves)
+        return temperatures, int(moves), math.inf
+
+    def learn(self, outcomes: list[Outcome]) -> None:
+        pace = sum(o.moves for o in outcomes) / max(sum(o.seconds for o in outcomes), 1e-6)
+        self.moves_a_second = max(pace, 1.0)
+        self.start_up_seconds = max(outcome.start_up_seconds for outcome in outcomes)
