@@ -4,12 +4,13 @@ import os
 import platform
 import sys
 
-from benchmarks import network, service
+from benchmarks import network, scenarios, service
 
 GROUPS = {
     "service": service.against_baselines,
     "growth": service.growth,
     "network": network.against_arc_lp,
+    "scenarios": scenarios.many_scenarios,
 }
 LONG: dict[str, object] = {}
 

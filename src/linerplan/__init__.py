@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
     from linerplan.api.plans import design, evaluate, reach, solve
-    from linerplan.api.studies import rank, sweep
+    from linerplan.api.studies import alliance, rank, sweep
     from linerplan.budget import Progress
     from linerplan.case.schema import Case
     from linerplan.errors import (
@@ -36,6 +36,7 @@ __all__ = [
     "NoPlanYetError",
     "Plan",
     "Progress",
+    "alliance",
     "change",
     "check",
     "design",

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value, apply_changes
 from linerplan.errors import CaseWarning, InputError, Problem
@@ -44,6 +45,21 @@ def accept(reading: Reading) -> Case:
     return reading.case
 
 
+def base_figures(case: Case, command: str) -> Case:
+    """The case for a command that does not plan for scenarios."""
+    if not case.scenarios:
+        return case
+    warn(
+        [
+            Problem(
+                f"{command} plans the case's own figures, not its scenarios",
+                "solve and evaluate use them.",
+            )
+        ]
+    )
+    return replace(case, scenarios=())
+
+
 def warn(problems: Iterable[Problem]) -> None:
     for problem in problems:
         warnings.warn(str(problem), CaseWarning, stacklevel=4)
@@ -54,6 +70,8 @@ def change(
 ) -> Case:
     """A copy of the case with targets set, then scaled: `set={"ports.lease_cost[4]": 4000}`."""
     changed = apply_changes(case, (set or {}).items(), (scale or {}).items())
+    if changed is not case and (faults := [p for p in scenario_problems(changed) if p.is_error]):
+        raise InputError(*faults)
     if changed.empty_balance != case.empty_balance and not changed.settings.empty_balance:
         fault = (
             f"the changes switch empty_balance from {case.empty_balance} to {changed.empty_balance}"

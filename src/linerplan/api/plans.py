@@ -1,11 +1,12 @@
 """Planning a case."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from linerplan.api.cases import with_services, write
+from linerplan.api.cases import base_figures, with_services, write
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.errors import refuse
@@ -14,7 +15,7 @@ from linerplan.search.solve import Method, solve_services
 from linerplan.search.workers import open_workers
 from linerplan.service.given import fixed_services, open_service, with_rotation
 from linerplan.service.reach import reach_matrix
-from linerplan.studies.baseline import solve_against
+from linerplan.studies.baseline import Planner, solve_against
 from linerplan.studies.results import Reach
 
 Rotation = str | Sequence[str]
@@ -25,19 +26,28 @@ def solve(
     *,
     method: Method = "mip",
     baseline: Rotation | None = None,
+    risk: float = 0,
+    tail: float = 0.1,
+    sample: int | None = None,
+    seed: int = 0,
     time_limit: float = 60,
     workers: int | None = None,
+    cluster: str | None = None,
     progress: Listener | None = None,
 ) -> Plan:
     """Choose the calls along the corridors, any blank vessel and ships, and the flows.
 
     At the time limit or on Ctrl-C, the best plan so far is returned. With a `baseline` rotation
     the plan also holds its gain over that. Raises `InfeasibleError` if no plan can exist.
+
+    With scenarios, or a `sample` of them drawn by `seed`, one choice of services serves them all.
+    `risk` is the weight, from 0 to 1, on the mean profit of their worst `tail`.
     """
-    with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
+    budget = Budget.of(time_limit, progress, workers)
+    with _planner(case, method, risk, tail, sample, seed, budget, cluster) as planner:
         if baseline is not None:
-            return solve_against(case, baseline, budget, method)
-        return solve_services(case, case.planned_services, budget, method)
+            return solve_against(case, baseline, budget, planner)
+        return planner(case.planned_services, budget, ())
 
 
 def evaluate(
@@ -45,21 +55,56 @@ def evaluate(
     rotation: Rotation | None = None,
     *,
     services: str | Path | Plan | None = None,
+    risk: float = 0,
+    tail: float = 0.1,
+    sample: int | None = None,
+    seed: int = 0,
     time_limit: float = 60,
     workers: int | None = None,
+    cluster: str | None = None,
     progress: Listener | None = None,
 ) -> Plan:
     """Plan the flows of given rotations: the case's own, one `rotation`, or `services`.
 
-    `services` is a plan, a saved JSON plan, or a services table.
+    `services` is a plan, a saved JSON plan, or a services table. Scenarios work as in `solve`.
     """
     if rotation is not None and services is not None:
         raise refuse("both a rotation and services are given", "Give one of them.")
     if services is not None:
         case = with_services(case, services)
     fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
-    with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
-        return solve_services(case, fixed, budget)
+    budget = Budget.of(time_limit, progress, workers)
+    with _planner(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
+        return planner(fixed, budget, ())
+
+
+@contextmanager
+def _planner(
+    case: Case,
+    method: Method,
+    risk: float,
+    tail: float,
+    sample: int | None,
+    seed: int,
+    budget: Budget,
+    cluster: str | None,
+) -> Iterator[Planner]:
+    with budget.catching_interrupt():
+        if case.scenarios or sample is not None:
+            from linerplan.studies.uncertainty.futures import Outlook
+            from linerplan.studies.uncertainty.study import Study
+
+            outlook = Outlook.of(case, risk, tail, sample, seed)
+            with open_workers(budget, cluster) as pool:
+                yield Study(outlook, pool, method).plan
+        elif risk or cluster:
+            raise refuse(
+                "--risk and --cluster apply to scenarios", "Add a scenarios table, or use --sample."
+            )
+        else:
+            yield lambda services, share, start: solve_services(
+                case, services, share, method, start
+            )
 
 
 def reach(case: Case, rotation: Rotation | None = None) -> Reach:
@@ -97,7 +142,14 @@ def design(
     if services is not None:
         case = with_services(case, services)
     save = None if checkpoint is None else partial(write, path=checkpoint)
-    brief = Brief.of(case, [keep] if isinstance(keep, str) else keep, fresh, iterations, seed, save)
+    brief = Brief.of(
+        base_figures(case, "design"),
+        [keep] if isinstance(keep, str) else keep,
+        fresh,
+        iterations,
+        seed,
+        save,
+    )
     seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
     Budget.of(seconds, progress, workers)  # Refuse a bad limit before the wait for the compiler.
     compile_search()

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from linerplan.api.cases import base_figures
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value
 from linerplan.search.workers import open_workers
+from linerplan.studies.alliance import study_alliance
 from linerplan.studies.rank import rank_rotations
-from linerplan.studies.results import Ranking, Sweep
+from linerplan.studies.results import Alliance, Ranking, Sweep
 from linerplan.studies.sweep import sweep_case
 
 
@@ -28,7 +30,9 @@ def rank(
     The draw is the paper's Algorithm 1, and `seed` repeats it.
     """
     with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
-        return rank_rotations(case, None if all or random else top, budget, random, seed)
+        return rank_rotations(
+            base_figures(case, "rank"), None if all or random else top, budget, random, seed
+        )
 
 
 def sweep(
@@ -48,4 +52,19 @@ def sweep(
     """
     budget = Budget.of(math.inf if time_limit is None else time_limit, progress, workers)
     with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
-        return sweep_case(case, vary, pool, rank_all=all)
+        return sweep_case(base_figures(case, "sweep"), vary, pool, rank_all=all)
+
+
+def alliance(
+    case: Case,
+    *,
+    time_limit: float = 60,
+    workers: int | None = None,
+    progress: Listener | None = None,
+) -> Alliance:
+    """Each carrier's profit alone and pooled, what they exchange, and who should pay whom."""
+    with (
+        Budget.of(time_limit, progress, workers).catching_interrupt() as budget,
+        open_workers(budget) as pool,
+    ):
+        return study_alliance(base_figures(case, "alliance"), pool)

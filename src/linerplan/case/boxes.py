@@ -1,6 +1,6 @@
 """A case's lanes and per-box figures as arrays, with every default and override applied.
 
-A pool is a stock of boxes that keeps its own balance of empties: one for each box type.
+A pool is a stock of boxes that keeps its own balance of empties: one for each carrier and type.
 """
 
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from linerplan.case.schema import PER_BOX, TABLES, Case
 class Pool:
     """Each array has one entry a port. An infinite cost means that it cannot be done there."""
 
+    carrier: str | None
     box_type: str | None
     slots: float
     load_cost: Floats
@@ -70,14 +71,23 @@ def boxes_of(case: Case) -> Boxes:
 
 def _build(case: Case) -> Boxes:
     kinds: dict[str | None, float] = {kind.box_type: kind.slots for kind in case.box_types}
-    pools = tuple(_pool(case, name, slots) for name, slots in (kinds or {None: 1.0}).items())
-    number = {pool.box_type: i for i, pool in enumerate(pools)} | {None: 0}
+    pools = tuple(
+        _pool(case, carrier, name, slots)
+        for carrier in case.carriers or (None,)
+        for name, slots in (kinds or {None: 1.0}).items()
+    )
+    # A lane that names no carrier belongs to the only one.
+    number = {
+        (who, pool.box_type): i for i, pool in enumerate(pools) for who in (None, pool.carrier)
+    }
     lanes, index = case.demand, case.index
     volume = np.array([lane.volume for lane in lanes], float)
     amounts = np.concatenate([volume, *(pool.empties for pool in pools)])
     return Boxes(
         pools=pools,
-        pool=np.array([number[lane.box_type] for lane in lanes], np.int64),
+        pool=np.array(
+            [number[lane.carrier, lane.box_type or pools[0].box_type] for lane in lanes], np.int64
+        ),
         origin=np.array([index[lane.origin] for lane in lanes], np.int64),
         destination=np.array([index[lane.destination] for lane in lanes], np.int64),
         volume=volume,
@@ -90,12 +100,18 @@ def _build(case: Case) -> Boxes:
     )
 
 
-def _pool(case: Case, box_type: str | None, slots: float) -> Pool:
+def _pool(case: Case, carrier: str | None, box_type: str | None, slots: float) -> Pool:
     values = {
         name: np.array([getattr(port, name) for port in case.ports], float) for name in PER_BOX
     }
-    overrides = [row for row in case.port_boxes if row.box_type in (None, box_type)]
-    for row in sorted(overrides, key=lambda row: row.box_type is not None):
+    overrides = [
+        row
+        for row in case.port_boxes
+        if row.box_type in (None, box_type) and row.carrier in (None, carrier)
+    ]
+    for row in sorted(
+        overrides, key=lambda row: (row.carrier is not None, row.box_type is not None)
+    ):
         for name in PER_BOX:
             if getattr(row, name) is not None:
                 values[name][case.index[row.port]] = getattr(row, name)
@@ -105,4 +121,4 @@ def _pool(case: Case, box_type: str | None, slots: float) -> Pool:
         values[name] = np.where(np.isnan(array), blank, array)
     if case.empty_balance == "off":
         values["empties"][:] = 0
-    return Pool(box_type, slots, **values)
+    return Pool(carrier, box_type, slots, **values)

@@ -94,6 +94,52 @@ def box_types_are_plain(case: Case) -> Problems:
         yield case.problem("ports", shared[0], "empties", fault, remedy, is_error=False)
 
 
+def treaty_calls_can_stay(case: Case) -> Problems:
+    for service in case.services:
+        for port in service.must_call:
+            if port not in service.rotation and (
+                port not in service.corridor or case.port(port).call == "never"
+            ):
+                fault = f"{port} must stay, but service {service.service} cannot call there"
+                yield case.problem(
+                    "services", service, "must_call", fault, "Add the call, or drop the term."
+                )
+
+
+def everything_has_its_carrier(case: Case) -> Problems:
+    if len(case.carriers) < 2:
+        return
+    if not case.services and case.sails:
+        yield case.problem(
+            "services",
+            None,
+            None,
+            "carriers are named, but no services",
+            "Add the table, with carriers.",
+        )
+    stocks = [row for row in case.port_boxes if row.empties]
+    for table, rows in (
+        ("demand", case.demand),
+        ("services", case.services),
+        ("port_boxes", stocks),
+    ):
+        for row in rows:
+            if not row.carrier:
+                yield case.problem(
+                    table, row, "carrier", "it is not clear whose this is", "Name its carrier."
+                )
+    for port in case.ports:
+        if port.empties or port.empties_sd:
+            remedy = "Move them to port_boxes, with a carrier."
+            yield case.problem(
+                "ports", port, "empties", "it is not clear whose empties these are", remedy
+            )
+    for lane in case.demand if case.settings.rate_per_mile else ():
+        if lane.rate is None:
+            fault = "a rate by the mile would change with the partners' routes"
+            yield case.problem("demand", lane, "rate", fault, "Give the lane a rate.")
+
+
 CHECKS = (
     repeated_keys,
     ports_are_usable,
@@ -103,6 +149,8 @@ CHECKS = (
     services_have_calls,
     corridor_ends_are_called,
     box_types_are_plain,
+    treaty_calls_can_stay,
+    everything_has_its_carrier,
 )
 
 

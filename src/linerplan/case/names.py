@@ -9,10 +9,21 @@ from linerplan.case.schema import TABLES, Case
 from linerplan.errors import Problem, suggest
 
 _REFERENCES = {
-    "demand": {"origin": "ports", "destination": "ports", "box_type": "box_types"},
+    "demand": {
+        "origin": "ports",
+        "destination": "ports",
+        "box_type": "box_types",
+        "carrier": "carriers",
+    },
     "distances": {"origin": "ports", "destination": "ports"},
-    "services": {"vessel": "vessels", "rotation": "ports", "corridor": "ports"},
-    "port_boxes": {"port": "ports", "box_type": "box_types"},
+    "services": {
+        "vessel": "vessels",
+        "rotation": "ports",
+        "corridor": "ports",
+        "must_call": "ports",
+        "carrier": "carriers",
+    },
+    "port_boxes": {"port": "ports", "box_type": "box_types", "carrier": "carriers"},
 }
 _MOST_SUGGESTIONS = 200  # Each one compares against every known name.
 
@@ -47,6 +58,7 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
         "ports": _Names("ports", case.spelling),
         "vessels": _Names("vessels", {fold(v.vessel): v.vessel for v in case.vessels}),
         "box_types": _Names("box_types", {fold(b.box_type): b.box_type for b in case.box_types}),
+        "carriers": _Names("carriers", {fold(name): name for name in reversed(case.carriers)}),
     }
     silent = set(unread)
     problems: list[Problem] = []

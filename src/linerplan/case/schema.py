@@ -23,6 +23,18 @@ def _destination() -> Any:
     return column("text", "Port id.", synonyms=(*names, "dest", "目的港", "卸货港"))
 
 
+def _carrier(whose: str, blank: str = "there is only one") -> Any:
+    return column(
+        "text", f"In an alliance, whose {whose}.", None, blank=blank, synonyms=("member",)
+    )
+
+
+def _spread(of: str, default: float | None = 0.0, blank: str = "") -> Any:
+    return column(
+        "number", f"Standard deviation of {of}, for --sample.", default, unit="boxes", blank=blank
+    )
+
+
 def _port_id(meaning: str) -> Any:
     names = ("port id", "port code", "code", "id", "locode", "unlocode", "ports", "港口")
     return column("text", meaning, synonyms=names)
@@ -95,6 +107,7 @@ class Port(Row):
         "number", "Surplus (+) or deficit (-) of empties.", None,
         unit="boxes", low=-LARGEST, blank="0", synonyms=("empty containers", "empty boxes"),
     )  # fmt: skip
+    empties_sd: float = _spread("empties")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -123,6 +136,8 @@ class Lane(Row):
     box_type: str | None = column(
         "text", "From box_types.", None, blank="the first type", synonyms=("container type",)
     )
+    volume_sd: float = _spread("volume")
+    carrier: str | None = _carrier("cargo it is")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -198,6 +213,14 @@ class Service(Row):
         "ports", "Ports in geographic order, from which calls are chosen.", (),
         blank="give a rotation",
     )  # fmt: skip
+    carrier: str | None = _carrier("ships they are")
+    partner_share: float = column(
+        "number", "Treaty: the most of each leg's slots that any one partner may take, from 0 to 1.",
+        1.0, unit="share", high=1,
+    )  # fmt: skip
+    must_call: tuple[str, ...] = column(
+        "ports", "Treaty: ports whose calls must stay, as A > B.", (), blank="none"
+    )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -216,7 +239,7 @@ def _override(meaning: str) -> Any:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PortBox(Row):
-    """A port's per-box figures for one type of box, overriding those in ports."""
+    """A port's per-box figures for one type of box or one carrier, overriding those in ports."""
 
     port: str = _port_id("Port id.")
     box_type: str | None = column(
@@ -234,6 +257,26 @@ class PortBox(Row):
         "number", "Surplus (+) or deficit (-) of empties.", None,
         unit="boxes", low=-LARGEST, blank="as in ports",
     )  # fmt: skip
+    empties_sd: float = _spread("this row's empties")
+    carrier: str | None = _carrier("costs and empties they are", "every carrier")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Change(Row):
+    """Possible futures. A row is one change, and a scenario has any number of rows."""
+
+    scenario: str = column("text", "Name.", synonyms=("name",))
+    probability: float | None = column(
+        "number", "On at least one row of each scenario. Together they make 1.", None,
+        unit="share", high=1, blank="as on another row", synonyms=("prob", "likelihood"),
+    )  # fmt: skip
+    target: str | None = column("text", "What changes, as for --set.", None, blank="nothing")
+    value: float | None = column(
+        "number", "Its new value.", None, low=-LARGEST, blank="give a factor"
+    )
+    factor: float | None = column(
+        "number", "What it is multiplied by.", None, unit="share", blank="give a value"
+    )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -253,6 +296,9 @@ class Settings:
         blank="given if any empties is filled, else cargo",
     )
     closed_canals: tuple[str, ...] = column("canals", "suez, panama, or both.", (), blank="none")
+    share: str = column(
+        "choice", "Treaty: what carriers share.", "both", choices=("both", "slots", "empties")
+    )
     unit: str = column("text", "Label for volumes.", "TEU")
     currency: str = column("text", "Label for money.", "USD")
 
@@ -287,7 +333,7 @@ TABLES = {
     for table in (
         Table("ports", Port, ("port",), 2_000, True, ("port",)),
         Table(
-            "demand", Lane, ("origin", "destination", "box_type"), 500_000, True,
+            "demand", Lane, ("origin", "destination", "box_type", "carrier"), 500_000, True,
             ("demands", "lanes", "cargo demand"),
         ),
         Table("distances", Distance, ("origin", "destination"), 1_000_000, False, ("distance",)),
@@ -295,11 +341,14 @@ TABLES = {
         Table("services", Service, ("service",), 1_000, False, ("service",)),
         Table("settings", SettingRow, ("setting",), 100, False, ("setting", "parameters")),
         Table("box_types", BoxType, ("box_type",), 50, False, ("box type",)),
-        Table("port_boxes", PortBox, ("port", "box_type"), 100_000),
+        Table("port_boxes", PortBox, ("port", "box_type", "carrier"), 100_000),
+        Table("scenarios", Change, ("scenario",), 100_000, False, ("scenario",)),
     )
 }  # fmt: skip
 SETTINGS = columns_of(Settings)
-PER_BOX = tuple(name for name, col in columns_of(PortBox).items() if col.numeric)
+PER_BOX = tuple(
+    name for name, col in columns_of(PortBox).items() if col.numeric and name != "empties_sd"
+)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -315,6 +364,7 @@ class Case:
     settings: Settings = Settings()
     box_types: tuple[BoxType, ...] = ()
     port_boxes: tuple[PortBox, ...] = ()
+    scenarios: tuple[Change, ...] = ()
     sails: bool = True
     """False where an empty list of services is meant as such, and not as the default corridor."""
     sources: Mapping[str, str] = field(default_factory=dict, compare=False)
@@ -343,6 +393,19 @@ class Case:
 
     def vessel(self, name: str | None) -> Vessel | None:
         return next((vessel for vessel in self.vessels if vessel.vessel == name), None)
+
+    @cached_property
+    def carriers(self) -> tuple[str, ...]:
+        rows: tuple[Service | Lane | PortBox, ...] = (
+            *self.services,
+            *self.demand,
+            *self.port_boxes,
+        )
+        return tuple(dict.fromkeys(row.carrier for row in rows if row.carrier))
+
+    def shares(self, what: str) -> bool:
+        """Whether there are carriers who share their `slots`, or their `empties`."""
+        return len(self.carriers) > 1 and self.settings.share in ("both", what)
 
     @cached_property
     def empty_balance(self) -> str:

@@ -84,6 +84,7 @@ def solve(
     case: o.CaseArgument,
     method: Annotated[Method, Option(help="enumerate is the paper's way: solve every rotation.")] = Method.MIP,
     baseline: Annotated[str | None, Option(metavar="ROTATION", help="Today's rotation, to compare with.")] = None,
+    risk: o.Risk = 0, tail: o.Tail = 0.1, sample: o.Sample = None, cluster: o.Cluster = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
     time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
     encoding: o.Encoding = None, decimal: o.Decimal = None,
@@ -94,6 +95,7 @@ def solve(
     with progress_line() as progress:
         plan = linerplan.solve(
             read, method=method.value, baseline=baseline,
+            risk=risk, tail=tail, sample=sample, seed=seed, cluster=cluster,
             time_limit=time_limit, workers=workers, progress=progress,
         )  # fmt: skip
     deliver(plan, json, out)
@@ -103,6 +105,7 @@ def solve(
 def evaluate(
     case: o.CaseArgument,
     rotation: o.Rotation = None, services: o.Services = None,
+    risk: o.Risk = 0, tail: o.Tail = 0.1, sample: o.Sample = None, cluster: o.Cluster = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
     time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
     encoding: o.Encoding = None, decimal: o.Decimal = None,
@@ -114,8 +117,9 @@ def evaluate(
     read = load(case, set_, scale, encoding, decimal, services)
     with progress_line() as progress:
         plan = linerplan.evaluate(
-            read, rotation, time_limit=time_limit, workers=workers, progress=progress
-        )
+            read, rotation, risk=risk, tail=tail, sample=sample, seed=seed, cluster=cluster,
+            time_limit=time_limit, workers=workers, progress=progress,
+        )  # fmt: skip
     deliver(plan, json, out)
 
 
@@ -220,3 +224,18 @@ def design(
                 checkpoint=saved, workers=workers, cluster=cluster, progress=progress,
             )  # fmt: skip
         deliver(plan, json, out)
+
+
+@app.command()
+def alliance(
+    case: o.CaseArgument,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Compare carriers alone and pooled, and say who pays whom."""
+    check_outputs(out, case)
+    read = load(case, set_, scale, encoding, decimal)
+    with progress_line() as progress:
+        result = linerplan.alliance(read, time_limit=time_limit, workers=workers, progress=progress)
+    deliver(result, json, out)

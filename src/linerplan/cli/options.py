@@ -62,3 +62,12 @@ Services = Annotated[
     Path | None, Option(metavar="FILE", help="A services table, or a plan saved as JSON.")
 ]
 Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
+Risk = Annotated[
+    float, Option(metavar="WEIGHT", help="With scenarios: the weight, 0 to 1, on their worst tail.")
+]
+Tail = Annotated[
+    float, Option(metavar="SHARE", help="The share of the probability that makes the worst tail.")
+]
+Sample = Annotated[
+    int | None, Option(metavar="N", help="Draw N scenarios from volume_sd and empties_sd.")
+]

@@ -6,6 +6,7 @@ from typing import Any
 
 from linerplan.case.checks import find_problems
 from linerplan.case.names import resolve_names
+from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.sources import Source, case_path, find_sources, read_one_table
@@ -80,7 +81,7 @@ def assemble(
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"})
     order = {label: i for i, label in enumerate(case.sources.values())}
-    found = dict.fromkeys([*problems, *unknown, *find_problems(case)])
+    found = dict.fromkeys([*problems, *unknown, *find_problems(case), *scenario_problems(case)])
     return Reading(
         case, tuple(sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0)))
     )

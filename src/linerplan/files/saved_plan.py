@@ -52,13 +52,23 @@ def with_saved_services(case: Case, plan: Plan | Path) -> Case:
             calls = columns["rotation"].parse(calls) if isinstance(calls, str) else calls
             given = {
                 n: columns[n].parse(entry[n])
-                for n in ("service", "vessel", "ships")
+                for n in ("service", "vessel", "ships", "carrier")
                 if entry.get(n) is not None
             }
             services.append(Service(rotation=tuple(map(str, calls)), **given))
         except (KeyError, TypeError, ValueError):
             fault = f"service {number} needs a name, a rotation, and ships that are whole or null"
             raise InputError(Problem(fault, _REMEDY, label)) from None
+    # A plan does not repeat the treaty, so a service of the same name keeps the case's terms.
+    terms = {service.service: service for service in case.services}
+    services = [
+        replace(
+            s, partner_share=terms[s.service].partner_share, must_call=terms[s.service].must_call
+        )
+        if s.service in terms
+        else s
+        for s in services
+    ]
     sources = {**case.sources, "services": label}
     case, problems = resolve_names(replace(case, services=tuple(services), sources=sources))
     if errors := [problem for problem in (*problems, *find_problems(case)) if problem.is_error]:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from linerplan.arrays import Floats, Ints
 from linerplan.case.boxes import Boxes, boxes_of
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Service
 from linerplan.flow.model import Model
 from linerplan.service.network import Network
 
@@ -56,6 +56,8 @@ class Empties:
     stored: Ints
     supply: Ints
     need: Ints
+    exchange: Ints | None
+    """By [spare or needed, gives or takes, pool, port]."""
 
     @property
     def loads(self) -> list[Load]:
@@ -154,6 +156,12 @@ def balance_empties(
         model.add(need[boxes.pool, boxes.origin], carried, -1)
         most_out = most_out + boxes.by_port(boxes.destination, boxes.volume)
         most_in = most_in + boxes.by_port(boxes.origin, boxes.volume)
+    exchange = None
+    if case.shares("empties"):
+        exchange = exchange_empties(model, len(case.carriers), supply, need)
+        most_out, most_in = (
+            _among_carriers(most, len(case.carriers)) for most in (most_out, most_in)
+        )
     for_hire = np.isfinite(lease)
     reused = model.variables(given.shape, kind="boxes")
     stored = model.variables(given.shape, -boxes.table("storage_cost"))
@@ -182,7 +190,22 @@ def balance_empties(
         streams.append(circulate(model, network, load, pool.empty_transship_cost, limit, opened))
         model.add(streams[k].at_call, loaded[k])
         model.add(streams[k].at_call, unloaded[k], -1)
-    return Empties(loaded, unloaded, streams, reused, leased, stored, supply, need)
+    return Empties(loaded, unloaded, streams, reused, leased, stored, supply, need, exchange)
+
+
+def exchange_empties(model: Model, carriers: int, supply: Ints, need: Ints) -> Ints:
+    """At any port, a carrier may hand a partner its spare empties, or meet the partner's need."""
+    gives, takes = model.variables((2, 2, *supply.shape), kind="boxes")
+    for side, rows, sign in ((0, supply, 1), (1, need, -1)):
+        even = np.tile(model.equations((len(supply) // carriers, supply.shape[1])), (carriers, 1))
+        for columns, way in ((gives[side], 1), (takes[side], -1)):
+            model.add(rows, columns, sign * way)
+            model.add(even, columns, way)
+    return np.stack([gives, takes], 1)
+
+
+def _among_carriers(by_pool: Floats, carriers: int) -> Floats:
+    return np.tile(by_pool.reshape(carriers, -1, by_pool.shape[1]).sum(axis=0), (carriers, 1))
 
 
 @dataclass(frozen=True)
@@ -230,10 +253,37 @@ def room_for(boxes: Boxes, network: Network) -> Floats:
     return network.capacity[network.service] / boxes.slots[:, None]
 
 
-def share_capacity(model: Model, case: Case, network: Network, loads: Sequence[Load]) -> Ints:
-    """A row for each leg: laden and empty boxes of every type share the vessel."""
-    slots = boxes_of(case).slots
-    rows = model.constraints(len(network), upper=network.capacity[network.service])
+def partner_slots(case: Case, network: Network, carrier: str | None) -> Floats:
+    """The slots that the treaty allows a carrier on each leg; infinite where it sets no limit."""
+
+    def allowed(service: Service, capacity: float) -> float:
+        if len(case.carriers) < 2 or service.carrier == carrier:
+            return np.inf
+        share = service.partner_share * case.shares("slots")
+        return np.inf if share == 1 else share and share * capacity
+
+    return np.array(
+        [allowed(*pair) for pair in zip(network.services, network.capacity, strict=True)], float
+    )[network.service]
+
+
+def share_capacity(
+    model: Model, case: Case, network: Network, loads: Sequence[Load]
+) -> tuple[Ints, dict[str | None, Ints]]:
+    """Laden and empty boxes of every type share the vessel, and partners keep to the treaty.
+
+    Returns the rows by leg: those of the vessel, and those of each carrier that is limited.
+    """
+    pools = boxes_of(case).pools
+    vessel = model.constraints(len(network), upper=network.capacity[network.service])
+    limits = {carrier: partner_slots(case, network, carrier) for carrier in case.carriers}
+    treaty: dict[str | None, Ints] = {
+        carrier: model.constraints(len(network), upper=limit)
+        for carrier, limit in limits.items()
+        if np.isfinite(limit).any()
+    }
     for load in loads:
-        model.add(rows, load.columns, load.sign * slots[load.pool])
-    return rows
+        pool = pools[load.pool]
+        for rows in (vessel, *([treaty[pool.carrier]] if pool.carrier in treaty else [])):
+            model.add(rows, load.columns, load.sign * pool.slots)
+    return vessel, treaty

@@ -42,9 +42,12 @@ class Evaluation:
             paths.case, self.sailings, paths.network, paths.stowage(self.values), paths.rates
         )
 
-    def plan(self, budget: Budget) -> Plan:
+    def plan(self, budget: Budget, *, exact_values: bool = True) -> Plan:
         paths = self.paths
-        stowage, values = paths.stowage(self.values), marginal_values(paths, budget)
+        stowage, values = (
+            paths.stowage(self.values),
+            marginal_values(paths, budget, each_alone=exact_values),
+        )
         plan = Assembly(
             paths.case, self.sailings, paths.network, stowage, paths.rates, values
         ).plan()

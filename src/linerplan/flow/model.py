@@ -103,11 +103,15 @@ class Model:
         """The present end of the model, from which `arrays` can later go on."""
         return self.column_count, len(self._entries)
 
-    def arrays(self, since: tuple[int, int] = (0, 0)) -> Arrays:
-        first, entries = since[0], self._entries[since[1] :]
+    def profits(self) -> Floats:
         profit = _join(self._profit)
         for columns, amount in self._extra:
             np.add.at(profit, columns, amount)
+        return profit
+
+    def arrays(self, since: tuple[int, int] = (0, 0)) -> Arrays:
+        first, entries = since[0], self._entries[since[1] :]
+        profit = self.profits()
         rows, columns = (
             np.concatenate([np.zeros(0, np.int64), *(entry[i] for entry in entries)]).astype(
                 np.int64

@@ -12,6 +12,7 @@ from linerplan.flow.constraints import (
     Rides,
     balance_empties,
     lane_margins,
+    partner_slots,
     sell_cargo,
     share_capacity,
 )
@@ -46,10 +47,11 @@ class PathModel:
         ]
         self.empties = balance_empties(model, case, network, self.carried)
         loads = [rides.load for rides in self._laden] + (self.empties.loads if self.empties else [])
-        self.capacity = share_capacity(model, case, network, loads)
+        self.capacity, self.treaty = share_capacity(model, case, network, loads)
         self._nudged = np.concatenate([load.columns.ravel() for load in loads])
         if self.empties:  # So too for each lift, lest an empty be shipped to where it already is.
-            self._nudged = np.concatenate([self._nudged, self.empties.loaded.ravel()])
+            exchanged = [] if self.empties.exchange is None else [self.empties.exchange.ravel()]
+            self._nudged = np.concatenate([self._nudged, self.empties.loaded.ravel(), *exchanged])
         model.earn(self._nudged, -_NUDGE)
         self.paths: dict[tuple[int, Path], int] = {}
         """The column of each lane's path."""
@@ -71,7 +73,7 @@ class PathModel:
             excess = (
                 np.minimum(self.solver.reduced_profits()[self.carried], 0) * ~self.boxes.required
             )
-            prices, worth = np.maximum(duals[self.capacity], 0), excess - duals[self._on_paths]
+            prices, worth = self._slot_prices(np.maximum(duals, 0)), excess - duals[self._on_paths]
             for most in (_PATHS_A_ROUND, None):
                 better = self._best_paths(prices, worth, most)
                 if (new := [path for path in better if path not in self.paths]) or not better:
@@ -86,6 +88,19 @@ class PathModel:
 
     def unnudged(self, profit: float, values: Floats) -> float:
         return profit + _NUDGE * float(values[self._nudged].sum())
+
+    def routes(self, pool: int, leg_price: Floats) -> Routes:
+        """The cheapest paths of a pool, on the ships that are open to it."""
+        mine = self.boxes.pools[pool]
+        usable = partner_slots(self.case, self.network, mine.carrier) > 0
+        return Routes(self.network, leg_price, mine.transship_cost, usable)
+
+    def _slot_prices(self, duals: Floats) -> Floats:
+        """By [pool, leg]."""
+        treaty = {carrier: duals[rows] for carrier, rows in self.treaty.items()}
+        return np.array(
+            [duals[self.capacity] + treaty.get(pool.carrier, 0) for pool in self.boxes.pools]
+        )
 
     def _first_paths(self) -> list[tuple[int, Path]]:
         boxes, network = self.boxes, self.network
@@ -104,10 +119,9 @@ class PathModel:
         With `most`, only so many of each pool: those that promise the greatest gain.
         """
         boxes, found = self.boxes, list[tuple[int, Path]]()
+        slot_price = np.broadcast_to(slot_price, (len(boxes.pools), len(self.network)))
         for k, pool in enumerate(boxes.pools):
-            routes = Routes(
-                self.network, self._riding + pool.slots * slot_price, pool.transship_cost
-            )
+            routes = self.routes(k, self._riding + pool.slots * slot_price[k])
             price = routes.price(boxes.origin, boxes.destination)
             lanes = np.flatnonzero(
                 (price < worth - _WORTHWHILE) & (boxes.pool == k) & (boxes.volume > 0)
@@ -145,9 +159,12 @@ class PathModel:
         lanes = np.array([lane for lane, _ in used], np.int64)
         volume = np.array([volumes[self.paths[key]] for key in used], float)
         cargo = Moves(self.boxes.pool[lanes], volume.round(9), [path for _, path in used])
+        nothing = np.zeros_like(self.boxes.table("empties"))
+        passed_on = provided = nothing
         if not (empties := self.empties):
-            nothing = np.zeros_like(self.boxes.table("empties"))
-            return Stowage(lanes, cargo, _moves([]), nothing, nothing, nothing)
+            return Stowage(lanes, cargo, _moves([]), nothing, nothing, nothing, passed_on, provided)
+        if empties.exchange is not None:
+            passed_on, provided = values[empties.exchange[:, 0]] - values[empties.exchange[:, 1]]
         reused, moves = values[empties.reused], []
         for k, streams in enumerate(empties.streams):
             ends = values[empties.loaded[k]], values[empties.unloaded[k]]
@@ -157,7 +174,14 @@ class PathModel:
                 else:
                     moves.append((k, boxes, path))
         return Stowage(
-            lanes, cargo, _moves(moves), reused, values[empties.leased], values[empties.stored]
+            lanes,
+            cargo,
+            _moves(moves),
+            reused,
+            values[empties.leased],
+            values[empties.stored],
+            passed_on,
+            provided,
         )
 
 

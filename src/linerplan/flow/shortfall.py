@@ -10,7 +10,6 @@ from linerplan.arrays import Floats
 from linerplan.case.schema import PER_BOX, Case
 from linerplan.errors import InfeasibleError, figure
 from linerplan.flow.paths import PathModel
-from linerplan.service.network import Routes
 from linerplan.service.sailing import Sailing
 
 _MOST_LINES = 8
@@ -81,7 +80,7 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
     case, boxes = soft.case, soft.boxes
     short = (boxes.volume - values[soft.carried]) * boxes.penalty
     called = set(soft.network.port.tolist())
-    routes = [Routes(soft.network, soft.network.miles, pool.transship_cost) for pool in boxes.pools]
+    routes = [soft.routes(k, soft.network.miles) for k in range(len(boxes.pools))]
     for number in np.flatnonzero(short > 1e-6):
         lane = case.demand[number]
         missed = [
@@ -92,7 +91,7 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
         elif np.isinf(
             routes[boxes.pool[number]].price(boxes.origin[number], boxes.destination[number])
         ):
-            why = "no service joins the two. Give a transship_cost where their services meet"
+            why = "no service open to it joins the two. Give a transship_cost where their services meet"
         else:
             why = "there is no room. Add capacity"
         yield (

@@ -11,7 +11,7 @@ _HAIR = 1e-4
 _MOST_WORK = 150_000  # Rows tried times columns. Above it, the duals stand as they are.
 
 
-def marginal_values(paths: PathModel, budget: Budget) -> Values:
+def marginal_values(paths: PathModel, budget: Budget, *, each_alone: bool) -> Values:
     """The duals of the solved model.
 
     Where limits tie, many sets of duals are optimal, and most overstate a gain. So every limit is
@@ -38,7 +38,7 @@ def marginal_values(paths: PathModel, budget: Budget) -> Values:
     round_trip = np.bincount(paths.network.service, worth[:legs]).astype(float)
     full = worth[:legs] > 1e-4
     tried = np.flatnonzero(np.concatenate([full, np.full(len(rows) - legs, full.any())]))
-    if len(tried) * paths.model.column_count <= _MOST_WORK:
+    if each_alone and len(tried) * paths.model.column_count <= _MOST_WORK:
         for row in tried[:, None]:
             if budget.interrupt.is_set():
                 break

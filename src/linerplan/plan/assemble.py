@@ -117,6 +117,7 @@ class Assembly:
                     slot_value=tidy(round(self.values.round_trip[len(services)], 3)),
                     rotation=voyage.service.rotation,
                     legs=tuple(legs),
+                    carrier=voyage.service.carrier,
                 )
             )
         return tuple(services)
@@ -159,6 +160,7 @@ class Assembly:
                 transit_days=transit,
                 lane=lane,
                 rate=None if lane is None else rates[lane],
+                carrier=pools[pool].carrier,
             )
             for path, pool, volume, miles, transit, lane in zip(
                 moves.paths,
@@ -181,6 +183,7 @@ class Assembly:
                 volume=round(float(left[lane]), 9),
                 box_type=boxes.pools[boxes.pool[lane]].box_type,
                 lane=lane,
+                carrier=boxes.pools[boxes.pool[lane]].carrier,
             )
             for lane in np.flatnonzero(left).tolist()
         )
@@ -205,6 +208,9 @@ class Assembly:
                     leased=tidy(stowage.leased[k, p]),
                     stored=tidy(stowage.stored[k, p]),
                     empty_value=tidy(round(self.values.empty[k, p], 3)),
+                    carrier=pool.carrier,
+                    passed_on=tidy(stowage.passed_on[k, p]) if pool.carrier else None,
+                    provided=tidy(stowage.provided[k, p]) if pool.carrier else None,
                 )
                 for k, pool in enumerate(boxes.pools)
             )

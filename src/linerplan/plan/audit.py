@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
 from linerplan.case.boxes import boxes_of
@@ -20,10 +20,6 @@ def _differ(a: float, b: float) -> bool:
 
 def _exceeds(a: float, b: float) -> bool:
     return a > b and _differ(a, b)
-
-
-def _pool_numbers(case: Case) -> dict[str | None, int]:
-    return {pool.box_type: k for k, pool in enumerate(boxes_of(case).pools)}
 
 
 def ships_can_sail(case: Case, plan: Plan) -> Faults:
@@ -56,7 +52,8 @@ def ships_can_sail(case: Case, plan: Plan) -> Faults:
 
 def paths_connect(case: Case, plan: Plan) -> Faults:
     rotations = {service.service: service.rotation for service in plan.services}
-    boxes, pools = boxes_of(case), _pool_numbers(case)
+    boxes = boxes_of(case)
+    pools = {(pool.carrier, pool.box_type): k for k, pool in enumerate(boxes.pools)}
     for flows, column in ((plan.cargo, "transship_cost"), (plan.empties, "empty_transship_cost")):
         cost = boxes.table(column)
         for flow in flows:
@@ -68,7 +65,7 @@ def paths_connect(case: Case, plan: Plan) -> Faults:
                     or ride.leave != calls[ride.leave_call]
                 ):
                     yield f"the path of {flow.origin} > {flow.destination} is broken"
-                if step and math.isinf(cost[pools[flow.box_type], case.index[at]]):
+                if step and math.isinf(cost[pools[flow.carrier, flow.box_type], case.index[at]]):
                     yield f"boxes change ship at {at}, which does not allow it"
                 at = ride.leave
             if at != flow.destination or not flow.path:
@@ -77,21 +74,21 @@ def paths_connect(case: Case, plan: Plan) -> Faults:
                 yield f"{flow.origin} > {flow.destination} moves {flow.volume} boxes"
 
 
-def legs_hold_their_boxes(case: Case, plan: Plan) -> Faults:
+def slots_on_legs(case: Case, plan: Plan, flows: Iterable[Flow]) -> dict[str, list[float]]:
     slots = {pool.box_type: pool.slots for pool in boxes_of(case).pools}
+    change = {service.service: [0.0] * len(service.legs) for service in plan.services}
+    for flow in flows:
+        amount = flow.volume * slots[flow.box_type]
+        for ride in flow.path:
+            steps = change[ride.service]
+            steps[ride.board_call] += amount
+            steps[ride.leave_call] -= amount
+            steps[0] += amount * (ride.leave_call < ride.board_call)
+    return {name: list(accumulate(steps)) for name, steps in change.items()}
 
-    def loads(flows: tuple[Flow, ...]) -> dict[str, list[float]]:
-        change = {service.service: [0.0] * len(service.legs) for service in plan.services}
-        for flow in flows:
-            amount = flow.volume * slots[flow.box_type]
-            for ride in flow.path:
-                steps = change[ride.service]
-                steps[ride.board_call] += amount
-                steps[ride.leave_call] -= amount
-                steps[0] += amount * (ride.leave_call < ride.board_call)
-        return {name: list(accumulate(steps)) for name, steps in change.items()}
 
-    laden, empty = loads(plan.cargo), loads(plan.empties)
+def legs_hold_their_boxes(case: Case, plan: Plan) -> Faults:
+    laden, empty = slots_on_legs(case, plan, plan.cargo), slots_on_legs(case, plan, plan.empties)
     for service in plan.services:
         vessel, name = case.vessel(service.vessel), service.service
         for leg, full, void in zip(service.legs, laden[name], empty[name], strict=True):
@@ -118,24 +115,57 @@ def demand_is_accounted_for(case: Case, plan: Plan) -> Faults:
 
 
 def empties_balance(case: Case, plan: Plan) -> Faults:
-    freed, needed = (defaultdict[tuple[str, str | None], float](float) for _ in range(2))
+    freed, needed = (defaultdict[tuple[str | None, ...], float](float) for _ in range(2))
     for flow in plan.cargo if case.empty_balance == "cargo" else ():
-        freed[flow.destination, flow.box_type] += flow.volume
-        needed[flow.origin, flow.box_type] += flow.volume
+        freed[flow.destination, flow.box_type, flow.carrier] += flow.volume
+        needed[flow.origin, flow.box_type, flow.carrier] += flow.volume
     for flow in plan.empties:
-        freed[flow.origin, flow.box_type] -= flow.volume
-        needed[flow.destination, flow.box_type] -= flow.volume
+        freed[flow.origin, flow.box_type, flow.carrier] -= flow.volume
+        needed[flow.destination, flow.box_type, flow.carrier] -= flow.volume
     for p, port in enumerate(plan.ports):
         for pool, boxes in zip(boxes_of(case).pools, port.boxes, strict=True):
-            key, given = (port.port, boxes.box_type), pool.empties[p]
+            key, given = (port.port, boxes.box_type, boxes.carrier), pool.empties[p]
             if (
-                _differ(max(given, 0) + freed[key], boxes.reused + boxes.stored)
-                or _differ(max(-given, 0) + needed[key], boxes.reused + boxes.leased)
+                _differ(
+                    max(given, 0) + freed[key], boxes.reused + boxes.stored + (boxes.passed_on or 0)
+                )
+                or _differ(
+                    max(-given, 0) + needed[key],
+                    boxes.reused + boxes.leased - (boxes.provided or 0),
+                )
                 or min(boxes.reused, boxes.stored, boxes.leased) < 0
             ):
                 yield f"empties do not balance at {port.port}"
             if boxes.leased and math.isinf(pool.lease_cost[p]):
                 yield f"boxes are leased at {port.port}, which has none to lease"
+
+
+def treaty_is_kept(case: Case, plan: Plan) -> Faults:
+    terms = {service.service: service for service in case.services}
+    for service in plan.services:
+        if service.service in terms and set(terms[service.service].must_call) - set(
+            service.rotation
+        ):
+            yield f"{service.service} drops a call that must stay"
+    if len(case.carriers) < 2:
+        return
+    for carrier in case.carriers:
+        loads = slots_on_legs(
+            case, plan, [f for f in (*plan.cargo, *plan.empties) if f.carrier == carrier]
+        )
+        for service in plan.services:
+            share = terms[service.service].partner_share * case.shares("slots")
+            allowed = share and share * (service.capacity or math.inf)
+            if service.carrier != carrier and _exceeds(max(loads[service.service]), allowed):
+                yield f"{carrier} takes more of {service.service} than the treaty allows"
+    for port in plan.ports:
+        for kind in {boxes.box_type for boxes in port.boxes}:
+            amounts = [
+                (b.passed_on or 0, b.provided or 0) for b in port.boxes if b.box_type == kind
+            ]
+            for side in zip(*amounts, strict=True):
+                if _differ(sum(side), 0) or (any(side) and not case.shares("empties")):
+                    yield f"the empties exchanged at {port.port} do not add up, or are not shared"
 
 
 def money_adds_up(case: Case, plan: Plan) -> Faults:
@@ -157,6 +187,7 @@ RULES = (
     legs_hold_their_boxes,
     demand_is_accounted_for,
     empties_balance,
+    treaty_is_kept,
     money_adds_up,
 )
 

@@ -66,7 +66,7 @@ def flatten(paths: Sequence[Path]) -> tuple[Ints, Ints, Ints]:
 
 @dataclass(frozen=True)
 class Stowage:
-    """What the boxes do. The last three arrays are by [pool, port]."""
+    """What the boxes do. The arrays after `empties` are by [pool, port]."""
 
     lanes: Ints
     """The row of demand that each cargo path serves."""
@@ -75,6 +75,8 @@ class Stowage:
     reused: Floats
     leased: Floats
     stored: Floats
+    passed_on: Floats
+    provided: Floats
 
     def left_behind(self, boxes: Boxes) -> Floats:
         carried = np.bincount(self.lanes, self.cargo.volume, len(boxes.volume))

@@ -98,6 +98,7 @@ class ServicePlan:
     """The profit that one more slot on every leg would add."""
     rotation: tuple[str, ...]
     legs: tuple[Leg, ...]
+    carrier: str | None = optional()
 
     @property
     def distance(self) -> float:
@@ -127,6 +128,7 @@ class Flow:
     lane: int | None = optional()
     """Cargo only: its place in the demand table, from 0."""
     rate: float | None = optional()
+    carrier: str | None = optional()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -136,6 +138,7 @@ class Rejected:
     volume: float
     box_type: str | None
     lane: int
+    carrier: str | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,6 +155,11 @@ class PortBoxes:
     stored: float
     empty_value: float
     """The profit that one more empty here would add."""
+    carrier: str | None = optional()
+    passed_on: float | None = optional()
+    """In an alliance: spare empties handed to partners (+), or taken over from them (-)."""
+    provided: float | None = optional()
+    """In an alliance: partners' need that this carrier meets (+), or its own that they meet (-)."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,6 +192,50 @@ class Baseline:
     gain: float
 
 
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    scenario: str
+    probability: float
+    profit: float
+    best_profit: float | None = optional()
+    """With services chosen for this scenario alone."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """The mean profit on draws that played no part in the choice, with its 95% confidence interval."""
+
+    draws: int
+    infeasible: int
+    mean: float | None
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Uncertainty:
+    risk: float
+    tail: float
+    objective: float
+    """(1 - risk) * expected profit + risk * `tail_mean`. The plan's status and gap refer to this."""
+    objective_bound: float | None
+    tail_mean: float
+    """The mean profit in the worst `tail` of the probability."""
+    deviation: float
+    worst: float
+    best: float
+    average_plan: str | None = optional()
+    """The rotations that are best for the average of the scenarios."""
+    average_plan_profit: float | None = optional()
+    """Their expected profit. Left out if some scenario makes them infeasible."""
+    gain_over_average: float | None = optional()
+    """In the objective."""
+    perfect_information: float | None = optional()
+    value_of_perfect_information: float | None = optional()
+    perfect_information_proven: bool | None = optional()
+    check: Check | None = optional()
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Plan(Result):
     format: int = 1
@@ -203,6 +255,8 @@ class Plan(Result):
     ports: tuple[PortPlan, ...]
     warnings: tuple[str, ...] = ()
     baseline: Baseline | None = optional()
+    scenarios: tuple[Scenario, ...] | None = optional()
+    uncertainty: Uncertainty | None = optional()
 
     def __repr__(self) -> str:
         return f"<Plan {self.case}: {self.status}, profit {self.profit:,.0f} {self.currency}>"

@@ -1,6 +1,7 @@
 """Charts of plans and of studies."""
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 from linerplan.plan.types import Plan, ServicePlan
@@ -67,10 +68,8 @@ def leg_loads(service: ServicePlan, unit: str) -> Figure:
     )
 
 
-def bars(
-    title: str, amounts: dict[str, float], axis_title: str, *, in_order: bool = False
-) -> Figure:
-    items = amounts.items() if in_order else sorted(amounts.items(), key=lambda item: -item[1])
+def bars(title: str, amounts: dict[str, float], axis_title: str) -> Figure:
+    items = sorted(amounts.items(), key=lambda item: -item[1])
     rows = [{"name": name, "amount": x, "end": max(x, 0), "text": f"{x:,.0f}"} for name, x in items]
     base = data(rows).encode(alt.Y("name:N", sort=None, title=None))
     chart = base.mark_bar(color=NAVY).encode(_money(alt.X, "amount", axis_title, zero=True))
@@ -89,6 +88,24 @@ def cost_breakdown(plan: Plan) -> Figure:
         if cost
     }
     return bars("Where the money goes", lines, f"{plan.currency} a week")
+
+
+def profit_spread(plan: Plan) -> Figure:
+    ordered = sorted(plan.scenarios or (), key=lambda scenario: scenario.profit)
+    chances = accumulate(scenario.probability for scenario in ordered)
+    rows = [{"profit": ordered[0].profit, "chance": 0.0}]
+    rows += [
+        {"profit": s.profit, "chance": chance} for s, chance in zip(ordered, chances, strict=True)
+    ]
+    along = _money(alt.X, "profit", f"Profit, {plan.currency} a week")
+    chart = data(rows).mark_line(interpolate="step-after", color=NAVY).encode(
+        along, alt.Y("chance:Q", title="Chance of no more", axis={"format": "%"}), alt.Order("chance:Q")
+    )  # fmt: skip
+    chart += (
+        data([{"profit": plan.profit}]).mark_rule(color=ORANGE, strokeDash=[4, 3]).encode(along)
+    )
+    svg = to_svg(chart.properties(width=WIDTH, height=220), "Spread of profit")
+    return Figure("The spread of profit", svg, "The dashed line is the expected profit.")
 
 
 def _against_calls(

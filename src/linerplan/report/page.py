@@ -15,7 +15,7 @@ from linerplan.report.plan_digest import sailing
 from linerplan.report.route_map import route_map
 from linerplan.report.tables import Digest, Table
 from linerplan.service.rotation import rotation_text
-from linerplan.studies.results import Ranking, Sweep
+from linerplan.studies.results import Alliance, Ranking, Sweep
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,9 @@ def _plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
     timetable = [column.name for column in schedule.columns[1:]]
     if plan.services:
         yield route_map(plan, plan.services)
+    if plan.scenarios:
+        yield charts.profit_spread(plan)
+        yield tables.pop("scenarios")
     if len(plan.services) == 1:
         yield charts.leg_loads(plan.services[0], plan.unit)
         yield tables.pop("legs")
@@ -62,6 +65,17 @@ def _plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
 def _blocks(result: Result, digest: Digest) -> list[Block]:
     if isinstance(result, Plan):
         return list(_plan_blocks(result, digest))
+    if isinstance(result, Alliance):
+        gains = {member.carrier: member.shapley - member.alone for member in result.carriers}
+        shares = charts.bars(
+            "Each carrier's share of the gain", gains, f"{result.currency} a week, Shapley split"
+        )
+        return [
+            digest.tables[0],
+            shares,
+            *digest.tables[1:-1],
+            *_plan_blocks(result.plan, digest_of(result.plan)),
+        ]
     if isinstance(result, Ranking) and result.rotations:
         return [*charts.ranking_figures(result), *digest.tables]
     if isinstance(result, Sweep):
@@ -93,5 +107,5 @@ def page_html(result: Result) -> str:
     )
     digest = digest_of(result)
     return template.render(
-        digest=digest, blocks=_blocks(result, digest), has_map=isinstance(result, Plan)
+        digest=digest, blocks=_blocks(result, digest), has_map=isinstance(result, Plan | Alliance)
     )

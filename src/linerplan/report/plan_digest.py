@@ -7,15 +7,17 @@ from linerplan.errors import figure
 from linerplan.plan.types import Plan, ServicePlan
 from linerplan.report import plan_tables as tables
 from linerplan.report.tables import Digest, Table
+from linerplan.report.uncertainty import uncertainty_facts, uncertainty_tables
 from linerplan.service.rotation import rotation_text
 
 
 def proof(plan: Plan) -> str:
-    if plan.bound is None or plan.gap is None:
+    bound = plan.uncertainty.objective_bound if plan.uncertainty else plan.bound
+    if bound is None or plan.gap is None:
         return "feasible; not proven to be the best"
     if plan.status == "optimal":
-        return f"optimal, proven within 0.01% (bound {plan.bound:,.0f}, gap {plan.gap:.4%})"
-    return f"feasible; the best is at most {plan.bound:,.0f} (gap {plan.gap:.2%})"
+        return f"optimal, proven within 0.01% (bound {bound:,.0f}, gap {plan.gap:.4%})"
+    return f"feasible; the best is at most {bound:,.0f} (gap {plan.gap:.2%})"
 
 
 def sailing(service: ServicePlan, unit: str) -> str:
@@ -38,14 +40,16 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
             f"{len(plan.services)} services, {ships} ships, {called} of {len(plan.ports)} ports called",
         )
     yield "Status", proof(plan)
+    yield from uncertainty_facts(plan)
     if plan.baseline:
         yield (
             "Gain",
             f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rotation_text(plan.baseline.rotation)}",
         )
     carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))
-    unit = plan.unit if all(len(port.boxes) == 1 for port in plan.ports) else "boxes"
-    yield "Cargo", f"{figure(carried)} {unit} carried, {figure(left)} left behind"
+    unit = plan.unit if len({boxes.box_type for boxes in plan.ports[0].boxes}) == 1 else "boxes"
+    average = "; this and the tables are averages over the scenarios" * bool(plan.scenarios)
+    yield "Cargo", f"{figure(carried)} {unit} carried, {figure(left)} left behind{average}"
     if has_empties(plan):
         moved = sum(flow.volume for flow in plan.empties)
         leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
@@ -59,6 +63,8 @@ def has_empties(plan: Plan) -> bool:
 def _tables(plan: Plan) -> Iterator[Table]:
     money, is_network = tables.money(plan), len(plan.services) != 1
     yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
+    for table in uncertainty_tables(plan)[1:]:
+        yield table.keep()
     load = (
         "origin",
         "destination",
@@ -72,7 +78,7 @@ def _tables(plan: Plan) -> Iterator[Table]:
     )
     if is_network:
         yield tables.services(plan).keep(
-            "service", "vessel", "ships", "speed", "peak_use", "rotation"
+            "service", "carrier", "vessel", "ships", "speed", "peak_use", "rotation"
         )
         yield tables.hubs(plan).keep()
         fullest = tables.legs(plan).largest("laden").largest("slot_value").largest("use")
@@ -82,7 +88,15 @@ def _tables(plan: Plan) -> Iterator[Table]:
     else:
         yield tables.legs(plan).keep(*load)
     if has_empties(plan):
-        moves = ("origin", "destination", "box_type", "volume", "distance", "transit_days")
+        moves = (
+            "origin",
+            "destination",
+            "carrier",
+            "box_type",
+            "volume",
+            "distance",
+            "transit_days",
+        )
         yield tables.empties(plan).largest("volume").keep(*moves, *("path",) * is_network)
         ports = tables.port_balances(plan)
         ports = ports.largest("balance").largest("leased") if len(ports.rows) > 20 else ports
@@ -91,5 +105,5 @@ def _tables(plan: Plan) -> Iterator[Table]:
 
 
 def plan_digest(plan: Plan) -> Digest:
-    headline = f"Profit {plan.profit:,.0f} {plan.currency} a week"
+    headline = f"{'Expected profit' if plan.scenarios else 'Profit'} {plan.profit:,.0f} {plan.currency} a week"
     return Digest(plan.case, headline, list(_facts(plan)), list(_tables(plan)), plan.warnings)

@@ -3,6 +3,7 @@
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
 from linerplan.report.tables import Column, Table
+from linerplan.report.uncertainty import uncertainty_tables
 from linerplan.service.rotation import rotation_text
 
 FROM, TO = Column("origin", label="From"), Column("destination", label="To")
@@ -50,13 +51,13 @@ def use(service: ServicePlan, leg: Leg) -> float | None:
 
 def services(plan: Plan) -> Table:
     columns = [
-        Column("service"), Column("vessel"), Column("ships", "amount"), Column("rotation"),
+        Column("service"), Column("vessel"), Column("ships", "amount"), Column("rotation"), Column("carrier"),
         Column("capacity", "amount"), Column("speed", "decimal", "Knots"), MILES,
         Column("cost", "money"), Column("peak_use", "share"), Column("slot_value", "price", "+1 slot"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
-            s.service, s.vessel, s.ships, rotation_text(s.rotation), s.capacity, s.speed, s.distance,
+            s.service, s.vessel, s.ships, rotation_text(s.rotation), s.carrier, s.capacity, s.speed, s.distance,
             s.cost, max(use(s, leg) or 0 for leg in s.legs) if s.capacity else None,
             s.slot_value if s.capacity else None,
         ]
@@ -124,12 +125,12 @@ def schedule(plan: Plan) -> Table:
 
 def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Table:
     columns = [
-        FROM, TO, Column("box_type", label="Type"), Column("volume", "amount", "Boxes"), MILES,
+        FROM, TO, Column("carrier"), Column("box_type", label="Type"), Column("volume", "amount", "Boxes"), MILES,
         Column("transit_days", "decimal", "Days"), Column("path"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
-            flow.origin, flow.destination, flow.box_type, flow.volume, flow.distance, flow.transit_days,
+            flow.origin, flow.destination, flow.carrier, flow.box_type, flow.volume, flow.distance, flow.transit_days,
             ", ".join(f"{ride.service}: {ride.board} > {ride.leave}" for ride in flow.path),
         ]
         for flow in flows
@@ -150,9 +151,15 @@ def empties(plan: Plan) -> Table:
 
 
 def rejected(plan: Plan) -> Table:
-    columns = [FROM, TO, Column("box_type", label="Type"), Column("volume", "amount", "Boxes")]
+    columns = [
+        FROM,
+        TO,
+        Column("carrier"),
+        Column("box_type", label="Type"),
+        Column("volume", "amount", "Boxes"),
+    ]
     rows: list[list[Value]] = [
-        [x.origin, x.destination, x.box_type, x.volume] for x in plan.rejected
+        [x.origin, x.destination, x.carrier, x.box_type, x.volume] for x in plan.rejected
     ]
     return Table(
         "rejected", "Cargo left behind", columns, rows, if_empty="No cargo is left behind."
@@ -161,15 +168,15 @@ def rejected(plan: Plan) -> Table:
 
 def port_balances(plan: Plan) -> Table:
     columns = [
-        Column("port"), Column("name"), Column("box_type", label="Type"),
+        Column("port"), Column("name"), Column("carrier"), Column("box_type", label="Type"),
         Column("balance", "amount"), Column("reused", "amount"), Column("shipped_in", "amount", "In"),
         Column("shipped_out", "amount", "Out"), Column("leased", "amount"), Column("stored", "amount"),
-        Column("empty_value", "price", "+1 empty"),
+        Column("to_partners", "amount"), Column("empty_value", "price", "+1 empty"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
-            port.port, port.name, b.box_type, b.balance, b.reused, b.shipped_in, b.shipped_out,
-            b.leased, b.stored, b.empty_value,
+            port.port, port.name, b.carrier, b.box_type, b.balance, b.reused, b.shipped_in, b.shipped_out,
+            b.leased, b.stored, None if b.carrier is None else (b.passed_on or 0) + (b.provided or 0), b.empty_value,
         ]
         for port in plan.ports
         for b in port.boxes
@@ -208,4 +215,4 @@ def plan_tables(plan: Plan) -> list[Table]:
         port_balances,
         hubs,
     )
-    return [make(plan) for make in makers]
+    return [*(make(plan) for make in makers), *uncertainty_tables(plan)]

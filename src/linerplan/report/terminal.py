@@ -12,7 +12,16 @@ from linerplan.plan.types import Result
 from linerplan.report.layouts import digest_of
 from linerplan.report.tables import Table
 
-_MOST_ROWS = {"empties": 12, "rejected": 10, "hubs": 10, "port_balances": 20, "fullest": 12}
+_MOST_ROWS = {
+    "empties": 12,
+    "rejected": 10,
+    "hubs": 10,
+    "port_balances": 20,
+    "fullest": 12,
+    "scenarios": 12,
+    "groups": 12,
+    "slots": 16,
+}
 _PIPED_WIDTH = 120
 
 

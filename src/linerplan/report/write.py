@@ -15,6 +15,7 @@ _NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".doc
 _OUR_TABLES = {
     "summary", "profit", "services", "legs", "cargo", "empties", "rejected", "port_balances", "hubs",
     "reach", "problems", "rotations", "sweep", "schedule",
+    "uncertainty", "scenarios", "carriers", "payments", "slots", "groups",
 }  # fmt: skip
 
 

@@ -9,7 +9,6 @@ from typing import TypeVar
 from linerplan.budget import Budget
 from linerplan.errors import InfeasibleError, refuse
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.trial import Trial
 from linerplan.search.leader import Leader
 from linerplan.search.vessels import Services
 
@@ -53,7 +52,7 @@ def enumerate_rotations(
     leader: Leader, choices: Sequence[Services], at: int, budget: Budget
 ) -> float:
     """Return a bound on the profit of any calls on any of the choices of vessels."""
-    trials = [Trial(ring) for ring in usable_rings(leader, choices, at)]
+    trials = [leader.trial(ring) for ring in usable_rings(leader, choices, at)]
     count = sum(trial.ring.corridor.count() for trial in trials)
     every = ((trial, states) for trial in trials for states in trial.ring.corridor.every())
     priced, best, seen = [], -math.inf, 0

@@ -2,20 +2,51 @@
 
 import math
 from collections.abc import Sequence
+from typing import Protocol
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
-from linerplan.flow.evaluator import Evaluation, evaluate_services
-from linerplan.plan.types import PROVEN_GAP
+from linerplan.flow.evaluator import evaluate_services
+from linerplan.plan.types import PROVEN_GAP, Costs, Plan
+from linerplan.search.corridor.exact import CorridorSearch
+from linerplan.search.corridor.ring import Ring
+from linerplan.search.corridor.trial import Pricer, Trial
+from linerplan.service.sailing import Sailing
+
+
+class Judged(Protocol):
+    """Settled services, and what they earn."""
+
+    @property
+    def profit(self) -> float: ...
+    @property
+    def bound(self) -> float: ...
+    @property
+    def services(self) -> tuple[Service, ...]: ...
+    @property
+    def sailings(self) -> Sequence[Sailing]: ...
+    def money(self) -> tuple[float, Costs]: ...
+    def plan(self, budget: Budget) -> Plan: ...
 
 
 class Leader:
+    """Its first three methods say what profit means; planning for scenarios replaces them."""
+
     def __init__(self, case: Case, budget: Budget) -> None:
         self.case, self.budget = case, budget
-        self.best: Evaluation | None = None
+        self.best: Judged | None = None
         self.refusals: list[str] = []
         """Why candidates were infeasible."""
+
+    def judge(self, services: Sequence[Service]) -> Judged:
+        return evaluate_services(self.case, services, self.budget)
+
+    def corridor_search(self, ring: Ring) -> CorridorSearch:
+        return CorridorSearch(ring)
+
+    def trial(self, ring: Ring) -> Pricer:
+        return Trial(ring)
 
     @property
     def profit(self) -> float:
@@ -28,11 +59,11 @@ class Leader:
             self.profit + 0.99 * PROVEN_GAP * max(abs(self.profit), 1) if self.best else -math.inf
         )
 
-    def offer(self, services: Sequence[Service]) -> Evaluation | None:
+    def offer(self, services: Sequence[Service]) -> Judged | None:
         if self.best and self.best.services == tuple(services):
             return self.best
         try:
-            evaluation = evaluate_services(self.case, services, self.budget)
+            evaluation = self.judge(services)
         except InfeasibleError as error:
             self.refusals.append(str(error))
             return None

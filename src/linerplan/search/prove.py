@@ -19,7 +19,7 @@ def open_searches(leader: Leader, choices: Iterable[Services], at: int) -> list[
     searches = []
     for services in choices:
         try:
-            searches.append(CorridorSearch(Ring(leader.case, services, at)))
+            searches.append(leader.corridor_search(Ring(leader.case, services, at)))
         except InfeasibleError as error:
             leader.refusals.append(str(error))
     return searches

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 from linerplan.budget import Budget
@@ -37,6 +38,14 @@ def solve_services(
     bound = search(leader, tuple(services), method)
     assert leader.best
     return leader.best.plan(budget).with_bound(bound)
+
+
+def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
+    """The services with the calls and vessels that a plan gave them."""
+    return tuple(
+        replace(service, vessel=sailed.vessel, rotation=sailed.rotation)
+        for service, sailed in zip(services, plan.services, strict=True)
+    )
 
 
 def search(leader: Leader, services: Services, method: Method = "mip") -> float:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.schema import Service
 from linerplan.service.sailing import Voyage
 
 Ride = tuple[int, int]
@@ -24,6 +25,7 @@ class Network:
     """Each service's first call, and then the number of calls."""
     capacity: Floats
     """By service."""
+    services: tuple[Service, ...]
 
     @classmethod
     def of(cls, voyages: Sequence[Voyage]) -> "Network":
@@ -32,6 +34,7 @@ class Network:
             np.concatenate([np.zeros(0), *(voyage.leg_miles for voyage in voyages)]),
             np.cumsum([0, *(len(voyage.ports) for voyage in voyages)]),
             np.array([v.vessel.capacity if v.vessel else np.inf for v in voyages], float),
+            tuple(voyage.service for voyage in voyages),
         )
 
     def __len__(self) -> int:

@@ -48,8 +48,14 @@ class Corridor:
 
     @classmethod
     def of(cls, case: Case, service: Service) -> "Corridor":
-        inner = service.corridor[1:-1]
-        return cls(service.corridor, tuple(_STATES[case.port(port).call] for port in inner))
+        def options(port: str) -> tuple[State, ...]:
+            return tuple(
+                s
+                for s in _STATES[case.port(port).call]
+                if s != SKIP or port not in service.must_call
+            )
+
+        return cls(service.corridor, tuple(map(options, service.corridor[1:-1])))
 
     @property
     def slots(self) -> tuple[str, ...]:

@@ -1,28 +1,27 @@
 """The best plan, beside today's rotation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from linerplan.budget import Budget
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
 from linerplan.plan.types import Baseline, Plan, tidy
-from linerplan.search.solve import Method, solve_services
+from linerplan.search.solve import as_sailed
 from linerplan.service.given import open_service, with_rotation
+
+Planner = Callable[[Sequence[Service], Budget, Sequence[Service]], Plan]
+"""Plans some services within a budget, doing no worse than a start."""
 
 
 def solve_against(
-    case: Case, rotation: str | Sequence[str], budget: Budget, method: Method
+    case: Case, rotation: str | Sequence[str], budget: Budget, planner: Planner
 ) -> Plan:
     try:
-        today = solve_services(case, with_rotation(case, rotation), budget.share(0.5).quiet())
+        today = planner(with_rotation(case, rotation), budget.share(0.5).quiet(), ())
     except InfeasibleError as error:
         raise InfeasibleError(f"The baseline rotation is infeasible. {error}") from None
-    start = [
-        replace(service, vessel=sailed.vessel, rotation=sailed.rotation)
-        for service, sailed in zip(case.planned_services, today.services, strict=True)
-    ]
-    plan = solve_services(case, case.planned_services, budget, method, start)
+    plan = planner(case.planned_services, budget, as_sailed(case.planned_services, today))
     baseline = Baseline(
         rotation=today.services[open_service(case)].rotation,
         profit=today.profit,

@@ -38,6 +38,11 @@ def describe(case: Case) -> Iterator[str]:
         f"{vessel.vessel} ({figure(vessel.capacity)} {unit})" for vessel in case.vessels
     )
     yield f"Vessels: {fleet or 'none, so no capacity limit and no cost of ships'}"
+    if len(case.carriers) > 1:
+        shared = "slots and empties" if case.settings.share == "both" else case.settings.share
+        yield f"Carriers: {listing(case.carriers, 8)}, sharing {shared}"
+    if case.scenarios:
+        yield f"Scenarios: {listing(dict.fromkeys(row.scenario for row in case.scenarios))}"
     if case.settings.closed_canals:
         yield f"Closed canals: {listing(case.settings.closed_canals)}"
     services = case.planned_services if len(case.ports) > 1 else ()

@@ -74,3 +74,75 @@ class Sweep(Result):
     targets: tuple[str, ...]
     points: tuple[Point, ...]
     warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Member:
+    carrier: str
+    alone: float
+    pooled: float
+    """Its own revenue less its own costs in the pooled plan, before any payment."""
+    shapley: float
+    payment: float
+    """What it receives (+) or pays (-) to end with its Shapley value."""
+    least_core: float | None
+    """Only where some group would leave the Shapley split."""
+    least_core_payment: float | None
+    empties_given: float
+    empties_taken: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Payment:
+    split: str
+    """`shapley` or `least_core`."""
+    payer: str
+    payee: str
+    amount: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SlotUse:
+    """A partner's boxes on a service."""
+
+    service: str
+    owner: str
+    user: str
+    laden: float
+    empty: float
+    peak_slots: float
+    slot_miles: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    carriers: tuple[str, ...]
+    profit: float
+    """On its own, without the other carriers."""
+    shortfall: float
+    """How much more that is than its members' Shapley values. Above 0, it would leave."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alliance(Result):
+    case: str
+    status: Status
+    """`optimal` when the plan of every group is proven."""
+    currency: str
+    shared: str
+    alone: float
+    pooled: float
+    gain: float
+    stable: bool
+    """Whether no group would do better by leaving the Shapley split."""
+    least_core_shortfall: float | None
+    """The most that any group falls short under the least-core split. Above 0, no split is stable."""
+    carriers: tuple[Member, ...]
+    payments: tuple[Payment, ...]
+    slots: tuple[SlotUse, ...]
+    groups: tuple[Group, ...]
+    plan: Plan
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.plan.warnings

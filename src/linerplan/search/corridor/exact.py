@@ -10,11 +10,12 @@ from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.flow.model import Model
 from linerplan.flow.solver import MipResult, Solver, release_threads
-from linerplan.search.corridor.calls import choose_calls
+from linerplan.search.corridor.calls import Calls, choose_calls
 from linerplan.search.corridor.flows import move_boxes
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.scout import Scout
-from linerplan.search.corridor.voyage import link_calls, pay_by_mile, pay_for_ships
+from linerplan.search.corridor.trial import Pricer, Trial
+from linerplan.search.corridor.voyage import Fuel, link_calls, pay_by_mile, pay_for_ships
 
 # The relaxation is nearly whole, so HiGHS's own searches for a plan cost more than they find.
 MIP_OPTIONS = {
@@ -35,14 +36,25 @@ class CorridorSearch:
         self.ring = ring
         self.bound = math.inf
         """On every rotation not yet excluded."""
-        model = self.model = Model()
-        self.calls = choose_calls(model, ring)
-        legs = link_calls(model, ring, self.calls)
-        self._fuel = pay_for_ships(model, ring, self.calls, legs)
-        pay_by_mile(model, ring, legs, move_boxes(model, ring, self.calls))
-        self.solver = Solver(model, **MIP_OPTIONS)
-        self.solver.make_integer(model.columns_of("integer"))
-        self.scout = Scout(ring, model, self.calls)
+        self.model = Model()
+        self.calls, self._fuel = self.formulate(self.model)
+        self.solver = Solver(self.model, **MIP_OPTIONS)
+        self.solver.make_integer(self.model.columns_of("integer"))
+        self.scout = Scout(ring, self.model, self.calls, self.trial)
+
+    def formulate(self, model: Model) -> tuple[Calls, Fuel | None]:
+        ring = self.ring
+        calls = choose_calls(model, ring)
+        legs = link_calls(model, ring, calls)
+        fuel = pay_for_ships(model, ring, calls, legs)
+        pay_by_mile(model, ring, legs, move_boxes(model, ring, calls))
+        return calls, fuel
+
+    def trial(self) -> Pricer:
+        return Trial(self.ring)
+
+    def in_whole_boxes(self) -> bool:
+        return boxes_of(self.ring.case).whole
 
     def next_best(
         self, budget: Budget, gap: float, floor: float, watcher: Watcher
@@ -103,5 +115,5 @@ class CorridorSearch:
             self.solver.add_row(
                 self._fuel.columns, self._fuel.tangents(np.array(knots)), 0, math.inf
             )
-        if boxes_of(self.ring.case).whole:
+        if self.in_whole_boxes():
             self.solver.make_integer(self.model.columns_of("boxes"))

@@ -128,6 +128,7 @@ class Ring:
             np.concatenate([self.chain[0] if self.chain else np.zeros(size), others.miles]),
             np.concatenate([[0], size + others.start]),
             np.concatenate([[self.vessel.capacity if self.vessel else np.inf], others.capacity]),
+            (self.service, *others.services),
         )
 
     @property

@@ -11,15 +11,16 @@ from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
 from linerplan.search.corridor.calls import Calls
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.corridor.trial import Trial
+from linerplan.search.corridor.trial import Pricer
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP
 
 _DEVEX = 1
 
 
 class Scout:
-    def __init__(self, ring: Ring, model: Model, calls: Calls) -> None:
+    def __init__(self, ring: Ring, model: Model, calls: Calls, trial: Callable[[], Pricer]) -> None:
         self.ring, self._model, self._calls = ring, model, calls
+        self._make_trial = trial
         self.states: States | None = None
         self.profit, self.bound = -math.inf, math.inf
         self._tried: set[States] = set()
@@ -27,8 +28,8 @@ class Scout:
         self._done = False
 
     @cached_property
-    def _trial(self) -> Trial:
-        return Trial(self.ring)
+    def _trial(self) -> Pricer:
+        return self._make_trial()
 
     def attempt(self, states: States, budget: Budget | None) -> bool:
         """Keep the rotation if it is the best yet."""

@@ -1,6 +1,7 @@
 """The profit of one rotation after another, from a single warm linear program."""
 
 import math
+from typing import Protocol
 
 import numpy as np
 
@@ -14,6 +15,12 @@ from linerplan.search.corridor.calls import choose_calls
 from linerplan.search.corridor.flows import move_boxes
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.service.sailing import Voyage, deploy
+
+
+class Pricer(Protocol):
+    ring: Ring
+
+    def profit(self, states: States, budget: Budget | None = None) -> float: ...
 
 
 class Trial:

@@ -111,7 +111,7 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> 
     model.add(speed[1], [miles, hours], [1, -(vessel.max_speed or 1e4)])
 
     fuel = Fuel(columns, burn_rate(vessel))
-    if fuel.burn and price:
+    if fuel.burn:
         slowest = vessel.min_speed or min(_USUAL_KNOTS[0], vessel.max_speed or math.inf)
         fastest = vessel.max_speed or max(_USUAL_KNOTS[1], slowest)
         knots = np.geomspace(

@@ -40,6 +40,10 @@ def by_capacity(case: Case) -> list[Vessel]:
 
 
 def _check_size(case: Case, boxes: Boxes) -> None:
+    if len(case.carriers) > 1:
+        raise refuse(
+            "design plans for one carrier", "Clear the carrier columns to design for all as one."
+        )
     if not case.vessels:
         raise refuse("design needs a fleet", "Add a vessels table.")
     for what, count, most in (

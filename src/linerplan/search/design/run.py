@@ -60,6 +60,9 @@ class Brief:
                 )
                 raise refuse(f"there is no service '{name}' to keep", remedy)
         kept = tuple(dict.fromkeys(names[fold(name)] for name in wanted))
+        kept += tuple(
+            service for service in case.services if service.must_call and service not in kept
+        )
         start = (
             *kept,
             *(service for service in case.services if service not in kept and not fresh),

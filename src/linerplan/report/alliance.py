@@ -1,0 +1,85 @@
+"""An alliance: who gains what, who pays whom, and whether anyone would leave."""
+
+from dataclasses import replace
+
+from linerplan.files.atomic import Value
+from linerplan.report import plan_tables
+from linerplan.report.tables import Column, Digest, Table
+from linerplan.studies.results import Alliance
+
+
+def alliance_tables(alliance: Alliance) -> list[Table]:
+    carriers: list[list[Value]] = [
+        [
+            m.carrier, m.alone, m.pooled, m.payment, m.shapley, m.shapley - m.alone,
+            m.least_core_payment, m.least_core, m.empties_given, m.empties_taken,
+        ]
+        for m in alliance.carriers
+    ]  # fmt: skip
+    columns = [
+        Column("carrier"), Column("alone", "money"), Column("pooled", "money"), Column("payment", "change"),
+        Column("shapley", "money"), Column("gain", "change"), Column("least_core_payment", "change", "Core payment"),
+        Column("least_core", "money"), Column("empties_given", "amount"), Column("empties_taken", "amount"),
+    ]  # fmt: skip
+    slots = [
+        Column("service"), Column("owner"), Column("user"), Column("laden", "amount"), Column("empty", "amount"),
+        Column("peak_slots", "amount"), Column("slot_miles", "money"),
+    ]  # fmt: skip
+    return [
+        Table(
+            "carriers", f"Carriers, in {alliance.currency} a week", columns, carriers,
+            "Pooled: its own books. The payment, received (+) or paid (-), makes that its Shapley value.",
+        ),
+        Table(
+            "payments", "Who pays whom", [Column("split"), Column("payer"), Column("payee"), Column("amount", "money")],
+            [[p.split, p.payer, p.payee, p.amount] for p in alliance.payments], if_empty="No payments are due.",
+        ),
+        Table(
+            "slots", "Boxes on partners' ships", slots,
+            [[u.service, u.owner, u.user, u.laden, u.empty, u.peak_slots, u.slot_miles] for u in alliance.slots],
+            if_empty="No box rides a partner's ship.",
+        ),
+        Table(
+            "groups", "Would a group do better by leaving?",
+            [Column("group"), Column("profit", "money", "On its own"),
+             Column("shortfall", "change", "Gain by leaving")],
+            [[" + ".join(g.carriers), g.profit, g.shortfall] for g in alliance.groups],
+        ),
+    ]  # fmt: skip
+
+
+def _stability(alliance: Alliance) -> str:
+    if alliance.stable:
+        return "no group would do better by leaving the Shapley split"
+    worst, least = alliance.groups[0], alliance.least_core_shortfall or 0
+    leaving = f"{' + '.join(worst.carriers)} would gain {worst.shortfall:,.0f} by leaving the Shapley split"
+    if least < 0.5:
+        return f"{leaving}; no group would leave the least-core split"
+    return f"{leaving}; no split holds every group, but the least-core split leaves none more than {least:,.0f} short"
+
+
+def alliance_digest(alliance: Alliance) -> Digest:
+    proven = alliance.status == "optimal"
+    facts = [
+        ("Profit", f"{alliance.alone:,.0f} alone, {alliance.pooled:,.0f} pooled"),
+        ("Shared", "slots and empties" if alliance.shared == "both" else f"{alliance.shared} only"),
+        ("Stability", _stability(alliance)),
+        (
+            "Status",
+            "optimal: every group's plan is proven"
+            if proven
+            else "feasible: some group's plan is not proven",
+        ),
+    ]
+    tables = [table.keep() for table in alliance_tables(alliance)]
+    services = plan_tables.services(alliance.plan).keep(
+        "service", "carrier", "vessel", "ships", "peak_use", "rotation"
+    )
+    headline = f"Pooling gains {alliance.gain:,.0f} {alliance.currency} a week"
+    return Digest(
+        alliance.case,
+        headline,
+        facts,
+        [*tables, replace(services, title="Services when pooled")],
+        alliance.warnings,
+    )

@@ -1,0 +1,1 @@
+"""One choice of services for many scenarios, with cargo and empties adapting in each."""

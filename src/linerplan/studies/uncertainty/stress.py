@@ -1,0 +1,161 @@
+"""Fixed services under every scenario, each planned and audited by the one evaluator."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.budget import Budget
+from linerplan.case.schema import Case, Service
+from linerplan.errors import InfeasibleError
+from linerplan.flow.evaluator import evaluate_services
+from linerplan.plan.types import Costs, Plan
+from linerplan.search.workers import Workers
+from linerplan.service.sailing import Sailing, Voyage, sail_services
+from linerplan.studies.uncertainty.expected import expected_plan
+from linerplan.studies.uncertainty.futures import Future, Outlook
+
+_MOST_IN_A_BATCH = 25
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some scenarios for one worker."""
+
+    base: Case
+    futures: Sequence[Future]
+    services: tuple[Service, ...]
+    budget: Budget
+
+
+def batches(
+    base: Case,
+    futures: Sequence[Future],
+    services: Sequence[Service],
+    workers: Workers,
+    budget: Budget,
+) -> list[Batch]:
+    size = min(_MOST_IN_A_BATCH, math.ceil(len(futures) / workers.count))
+    return [
+        Batch(base, futures[i : i + size], tuple(services), budget.alone())
+        for i in range(0, len(futures), size)
+    ]
+
+
+@dataclass(frozen=True)
+class Stress:
+    """To a search, `profit` and `bound` are those of the objective."""
+
+    sailings: Sequence[Sailing]
+    expected: Plan
+    profits: Floats
+    profit: float
+    bound: float
+
+    @property
+    def services(self) -> tuple[Service, ...]:
+        return tuple(sailing.voyage.service for sailing in self.sailings)
+
+    def money(self) -> tuple[float, Costs]:
+        return self.expected.revenue, self.expected.costs
+
+    def plan(self, budget: Budget) -> Plan:
+        return self.expected
+
+
+def _plan_batch(batch: Batch) -> tuple[Plan, list[float], list[float]]:
+    plans = []
+    for future in batch.futures:
+        try:
+            evaluation = evaluate_services(future.case(batch.base), batch.services, batch.budget)
+        except InfeasibleError as error:
+            raise InfeasibleError(f"In scenario {future.name}: {error}") from None
+        plans.append(evaluation.plan(batch.budget, exact_values=False))
+    bounds = [math.inf if plan.bound is None else plan.bound for plan in plans]
+    return (
+        expected_plan(plans, [f.probability for f in batch.futures]),
+        [plan.profit for plan in plans],
+        bounds,
+    )
+
+
+def stress_test(
+    outlook: Outlook, services: Sequence[Service], workers: Workers, budget: Budget
+) -> Stress:
+    """Costs are linear in prices, so the ships that suit the average suit the expected profit."""
+    stress = _with_ships(outlook, sail_services(outlook.average, services), workers, budget)
+    free = [
+        i
+        for i, sailing in enumerate(stress.sailings)
+        if sailing.voyage.vessel and services[i].ships is None
+    ]
+    if not (outlook.risk and outlook.ship_prices_vary and free):
+        return stress
+    safer = _safer_ships(outlook, stress, free)
+    if [s.ships for s in safer] != [s.ships for s in stress.sailings]:
+        stress = _with_ships(outlook, safer, workers, budget)
+    return stress if len(free) == 1 else replace(stress, bound=math.inf)
+
+
+def _with_ships(
+    outlook: Outlook, sailings: Sequence[Sailing], workers: Workers, budget: Budget
+) -> Stress:
+    fixed = [replace(sailing.voyage.service, ships=sailing.ships) for sailing in sailings]
+    work = batches(outlook.base, outlook.futures, fixed, workers, budget)
+    # A plan is not one until every scenario is done, so these run on after Ctrl-C.
+    answers = [
+        answer or _plan_batch(batch)
+        for answer, batch in zip(workers.map(_plan_batch, work), work, strict=True)
+    ]
+    weights = [sum(future.probability for future in batch.futures) for batch in work]
+    profits, bounds = (
+        np.concatenate([a[1] for a in answers]),
+        np.concatenate([a[2] for a in answers]),
+    )
+    plan = expected_plan([answer[0] for answer in answers], weights)
+    return Stress(sailings, plan, profits, outlook.objective(profits), outlook.objective(bounds))
+
+
+def _safer_ships(outlook: Outlook, stress: Stress, free: Sequence[int]) -> list[Sailing]:
+    """Add, remove or move one ship while the objective gains. For one service, that is exact."""
+    cases = (future.case(outlook.base) for future in outlook.futures)
+    voyages = [[Voyage.of(case, stress.services[i]) for i in free] for case in cases]
+
+    def costs(ships: Sequence[int]) -> Floats:
+        return np.array(
+            [sum(v.sail(n).cost for v, n in zip(row, ships, strict=True)) for row in voyages]
+        )
+
+    def sailings(ships: Sequence[int]) -> list[Sailing]:
+        chosen = dict(zip(free, ships, strict=True))
+        return [
+            s.voyage.sail(chosen[i]) if i in chosen else s for i, s in enumerate(stress.sailings)
+        ]
+
+    def possible(ships: Sequence[int]) -> bool:
+        if any(n < voyage.least_ships() for voyage, n in zip(voyages[0], ships, strict=True)):
+            return False
+        return all(
+            vessel.count is None
+            or vessel.count
+            >= sum(s.ships or 0 for s in sailings(ships) if s.voyage.vessel is vessel)
+            for vessel in outlook.average.vessels
+        )
+
+    ships = [stress.sailings[i].ships or 0 for i in free]
+    before_ships, value = stress.profits + costs(ships), stress.profit
+    while True:
+        places = range(-1, len(free))
+        near = [
+            [n + (i == up) - (i == down) for i, n in enumerate(ships)]
+            for up, down in product(places, places)
+        ]
+        best, chosen = max(
+            (outlook.objective(before_ships - costs(n)), n) for n in near if possible(n)
+        )
+        if best <= value + 1e-6:
+            return sailings(ships)
+        value, ships = best, chosen

@@ -1,0 +1,225 @@
+"""Plan for all scenarios at once, and say what that is worth."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from linerplan.budget import Budget
+from linerplan.case.schema import Service
+from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
+from linerplan.flow.evaluator import evaluate_services
+from linerplan.plan.types import PROVEN_GAP, Check, Plan, Scenario, Uncertainty, relative_gap, tidy
+from linerplan.search.leader import Leader
+from linerplan.search.solve import Method, as_sailed, search
+from linerplan.search.vessels import assignment_count
+from linerplan.search.workers import Workers
+from linerplan.service.rotation import rotation_text
+from linerplan.studies.uncertainty.futures import Outlook, draw_futures
+from linerplan.studies.uncertainty.hedge import HedgedLeader
+from linerplan.studies.uncertainty.stress import Batch, Stress, batches, stress_test
+
+_LEAST_FRESH_DRAWS = 200
+_MOST_LANE_COPIES = 400_000  # Lanes times scenarios, beyond which the exact model outgrows memory.
+
+
+@dataclass(frozen=True)
+class Study:
+    outlook: Outlook
+    workers: Workers
+    method: Method
+
+    def plan(self, services: Sequence[Service], budget: Budget, start: Sequence[Service]) -> Plan:
+        outlook, services = self.outlook, tuple(services)
+        leader = HedgedLeader(outlook, self.workers, budget)
+        is_open = any(s.corridor for s in services) or assignment_count(outlook.base, services) > 1
+        copies = len(outlook.futures) * (len(outlook.base.demand) + 3 * len(outlook.base.ports))
+        if copies > _MOST_LANE_COPIES and any(s.corridor for s in services):
+            most = _MOST_LANE_COPIES * len(outlook.futures) // copies
+            fault = (
+                f"{len(outlook.futures):,} scenarios are too many to choose this case's calls for"
+            )
+            raise refuse(fault, f"Solve with at most {most:,}, then evaluate the plan on them all.")
+        average, naive = (
+            self._for_the_average(services, budget.share(0.2).quiet()) if is_open else (None, None)
+        )
+        if naive:  # With its ships set free again, it is a candidate like any other.
+            settled = zip(as_sailed(services, naive.expected), naive.sailings, strict=True)
+            sailings = [
+                replace(s, voyage=replace(s.voyage, service=service)) for service, s in settled
+            ]
+            leader.best = replace(naive, sailings=sailings)
+            if outlook.risk and outlook.ship_prices_vary:
+                leader.best = leader.judge(leader.best.services)
+        if start:
+            leader.offer(start)
+        leader.budget = budget.share(0.75) if is_open else budget
+        bound = self._search(leader, services)
+        chosen = leader.best
+        assert isinstance(chosen, Stress)
+        plan = self._summed_up(chosen, bound)
+        assert plan.uncertainty and plan.scenarios
+        facts, scenarios = plan.uncertainty, plan.scenarios
+        if outlook.seed is not None:
+            facts = replace(
+                facts,
+                check=self._check(chosen, budget.share(0.5))
+                if is_open
+                else _interval(chosen.profits.tolist()),
+            )
+        if is_open:
+            hindsight = self._with_hindsight(services, chosen, budget)
+            perfect = float(outlook.chances @ [profit for profit, _ in hindsight])
+            scenarios = tuple(
+                replace(s, best_profit=tidy(best))
+                for s, (best, _) in zip(scenarios, hindsight, strict=True)
+            )
+            facts = replace(
+                facts,
+                average_plan="; ".join(rotation_text(service.rotation) for service in average) if average else None,
+                average_plan_profit=naive.expected.profit if naive else None,
+                gain_over_average=tidy(max(0, chosen.profit - naive.profit)) if naive else None,
+                perfect_information=tidy(perfect),
+                value_of_perfect_information=tidy(max(0, perfect - plan.profit)),
+                perfect_information_proven=all(proven for _, proven in hindsight),
+            )
+        return replace(plan, scenarios=scenarios, uncertainty=facts)
+
+    def _for_the_average(
+        self, services: tuple[Service, ...], budget: Budget
+    ) -> tuple[tuple[Service, ...] | None, Stress | None]:
+        """The services that suit the average case, and how they fare, if they can serve every scenario."""
+        leader, fixed = Leader(self.outlook.average, budget), None
+        try:
+            search(leader, services)
+            assert leader.best
+            fixed = tuple(replace(s.voyage.service, ships=s.ships) for s in leader.best.sailings)
+            return fixed, stress_test(
+                self.outlook, fixed, self.workers, self.workers.budget.quiet()
+            )
+        except (InfeasibleError, NoPlanYetError):
+            return fixed, None
+
+    def _search(self, leader: HedgedLeader, services: tuple[Service, ...]) -> float:
+        outlook = self.outlook
+        if leader.best and leader.budget.spent():
+            return math.inf
+        try:
+            bound = search(leader, services, self.method)
+        except InfeasibleError:
+            if not any(service.corridor for service in services):
+                raise
+            for future in outlook.futures:
+                try:
+                    search(Leader(future.case(outlook.base), self.workers.budget.quiet()), services)
+                except InfeasibleError as error:
+                    raise InfeasibleError(f"In scenario {future.name}: {error}") from None
+            raise InfeasibleError(
+                "Each scenario has a plan, but no one choice of calls and vessels serves them all."
+            ) from None
+        # Under risk, the ships of several services are only improved one at a time.
+        loose = len(services) > 1 and any(s.ships is None and not s.corridor for s in services)
+        return math.inf if loose and outlook.risk and outlook.ship_prices_vary else bound
+
+    def _summed_up(self, chosen: Stress, bound: float) -> Plan:
+        outlook, profits = self.outlook, chosen.profits
+        proof = replace(chosen.expected, profit=tidy(chosen.profit)).with_bound(bound)
+        facts = Uncertainty(
+            risk=outlook.risk,
+            tail=outlook.tail,
+            objective=proof.profit,
+            objective_bound=proof.bound,
+            tail_mean=tidy(outlook.tail_mean(profits)),
+            deviation=tidy(math.sqrt(outlook.chances @ (profits - chosen.expected.profit) ** 2)),
+            worst=float(profits.min()),
+            best=float(profits.max()),
+        )
+        scenarios = tuple(
+            Scenario(scenario=future.name, probability=future.probability, profit=profit)
+            for future, profit in zip(outlook.futures, profits.tolist(), strict=True)
+        )
+        profit = chosen.expected.profit
+        on_profit = None if outlook.risk or proof.bound is None else max(proof.bound, profit)
+        return replace(
+            proof, profit=profit, bound=on_profit, scenarios=scenarios, uncertainty=facts
+        )
+
+    def _check(self, chosen: Stress, budget: Budget) -> Check:
+        outlook = self.outlook
+        fresh = draw_futures(
+            outlook.base, max(_LEAST_FRESH_DRAWS, len(outlook.futures)), outlook.seed or 0, 1
+        )
+        fixed = [replace(s.voyage.service, ships=s.ships) for s in chosen.sailings]
+        answers = self.workers.map(
+            _profits, batches(outlook.base, fresh, fixed, self.workers, budget)
+        )
+        return _interval([profit for answer in answers for profit in answer or ()])
+
+    def _with_hindsight(
+        self, services: tuple[Service, ...], chosen: Stress, budget: Budget
+    ) -> list[tuple[float, bool]]:
+        """Each scenario's own best profit, and whether that is proven. It is never below the plan's."""
+        work = batches(self.outlook.base, self.outlook.futures, services, self.workers, budget)
+        answers = self.workers.map(_best_profits, work, partial(budget.report, chosen.profit))
+        found = [
+            pair
+            for batch, answer in zip(work, answers, strict=True)
+            for pair in answer or [(-math.inf, math.inf)] * len(batch.futures)
+        ]
+        best = np.maximum([profit for profit, _ in found], chosen.profits).tolist()
+        return [
+            (profit, relative_gap(profit, bound) <= PROVEN_GAP)
+            for profit, (_, bound) in zip(best, found, strict=True)
+        ]
+
+
+def _profits(batch: Batch) -> list[float]:
+    """Of as many draws as there is time for; minus infinity where there is no plan."""
+    profits = []
+    for future in batch.futures:
+        if batch.budget.spent():
+            break
+        try:
+            profits.append(
+                evaluate_services(future.case(batch.base), batch.services, Budget()).profit
+            )
+        except InfeasibleError:
+            profits.append(-math.inf)
+    return profits
+
+
+def _best_profits(batch: Batch) -> list[tuple[float, float]]:
+    found = []
+    for i, future in enumerate(batch.futures):
+        profit, bound = -math.inf, math.inf
+        if not batch.budget.spent():
+            leader = Leader(
+                future.case(batch.base), batch.budget.share(1 / min(4, len(batch.futures) - i))
+            )
+            with suppress(InfeasibleError, NoPlanYetError):
+                bound, profit = search(leader, batch.services), leader.profit
+        found.append((profit, bound))
+    return found
+
+
+def _interval(profits: Sequence[float]) -> Check:
+    from scipy.special import stdtrit
+
+    feasible = np.array([profit for profit in profits if profit > -math.inf])
+    count, missing = len(feasible), len(profits) - len(feasible)
+    if count < 2:
+        return Check(draws=len(profits), infeasible=missing, mean=None, low=None, high=None)
+    mean, reach = (
+        feasible.mean(),
+        stdtrit(count - 1, 0.975) * feasible.std(ddof=1) / math.sqrt(count),
+    )
+    return Check(
+        draws=len(profits),
+        infeasible=missing,
+        mean=tidy(mean),
+        low=tidy(mean - reach),
+        high=tidy(mean + reach),
+    )
