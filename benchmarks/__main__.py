@@ -2,9 +2,11 @@
 
 import os
 import platform
-import sys
+import warnings
+from argparse import ArgumentParser
 
-from benchmarks import network, scenarios, service
+import linerplan
+from benchmarks import design, network, scenarios, service
 
 GROUPS = {
     "service": service.against_baselines,
@@ -12,13 +14,32 @@ GROUPS = {
     "network": network.against_arc_lp,
     "scenarios": scenarios.many_scenarios,
 }
-LONG: dict[str, object] = {}
+LONG = {"design": design.against_records, "joint": design.joint_planning}
+
+
+def main() -> None:
+    parser = ArgumentParser("python -m benchmarks")
+    parser.add_argument(
+        "groups", nargs="*", help=f"of {', '.join(GROUPS | LONG)}; by default all but the last two"
+    )
+    parser.add_argument("--seeds", type=int, default=3, help="runs of each design")
+    parser.add_argument("--share", type=float, default=1, help="of each design's time limit to use")
+    parser.add_argument("--only", nargs="*", choices=design.TARGETS, help="instances to design")
+    parser.add_argument(
+        "--keep", action="store_true", help="save better designs in benchmarks/networks"
+    )
+    options = parser.parse_args()
+    if unknown := set(options.groups) - set(GROUPS | LONG):
+        parser.error(f"unknown group {', '.join(unknown)}")
+    warnings.simplefilter("ignore", linerplan.CaseWarning)
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    for name in options.groups or GROUPS:
+        print(f"\n{name}\n")
+        if name in LONG:
+            LONG[name](options)
+        else:
+            GROUPS[name]()
+
 
 if __name__ == "__main__":
-    known = GROUPS | LONG
-    if unknown := set(sys.argv[1:]) - set(known):
-        sys.exit(f"Unknown: {', '.join(unknown)}. The groups are {', '.join(known)}.")
-    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
-    for name in sys.argv[1:] or GROUPS:
-        print(f"\n{name}\n")
-        known[name]()
+    main()

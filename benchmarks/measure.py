@@ -25,6 +25,7 @@ class Run:
     megabytes: float
     profit: float
     gap: float | None
+    result: Any
 
 
 def shared_case(name: str) -> linerplan.Case:
@@ -52,7 +53,11 @@ def _timed(load: Callable[[], Any], work: Callable[[Any], Any], repeats: int) ->
         for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
     return Run(
-        median(times), peak / (1e6 if sys.platform == "darwin" else 1e3), result.profit, result.gap
+        median(times),
+        peak / (1e6 if sys.platform == "darwin" else 1e3),
+        result.profit,
+        result.gap,
+        result,
     )
 
 

@@ -29,7 +29,8 @@ def marginal_values(paths: PathModel, budget: Budget, *, each_alone: bool) -> Va
     def ease(which: Ints | slice, by: Floats | float) -> None:
         paths.solver.set_row_bounds(rows[which], lower[which] + by, upper[which] + by)
 
-    paths.optimise(budget)
+    if each_alone:
+        paths.optimise(budget)
     base = paths.solver.profit
     ease(slice(None), _HAIR * step)
     paths.optimise(budget)

@@ -31,8 +31,7 @@ def prove(leader: Leader, choices: Iterable[Services], at: int, budget: Budget) 
     if len(searches) > 1:
         first_look = budget.share(0.5)
         for search in searches:
-            search.scout.relax(first_look)
-            search.bound = search.scout.bound
+            search.relax(first_look)
         searches.sort(key=lambda search: -search.bound)
     settled = [_exhaust(search, searches, leader, budget) for search in searches]
     _fall_back(leader, searches, budget)

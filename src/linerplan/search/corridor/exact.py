@@ -53,8 +53,10 @@ class CorridorSearch:
     def trial(self) -> Pricer:
         return Trial(self.ring)
 
-    def in_whole_boxes(self) -> bool:
-        return boxes_of(self.ring.case).whole
+    def relax(self, budget: Budget) -> None:
+        """Find a first bound, cheaply."""
+        self.scout.relax(budget)
+        self.bound = self.scout.bound
 
     def next_best(
         self, budget: Budget, gap: float, floor: float, watcher: Watcher
@@ -115,5 +117,5 @@ class CorridorSearch:
             self.solver.add_row(
                 self._fuel.columns, self._fuel.tangents(np.array(knots)), 0, math.inf
             )
-        if self.in_whole_boxes():
+        if boxes_of(self.ring.case).whole:
             self.solver.make_integer(self.model.columns_of("boxes"))

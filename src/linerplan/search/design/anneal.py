@@ -18,9 +18,6 @@ from linerplan.search.design.records import (
 from linerplan.search.design.rings import clear_program, reclaim_rows, reroute
 from linerplan.search.design.simplex import release_saved, reprice_basis
 
-# The bound at the old prices overstates gains and understates losses by about this share.
-_FLATTERY = 0.45
-
 
 @compiled
 def _copy(case: Record, source: Record, target: Record) -> None:
@@ -89,7 +86,7 @@ def _rebuild(case: Record, net: Record, before: Record, work: Record) -> None:
     for vessel in range(case.classes):
         net.class_cost[vessel] = class_cost(case, net, work, vessel)
     find_routes(case, net, work)
-    optimise(case, net, work, -np.inf, 0.0)
+    optimise(case, net, work, -np.inf, 1.0, 0.0)
     _commit(case, net, before, work)
 
 
@@ -125,10 +122,13 @@ def _succeeds(case: Record, net: Record, work: Record, temperature: float) -> bo
         )
     find_routes(case, net, work)
     bound = upper_bound(case, net, work)
-    if bound - _FLATTERY * abs(bound - net.flow_profit) < needed:
+    # The bounds are loose, and waiting for them to prove a move bad takes ten times as long as
+    # guessing so. How bold the guess is varies, so that every good move keeps its chance.
+    bold = uniform(work)
+    if bound - min(0.9 * bold, 0.6) * abs(bound - net.flow_profit) < needed:
         return False
     reprice_basis(case, net, work)
-    return optimise(case, net, work, needed, temperature)
+    return optimise(case, net, work, needed, 0.05 / (bold + 0.05), temperature)
 
 
 @entry

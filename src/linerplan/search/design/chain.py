@@ -1,5 +1,6 @@
 """One stretch of one annealing chain: the unit of work that a thread or a cluster worker is given."""
 
+import gc
 import threading
 import time
 import warnings
@@ -59,11 +60,15 @@ def compile_search() -> None:
     note = "compiling the search, which takes about a minute, once. The time limit starts after it."
     slow = threading.Timer(_SLOW_COMPILE_SECONDS, warnings.warn, [note])
     slow.start()
+    collecting = gc.isenabled()
+    gc.disable()  # The compiler makes millions of objects, and scanning them slows it by a fifth.
     try:
         kinds = records.INSTANCE, records.NETWORK, records.NETWORK, records.WORK
         anneal(*map(records.blank, kinds), 0, 1.0)  # type: ignore[call-arg]
     finally:
         slow.cancel()
+        if collecting:
+            gc.enable()
 
 
 def run_stretch(stretch: Stretch) -> Outcome:

@@ -16,7 +16,7 @@ from linerplan.search.design import records
 from linerplan.service.sailing import burn_rate, call_price, fits
 
 MOST_PORTS = 300
-_MUST = 20  # What is required is priced at this many times the richest box.
+_MUST = 20  # What is required is priced at no less than this many times the richest box.
 
 
 @dataclass(frozen=True)
@@ -127,8 +127,10 @@ def build_instance(case: Case) -> Instance:
     ships = [max(min(count, 100), 1e-9) for count in fleet["count"]]
     capacity = float(np.average(fleet["capacity"], weights=ships))
     per_box = float(np.average(abs(margin), weights=boxes.volume)) or 1.0
-    calls = np.nan_to_num(fleet["toll"], posinf=0).max() + max(fleet["charter"])
-    must = _MUST * max(abs(margin).max(), per_box, calls / 20)
+    # Even the smallest required lane must be worth a service of its own.
+    service = 10 * (np.nan_to_num(fleet["toll"], posinf=0).max() + max(fleet["charter"]))
+    smallest = max(1.0, boxes.volume[boxes.required].min(initial=capacity / 10))
+    must = max(_MUST * abs(margin).max(), _MUST * per_box, service / smallest)
     lanes = np.lexsort((boxes.origin, boxes.pool))
     lanes = lanes[boxes.volume[lanes] > 0]
     margin, volume = (margin + must * boxes.required)[lanes], boxes.volume[lanes]

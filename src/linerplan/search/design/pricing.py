@@ -24,8 +24,6 @@ _FAR = np.float32(1e30)
 _MOST_ROUNDS = 4000
 # Pricing again is cheaper than pivoting on an offer that is small or has lost much of its gain.
 _PETTY, _STALE = 0.1, 0.5
-# Lagrange's bound is loose until the end: about this much of its gap is ever closed.
-_REACHABLE = 0.1
 
 
 @compiled
@@ -298,8 +296,13 @@ def _take_offers(case: Record, net: Record, work: Record) -> int:
 
 
 @compiled
-def optimise(case: Record, net: Record, work: Record, needed: float, close_enough: float) -> bool:
-    """Improve the flows, starting from the routes last found. Give up if `needed` looks beyond them."""
+def optimise(
+    case: Record, net: Record, work: Record, needed: float, hope: float, close_enough: float
+) -> bool:
+    """Improve the flows, starting from the routes last found.
+
+    Give up if closing a share `hope` of the gap to the bound would not reach `needed`.
+    """
     settle_slacks(case, net, work)
     _gather_offers(case, net, work)
     for done in range(_MOST_ROUNDS):
@@ -307,7 +310,7 @@ def optimise(case: Record, net: Record, work: Record, needed: float, close_enoug
         read_prices(net, work)
         find_routes(case, net, work)
         gap = _gather_offers(case, net, work)
-        if net.flow_profit + _REACHABLE * gap < needed:
+        if net.flow_profit + hope * gap < needed:
             return False
         if gap <= close_enough or (done and not taken):
             break

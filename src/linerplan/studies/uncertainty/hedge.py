@@ -1,4 +1,4 @@
-"""The corridor model with one set of calls and ships, and a copy of the flows for each scenario."""
+"""The corridor model with one set of calls and ships for every scenario."""
 
 import math
 from collections.abc import Sequence
@@ -8,20 +8,24 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
-from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Service
+from linerplan.errors import InfeasibleError
 from linerplan.flow.model import Model
+from linerplan.flow.solver import Solver
+from linerplan.plan.types import relative_gap
 from linerplan.search.corridor.calls import Calls, choose_calls
-from linerplan.search.corridor.exact import CorridorSearch
-from linerplan.search.corridor.flows import move_boxes
+from linerplan.search.corridor.exact import CorridorSearch, Watcher
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.trial import Pricer, Trial
-from linerplan.search.corridor.voyage import Fuel, link_calls, pay_by_mile, pay_for_ships
+from linerplan.search.corridor.voyage import Fuel, link_calls, pay_for_ships
 from linerplan.search.leader import Leader
 from linerplan.search.workers import Workers
 from linerplan.service.sailing import deploy
 from linerplan.studies.uncertainty.futures import Outlook
+from linerplan.studies.uncertainty.recourse import Recourse
 from linerplan.studies.uncertainty.stress import Stress, stress_test
+
+_RELAXED_GAP = 1e-4
 
 
 def _rings(ring: Ring, outlook: Outlook) -> list[Ring]:
@@ -47,43 +51,108 @@ class HedgedTrial:
 
 
 class HedgedSearch(CorridorSearch):
+    """Benders' method. The model holds the calls, the ships and a guess at each scenario's flows.
+
+    Each guess is cut down by planes from that scenario's own linear program until it is true.
+    """
+
     def __init__(self, ring: Ring, outlook: Outlook) -> None:
-        self._outlook, self._whole = outlook, True
+        self._outlook = outlook
+        self._relaxed: Solver | None = None
         super().__init__(ring)
 
     def formulate(self, model: Model) -> tuple[Calls, Fuel | None]:
-        outlook = self._outlook
+        outlook, rings = self._outlook, _rings(self.ring, self._outlook)
         calls = choose_calls(model, self.ring)
         legs = link_calls(model, self.ring, calls)
         fuel = pay_for_ships(model, self.ring, calls, legs)
-        shared, blocks = np.arange(model.column_count), []
-        for ring in _rings(self.ring, outlook):
-            first, model.offset = model.column_count, 0.0
-            pay_by_mile(model, ring, legs, move_boxes(model, ring, calls))
-            blocks.append(
-                (np.arange(first, model.column_count), model.offset, *self._sailing_prices(ring))
+        self._shared = shared = np.arange(model.column_count)
+        self._linking = np.concatenate([calls.columns, *([legs.sailed] if legs else [])])
+        self._recourse = [Recourse(ring, calls, legs, len(shared)) for ring in rings]
+        ceilings = np.array([recourse.ceiling() for recourse in self._recourse])
+        if np.isinf(ceilings).any():
+            raise InfeasibleError(
+                f"Scenario {outlook.futures[ceilings.argmin()].name} has no feasible plan."
             )
-            self._whole &= boxes_of(ring.case).whole
-        # So far the objective adds every scenario's flows unweighted. Take it apart, and weigh it.
-        unweighted, model.offset = model.profits(), 0.0
-        model.earn(np.arange(model.column_count), -unweighted)
-        # Rockafellar and Uryasev: the tail's mean is the most that level - E[shortfall] / tail can be.
-        level = model.variables(1, outlook.risk, -np.inf, np.inf if outlook.risk else 0)
-        for chance, (own, flow_offset, prices, sail_offset) in zip(
-            outlook.chances, blocks, strict=True
-        ):
-            columns, profit = (
-                np.concatenate([shared, own]),
-                np.concatenate([prices, unweighted[own]]),
+        prices, fixed = zip(*map(self._sailing_prices, rings), strict=True)
+        self._prices, self._fixed = np.array(prices), np.array(fixed)
+        weights = (1 - outlook.risk) * outlook.chances
+        model.earn(shared, weights @ self._prices - model.profits())
+        model.offset = float(weights @ self._fixed)
+        self._guesses = model.variables(len(rings), weights, -np.inf, ceilings)
+        if outlook.risk:
+            # Rockafellar and Uryasev: the tail's mean is the most that level - E[shortfall] / tail can be.
+            rows = model.constraints(len(rings), lower=-self._fixed)
+            model.add(rows[:, None], shared, self._prices)
+            model.add(rows, self._guesses)
+            model.add(
+                rows, model.variables(len(rings), -outlook.risk * outlook.chances / outlook.tail)
             )
-            model.earn(columns, (1 - outlook.risk) * chance * profit)
-            model.offset += (1 - outlook.risk) * chance * (flow_offset + sail_offset)
-            if outlook.risk:
-                row = model.constraints(1, lower=-flow_offset - sail_offset)
-                model.add(row, columns, profit)
-                model.add(row, model.variables(1, -outlook.risk * chance / outlook.tail))
-                model.add(row, level, -1)
+            model.add(rows, model.variables(1, outlook.risk, -np.inf), -1)
         return calls, fuel
+
+    def relax(self, budget: Budget) -> None:
+        """Planes at fractional calls are cheap to find, and leave the integer search little to learn."""
+        if self._relaxed:
+            return
+        self._relaxed, centre = Solver(self.model), None
+        while not budget.spent():
+            if self._relaxed.solve() != "solved":
+                self.bound = -math.inf
+                return
+            self.bound, point = self._relaxed.profit, self._relaxed.values()
+            # Planes taken halfway to the earlier points keep the relaxation from swinging about.
+            centre = point if centre is None else (centre + point) / 2
+            earned, cuts = self._cut(point, centre, budget)
+            if not cuts:
+                earned, cuts = self._cut(point, centre := point, budget)
+            if not cuts or (
+                math.isfinite(earned) and relative_gap(earned, self.bound) <= _RELAXED_GAP
+            ):
+                return
+
+    def next_best(
+        self, budget: Budget, gap: float, floor: float, watcher: Watcher
+    ) -> States | None:
+        self.relax(budget.share(0.6))
+        best, most = None, floor
+        while not budget.spent() and self.bound > floor:
+            watcher(most, self.bound)
+            result = self.solver.solve_integer(budget, gap, floor=floor)
+            self.bound = min(self.bound, result.bound)
+            if result.values is None:
+                break
+            point = result.values
+            point[self._linking] = point[self._linking].round()
+            earned, cuts = self._cut(point, point, budget)
+            if earned > most:
+                best, most = self.ring.states_of(point[self.calls.called] > 0.5), earned
+            if not cuts or (math.isfinite(most) and relative_gap(most, self.bound) <= gap):
+                break
+        return best
+
+    def _cut(self, point: Floats, at: Floats, budget: Budget) -> tuple[float, int]:
+        """Add the planes, taken `at`, that rule out `point`. Return the objective there, and their number."""
+        calls, flows, cuts = at[self._linking].clip(0, 1), np.full(len(self._recourse), -np.inf), 0
+        for i, recourse in enumerate(self._recourse):
+            if budget.spent():
+                return -math.inf, 1
+            plane = recourse.plane(self._linking, calls)
+            flows[i] = plane.height if plane.feasible else -np.inf
+            limit = plane.height - plane.slope @ calls
+            excess = (
+                plane.feasible * point[self._guesses[i]]
+                - limit
+                - plane.slope @ point[self._linking]
+            )
+            if excess > 1e-5 + 1e-8 * abs(plane.height):
+                cuts += 1
+                for solver in filter(None, (self.solver, self._relaxed)):
+                    terms = np.append(-plane.slope, plane.feasible)
+                    solver.add_row(
+                        np.append(self._linking, self._guesses[i]), terms, -np.inf, limit
+                    )
+        return self._outlook.objective(flows + self._prices @ at[self._shared] + self._fixed), cuts
 
     def _sailing_prices(self, ring: Ring) -> tuple[Floats, float]:
         """The shared columns' profits, and the other services' costs, at one scenario's prices."""
@@ -97,9 +166,6 @@ class HedgedSearch(CorridorSearch):
 
     def trial(self) -> Pricer:
         return HedgedTrial(self.ring, self._outlook)
-
-    def in_whole_boxes(self) -> bool:
-        return self._whole
 
 
 class HedgedLeader(Leader):

@@ -56,7 +56,7 @@ class Study:
                 leader.best = leader.judge(leader.best.services)
         if start:
             leader.offer(start)
-        leader.budget = budget.share(0.75) if is_open else budget
+        leader.budget = budget.share(0.7) if is_open else budget
         bound = self._search(leader, services)
         chosen = leader.best
         assert isinstance(chosen, Stress)
@@ -79,7 +79,9 @@ class Study:
             )
             facts = replace(
                 facts,
-                average_plan="; ".join(rotation_text(service.rotation) for service in average) if average else None,
+                average_plan="; ".join(rotation_text(service.rotation) for service in average)
+                if average
+                else None,
                 average_plan_profit=naive.expected.profit if naive else None,
                 gain_over_average=tidy(max(0, chosen.profit - naive.profit)) if naive else None,
                 perfect_information=tidy(perfect),

@@ -1,0 +1,194 @@
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+import pytest
+
+import linerplan
+from linerplan.budget import Budget
+from linerplan.case.schema import Service
+from linerplan.flow.evaluator import evaluate_services
+from linerplan.search.design.chain import Layout, Stretch, run_stretch
+from linerplan.search.design.instance import build_instance, by_capacity
+from tests.support import oracle
+from tests.support.cases import ROOT, random_case, reference
+from tests.support.properties import for_seeds
+
+pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
+
+
+@pytest.fixture(scope="module")
+def network():
+    return linerplan.read_case("example:network")
+
+
+def designable(seed):
+    case = random_case(seed, ports=(4, 8), hubs=0.7, corridor=False, tariff=False)
+    return replace(
+        case,
+        ports=tuple(replace(port, lease_cost=port.lease_cost or 400) for port in case.ports),
+        demand=tuple(
+            replace(lane, required=False, volume=lane.volume + 1, rate=4 * lane.rate)
+            for lane in case.demand
+        ),
+        vessels=tuple(
+            replace(v, count=v.count or 6) for v in case.vessels or random_case(2).vessels
+        ),
+    )
+
+
+@for_seeds(120)
+def test_after_thousands_of_moves_the_compiled_profit_is_still_the_exact_one(seed):
+    case = designable(seed)
+    instance = build_instance(case)
+    stretch = Stretch(
+        instance, Layout(()), (), (0.2 * instance.shipload, 1e-4), (seed,), 3000, 0, Budget()
+    )
+    end, vessels = run_stretch(stretch).end, by_capacity(case)
+    services = [
+        Service(
+            service=f"S{i}",
+            vessel=vessels[loop.vessel].vessel,
+            rotation=tuple(case.ports[p].port for p in loop.ports),
+        )
+        for i, loop in enumerate(end.loops)
+    ]
+    exact = evaluate_services(case, services, Budget(), whole=False).profit
+    assert end.profit == pytest.approx(exact, abs=2e-3 * instance.shipload + 0.5)
+
+
+def test_the_best_of_all_networks_is_found_on_a_tiny_case(make_case):
+    case = make_case(
+        ports="port,call_cost,lease_cost,storage_cost / A,100,80,5 / B,100,80,5 / C,900,80,5",
+        demand="origin,destination,volume,rate / A,B,30,200 / B,C,8,300 / C,A,4,100",
+        distances="origin,destination,distance / A,B,500 / B,C,300 / A,C,700",
+        vessels="vessel,capacity,count,daily_cost,max_speed,design_speed / V,25,1,50,20,15",
+    )
+    best = max(
+        oracle.fixed_profit(case, [Service(service="S", vessel="V", rotation=tuple(calls))])
+        for calls in ("AB", "AC", "BC", "ABC", "ACB", "ABAB", "ABCB", "ABAC", "ACBC")
+    )
+    assert linerplan.design(case, iterations=5000).profit == best
+
+
+def test_a_seed_and_iterations_repeat_exactly(network):
+    first = linerplan.design(network, fresh=True, iterations=600, seed=3)
+    assert first == linerplan.design(network, fresh=True, iterations=600, seed=3, workers=1)
+    assert first != linerplan.design(network, fresh=True, iterations=600, seed=4)
+    assert (first.status, first.bound) == ("feasible", None)
+
+
+def test_it_keeps_what_it_is_told_and_never_returns_less(network):
+    today = linerplan.evaluate(network)
+    assert linerplan.design(network, iterations=1).profit >= today.profit
+    plan = linerplan.design(network, keep=["java", "Europe"], iterations=1500)
+    assert plan.profit > today.profit
+    kept = {s.service: (s.vessel, s.rotation) for s in plan.services[:2]}
+    assert kept == {
+        s.service: (s.vessel, s.rotation) for s in today.services if s.service in ("Java", "Europe")
+    }
+    assert linerplan.evaluate(network, services=plan).profit == pytest.approx(plan.profit, rel=1e-4)
+
+
+def test_required_cargo_is_carried_even_at_a_loss(make_case):
+    case = make_case(
+        ports="port,call_cost / A,9000 / B,9000",
+        demand="origin,destination,volume,rate,required / A,B,3,1,yes",
+        distances="origin,destination,distance / A,B,100",
+        vessels="vessel,capacity,count,daily_cost / V,10,1,100",
+        settings="setting,value / empty_balance,off",
+    )
+    assert linerplan.design(case, iterations=500).profit == 3 - 18_000 - 700
+    assert (
+        linerplan.design(
+            linerplan.change(case, set={"demand.required": "no"}), iterations=500
+        ).services
+        == ()
+    )
+    with pytest.raises(linerplan.InfeasibleError, match="A > B"):
+        linerplan.design(linerplan.change(case, set={"vessels.count": 0}), iterations=500)
+
+
+def test_a_thin_margin_is_still_worth_a_service(make_case):
+    case = make_case(
+        ports="port,call_cost / A,4900 / B,4900",
+        demand="origin,destination,volume,rate / A,B,100,100",
+        distances="origin,destination,distance / A,B,100",
+        vessels="vessel,capacity,count / V,100,1",
+        settings="setting,value / empty_balance,off",
+    )
+    assert linerplan.design(case, iterations=5000).profit == 200
+
+
+def test_ctrl_c_keeps_the_best(network):
+    today, seen = linerplan.evaluate(network).profit, []
+
+    def press_once(progress):
+        if progress.profit > today + 1000 and not seen:
+            seen.append(progress.profit)
+            signal.raise_signal(signal.SIGINT)
+
+    assert linerplan.design(network, time_limit=40, progress=press_once).profit >= 0.999 * seen[0]
+
+
+def test_a_killed_run_resumes_from_its_checkpoint(network, tmp_path, cli):
+    linerplan.design(network, iterations=1)
+    saved = tmp_path / "best.json"
+    command = [
+        sys.executable,
+        "-m",
+        "linerplan",
+        "design",
+        "example:network",
+        "--fresh",
+        "--out",
+        saved,
+    ]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
+        while not saved.exists() and run.poll() is None:
+            time.sleep(0.05)
+        run.kill()
+    resumed = cli(
+        "design",
+        "example:network",
+        "--services",
+        saved,
+        "--iterations",
+        100,
+        "--json",
+        "--checkpoint",
+        tmp_path / "next.json",
+    )
+    assert resumed.json["profit"] >= linerplan.read_plan(saved).profit * (1 - 1e-4) > 0
+
+
+def test_bad_requests(network, six_ports):
+    with pytest.raises(linerplan.InputError, match="needs a fleet"):
+        linerplan.design(six_ports)
+    with pytest.raises(linerplan.InputError, match="Did you mean 'Europe'"):
+        linerplan.design(network, keep=["Europa"])
+
+
+@pytest.mark.parametrize(("name", "record"), [("Baltic", 290_000), ("WAF", 6_000_000)])
+def test_the_small_records_fall(name, record):
+    assert (
+        linerplan.design(
+            linerplan.import_linerlib(reference("linerlib"), name), iterations=400_000
+        ).profit
+        > record
+    )
+
+
+@pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
+@pytest.mark.parametrize(
+    ("name", "record"),
+    [("Baltic", 0.29e6), ("WAF", 6e6), ("Mediterranean", -1.29e6), ("Pacific", 3.07e6)],
+)
+def test_the_kept_networks_beat_their_targets(name, record):
+    case = linerplan.import_linerlib(reference("linerlib"), name)
+    assert (
+        linerplan.evaluate(case, services=ROOT / "benchmarks" / "networks" / f"{name}.csv").profit
+        > record
+    )
