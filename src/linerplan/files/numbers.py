@@ -13,6 +13,7 @@ from linerplan.case.columns import CellError, Column
 from linerplan.errors import listing
 
 _PLAIN = re.compile(r"-?\d+", re.ASCII)
+_CENTS = re.compile(r"-?\d+\.\d\d?", re.ASCII)
 _LABEL = (
     r"(?:[A-Z]{0,3}[$€£¥₩₹元]|USD|EUR|GBP|CNY|RMB|JPY|SGD|HKD|DKK|NOK|SEK|CHF|KRW|AUD|CAD|INR|AED)"
 )
@@ -61,6 +62,8 @@ def read_number(text: str, column: Column) -> float | Written:
     """A whole number at once, or else the ways in which the text can be read."""
     if _PLAIN.fullmatch(text):
         return float(text)
+    if _CENTS.fullmatch(text):
+        return Written({".": float(text)}, text, "")
     tidy = unicodedata.normalize("NFKC", text).upper().translate(str.maketrans("−–’", "--'"))
     parts = _DRESSED.fullmatch(re.sub(r"(?<!\d) +| +(?!\d)", "", tidy.lstrip("'")))
     readings, label = {}, ""

@@ -44,8 +44,9 @@ def make_whole(paths: PathModel, bound: float, budget: Budget) -> Rounded:
         return result if result.profit > best.profit else best
 
     # A search that was cut short still deserves a moment to round its best plan well.
-    best = _nearby(paths, 0, Budget.of(1))
-    if relative_gap(best.profit, bound) > PROVEN_GAP / 10 and not budget.spent():
+    best = _nearby(paths, 0, Budget.of(max(1, min(budget.left(), 10))))
+    wanted = PROVEN_GAP / 100 if paths.model.column_count <= _SMALL else PROVEN_GAP
+    if relative_gap(best.profit, bound) > wanted and not budget.spent():
         best = better(_nearby(paths, _REACH_BOXES, budget))
     if goes_on(worthwhile=True):
         best = better(_solve(Solver(paths.model), budget, insist=best.values is None))

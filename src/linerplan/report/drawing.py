@@ -1,5 +1,6 @@
 """What all charts share: colours, type, and the way to SVG that can stand inside a page."""
 
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -50,7 +51,9 @@ def data(rows: Sequence[dict[str, Any]]) -> Any:
     def safe(value: Any) -> Any:
         return printable(value) if isinstance(value, str) else value
 
-    return alt.Chart({"values": [{key: safe(value) for key, value in row.items()} for row in rows]})
+    # As one text, the rows are spared Altair's walk over every value.
+    values = json.dumps([{key: safe(value) for key, value in row.items()} for row in rows])
+    return alt.Chart({"values": values, "format": {"type": "json"}})
 
 
 def to_svg(chart: Any, label: str) -> str:

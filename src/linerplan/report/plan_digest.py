@@ -6,7 +6,7 @@ from dataclasses import replace
 from linerplan.errors import figure
 from linerplan.plan.types import Plan, ServicePlan
 from linerplan.report import plan_tables as tables
-from linerplan.report.tables import Digest, Table
+from linerplan.report.tables import Column, Digest, Table
 from linerplan.report.uncertainty import uncertainty_facts, uncertainty_tables
 from linerplan.service.rotation import rotation_text
 
@@ -46,14 +46,15 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
             "Gain",
             f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rotation_text(plan.baseline.rotation)}",
         )
+    show = Column("", "amount").show
     carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))
     unit = plan.unit if len({boxes.box_type for boxes in plan.ports[0].boxes}) == 1 else "boxes"
     average = "; this and the tables are averages over the scenarios" * bool(plan.scenarios)
-    yield "Cargo", f"{figure(carried)} {unit} carried, {figure(left)} left behind{average}"
+    yield "Cargo", f"{show(carried)} {unit} carried, {show(left)} left behind{average}"
     if has_empties(plan):
         moved = sum(flow.volume for flow in plan.empties)
         leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
-        yield "Empties", f"{figure(moved)} moved, {figure(leased)} leased, {figure(stored)} stored"
+        yield "Empties", f"{show(moved)} moved, {show(leased)} leased, {show(stored)} stored"
 
 
 def has_empties(plan: Plan) -> bool:

@@ -53,7 +53,7 @@ def services(plan: Plan) -> Table:
     columns = [
         Column("service"), Column("vessel"), Column("ships", "amount"), Column("rotation"), Column("carrier"),
         Column("capacity", "amount"), Column("speed", "decimal", "Knots"), MILES,
-        Column("cost", "money"), Column("peak_use", "share"), Column("slot_value", "price", "+1 slot"),
+        Column("cost", "money"), Column("peak_use", "share"), Column("slot_value", "amount", "+1 slot"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
@@ -70,7 +70,7 @@ def legs(plan: Plan) -> Table:
     columns = [
         Column("service"), FROM, TO, MILES, Column("canals", label="Canal"),
         Column("laden", "amount"), Column("empty", "amount"), Column("free", "amount"),
-        Column("use", "share"), Column("slot_value", "price", "+1 slot"),
+        Column("use", "share"), Column("slot_value", "amount", "+1 slot"),
         Column("depart_day", "decimal"), Column("arrive_day", "decimal"), Column("estimated"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
@@ -136,7 +136,7 @@ def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Tab
         for flow in flows
     ]  # fmt: skip
     if name == "cargo":
-        columns += [Column("rate", "price"), Column("revenue", "money")]
+        columns += [Column("rate", "amount"), Column("revenue", "money")]
         for row, flow in zip(rows, flows, strict=True):
             row += [flow.rate, flow.volume * (flow.rate or 0)]
     return Table(name, title, columns, rows, if_empty=if_empty)
@@ -171,7 +171,7 @@ def port_balances(plan: Plan) -> Table:
         Column("port"), Column("name"), Column("carrier"), Column("box_type", label="Type"),
         Column("balance", "amount"), Column("reused", "amount"), Column("shipped_in", "amount", "In"),
         Column("shipped_out", "amount", "Out"), Column("leased", "amount"), Column("stored", "amount"),
-        Column("to_partners", "amount"), Column("empty_value", "price", "+1 empty"),
+        Column("to_partners", "amount"), Column("empty_value", "amount", "+1 empty"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [

@@ -1,6 +1,5 @@
 """Services on a map of the sea routes, or on a line where ports have no position."""
 
-import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -29,9 +28,10 @@ from linerplan.sea.positions import Point
 _KINDS = {
     "Surplus of empties": TEAL,
     "Deficit of empties": ORANGE,
-    "Balanced": NAVY,
+    "Called": NAVY,
     "Not called": "#ffffff",
 }
+_ROUTE_COLOURS = [NAVY, *SERIES[3:]]  # The other two mean surplus and deficit.
 _MOST_LABELS = 45
 _LETTER_PIXELS = 6.6
 Box = tuple[float, float, float, float]
@@ -62,15 +62,16 @@ def route_map(plan: Plan, services: Sequence[ServicePlan], *, small: bool = Fals
             _line_scene(services, ports, 460 if small else 980),
             "Legs to the right arch above the line.",
         )
-    caption = "" if small else f"{caption} A port's size shows its surplus or deficit."
+    if any(port.balance for port in ports):
+        caption += " A port's size shows its surplus or deficit."
     return Figure(
         "Routes and empties", to_svg(_draw(scene, called, small), "Routes"), caption, wide=not small
     )
 
 
 @cache
-def _land() -> Any:
-    return json.loads((files("linerplan.report") / "assets" / "land-110m.json").read_text())
+def _land() -> str:
+    return (files("linerplan.report") / "assets" / "land-110m.json").read_text()
 
 
 def centre_longitude(longitudes: Sequence[float]) -> float:
@@ -171,7 +172,8 @@ def _labels(scene: _Scene, called: set[str]) -> list[dict[str, Any]]:
     taken: list[Box] = [(x - 4, y - 4, x + 4, y + 4) for _, (x, y) in scene.ports]
     labels: list[dict[str, Any]] = []
     for port, (x, y) in sorted(
-        scene.ports, key=lambda p: (p[0].port not in called, -abs(p[0].balance))
+        scene.ports,
+        key=lambda p: (p[0].port not in called, -abs(p[0].balance) - p[0].transshipped_laden),
     ):
         text = (port.name or port.port)[:22]
         half = _LETTER_PIXELS * len(text) / 2
@@ -197,16 +199,28 @@ def _draw(scene: _Scene, called: set[str], small: bool) -> Any:
         alt.Y("y:Q", scale={"domain": [scene.height, 0], "nice": False}, axis=None),
     )
     names = list(dict.fromkeys(name for name, _ in scene.lines))
-    few = len(names) <= len(SERIES)
-    scale = {"domain": names, "range": SERIES if few else [NAVY]}
+    few = len(names) <= len(_ROUTE_COLOURS)
+    scale = {"domain": names, "range": _ROUTE_COLOURS if few else [NAVY]}
     colour = alt.Color(
         "service:N",
         scale=scale,
         title=None,
         legend={"orient": "bottom"} if few and names[1:] else None,
     )
+    # Earlier services are drawn wider, so that they show beneath later ones on a shared lane.
+    widths = {
+        name: 1 if not few else 1.6 + 2.8 * (len(names) - 1 - i) / max(2, len(names) - 1)
+        for i, name in enumerate(names)
+    }
     route = [
-        {"service": name, "leg": leg, "step": step, "x": round(x, 1), "y": round(y, 1)}
+        {
+            "service": name,
+            "width": widths[name],
+            "leg": leg,
+            "step": step,
+            "x": round(x, 1),
+            "y": round(y, 1),
+        }
         for leg, (name, line) in enumerate(scene.lines)
         for step, (x, y) in enumerate(line)
     ]
@@ -246,8 +260,8 @@ def _draw(scene: _Scene, called: set[str], small: bool) -> Any:
     )
     words = data(_labels(scene, called)).encode(*place, alt.Text("text:N"))
     layers = [
-        data(route).mark_line(strokeWidth=1.8 if few else 1, opacity=0.85 if few else 0.3, strokeJoin="round")
-        .encode(*place, colour, alt.Detail("leg:N"), alt.Order("step:Q")),
+        data(route).mark_line(opacity=0.9 if few else 0.3, strokeJoin="round")
+        .encode(*place, colour, alt.StrokeWidth("width:Q", scale=None), alt.Detail("leg:N"), alt.Order("step:Q")),
         data(arrows).mark_point(shape="triangle", filled=True, size=90, opacity=1)
         .encode(*place, alt.Color("service:N", scale=scale, legend=None), alt.Angle("angle:Q", scale=None)),
         data(dots).mark_point(stroke=GREY, strokeWidth=1, opacity=1)

@@ -7,7 +7,7 @@ from typing import Literal
 from linerplan.errors import figure
 from linerplan.files.atomic import Value
 
-Kind = Literal["text", "money", "change", "price", "amount", "decimal", "share", "exact"]
+Kind = Literal["text", "money", "change", "amount", "decimal", "share", "exact"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Column:
             return f"{value:,.1f}"
         if self.kind == "exact":
             return f"{value:,.10g}"
-        return f"{value:,.0f}" if self.kind == "price" and abs(value) >= 100 else figure(value)
+        return f"{value:,.0f}" if abs(value) >= 100 else figure(value)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A digest on the terminal. Users' text is never read as markup or as control codes."""
 
+from textwrap import wrap
 from typing import TextIO
 
 from rich import box
@@ -35,7 +36,14 @@ def show(result: Result, file: TextIO) -> None:
     console.print(_text(f"{digest.title}: {digest.headline}", "bold"), soft_wrap=True)
     indent = max((len(label) for label, _ in digest.facts), default=0)
     for label, fact in digest.facts:
-        console.print(_text(f"  {label:{indent}}  ", "dim") + _text(fact), soft_wrap=True)
+        # In a pipe, a fact stays on one line, so that a rotation can be searched for and copied.
+        lines = (
+            wrap(printable(fact), max(20, console.width - indent - 4)) if file.isatty() else [fact]
+        )
+        for i, line in enumerate(lines):
+            console.print(
+                _text(f"  {'' if i else label:{indent}}  ", "dim") + _text(line), soft_wrap=True
+            )
     for table in digest.tables:
         if table.name == "problems":  # Whole lines, so that they can be searched and copied.
             for level, problem in zip(table.rows, getattr(result, "problems", ()), strict=True):
@@ -72,4 +80,4 @@ def _show_table(console: Console, table: Table) -> None:
     if more := len(table.rows) - len(rows):
         console.print(_text(f" and {more:,} more; --out plan.xlsx has them all", "dim"))
     if table.note:
-        console.print(_text(f" {table.note}", "dim"), soft_wrap=True)
+        console.print(_text(f" {table.note}", "dim"), soft_wrap=not console.is_terminal)

@@ -31,7 +31,7 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
     with new_workbook(buffer) as book:
         styles: dict[tuple[str, bool, bool], object] = {}
         left, right = (
-            book.add_format(HEADER),
+            book.add_format(HEADER | {"indent": 1}),
             book.add_format(HEADER | {"align": "right", "indent": 2}),
         )
         for table in tables:
@@ -45,14 +45,16 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
             if table.note:
                 sheet.write_comment(0, 0, table.note, {"x_scale": 2.5})
             for r, row in enumerate(table.rows, 1):
+                if is_summary:
+                    sheet.set_row(r, 15 * (1 + len(str(row[-1])) * 4 // (3 * _WIDEST)))
                 is_total = table.ends_in_total and r == len(table.rows)
                 for c, (column, value) in enumerate(zip(table.columns, row, strict=True)):
                     key = _number_format(column, value), is_total, is_summary
                     if key not in styles:
                         prose = (
-                            {"align": "left", "valign": "top", "text_wrap": True}
+                            {"align": "left", "indent": 1, "valign": "top", "text_wrap": True}
                             if is_summary
-                            else {}
+                            else {"indent": int(isinstance(value, str))}
                         )
                         styles[key] = book.add_format(
                             {"num_format": key[0], "bold": is_total, "top": is_total, **prose}

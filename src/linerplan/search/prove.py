@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from linerplan.budget import Budget
 from linerplan.errors import InfeasibleError
 from linerplan.plan.types import PROVEN_GAP
 from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring
+from linerplan.search.corridor.scout import OBVIOUS
 from linerplan.search.leader import Leader
 from linerplan.search.vessels import Services
 
@@ -73,13 +75,10 @@ def _exhaust(
 def _fall_back(leader: Leader, searches: Sequence[CorridorSearch], budget: Budget) -> None:
     """Where the proof is unfinished, a scout's rotation may be the best there is."""
     unfinished = [s for s in searches if s.bound > leader.enough or not s.ring.provable]
-    for search in unfinished:
-        if (
-            not leader.best
-            and all(s.scout.states is None for s in unfinished)
-            and not budget.interrupt.is_set()
-        ):
-            search.scout.guess(Budget.of(0.5))
     for search in sorted(unfinished, key=lambda search: -search.scout.profit):
         if search.scout.states is not None and search.scout.profit > leader.profit + 1e-6:
             leader.offer(search.ring.with_calls(search.scout.states))
+    # Time may have run out before even the scout had a rotation. An obvious one is better than none.
+    for search, order in product(unfinished, OBVIOUS):
+        if not leader.best and not budget.interrupt.is_set():
+            leader.offer(search.ring.with_calls(search.ring.prefer(*order)))

@@ -21,7 +21,7 @@ Method = Literal["mip", "enumerate"]
 MOST_CORRIDOR_PORTS = 300
 MOST_CALLS = 3_000
 MOST_ASSIGNMENTS = 100
-_FINISHING_SECONDS_PER_LANE = 4e-5
+_FINISHING_SECONDS_PER_LANE = 8e-5
 
 
 def solve_services(
@@ -85,7 +85,7 @@ def check_size(services: Services) -> None:
             raise refuse(
                 f"the corridor of {service.service} has {len(service.corridor):,} ports, "
                 f"and the limit is {MOST_CORRIDOR_PORTS}",
-                "Give a shorter corridor in a services table, or use design.",
+                "Give a shorter corridor, or fixed rotations, in a services table.",
             )
     if (calls := sum(len(s.rotation) + 2 * len(s.corridor) for s in services)) > MOST_CALLS:
         raise refuse(

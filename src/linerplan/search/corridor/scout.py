@@ -14,6 +14,8 @@ from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.trial import Pricer
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP
 
+OBVIOUS = ((OUT,), (SKIP, OUT), (BACK,), (BOTH,))
+"""Orders of preference: every port once on either way, the fewest calls, and all."""
 _DEVEX = 1
 
 
@@ -43,8 +45,7 @@ class Scout:
         return better
 
     def guess(self, budget: Budget | None) -> None:
-        """The obvious rotations: the fewest calls, one each way, and all."""
-        for order in ((SKIP, OUT), (OUT,), (BACK,), (BOTH,)):
+        for order in OBVIOUS:
             self.attempt(self.ring.prefer(*order), budget)
 
     def relax(self, budget: Budget) -> None:
