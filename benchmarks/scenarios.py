@@ -1,10 +1,12 @@
 """Planning for 100 sampled scenarios, and how evaluation grows with their number."""
 
+import random
 from dataclasses import replace
 from functools import partial
 
 import linerplan
 from benchmarks.measure import HEADER, has_data, measure, row, shared_case, verdict
+from linerplan.case.schema import Change
 
 
 def _noisy() -> linerplan.Case:
@@ -15,20 +17,35 @@ def _noisy() -> linerplan.Case:
     )
 
 
+def _listed() -> linerplan.Case:
+    """A table of 100 scenarios, each with its own fuel price and a factor for every lane."""
+    case, rng, rows = shared_case("asia-europe-12"), random.Random(1), []
+    for name in map(str, range(100)):
+        market = rng.uniform(0.5, 1.5)
+        rows.append(
+            Change(
+                scenario=name, probability=0.01, target="fuel_price", value=rng.uniform(400, 900)
+            )
+        )
+        for lane in case.demand:
+            target = f"demand.volume[{lane.origin}>{lane.destination}]"
+            rows.append(Change(scenario=name, target=target, factor=market * rng.uniform(0.6, 1.4)))
+    return replace(case, scenarios=tuple(rows))
+
+
 def many_scenarios() -> None:
     if not has_data("cases"):
         return
     print(HEADER)
-    for risk in (0, 0.5):
-        run = measure(_noisy, partial(linerplan.solve, sample=100, risk=risk))
+    for name, load, options in (
+        ("sampled", _noisy, {"sample": 100}),
+        ("listed, risk 0.5", _listed, {"risk": 0.5}),
+    ):
+        run = measure(load, partial(linerplan.solve, **options))
         met = (
             run.gap is not None and run.gap <= 0.001 and run.seconds <= 60 and run.megabytes < 2000
         )
-        row(
-            f"asia-europe-12, solve 100 scenarios, risk {risk}",
-            run,
-            verdict("see gap", "0.1%, 60 s, 2 GB", met),
-        )
+        row(f"asia-europe-12, 100 {name}", run, verdict(run.result.status, "0.1%, 60 s, 2 GB", met))
     rotation = linerplan.solve(_noisy()).services[0].rotation
     few, many = (
         measure(_noisy, partial(linerplan.evaluate, rotation=rotation, sample=n), repeats=3)

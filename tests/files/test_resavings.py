@@ -200,7 +200,7 @@ def test_code_pages_are_guessed_aloud_or_given(tmp_path, encoding, names):
         assert list(linerplan.read_case(tmp_path, encoding=encoding).index) == names
 
 
-@pytest.mark.parametrize("corner", ["", "from/to", "Origin"])
+@pytest.mark.parametrize("corner", [[""], ["from/to"], ["Origin"], []])
 def test_matrices_as_the_paper_prints_them(tmp_path, six_ports, corner):
     linerplan.new(tmp_path)
     volume = {(lane.origin, lane.destination): lane.volume for lane in six_ports.demand}
@@ -209,10 +209,10 @@ def test_matrices_as_the_paper_prints_them(tmp_path, six_ports, corner):
         [a, *("-" if a == b else volume.get((a, b), 0) for b in "123456"), 99] for a in "123456"
     ]
     (tmp_path / "demand.csv").write_bytes(
-        saved([["Laden"], [corner, *"123456", "Total"], *demand, ["Total", 1]])
+        saved([["Laden"], [*corner, *"123456", "Total"], *demand, ["Total", 1]])
     )
     (tmp_path / "distances.csv").write_bytes(
-        saved([[corner, *"123456"], *([i + 1, *row] for i, row in enumerate(miles))])
+        saved([[*corner, *"123456"], *([i + 1, *row] for i, row in enumerate(miles))])
     )
     case = linerplan.read_case(tmp_path)
     assert {(lane.origin, lane.destination): lane.volume for lane in case.demand} == volume

@@ -177,6 +177,14 @@ def test_eight_carriers_are_the_most(make_case, count):
             linerplan.alliance(case)
 
 
+def test_a_saved_plan_keeps_the_cases_treaty(make_case, tmp_path):
+    case = linerplan.change(make_case(**PAIR), set={"services.partner_share": 0.2})
+    plan = linerplan.evaluate(case)
+    for name in ("plan.json", "plan.xlsx"):
+        linerplan.write(plan, tmp_path / name)
+        assert linerplan.evaluate(case, services=tmp_path / name).profit == plan.profit
+
+
 def test_what_has_no_owner_is_refused(make_case):
     with pytest.raises(linerplan.InputError, match="row 3, column carrier: it is not clear whose"):
         make_case(**PAIR | {"demand": PAIR["demand"].replace("south", "")})

@@ -159,7 +159,7 @@ def test_a_sample_is_seeded_and_judged_on_fresh_draws(make_case):
     ("rows", "message"),
     [
         ("S,1,ports.draft,5,", "row 2, column target: ports.draft cannot differ by scenario"),
-        ("S,1,closed_canals,1,", "cannot differ by scenario"),
+        ("S,1,closed_canals,suez,", "cannot differ by scenario"),
         ("S,1,demand.volum,5,", "Did you mean 'demand.volume'"),
         ("S,1,demand.volume[Q>*],,2", "no row of demand matches"),
         ("S,1,demand.volume,5,2", "exactly one of value and factor"),

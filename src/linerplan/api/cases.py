@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from linerplan.case.checks import treaty_calls_can_stay
 from linerplan.case.scenarios import scenario_problems
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Service
 from linerplan.case.targets import Value, apply_changes
 from linerplan.errors import CaseWarning, InputError, Problem
 from linerplan.files.read import Reading, read_services_table, read_tables
@@ -26,6 +27,15 @@ def read_case(path: str | Path, *, encoding: str | None = None, decimal: str | N
 
 def with_services(case: Case, services: str | Path | Plan, encoding: str | None = None) -> Case:
     """The case with the services of a plan, a saved plan or a services table."""
+    terms = {service.service: service for service in case.services}
+
+    def under_treaty(new: Service) -> Service:
+        """A plan does not repeat the treaty, so a service that states no terms keeps the case's."""
+        old = terms.get(new.service)
+        if not old or new.must_call or new.partner_share != 1:
+            return new
+        return replace(new, partner_share=old.partner_share, must_call=old.must_call)
+
     source = services if isinstance(services, Plan) else Path(services).expanduser()
     if isinstance(source, Plan) or source.suffix.casefold() == ".json":
         case = with_saved_services(case, source)
@@ -35,7 +45,12 @@ def with_services(case: Case, services: str | Path | Plan, encoding: str | None 
                 case, source / "services.csv" if source.is_dir() else source, encoding
             )
         )
-    return replace(case, sails=bool(case.services))
+    case = replace(
+        case, services=tuple(map(under_treaty, case.services)), sails=bool(case.services)
+    )
+    if faults := list(treaty_calls_can_stay(case)):
+        raise InputError(*faults)
+    return case
 
 
 def accept(reading: Reading) -> Case:

@@ -136,25 +136,17 @@ def design(
     unless `iterations` is given), after `iterations` moves, or on Ctrl-C. A seed with `iterations`
     repeats exactly. The best so far is saved to `checkpoint`, which `services` can resume from.
     """
+    seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
+    budget = Budget.of(seconds, progress, workers)
     from linerplan.search.design.chain import compile_search
     from linerplan.search.design.run import Brief, design_network
 
     if services is not None:
         case = with_services(case, services)
     save = None if checkpoint is None else partial(write, path=checkpoint)
-    brief = Brief.of(
-        base_figures(case, "design"),
-        [keep] if isinstance(keep, str) else keep,
-        fresh,
-        iterations,
-        seed,
-        save,
-    )
-    seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
-    Budget.of(seconds, progress, workers)  # Refuse a bad limit before the wait for the compiler.
-    compile_search()
-    with (
-        Budget.of(seconds, progress, workers).catching_interrupt() as budget,
-        open_workers(budget, cluster) as pool,
-    ):
+    names = [keep] if isinstance(keep, str) else keep
+    brief = Brief.of(base_figures(case, "design"), names, fresh, iterations, seed, save)
+    if compile_search():
+        budget = Budget.of(seconds, progress, workers)
+    with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
         return design_network(brief, pool)

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import MISSING, dataclass, field, fields, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal
 
 from linerplan.errors import figure, suggest
@@ -124,6 +124,7 @@ def as_text(cell: str | float | bool) -> str:
     return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text) if text.endswith("0") else text
 
 
+@lru_cache(maxsize=100_000)
 def fold(name: str) -> str:
     """What two spellings of one name have in common, whatever their case and spacing."""
     return unicodedata.normalize("NFKC", as_text(name)).casefold()

@@ -1,12 +1,13 @@
 """The scenarios table: what a scenario may change, and how it changes the case."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from linerplan.case.columns import fold
 from linerplan.case.schema import PER_BOX, Case, Change
-from linerplan.case.targets import parse_target, scale_value, set_value
+from linerplan.case.targets import Editor, parse_target
 from linerplan.errors import InputError, Problem
 
 VARIABLE = {
@@ -32,87 +33,73 @@ def probability_of(rows: Sequence[Change]) -> float | None:
 
 
 def under(case: Case, rows: Sequence[Change]) -> Case:
-    """The case as a scenario has it. Filling in empties must not switch the kind of balance."""
-    case = replace(
-        case, scenarios=(), settings=replace(case.settings, empty_balance=case.empty_balance)
-    )
+    """The case as a scenario has it."""
+    editor = Editor(case)
+    editor.set("empty_balance", case.empty_balance)  # Filling in empties must not switch it.
     for row in rows:
-        if row.target:
-            case = (
-                scale_value(case, row.target, row.factor)
-                if row.value is None
-                else set_value(case, row.target, row.value)
-            )
-    return case
+        try:
+            if row.target and row.value is None:
+                editor.scale(row.target, row.factor)
+            elif row.target:
+                editor.set(row.target, row.value)
+        except InputError as error:
+            raise InputError(*_at(case, row, error.problems)) from None
+    return replace(editor.changed(), scenarios=())
+
+
+def _at(case: Case, row: Change, problems: Iterable[Problem]) -> list[Problem]:
+    return [case.problem("scenarios", row, "target", p.message, p.remedy) for p in problems]
 
 
 def scenario_problems(case: Case) -> Iterator[Problem]:
-    checked: dict[tuple[str | None, bool], tuple[Problem, ...]] = {}
+    yield from _probability_problems(case)
     for rows in grouped(case):
-        if probability_of(rows) is None:
-            yield case.problem(
-                "scenarios",
-                rows[0],
-                "probability",
-                f"{rows[0].scenario} has no probability",
-                "Give it on one row.",
-            )
-        for i, row in enumerate(rows):
-            if row.probability not in (None, probability_of(rows)):
-                yield case.problem(
-                    "scenarios",
-                    row,
-                    "probability",
-                    f"{row.scenario} has two probabilities",
-                    "Keep one.",
-                )
-            if (row.value is not None) + (row.factor is not None) != bool(row.target):
-                fault = (
-                    "a target takes exactly one of value and factor"
-                    if row.target
-                    else "there is a figure but no target"
-                )
-                yield case.problem("scenarios", row, "target", fault, "Fill in or clear the cell.")
-            elif row.target:
-                # Tables of many scenarios repeat their targets, and a sound factor stays sound.
-                key = row.target, row.value is None
-                if checked.get(key) != () or not row.factor:
-                    checked[key] = _target_faults(case, rows[: i + 1])
-                yield from (
-                    case.problem("scenarios", row, "target", p.message, p.remedy)
-                    for p in checked[key]
-                )
-    total = sum(probability_of(rows) or 0 for rows in grouped(case))
+        faults = [_at(case, row, _row_faults(case, row)) for row in rows]
+        yield from chain(*faults)
+        try:
+            under(case, [row for row, fault in zip(rows, faults, strict=True) if not fault])
+        except InputError as error:
+            yield from error.problems
+
+
+def _probability_problems(case: Case) -> Iterator[Problem]:
+    def problem(row: Change | None, fault: str, remedy: str, *, is_error: bool = True) -> Problem:
+        return case.problem("scenarios", row, "probability", fault, remedy, is_error=is_error)
+
+    total = 0.0
+    for rows in grouped(case):
+        total += (chance := probability_of(rows)) or 0
+        if chance is None:
+            yield problem(rows[0], f"{rows[0].scenario} has no probability", "Give it on one row.")
+        for row in rows:
+            if row.probability not in (None, chance):
+                yield problem(row, f"{row.scenario} has two probabilities", "Keep one.")
     if case.scenarios and not math.isclose(total, 1, abs_tol=1e-6):
         close = abs(total - 1) <= _ROUNDING
         remedy = "They were scaled to make 1." if close else "Make them add up to 1."
-        yield case.problem(
-            "scenarios",
-            None,
-            "probability",
-            f"the probabilities add up to {total:g}",
-            remedy,
-            is_error=not close,
+        yield problem(None, f"the probabilities add up to {total:g}", remedy, is_error=not close)
+
+
+def _row_faults(case: Case, row: Change) -> tuple[Problem, ...]:
+    figures = (row.value is not None) + (row.factor is not None)
+    if not row.target:
+        return (Problem("there is a figure but no target", "Name one, or clear the figure."),) * (
+            figures > 0
         )
+    wrong = (Problem("a target takes exactly one of value and factor", "Fill in just one."),) * (
+        figures != 1
+    )
+    return _cannot_vary(case, row.target) or wrong
 
 
-def _target_faults(case: Case, rows: Sequence[Change]) -> tuple[Problem, ...]:
-    """Faults of the last row. The earlier ones count only if they fill what it scales."""
+def _cannot_vary(case: Case, text: str) -> tuple[Problem, ...]:
     try:
-        target = parse_target(rows[-1].target or "")
-        if target.column.name not in VARIABLE.get(target.table, ()):
-            fault = (
-                f"{target.text} cannot differ by scenario, because the rotation is fixed beforehand"
-            )
-            return (Problem(fault, "Compare its values with sweep instead."),)
-        if target.column.name == "empties" and target.table == "ports" and len(case.carriers) > 1:
-            return (
-                Problem("it is not clear whose empties these are", "Change them in port_boxes."),
-            )
-        fills = [
-            row for row in rows[:-1] if row.target == rows[-1].target and row.value is not None
-        ]
-        under(case, [*fills, rows[-1]])
+        target = parse_target(text)
     except InputError as error:
         return error.problems
+    if target.column.name not in VARIABLE.get(target.table, ()):
+        fault = f"{text} cannot differ by scenario, because the rotation is fixed beforehand"
+        return (Problem(fault, "Compare its values with sweep instead."),)
+    if (target.table, target.column.name) == ("ports", "empties") and len(case.carriers) > 1:
+        return (Problem("it is not clear whose empties these are", "Change them in port_boxes."),)
     return ()

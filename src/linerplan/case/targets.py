@@ -1,8 +1,9 @@
 """Changes to a case by target: `fuel_price`, `ports.call_cost`, `demand.volume[CNSHA>*]`."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from linerplan.case.checks import find_problems
@@ -13,6 +14,7 @@ from linerplan.errors import InputError, refuse, suggest
 
 Value = str | float | bool | None
 _GRAMMAR = re.compile(r"\s*(?:([\w ]+)\.)?([\w ]+?)\s*(?:\[(.*)\])?\s*")
+_FACTOR = Column("number", "")
 _PORT_COLUMNS = ("port", "origin", "destination")
 
 
@@ -24,6 +26,7 @@ class Target:
     selector: str | None
 
 
+@lru_cache(maxsize=100_000)
 def parse_target(text: str) -> Target:
     match = _GRAMMAR.fullmatch(text)
     if not match:
@@ -49,54 +52,78 @@ def parse_target(text: str) -> Target:
     return Target(text.strip(), table, columns[name], match[3])
 
 
-def set_value(case: Case, text: str, value: Value) -> Case:
-    """The case with a value in every cell of the target. None or an empty text blanks them."""
-    target = parse_target(text)
-    if value is None or not str(value).strip():
-        if target.column.required:
+class Editor:
+    """Makes any number of changes to a case, and builds the changed case once."""
+
+    def __init__(self, case: Case) -> None:
+        self._case, self._tables = case, dict[str, list[Any]]()
+
+    def set(self, text: str, value: Value) -> None:
+        """Put a value in every cell of the target. None or an empty text blanks them."""
+        target = parse_target(text)
+        if value is not None and str(value).strip():
+            parsed = _parse(target, value)
+        elif target.column.required:
             raise refuse(f"{target.text} cannot be blank", "Give a value.")
-        return _apply(case, target, lambda row: target.column.default)
-    parsed = _parse(target, value)
-    return _apply(case, target, lambda row: parsed)
+        else:
+            parsed = target.column.default
+        rows = self._rows(target)
+        for i in _select(self._case, target):
+            rows[i] = replace(rows[i], **{target.column.name: parsed})
+
+    def scale(self, text: str, factor: Value) -> None:
+        """Multiply every cell of the target. A blank that means 'none' stays blank."""
+        target = parse_target(text)
+        column, rows, filled = target.column, self._rows(target), False
+        if not column.numeric:
+            raise refuse(
+                f"{target.text} is not a number, so it cannot be scaled", "Set it instead."
+            )
+        times = _parse(
+            Target(target.text, target.table, _FACTOR, None), "" if factor is None else factor
+        )
+        for i in _select(self._case, target):
+            value = getattr(rows[i], column.name)
+            if value is None and column.inherits:
+                value = getattr(rows[i], column.inherits)
+            if value is not None:
+                scaled = _parse(target, round(value * times, 0 if column.kind == "whole" else 9))
+                rows[i], filled = replace(rows[i], **{column.name: scaled}), True
+        if not filled:
+            raise refuse(f"{target.text} is blank, so there is nothing to scale", "Set it instead.")
+
+    def changed(self) -> Case:
+        tables: dict[str, Any] = {
+            name: rows[0] if name == "settings" else tuple(rows)
+            for name, rows in self._tables.items()
+        }
+        return replace(self._case, **tables) if tables else self._case
+
+    def _rows(self, target: Target) -> list[Any]:
+        if target.table not in self._tables:
+            self._tables[target.table] = list(rows_of(self._case, target.table))
+        return self._tables[target.table]
 
 
-def scale_value(case: Case, text: str, factor: Value) -> Case:
-    """The case with every cell of the target multiplied. A blank that means 'none' stays blank."""
-    target = parse_target(text)
-    column = target.column
-    if not column.numeric:
-        raise refuse(f"{target.text} is not a number, so it cannot be scaled", "Set it instead.")
-    times = _parse(replace(target, column=Column("number", "")), "" if factor is None else factor)
-    filled = False
-
-    def scaled(row: Any) -> Any:
-        nonlocal filled
-        value = getattr(row, column.name)
-        if value is None and column.inherits:
-            value = getattr(row, column.inherits)
-        if value is None:
-            return None
-        filled = True
-        return _parse(target, round(value * times, 0 if column.kind == "whole" else 9))
-
-    changed = _apply(case, target, scaled)
-    if not filled:
-        raise refuse(f"{target.text} is blank, so there is nothing to scale", "Set it instead.")
-    return changed
+def rows_of(case: Case, table: str) -> Sequence[Any]:
+    """The settings count as a table of one row."""
+    if table == "settings":
+        return (case.settings,)
+    rows: Sequence[Any] = case.planned_services if table == "services" else getattr(case, table)
+    return rows
 
 
 def apply_changes(
     case: Case, values: Iterable[tuple[str, Value]], factors: Iterable[tuple[str, Value]] = ()
 ) -> Case:
     """The case after setting and then scaling targets, checked again as a whole."""
-    changed = case
-    renamed = False
+    editor, renamed = Editor(case), False
     for text, value in values:
-        changed = set_value(changed, text, value)
+        editor.set(text, value)
         renamed |= parse_target(text).column.kind in ("text", "ports")
     for text, factor in factors:
-        changed = scale_value(changed, text, factor)
-    if changed is case:
+        editor.scale(text, factor)
+    if (changed := editor.changed()) is case:
         return case
     changed, problems = resolve_names(changed) if renamed else (changed, [])
     if errors := [p for p in (*problems, *find_problems(changed)) if p.is_error]:
@@ -111,52 +138,38 @@ def _parse(target: Target, value: str | float | bool) -> Any:
         raise refuse(f"{target.text}: {error.args[0]}", error.args[1]) from None
 
 
-def _apply(case: Case, target: Target, new_value: Callable[[Any], Any]) -> Case:
-    name = target.column.name
-    if target.table == "settings":
-        return replace(case, settings=replace(case.settings, **{name: new_value(case.settings)}))
-    rows = case.planned_services if target.table == "services" else getattr(case, target.table)
-    chosen = _select(case, target, rows)
-    table: dict[str, Any] = {
-        target.table: tuple(
-            replace(row, **{name: new_value(row)}) if i in chosen else row
-            for i, row in enumerate(rows)
-        )
-    }
-    return replace(case, **table)
-
-
-def _select(case: Case, target: Target, rows: tuple[Any, ...]) -> set[int]:
-    if not rows:
+def _select(case: Case, target: Target) -> Collection[int]:
+    """The places of the target's rows. They are kept with the case, for the next scenario."""
+    if not (rows := rows_of(case, target.table)):
         raise refuse(f"{target.text}: the case has no {target.table}", "Add the table first.")
     if target.selector is None:
-        return set(range(len(rows)))
-    key = TABLES[target.table].key
-    keys = [tuple(fold(getattr(row, name) or "") for name in key) for row in rows]
+        return range(len(rows))
+    known: dict[str, set[int]] = vars(case).setdefault("_selections", {})
+    if target.text not in known:
+        # A name may hold a comma of its own, so the whole is tried before its parts.
+        chosen = _matching(case, target.table, target.selector)
+        for pattern in () if chosen else target.selector.split(","):
+            if not (found := _matching(case, target.table, pattern)):
+                key = TABLES[target.table].key
+                names = (
+                    ">".join(filter(None, (getattr(row, n) for n in key))) for row in rows[:5000]
+                )
+                fault = f"{target.text}: no row of {target.table} matches '{pattern.strip()}'"
+                raise refuse(fault, suggest(pattern.strip(), names))
+            chosen |= found
+        known[target.text] = chosen
+    return known[target.text]
 
-    def matching(pattern: str) -> set[int]:
-        try:
-            parts = split_ports(pattern)
-        except CellError:
-            return set()
-        wanted = [
-            fold(case.spelling.get(fold(part), part) if name in _PORT_COLUMNS else part)
-            for name, part in zip(key, parts, strict=False)
-        ]
-        return {
-            i
-            for i, have in enumerate(keys)
-            if len(parts) <= len(key)
-            and all(w in ("*", h) for w, h in zip(wanted, have, strict=False))
-        }
 
-    if whole := matching(target.selector):  # A name may hold a comma of its own.
-        return whole
-    chosen: set[int] = set()
-    for pattern in target.selector.split(","):
-        if not (found := matching(pattern)):
-            known = (">".join(filter(None, (getattr(row, n) for n in key))) for row in rows[:5000])
-            fault = f"{target.text}: no row of {target.table} matches '{pattern.strip()}'"
-            raise refuse(fault, suggest(pattern.strip(), known))
-        chosen |= found
-    return chosen
+def _matching(case: Case, table: str, pattern: str) -> set[int]:
+    rows, key = rows_of(case, table), TABLES[table].key
+    try:
+        parts = split_ports(pattern)
+    except CellError:
+        return set()
+    places: Sequence[int] = range(len(rows) if len(parts) <= len(key) else 0)
+    for name, part in zip(key, parts, strict=False):
+        wanted = fold(case.spelling.get(fold(part), part) if name in _PORT_COLUMNS else part)
+        if wanted != "*":
+            places = [i for i in places if fold(getattr(rows[i], name) or "") == wanted]
+    return set(places)

@@ -210,6 +210,12 @@ def _matrix(
     side = min(
         (next(i for i, cell in enumerate(cells) if cell != "") for _, cells in body), default=0
     )
+    corner = header[side] if side < len(header) else ""
+    if fold(str(corner)) in ports and corner not in header[side + 1 :]:
+        header = [
+            "",
+            *header,
+        ]  # The corner cell is left out, so the ports along the top start early.
     result = Cells([], {"origin": [], "destination": [], value: []}, [])
     assert result.headings is not None
     for row, cells in body:

@@ -59,16 +59,6 @@ def with_saved_services(case: Case, plan: Plan | Path) -> Case:
         except (KeyError, TypeError, ValueError):
             fault = f"service {number} needs a name, a rotation, and ships that are whole or null"
             raise InputError(Problem(fault, _REMEDY, label)) from None
-    # A plan does not repeat the treaty, so a service of the same name keeps the case's terms.
-    terms = {service.service: service for service in case.services}
-    services = [
-        replace(
-            s, partner_share=terms[s.service].partner_share, must_call=terms[s.service].must_call
-        )
-        if s.service in terms
-        else s
-        for s in services
-    ]
     sources = {**case.sources, "services": label}
     case, problems = resolve_names(replace(case, services=tuple(services), sources=sources))
     if errors := [problem for problem in (*problems, *find_problems(case)) if problem.is_error]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from linerplan.case.checks import services_have_calls
+from linerplan.case.checks import services_have_calls, treaty_calls_can_stay
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.service.rotation import Corridor, parse_rotation, rotation_text
@@ -21,6 +21,10 @@ def open_service(case: Case) -> int:
     return candidates[0]
 
 
+def _fixed_problems(case: Case) -> list[Problem]:
+    return [*services_have_calls(case), *treaty_calls_can_stay(case)]
+
+
 def with_rotation(case: Case, rotation: str | Sequence[str]) -> tuple[Service, ...]:
     """On a corridor the rotation must keep Rules 1 and 2."""
     services, at = case.planned_services, open_service(case)
@@ -33,7 +37,7 @@ def with_rotation(case: Case, rotation: str | Sequence[str]) -> tuple[Service, .
         calls = corridor.rotation(corridor.states(calls))
     fixed = replace(services[at], rotation=calls, corridor=())
     if faults := [
-        Problem(p.message, p.remedy) for p in services_have_calls(replace(case, services=(fixed,)))
+        Problem(p.message, p.remedy) for p in _fixed_problems(replace(case, services=(fixed,)))
     ]:
         raise InputError(*faults)
     return (*services[:at], fixed, *services[at + 1 :])

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator
 
 from linerplan.budget import Budget
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import locate
+from linerplan.search.corridor.scout import OBVIOUS
 from linerplan.search.solve import MOST_CORRIDOR_PORTS
 from linerplan.search.turns import starting_rotations
 from linerplan.search.vessels import fit_fleet
@@ -18,6 +19,7 @@ _BALANCES = {
     "off": "ignored",
 }
 _MOST_SERVICES = 8
+_SEARCH_SECONDS = 5
 
 
 def describe(case: Case) -> Iterator[str]:
@@ -58,14 +60,20 @@ def describe(case: Case) -> Iterator[str]:
         yield f"And {len(services) - _MOST_SERVICES} more services"
 
 
+def _try_to_sail(case: Case, service: Service) -> None:
+    try:
+        fit_fleet(case, [starting_rotations(case, service, OBVIOUS, Budget())])
+    except InfeasibleError:
+        fit_fleet(case, [starting_rotations(case, service, None, Budget.of(_SEARCH_SECONDS))])
+
+
 def sailing_doubts(case: Case) -> Iterator[Problem]:
     """Services that cannot sail as they stand. They are warnings: the case itself is well formed."""
-    budget = Budget.of(60)
     for service in case.planned_services:
         if len(service.corridor) > MOST_CORRIDOR_PORTS:
             continue
         try:
-            fit_fleet(case, [starting_rotations(case, service, None, budget)])
+            _try_to_sail(case, service)
         except InfeasibleError as error:
             fault = str(error).splitlines()[0].rstrip(".")
             table = "services" if case.services else "ports"

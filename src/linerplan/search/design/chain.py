@@ -55,16 +55,21 @@ class Outcome:
     start_up_seconds: float
 
 
-def compile_search() -> None:
-    """Load the compiled search, or compile it if this is its first use."""
+def _load() -> None:
+    case, net, work = map(records.blank, (records.INSTANCE, records.NETWORK, records.WORK))
+    anneal(case, net, net, work, 0, 1.0)
+
+
+def compile_search() -> bool:
+    """Load the compiled search, or compile it on its first use. Say whether that was a long wait."""
     note = "compiling the search, which takes about a minute, once. The time limit starts after it."
     slow = threading.Timer(_SLOW_COMPILE_SECONDS, warnings.warn, [note])
     slow.start()
     collecting = gc.isenabled()
     gc.disable()  # The compiler makes millions of objects, and scanning them slows it by a fifth.
     try:
-        kinds = records.INSTANCE, records.NETWORK, records.NETWORK, records.WORK
-        anneal(*map(records.blank, kinds), 0, 1.0)  # type: ignore[call-arg]
+        _load()
+        return slow.finished.is_set()
     finally:
         slow.cancel()
         if collecting:
@@ -72,6 +77,7 @@ def compile_search() -> None:
 
 
 def run_stretch(stretch: Stretch) -> Outcome:
+    _load()  # A new cluster worker compiles here, which must not pass for the time of a start-up.
     began, budget = time.monotonic(), stretch.budget
     case, work = stretch.instance.record(), records.blank(records.WORK)
     net, before = records.blank(records.NETWORK), records.blank(records.NETWORK)

@@ -1,7 +1,7 @@
 """A case in the numbers that the compiled search reads."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,9 @@ class Instance:
     fields: dict[str, Any]
     shipload: float
     """The margin on a typical full ship, which sets the scale of the temperatures."""
+
+    def without_empties(self) -> "Instance":
+        return replace(self, fields=self.fields | {"balance": records.NO_EMPTIES})
 
     def record(self) -> records.Record:
         record = records.blank(records.INSTANCE)

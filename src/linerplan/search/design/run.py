@@ -22,6 +22,7 @@ from linerplan.search.solve import search
 from linerplan.search.workers import Workers
 
 _FINISH_START_UPS = 4  # The exact evaluation takes about this many compiled ones.
+_MOST_EXACT_SECONDS = 120
 _SAVING_SHARE = 0.04
 _LEAST_FINISH_SECONDS, _INTERRUPTED_SECONDS = 0.7, 30
 
@@ -74,7 +75,7 @@ class Brief:
 
 def design_network(brief: Brief, workers: Workers) -> Plan:
     budget, case = workers.budget, brief.case
-    leader = Leader(case, budget.share(0.3).quiet())
+    leader = Leader(case, budget.share(0.3).at_most(_MOST_EXACT_SECONDS).quiet())
     start = _settle_start(brief, leader)
     brief = replace(brief, start=start)
     pinned = tuple(service.ships or 0 for service in start[: brief.kept])
@@ -91,9 +92,11 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         chains = chains if brief.iterations else workers.count
         shares, moves, seconds = schedule.next_stretch(searching.left())
         temperatures = shares[0] * brief.instance.shipload, shares[1] * brief.instance.shipload
+        sketch = schedule.is_sketching and case.empty_balance != "off"
+        instance = brief.instance.without_empties() if sketch else brief.instance
         stretches = [
             Stretch(
-                brief.instance,
+                instance,
                 current,
                 pinned,
                 temperatures,
@@ -113,6 +116,8 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
             break
         schedule.learn(outcomes)
         current = max((outcome.end for outcome in outcomes), key=lambda layout: layout.profit)
+        if sketch:
+            continue
         best = max(best, *(outcome.best for outcome in outcomes), key=lambda layout: layout.profit)
         budget.report(max(best.profit, leader.profit))
         saver.consider(best)
@@ -195,7 +200,9 @@ class _Saver:
         leader, budget = self._leader, self._budget
         grace = max(_LEAST_FINISH_SECONDS, 0.07 * budget.elapsed())
         leader.budget = Budget.of(
-            _INTERRUPTED_SECONDS if budget.interrupt.is_set() else budget.left() + grace
+            _INTERRUPTED_SECONDS
+            if budget.interrupt.is_set()
+            else min(budget.left() + grace, _MOST_EXACT_SECONDS)
         )
         leader.refusals.clear()
         leader.offer(_services(self._brief, best))

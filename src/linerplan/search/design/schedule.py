@@ -16,6 +16,7 @@ _STRETCHES = 20
 _LONGEST_SECONDS = 10
 _START_UPS = 15  # A stretch is at least this many times as long as solving its network afresh.
 _LEAST_MOVES = 500
+_SKETCH_UNTIL = 0.55
 
 
 @dataclass
@@ -25,6 +26,7 @@ class Schedule:
     """For each chain; None if only time limits the search."""
     cooled: float = 0.0
     """How far the present cooling has come, from 0 to 1."""
+    coolings: int = 0
     hot: float = _LEAST_HOT
     moves_a_second: float = 0.0
     start_up_seconds: float = 0.0
@@ -34,7 +36,7 @@ class Schedule:
         if self.moves_left is None and not self.moves_a_second:  # A short run to learn the pace.
             return (_LEAST_HOT, _LEAST_HOT), None, min(seconds_left / 30, _LONGEST_SECONDS)
         if self.cooled >= 1 - 1e-9:
-            self.cooled = 0.0
+            self.cooled, self.coolings = 0.0, self.coolings + 1
         left = self.moves_a_second * seconds_left if self.moves_left is None else self.moves_left
         enough, rest = _ENOUGH_MOVES_A_PORT * self.ports, 1 - self.cooled
         cooling = left / (rest + max(0, math.floor(left / enough - rest)))
@@ -58,6 +60,15 @@ class Schedule:
             return temperatures, None, moves / self.moves_a_second
         self.moves_left -= int(moves)
         return temperatures, int(moves), math.inf
+
+    @property
+    def is_sketching(self) -> bool:
+        """Whether the stretch just planned may ignore empties, which makes its moves much cheaper.
+
+        The hot part of a cooling settles only the outline of the network. Every other cooling
+        heeds the empties throughout, for cases where they decide that outline.
+        """
+        return self.coolings % 2 == 0 and 0 < self.cooled <= _SKETCH_UNTIL
 
     def learn(self, outcomes: list[Outcome]) -> None:
         pace = sum(o.moves for o in outcomes) / max(sum(o.seconds for o in outcomes), 1e-6)

@@ -11,7 +11,7 @@ from linerplan.arrays import Floats
 from linerplan.case.boxes import boxes_of
 from linerplan.case.scenarios import grouped, probability_of, under
 from linerplan.case.schema import Case, Change
-from linerplan.case.targets import parse_target
+from linerplan.case.targets import parse_target, rows_of
 from linerplan.errors import refuse
 
 MOST_SCENARIOS = 10_000
@@ -142,8 +142,7 @@ class Outlook:
         for future in self.futures:
             changed = future.case(self.base)
             for table, name in sums:
-                rows = getattr(changed, table)
-                figures = [getattr(row, name) for row in (rows if table != "settings" else [rows])]
+                figures = [getattr(row, name) for row in rows_of(changed, table)]
                 zero = name == "empties" and table == "ports"
                 sums[table, name] += future.probability * np.array(
                     [x or 0 if zero else x for x in figures], float

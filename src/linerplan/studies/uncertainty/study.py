@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -35,60 +36,57 @@ class Study:
     def plan(self, services: Sequence[Service], budget: Budget, start: Sequence[Service]) -> Plan:
         outlook, services = self.outlook, tuple(services)
         leader = HedgedLeader(outlook, self.workers, budget)
-        is_open = any(s.corridor for s in services) or assignment_count(outlook.base, services) > 1
-        copies = len(outlook.futures) * (len(outlook.base.demand) + 3 * len(outlook.base.ports))
-        if copies > _MOST_LANE_COPIES and any(s.corridor for s in services):
-            most = _MOST_LANE_COPIES * len(outlook.futures) // copies
-            fault = (
-                f"{len(outlook.futures):,} scenarios are too many to choose this case's calls for"
-            )
-            raise refuse(fault, f"Solve with at most {most:,}, then evaluate the plan on them all.")
-        average, naive = (
-            self._for_the_average(services, budget.share(0.2).quiet()) if is_open else (None, None)
-        )
-        if naive:  # With its ships set free again, it is a candidate like any other.
-            settled = zip(as_sailed(services, naive.expected), naive.sailings, strict=True)
-            sailings = [
-                replace(s, voyage=replace(s.voyage, service=service)) for service, s in settled
-            ]
-            leader.best = replace(naive, sailings=sailings)
-            if outlook.risk and outlook.ship_prices_vary:
-                leader.best = leader.judge(leader.best.services)
+        if any(service.corridor for service in services):
+            self._check_size()
+        elif assignment_count(outlook.base, services) == 1:
+            stress = leader.judge(services)  # Nothing is chosen, so any draws are fresh already.
+            check = None if outlook.seed is None else _interval(stress.profits.tolist())
+            return _amended(self._summed_up(stress, stress.bound), check=check)
+        average, naive = self._for_the_average(services, budget.share(0.2).quiet())
+        if naive:
+            leader.best = self._with_ships_free(naive, services, leader)
         if start:
             leader.offer(start)
-        leader.budget = budget.share(0.7) if is_open else budget
-        bound = self._search(leader, services)
-        chosen = leader.best
+        leader.budget = budget.share(0.7)
+        bound, chosen = self._search(leader, services), leader.best
         assert isinstance(chosen, Stress)
-        plan = self._summed_up(chosen, bound)
-        assert plan.uncertainty and plan.scenarios
-        facts, scenarios = plan.uncertainty, plan.scenarios
-        if outlook.seed is not None:
-            facts = replace(
-                facts,
-                check=self._check(chosen, budget.share(0.5))
-                if is_open
-                else _interval(chosen.profits.tolist()),
-            )
-        if is_open:
-            hindsight = self._with_hindsight(services, chosen, budget)
-            perfect = float(outlook.chances @ [profit for profit, _ in hindsight])
-            scenarios = tuple(
-                replace(s, best_profit=tidy(best))
-                for s, (best, _) in zip(scenarios, hindsight, strict=True)
-            )
-            facts = replace(
-                facts,
-                average_plan="; ".join(rotation_text(service.rotation) for service in average)
-                if average
-                else None,
-                average_plan_profit=naive.expected.profit if naive else None,
-                gain_over_average=tidy(max(0, chosen.profit - naive.profit)) if naive else None,
-                perfect_information=tidy(perfect),
-                value_of_perfect_information=tidy(max(0, perfect - plan.profit)),
-                perfect_information_proven=all(proven for _, proven in hindsight),
-            )
-        return replace(plan, scenarios=scenarios, uncertainty=facts)
+        plan = _amended(
+            self._summed_up(chosen, bound),
+            average_plan="; ".join(rotation_text(s.rotation) for s in average) if average else None,
+            average_plan_profit=naive.expected.profit if naive else None,
+            gain_over_average=tidy(chosen.profit - naive.profit) if naive else None,
+            check=None if outlook.seed is None else self._check(chosen, budget.share(0.5)),
+        )
+        hindsight = self._with_hindsight(services, chosen, budget)
+        perfect = float(outlook.chances @ [profit for profit, _ in hindsight])
+        pairs = zip(plan.scenarios or (), hindsight, strict=True)
+        return _amended(
+            replace(
+                plan, scenarios=tuple(replace(s, best_profit=tidy(best)) for s, (best, _) in pairs)
+            ),
+            perfect_information=tidy(perfect),
+            value_of_perfect_information=tidy(max(0, perfect - plan.profit)),
+            perfect_information_proven=all(proven for _, proven in hindsight),
+        )
+
+    def _check_size(self) -> None:
+        base, count = self.outlook.base, len(self.outlook.futures)
+        if count > (most := _MOST_LANE_COPIES // (len(base.demand) + 3 * len(base.ports))):
+            fault = f"{count:,} scenarios are too many to choose this case's calls for"
+            raise refuse(fault, f"Solve with at most {most:,}, then evaluate the plan on them all.")
+
+    def _with_ships_free(
+        self, naive: Stress, services: tuple[Service, ...], leader: HedgedLeader
+    ) -> Stress:
+        """The plan for the average as a candidate like any other. Only risk can change its ships."""
+        settled = as_sailed(services, naive.expected)
+        if self.outlook.risk and self.outlook.ship_prices_vary:
+            return leader.judge(settled)
+        pairs = zip(naive.sailings, settled, strict=True)
+        return replace(
+            naive,
+            sailings=[replace(s, voyage=replace(s.voyage, service=free)) for s, free in pairs],
+        )
 
     def _for_the_average(
         self, services: tuple[Service, ...], budget: Budget
@@ -176,6 +174,11 @@ class Study:
             (profit, relative_gap(profit, bound) <= PROVEN_GAP)
             for profit, (_, bound) in zip(best, found, strict=True)
         ]
+
+
+def _amended(plan: Plan, **facts: Any) -> Plan:
+    assert plan.uncertainty
+    return replace(plan, uncertainty=replace(plan.uncertainty, **facts))
 
 
 def _profits(batch: Batch) -> list[float]:

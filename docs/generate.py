@@ -1,0 +1,41 @@
+"""Write case-format.md from the schema: python docs/generate.py"""
+
+from pathlib import Path
+
+from linerplan.case.schema import SETTINGS, TABLES
+
+INTRO = """# Case format
+
+<!-- Written by generate.py from the schema. -->
+
+A case is a folder of CSV files or one workbook, with a file or sheet for each table.
+`linerplan new` writes one to edit. Volumes and money are per week, which for a weekly service is
+per voyage. Port ids are text, such as `1`, `CNSHA` or `Hong Kong`. A column marked *required* must
+be there; any other may be left out. Columns named `note` or `comment` are passed over.
+
+[Spreadsheets](spreadsheets.md) lists the ways a table may be saved, and [the model](model.md) says
+how the figures are used.
+"""
+
+
+def page() -> str:
+    parts = [INTRO]
+    for table in TABLES.values():
+        is_settings = table.name == "settings"
+        lines = [
+            f"## {table.name}{'' if table.required else ' (optional)'}\n",
+            f"{table.meaning} At most {table.most_rows:,} rows.\n",
+            f"| {'Setting' if is_settings else 'Column'} | Meaning | Unit | If blank | Also read as |",
+            "| --- | --- | --- | --- | --- |",
+        ]
+        for name, column in (SETTINGS if is_settings else table.columns).items():
+            blank = "*required*" if column.required else column.if_blank
+            lines.append(
+                f"| `{name}` | {column.meaning} | {column.unit} | {blank} | {', '.join(column.synonyms)} |"
+            )
+        parts.append("\n".join(lines) + "\n")
+    return "\n".join(parts)
+
+
+if __name__ == "__main__":
+    Path(__file__).with_name("case-format.md").write_text(page(), encoding="utf-8")
