@@ -1,5 +1,6 @@
 """The entry point: warnings and errors as plain lines, and the exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -53,6 +54,8 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
+    # Imports make many objects and little garbage, so collecting at Python's usual pace only slows the start.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -64,4 +67,5 @@ def main() -> None:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)
+    gc.freeze()  # Nor is there anything to gain by collecting on the way out.
     sys.exit(status)
