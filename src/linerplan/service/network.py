@@ -51,10 +51,6 @@ class Network:
         return following
 
     @cached_property
-    def previous(self) -> Ints:
-        return np.argsort(self.following)
-
-    @cached_property
     def rides(self) -> tuple[Ints, Ints]:
         """Every pair of calls of one service at different ports."""
         board, leave = np.nonzero(
