@@ -1,5 +1,6 @@
 import math
 import random
+import signal
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 import linerplan
 from linerplan.case.scenarios import grouped, under
 from linerplan.case.schema import Change
+from linerplan.studies.uncertainty.recourse import Recourse
 from tests.support import oracle
 from tests.support.cases import random_case, write_tables
 from tests.support.properties import for_seeds
@@ -35,6 +37,21 @@ def test_a_gamble_worked_by_hand(make_case):
 def test_enough_weight_on_the_tail_declines_the_gamble(make_case, risk, calls, objective):
     plan = linerplan.solve(make_case(**GAMBLE), risk=risk)
     assert (len(plan.services[0].rotation), plan.uncertainty.objective) == (calls, objective)
+
+
+def test_ctrl_c_while_the_model_is_built_returns_the_plan_for_the_average(make_case, monkeypatch):
+    built, ceiling = [], Recourse.ceiling
+
+    def press_at_the_first(recourse):
+        if not built:
+            signal.raise_signal(signal.SIGINT)
+        built.append(recourse)
+        return ceiling(recourse)
+
+    monkeypatch.setattr(Recourse, "ceiling", press_at_the_first)
+    plan = linerplan.solve(make_case(**GAMBLE))
+    assert len(built) == 1
+    assert (plan.status, plan.bound, plan.profit) == ("feasible", None, 1300)
 
 
 def test_planning_for_the_average_is_fooled_by_capacity(make_case):

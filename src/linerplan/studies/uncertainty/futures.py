@@ -123,6 +123,11 @@ class Outlook:
     def chances(self) -> Floats:
         return np.array([future.probability for future in self.futures])
 
+    @cached_property
+    def cases(self) -> list[Case]:
+        """Every scenario at once, which only a case small enough to choose calls for can afford."""
+        return [future.case(self.base) for future in self.futures]
+
     def tail_mean(self, profits: Floats) -> float:
         """Conditional value at risk: the mean over the worst `tail` of the probability."""
         order = np.argsort(profits)

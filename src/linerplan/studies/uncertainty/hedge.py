@@ -9,7 +9,7 @@ import numpy as np
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
-from linerplan.errors import InfeasibleError
+from linerplan.errors import InfeasibleError, NoPlanYetError
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
 from linerplan.plan.types import relative_gap
@@ -29,7 +29,7 @@ _RELAXED_GAP = 1e-4
 
 
 def _rings(ring: Ring, outlook: Outlook) -> list[Ring]:
-    return [replace(ring, case=future.case(outlook.base)) for future in outlook.futures]
+    return [replace(ring, case=case) for case in outlook.cases]
 
 
 class HedgedTrial:
@@ -56,8 +56,9 @@ class HedgedSearch(CorridorSearch):
     Each guess is cut down by planes from that scenario's own linear program until it is true.
     """
 
-    def __init__(self, ring: Ring, outlook: Outlook) -> None:
-        self._outlook = outlook
+    def __init__(self, ring: Ring, outlook: Outlook, building: Budget) -> None:
+        """Raises `NoPlanYetError` if `building` runs out before every scenario has its program."""
+        self._outlook, self._building = outlook, building
         self._relaxed: Solver | None = None
         super().__init__(ring)
 
@@ -68,13 +69,16 @@ class HedgedSearch(CorridorSearch):
         fuel = pay_for_ships(model, self.ring, calls, legs)
         self._shared = shared = np.arange(model.column_count)
         self._linking = np.concatenate([calls.columns, *([legs.sailed] if legs else [])])
-        self._recourse = [Recourse(ring, calls, legs, len(shared)) for ring in rings]
-        ceilings = np.array([recourse.ceiling() for recourse in self._recourse])
-        if np.isinf(ceilings).any():
-            raise InfeasibleError(
-                f"Scenario {outlook.futures[ceilings.argmin()].name} has no feasible plan."
-            )
-        prices, fixed = zip(*map(self._sailing_prices, rings), strict=True)
+        self._recourse, ceilings, sailing = list[Recourse](), [], []
+        for ring, future in zip(rings, outlook.futures, strict=True):
+            if self._building.spent():
+                raise NoPlanYetError("The scenarios' programs were not built in time.")
+            self._recourse.append(Recourse(ring, calls, legs, len(shared)))
+            ceilings.append(self._recourse[-1].ceiling())
+            if ceilings[-1] == -math.inf:
+                raise InfeasibleError(f"Scenario {future.name} has no feasible plan.")
+            sailing.append(self._sailing_prices(ring))
+        prices, fixed = zip(*sailing, strict=True)
         self._prices, self._fixed = np.array(prices), np.array(fixed)
         weights = (1 - outlook.risk) * outlook.chances
         model.earn(shared, weights @ self._prices - model.profits())
@@ -177,7 +181,8 @@ class HedgedLeader(Leader):
         return stress_test(self._outlook, services, self._workers, self.budget)
 
     def corridor_search(self, ring: Ring) -> CorridorSearch:
-        return HedgedSearch(ring, self._outlook)
+        # With no plan to fall back on, giving up would leave nothing.
+        return HedgedSearch(ring, self._outlook, self.budget if self.best else Budget())
 
     def trial(self, ring: Ring) -> Pricer:
         return HedgedTrial(ring, self._outlook)

@@ -42,12 +42,16 @@ class Study:
             stress = leader.judge(services)  # Nothing is chosen, so any draws are fresh already.
             check = None if outlook.seed is None else _interval(stress.profits.tolist())
             return _amended(self._summed_up(stress, stress.bound), check=check)
-        average, naive = self._for_the_average(services, budget.share(0.2).quiet())
+        average = self._for_the_average(services, budget.share(0.2).quiet())
+        began = budget.elapsed()
+        naive = self._tested(average) if average else None
+        one_pass = budget.elapsed() - began
         if naive:
             leader.best = self._with_ships_free(naive, services, leader)
         if start:
             leader.offer(start)
-        leader.budget = budget.share(0.7)
+        # The winner needs a pass over the scenarios too, and the comparisons come after it.
+        leader.budget = budget.less(one_pass).share(0.8)
         bound, chosen = self._search(leader, services), leader.best
         assert isinstance(chosen, Stress)
         plan = _amended(
@@ -90,18 +94,21 @@ class Study:
 
     def _for_the_average(
         self, services: tuple[Service, ...], budget: Budget
-    ) -> tuple[tuple[Service, ...] | None, Stress | None]:
-        """The services that suit the average case, and how they fare, if they can serve every scenario."""
-        leader, fixed = Leader(self.outlook.average, budget), None
+    ) -> tuple[Service, ...] | None:
+        leader = Leader(self.outlook.average, budget)
         try:
             search(leader, services)
-            assert leader.best
-            fixed = tuple(replace(s.voyage.service, ships=s.ships) for s in leader.best.sailings)
-            return fixed, stress_test(
-                self.outlook, fixed, self.workers, self.workers.budget.quiet()
-            )
         except (InfeasibleError, NoPlanYetError):
-            return fixed, None
+            return None
+        assert leader.best
+        return tuple(replace(s.voyage.service, ships=s.ships) for s in leader.best.sailings)
+
+    def _tested(self, fixed: tuple[Service, ...]) -> Stress | None:
+        """How the services fare, if they can serve every scenario."""
+        try:
+            return stress_test(self.outlook, fixed, self.workers, self.workers.budget.quiet())
+        except InfeasibleError:
+            return None
 
     def _search(self, leader: HedgedLeader, services: tuple[Service, ...]) -> float:
         outlook = self.outlook
@@ -109,6 +116,10 @@ class Study:
             return math.inf
         try:
             bound = search(leader, services, self.method)
+        except NoPlanYetError:
+            if not leader.best:
+                raise
+            return math.inf
         except InfeasibleError:
             if not any(service.corridor for service in services):
                 raise
