@@ -10,7 +10,7 @@ import linerplan
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
 from linerplan.flow.evaluator import evaluate_services
-from linerplan.search.design.chain import Layout, Stretch, run_stretch
+from linerplan.search.design.chain import Layout, Stretch, compile_search, run_stretch
 from linerplan.search.design.instance import build_instance, by_capacity
 from tests.support import oracle
 from tests.support.cases import ROOT, random_case, reference
@@ -90,6 +90,23 @@ def test_it_keeps_what_it_is_told_and_never_returns_less(network):
         s.service: (s.vessel, s.rotation) for s in today.services if s.service in ("Java", "Europe")
     }
     assert linerplan.evaluate(network, services=plan).profit == pytest.approx(plan.profit, rel=1e-4)
+
+
+def test_a_start_is_given_its_due_however_short_the_time(make_case, monkeypatch):
+    """Ten boxes sail direct. Ten more go by H, a path that a hurried evaluation never finds."""
+    case = make_case(
+        ports="port,transship_cost / A, / H,5 / B,",
+        demand="origin,destination,volume,rate / A,B,20,100",
+        distances="origin,destination,distance / A,B,100 / A,H,100 / H,B,100",
+        vessels="vessel,capacity,count / V,10,3",
+        services="service,vessel,rotation / Direct,V,A>B / In,V,A>H / On,V,H>B",
+        settings="setting,value / empty_balance,off",
+    )
+    assert linerplan.evaluate(case, time_limit=1e-6).profit == 1000
+    # On a large network, the grace at the end is too short to make up for it.
+    monkeypatch.setattr("linerplan.search.design.run._LEAST_FINISH_SECONDS", 0)
+    compile_search()  # The grace also grows with the time taken.
+    assert linerplan.design(case, time_limit=1e-6).profit == 1950
 
 
 def test_required_cargo_is_carried_even_at_a_loss(make_case):

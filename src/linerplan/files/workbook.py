@@ -23,7 +23,9 @@ Rows = dict[int, list[Cell]]
 
 def open_workbook(path: Path) -> dict[str, Callable[[], Grid]]:
     """For each sheet's name, a function that reads it."""
-    data = read_bytes(path)
+    if not (data := read_bytes(path)):
+        fault = "the workbook cannot be read (the file is empty)"
+        raise InputError(Problem(fault, "Save or copy it again.", path.name))
 
     def label(sheet: str) -> str:
         return f"{path.name}, sheet {sheet}"

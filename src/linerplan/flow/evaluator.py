@@ -58,24 +58,27 @@ class Evaluation:
 
 
 def evaluate_services(
-    case: Case, services: Sequence[Service], budget: Budget, *, whole: bool = True
+    case: Case,
+    services: Sequence[Service],
+    budget: Budget,
+    *,
+    whole: bool = True,
+    patient: bool = False,
 ) -> Evaluation:
-    """Plan the flows of fixed rotations, or say why there are none."""
-    return evaluate_sailings(case, sail_services(case, services), budget, whole=whole)
+    """Plan the flows of fixed rotations, or say why there are none.
 
-
-def evaluate_sailings(
-    case: Case, sailings: Sequence[Sailing], budget: Budget, *, whole: bool = True
-) -> Evaluation:
+    If `patient`, the best flows are found however long that takes, and only rounding is hurried.
+    """
+    sailings, routing = sail_services(case, services), Budget() if patient else budget
     network = Network.of([sailing.voyage for sailing in sailings])
     paths = PathModel(case, network, sum(sailing.cost for sailing in sailings))
-    outcome = paths.optimise(budget)
+    outcome = paths.optimise(routing)
     if outcome == "infeasible":
         # The cheapest paths alone may not hold the required cargo, where others would.
         soft = PathModel(soften(case), network, 0)
         soft.optimise(Budget())
         paths.offer(soft.paths)
-        if (outcome := paths.optimise(budget)) == "infeasible":
+        if (outcome := paths.optimise(routing)) == "infeasible":
             raise explain(soft, sailings)
     values = paths.solver.values()
     profit = paths.unnudged(paths.solver.profit, values)

@@ -19,7 +19,7 @@ from linerplan.flow.constraints import (
 from linerplan.flow.decompose import NOISE, decompose
 from linerplan.flow.model import Model
 from linerplan.flow.prices import guess_slot_prices
-from linerplan.flow.solver import Outcome, Solver
+from linerplan.flow.solver import QUICK_PRESOLVE, Outcome, Solver
 from linerplan.plan.pricing import Moves, Stowage, flatten, lane_rates
 from linerplan.service.network import Network, Path, Routes
 
@@ -56,7 +56,7 @@ class PathModel:
         self.paths: dict[tuple[int, Path], int] = {}
         """The column of each lane's path."""
         self._add(self._first_paths())
-        self.solver = Solver(model)
+        self.solver = Solver(model, **QUICK_PRESOLVE)
 
     def offer(self, paths: Iterable[tuple[int, Path]]) -> bool:
         """Add the paths that are new, and say whether any was."""

@@ -17,6 +17,8 @@ _Status = highspy.HighsModelStatus
 _NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kObjectiveBound)
 _STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
 Outcome = Literal["solved", "infeasible", "stopped"]
+QUICK_PRESOLVE = {"presolve_rule_off": 1 << 13}
+"""Skips the search for parallel columns. Among many lanes it takes seconds, and heeds no time limit."""
 
 
 @dataclass(frozen=True)

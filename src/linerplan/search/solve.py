@@ -32,7 +32,9 @@ def solve_services(
     start: Sequence[Service] = (),
 ) -> Plan:
     """`start` settles the same services, and the plan is no worse than it."""
-    leader = Leader(case, budget)
+    # After a search for calls, the winner's flows are planned in the time that it held back.
+    choosing = any(service.corridor for service in services)
+    leader = Leader(case, budget if choosing else _before_finishing(case, budget))
     if start:
         leader.offer(start)
     bound = search(leader, tuple(services), method)
@@ -51,10 +53,7 @@ def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
 def search(leader: Leader, services: Services, method: Method = "mip") -> float:
     """Leave the best in the leader and return a bound, or say why there is no plan."""
     check_size(services)
-    case = leader.case
-    budget = leader.budget.less(
-        min(_FINISHING_SECONDS_PER_LANE * len(case.demand), leader.budget.left() / 2)
-    )
+    case, budget = leader.case, _before_finishing(leader.case, leader.budget)
     corridors = [i for i, service in enumerate(services) if service.corridor]
     if method not in ("mip", "enumerate"):
         raise refuse(f"'{method}' is not a method", "Use mip or enumerate.")
@@ -77,6 +76,10 @@ def search(leader: Leader, services: Services, method: Method = "mip") -> float:
     if budget.spent() and (bound > -math.inf or not leader.refusals):
         raise budget.no_plan()
     raise InfeasibleError("\n".join(list(dict.fromkeys(leader.refusals))[:6]))
+
+
+def _before_finishing(case: Case, budget: Budget) -> Budget:
+    return budget.less(min(_FINISHING_SECONDS_PER_LANE * len(case.demand), budget.left() / 2))
 
 
 def check_size(services: Services) -> None:

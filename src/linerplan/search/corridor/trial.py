@@ -10,7 +10,7 @@ from linerplan.budget import Budget
 from linerplan.errors import InfeasibleError
 from linerplan.flow.evaluator import evaluate_services
 from linerplan.flow.model import Model
-from linerplan.flow.solver import Solver
+from linerplan.flow.solver import QUICK_PRESOLVE, Solver
 from linerplan.search.corridor.calls import choose_calls
 from linerplan.search.corridor.flows import move_boxes
 from linerplan.search.corridor.ring import Ring, States
@@ -33,7 +33,7 @@ class Trial:
         model = Model()
         self._calls = choose_calls(model, ring)
         self._by_mile = [load for load in move_boxes(model, ring, self._calls) if load.per_mile]
-        self._solver, self._columns = Solver(model), self._calls.columns
+        self._solver, self._columns = Solver(model, **QUICK_PRESOLVE), self._calls.columns
         self._constant = ring.chain is not None and not ring.vessel
 
     def profit(self, states: States, budget: Budget | None = None) -> float:

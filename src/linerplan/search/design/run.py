@@ -11,6 +11,7 @@ from linerplan.budget import Budget
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError, refuse, suggest
+from linerplan.flow.evaluator import Evaluation, evaluate_services
 from linerplan.flow.shortfall import soften
 from linerplan.plan.types import Plan
 from linerplan.search.design import records
@@ -73,15 +74,29 @@ class Brief:
         return cls(case, build_instance(case), start, len(kept), iterations, seed, save)
 
 
+class _Starter(Leader):
+    """Never cuts the flows of a start short, or the result could earn less than it truly does."""
+
+    seconds = 0.0
+    """What the last evaluation took."""
+
+    def judge(self, services: Sequence[Service]) -> Evaluation:
+        began = time.monotonic()
+        evaluation = evaluate_services(self.case, services, self.budget, patient=True)
+        self.seconds = time.monotonic() - began
+        return evaluation
+
+
 def design_network(brief: Brief, workers: Workers) -> Plan:
     budget, case = workers.budget, brief.case
-    leader = Leader(case, budget.share(0.3).at_most(_MOST_EXACT_SECONDS).quiet())
+    leader = _Starter(case, budget.share(0.3).at_most(_MOST_EXACT_SECONDS).quiet())
     start = _settle_start(brief, leader)
     brief = replace(brief, start=start)
     pinned = tuple(service.ships or 0 for service in start[: brief.kept])
     current = best = Layout(tuple(_loop(case, service) for service in start))
     chains, saver = max(2, workers.count), _Saver(brief, leader, budget)
     schedule = Schedule(len(case.ports), brief.iterations and math.ceil(brief.iterations / chains))
+    schedule.start_up_seconds = leader.seconds  # A guess, until a chain has measured it.
     for number in count():
         searching = budget.less(
             min(_FINISH_START_UPS * schedule.start_up_seconds, budget.elapsed() / 5)
@@ -197,15 +212,17 @@ class _Saver:
         self._saved, self._next_save = best, now + (time.monotonic() - now) / _SAVING_SHARE
 
     def finish(self, best: Layout) -> Plan:
-        leader, budget = self._leader, self._budget
+        budget = self._budget
         grace = max(_LEAST_FINISH_SECONDS, 0.07 * budget.elapsed())
-        leader.budget = Budget.of(
+        seconds = (
             _INTERRUPTED_SECONDS
             if budget.interrupt.is_set()
             else min(budget.left() + grace, _MOST_EXACT_SECONDS)
         )
-        leader.refusals.clear()
-        leader.offer(_services(self._brief, best))
+        leader = Leader(self._brief.case, Budget.of(seconds))
+        leader.best = self._leader.best
+        if best.profit > -math.inf or not leader.best:
+            leader.offer(_services(self._brief, best))
         if not leader.best:
             lead = "The search found no network that does all that is required; more time or ships may."
             raise (
