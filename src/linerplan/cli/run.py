@@ -135,7 +135,7 @@ def checkpoint_file(
         path = Path(f"{case}-{os.urandom(3).hex()}.checkpoint.json")
     if path:
         say(
-            f"The best so far is kept in {path}. If this run is killed, resume with --services on that file."
+            f"The search will keep its best in {path}. If it is killed, resume with --services on that file."
         )
     yield path
     if path and passing:
