@@ -10,7 +10,9 @@ from typing import Any, Literal
 from linerplan.errors import figure, suggest
 
 Kind = Literal["text", "number", "whole", "yes/no", "choice", "ports", "canals"]
-CANALS = ("suez", "panama")
+CANALS = ("suez", "panama", "kiel")
+STRAITS = ("bab-el-mandeb", "hormuz", "malacca", "bosporus")
+"""Like canals they can be closed, but they charge no fee."""
 LARGEST = 1e10  # Beyond this, the solver's tolerances no longer hold to a unit of money.
 _SEPARATOR = re.compile(r"(<[^<>]*[^<>\s]>)|->|[>→＞]")
 _YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "wahr", "vrai", "是"}
@@ -65,10 +67,7 @@ class Column:
             return split_ports(text)
         word = fold(text)
         if self.kind == "canals":
-            names = set(re.split(r"[\s,;+&/]+", word)) - {"none", "and", "canal", ""}
-            for name in names - set(CANALS):
-                raise CellError(f"'{name}' is not a canal", suggest(name, CANALS))
-            return tuple(name for name in CANALS if name in names)
+            return _passage_names(word)
         if self.kind == "yes/no":
             if word not in _YES | _NO:
                 raise CellError(f"'{text}' is neither yes nor no", "Write yes or no.")
@@ -94,6 +93,16 @@ class Column:
                 raise CellError(f"{value:g} is not a whole number", "Round it.")
             return int(value)
         return value
+
+
+def _passage_names(text: str) -> tuple[str, ...]:
+    text = re.sub(r"bab[\s_-]*[ae]l[\s_-]*mand[ae]b", "bab-el-mandeb", text)
+    words = re.split(r"[\s,;+&/]+", text.replace("bosphorus", "bosporus"))
+    names = set(words) - {"none", "and", "canal", "strait", "straits", "of", "the", ""}
+    known = (*CANALS, *STRAITS)
+    for name in names - set(known):
+        raise CellError(f"'{name}' is not a canal or strait", suggest(name, known))
+    return tuple(name for name in known if name in names)
 
 
 def column(kind: Kind, meaning: str, default: Any = MISSING, **details: Any) -> Any:

@@ -155,8 +155,9 @@ class Distance(Row):
         unit="metres", high=100, blank="no limit", synonyms=("draught",),
     )  # fmt: skip
     canal: tuple[str, ...] = column(
-        "canals", "suez, panama, or both with a space.", (), blank="none", synonyms=("canals",)
-    )
+        "canals", "The canals and straits on the way, named as in closed_canals.", (),
+        blank="none", synonyms=("canals",),
+    )  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -188,9 +189,11 @@ class Vessel(Row):
     idle_fuel_per_day: float = column("number", "Burnt when not at sea.", 0.0, unit="tonnes")
     suez_fee: float | None = _money("Per transit.", None, blank="cannot pass")
     panama_fee: float | None = _money("Per transit.", None, blank="cannot pass")
+    kiel_fee: float | None = _money("Per transit.", None, blank="cannot pass")
 
     def fee(self, canal: str) -> float | None:
-        return self.suez_fee if canal == "suez" else self.panama_fee
+        fee: float | None = getattr(self, f"{canal}_fee")
+        return fee
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -295,7 +298,16 @@ class Settings:
         choices=("given", "cargo", "off"),
         blank="given if any empties is filled, else cargo",
     )
-    closed_canals: tuple[str, ...] = column("canals", "suez, panama, or both.", (), blank="none")
+    closed_canals: tuple[str, ...] = column(
+        "canals", "Any of suez, panama, kiel, bab-el-mandeb, hormuz, malacca and bosporus.", (),
+        blank="none",
+    )  # fmt: skip
+    passages: str = column(
+        "choice",
+        "shortest: each leg takes its shortest open passage. best: the one that earns most.",
+        "shortest",
+        choices=("shortest", "best"),
+    )
     share: str = column(
         "choice", "Treaty: what carriers share.", "both", choices=("both", "slots", "empties")
     )
@@ -369,6 +381,10 @@ class Case:
     """False where an empty list of services is meant as such, and not as the default corridor."""
     sources: Mapping[str, str] = field(default_factory=dict, compare=False)
     """The file or sheet that each table came from."""
+    changes: tuple[str, ...] = field(default=(), compare=False)
+    """What was set or scaled since the case was read, for the outputs to record."""
+    doubts: tuple[str, ...] = field(default=(), compare=False)
+    """The warnings from reading and changing it, for the outputs to repeat."""
 
     def __repr__(self) -> str:
         return f"<Case {self.name}: {len(self.ports)} ports, {len(self.demand)} lanes>"

@@ -45,6 +45,7 @@ def soften(case: Case) -> Case:
                 daily_cost=0,
                 suez_fee=vessel.suez_fee and 0.0,
                 panama_fee=vessel.panama_fee and 0.0,
+                kiel_fee=vessel.kiel_fee and 0.0,
             )
             for vessel in case.vessels
         ),

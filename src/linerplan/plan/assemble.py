@@ -21,7 +21,6 @@ from linerplan.plan.types import (
     ServicePlan,
     tidy,
 )
-from linerplan.sea.chart import chart_for
 from linerplan.sea.positions import locate
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing
@@ -88,8 +87,8 @@ class Assembly:
         services: list[ServicePlan] = []
         for sailing, first in zip(self.sailings, network.start, strict=False):
             voyage = sailing.voyage
-            chart, day, legs = chart_for(self.case, voyage.vessel), 0.0, []
-            for call in range(first, first + len(voyage.ports)):
+            day, legs = 0.0, []
+            for call, chart in enumerate(voyage.charts, first):
                 a, b = network.port[call], network.port[network.following[call]]
                 day += stay[call] + sea[call]
                 legs.append(

@@ -45,8 +45,9 @@ class _Rows:
         return isinstance(other, _Rows) and other.rows is self.rows
 
 
-def chart_for(case: Case, vessel: Vessel | None) -> Chart:
-    closed = set(case.settings.closed_canals)
+def chart_for(case: Case, vessel: Vessel | None, avoid: frozenset[str] = frozenset()) -> Chart:
+    """The shortest open passages that keep out of the canals in `avoid`."""
+    closed = set(case.settings.closed_canals) & set(CANALS) | avoid | {"kiel"}
     if vessel:
         closed |= {canal for canal in CANALS if vessel.fee(canal) is None}
     if "_places" not in vars(case):

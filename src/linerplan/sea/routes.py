@@ -17,7 +17,7 @@ _KM_PER_MILE = 1.852
 _EARTH_RADIUS_MILES = 3440.065
 # searoute tags a canal's approaches too. Only the edge nearest this point counts as the transit,
 # so that ports at either mouth pay no fee and stay reachable when the canal is closed.
-_MID_CANAL = {"suez": (32.35, 30.7), "panama": (-79.72, 9.11)}
+_MID_CANAL = {"suez": (32.35, 30.7), "panama": (-79.72, 9.11), "kiel": (9.6, 54.3)}
 _ORIGINS_AT_ONCE = 200
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from linerplan.arrays import Floats, Ints
 from linerplan.case.schema import Case, Port, Service, Vessel
 from linerplan.errors import InfeasibleError, figure, listing
-from linerplan.sea.chart import chart_for
+from linerplan.sea.chart import Chart, chart_for
 
 WEEK_HOURS = 168
 MOST_SHIPS = 999
@@ -53,6 +53,8 @@ class Voyage:
     service: Service
     vessel: Vessel | None
     ports: Ints
+    charts: tuple[Chart, ...]
+    """For each leg, the chart that holds its passage."""
     leg_miles: Floats
     stay_hours: float
     port_calls: float
@@ -78,6 +80,7 @@ class Voyage:
             service,
             vessel,
             ports,
+            (chart,) * len(ports),
             miles,
             sum(port.stay_hours for port in calls),
             sum(call_price(port, vessel) for port in calls),
