@@ -22,16 +22,17 @@ def page() -> str:
     parts = [INTRO]
     for table in TABLES.values():
         is_settings = table.name == "settings"
+        also = f" Also read as: {', '.join(table.synonyms)}." if table.synonyms else ""
         lines = [
             f"## {table.name}{'' if table.required else ' (optional)'}\n",
-            f"{table.meaning} At most {table.most_rows:,} rows.\n",
+            f"{table.meaning} At most {table.most_rows:,} rows.{also}\n",
             f"| {'Setting' if is_settings else 'Column'} | Meaning | Unit | If blank | Also read as |",
             "| --- | --- | --- | --- | --- |",
         ]
         for name, column in (SETTINGS if is_settings else table.columns).items():
             blank = "*required*" if column.required else column.if_blank
             lines.append(
-                f"| `{name}` | {column.meaning} | {column.unit} | {blank} | {', '.join(column.synonyms)} |"
+                f"| `{name}` | {column.meaning} | {column.full_unit} | {blank} | {', '.join(column.synonyms)} |"
             )
         parts.append("\n".join(lines) + "\n")
     return "\n".join(parts)

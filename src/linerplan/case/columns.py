@@ -30,6 +30,9 @@ class Column:
     kind: Kind
     meaning: str
     unit: str = ""
+    """Such as `money`, `boxes`, `hours` or `moves an hour`, in words that files/units.py knows."""
+    per: str = ""
+    """What the unit is counted by, such as `week` or `box and mile`. Headers are held to both."""
     blank: str = ""
     """What a blank cell means, where the default alone does not say."""
     low: float = 0
@@ -46,6 +49,10 @@ class Column:
     @property
     def numeric(self) -> bool:
         return self.kind in ("number", "whole")
+
+    @property
+    def full_unit(self) -> str:
+        return f"{self.unit} per {self.per}" if self.per else self.unit
 
     @property
     def if_blank(self) -> str:

@@ -8,9 +8,11 @@ from typing import Any
 from linerplan.case.columns import LARGEST, Column, column, columns_of, fold
 from linerplan.errors import Problem
 
+_NUMBER_OF_SHIPS = ("number of ships", "number of vessels", "no. of ships", "no. of vessels")
 
-def _money(meaning: str, default: float | None = 0.0, **details: Any) -> Any:
-    return column("number", meaning, default, unit="money", **details)
+
+def _money(meaning: str, default: float | None = 0.0, per: str = "box", **details: Any) -> Any:
+    return column("number", meaning, default, unit="money", per=per, **details)
 
 
 def _origin() -> Any:
@@ -31,8 +33,9 @@ def _carrier(whose: str, blank: str = "there is only one") -> Any:
 
 def _spread(of: str, default: float | None = 0.0, blank: str = "") -> Any:
     return column(
-        "number", f"Standard deviation of {of}, for --sample.", default, unit="boxes", blank=blank
-    )
+        "number", f"Standard deviation of {of}, for --sample.", default,
+        unit="boxes", per="week", blank=blank,
+    )  # fmt: skip
 
 
 def _port_id(meaning: str) -> Any:
@@ -75,13 +78,17 @@ class Port(Row):
     )
     call_cost: float = _money(
         "Fixed part of one call. A fitted tariff may make it negative.",
+        per="call",
         low=-LARGEST,
-        synonyms=("port call cost", "call fee", "port fee", "port dues"),
+        synonyms=("port call cost", "call fee", "port fee", "port dues", "port cost", "port costs"),
     )
-    call_cost_per_slot: float = _money("Added to each call, times the vessel's capacity.")
+    call_cost_per_slot: float = _money(
+        "Added to each call, times the vessel's capacity.", per="slot and call"
+    )
     stay_hours: float = column(
-        "number", "Length of one call.", 24.0, unit="hours", high=999, synonyms=("port stay",)
-    )
+        "number", "Length of one call.", 24.0,
+        unit="hours", per="call", high=999, synonyms=("port stay", "stay", "port time"),
+    )  # fmt: skip
     load_cost: float = _money("Per laden box loaded.", synonyms=("loading cost",))
     unload_cost: float = _money(
         "Per laden box unloaded.", synonyms=("unloading cost", "discharge cost")
@@ -101,11 +108,12 @@ class Port(Row):
         "Per box leased here.", None, blank="none to be had", synonyms=("leasing cost",)
     )
     storage_cost: float = _money(
-        "Per box left over here.", synonyms=("stock cost", "inventory cost")
+        "Per box left over here.", per="box and week", synonyms=("stock cost", "inventory cost")
     )
     empties: float | None = column(
         "number", "Surplus (+) or deficit (-) of empties.", None,
-        unit="boxes", low=-LARGEST, blank="0", synonyms=("empty containers", "empty boxes"),
+        unit="boxes", per="week", low=-LARGEST, blank="0",
+        synonyms=("empty containers", "empty boxes"),
     )  # fmt: skip
     empties_sd: float = _spread("empties")
 
@@ -117,25 +125,29 @@ class Lane(Row):
     origin: str = _origin()
     destination: str = _destination()
     volume: float = column(
-        "number", "Boxes a week.", unit="boxes",
+        "number", "Boxes a week.", unit="boxes", per="week",
         synonyms=(
             "teu", "teus", "ffe", "feu", "boxes", "containers", "quantity", "qty", "demand",
-            "weekly volume", "teu per week", "ffe per week", "箱量",
+            "weekly volume", "teu per week", "ffe per week", "volumes", "cargo", "箱量",
         ),
     )  # fmt: skip
     rate: float | None = _money(
         "Revenue per box.",
         None,
         blank="rate_per_mile times the reachable distance",
-        synonyms=("freight rate", "freight", "price", "rate per box", "rate per teu", "运价"),
-    )
+        synonyms=(
+            "freight rate", "freight", "price", "rate per box", "rate per teu", "ocean freight",
+            "运价",
+        ),
+    )  # fmt: skip
     penalty: float = _money("Per box left behind.")
     required: bool = column(
         "yes/no", "Whether all of it must be carried.", False, synonyms=("must carry", "mandatory")
     )
     box_type: str | None = column(
-        "text", "From box_types.", None, blank="the first type", synonyms=("container type",)
-    )
+        "text", "From box_types.", None,
+        blank="the first type", synonyms=("container type", "equipment", "equipment type"),
+    )  # fmt: skip
     volume_sd: float = _spread("volume")
     carrier: str | None = _carrier("cargo it is")
 
@@ -164,32 +176,51 @@ class Distance(Row):
 class Vessel(Row):
     """Vessel classes. Without this table, ships have no capacity limit and cost nothing."""
 
-    vessel: str = column("text", "Name of the class.", synonyms=("vessel class", "class", "ship"))
+    vessel: str = column(
+        "text", "Name of the class.",
+        synonyms=("vessel class", "class", "ship", "vessel type", "ship class", "ship type", "vessel name"),
+    )  # fmt: skip
     capacity: float = column(
         "number", "Shared by laden and empty boxes.",
-        unit="slots", positive=True, synonyms=("teu", "ffe", "slots"),
+        unit="slots", positive=True,
+        synonyms=("teu", "ffe", "feu", "slots", "nominal teu", "nominal capacity", "vessel capacity"),
     )  # fmt: skip
     count: int | None = column(
-        "whole", "Ships available.", None, unit="ships", blank="no limit", synonyms=("quantity",)
+        "whole", "Ships available.", None,
+        unit="ships", blank="no limit", synonyms=("quantity", *_NUMBER_OF_SHIPS),
+    )  # fmt: skip
+    daily_cost: float = _money(
+        "Charter per ship and day.",
+        per="day",
+        synonyms=("charter rate", "tc rate", "charter hire", "hire", "charter", "charter cost"),
     )
-    daily_cost: float = _money("Charter per ship and day.", synonyms=("charter rate", "tc rate"))
     draft: float | None = column(
         "number", "Depth of water needed.", None,
         unit="metres", high=100, blank="fits everywhere", synonyms=("draught",),
     )  # fmt: skip
-    min_speed: float = column("number", "Slowest sailing.", 0.0, unit="knots", high=100)
-    max_speed: float | None = column(
-        "number", "Fastest sailing.", None, unit="knots", positive=True, high=100, blank="no limit"
+    min_speed: float = column(
+        "number", "Slowest sailing.", 0.0, unit="knots", high=100, synonyms=("minimum speed",)
     )
+    max_speed: float | None = column(
+        "number", "Fastest sailing.", None, unit="knots", positive=True, high=100,
+        blank="no limit", synonyms=("maximum speed", "top speed", "speed"),
+    )  # fmt: skip
     design_speed: float | None = column(
         "number", "The speed at which fuel_per_day holds.", None,
         unit="knots", positive=True, high=100, blank="allowed only with no fuel_per_day",
+        synonyms=("service speed",),
     )  # fmt: skip
-    fuel_per_day: float = column("number", "Burnt at design speed.", 0.0, unit="tonnes")
-    idle_fuel_per_day: float = column("number", "Burnt when not at sea.", 0.0, unit="tonnes")
-    suez_fee: float | None = _money("Per transit.", None, blank="cannot pass")
-    panama_fee: float | None = _money("Per transit.", None, blank="cannot pass")
-    kiel_fee: float | None = _money("Per transit.", None, blank="cannot pass")
+    fuel_per_day: float = column(
+        "number", "Burnt at design speed.", 0.0, unit="tonnes", per="day",
+        synonyms=("fuel consumption", "bunker consumption", "consumption"),
+    )  # fmt: skip
+    idle_fuel_per_day: float = column(
+        "number", "Burnt when not at sea.", 0.0, unit="tonnes", per="day",
+        synonyms=("idle consumption", "port consumption"),
+    )  # fmt: skip
+    suez_fee: float | None = _money("Per transit.", None, per="transit", blank="cannot pass")
+    panama_fee: float | None = _money("Per transit.", None, per="transit", blank="cannot pass")
+    kiel_fee: float | None = _money("Per transit.", None, per="transit", blank="cannot pass")
 
     def fee(self, canal: str) -> float | None:
         fee: float | None = getattr(self, f"{canal}_fee")
@@ -200,18 +231,22 @@ class Vessel(Row):
 class Service(Row):
     """Weekly services. Each has either a rotation or a corridor."""
 
-    service: str = column("text", "Name.", synonyms=("service name", "loop", "string"))
-    vessel: str | None = column(
-        "text", "From vessels.", None, blank="chosen for you", synonyms=("vessel class",)
+    service: str = column(
+        "text", "Name.", synonyms=("service name", "loop", "string", "service code")
     )
+    vessel: str | None = column(
+        "text", "From vessels.", None,
+        blank="chosen for you", synonyms=("vessel class", "vessel type", "ship class", "ship type"),
+    )  # fmt: skip
     ships: int | None = column(
         "whole", "Also the weeks of one round trip.", None,
         unit="ships", positive=True, high=999, blank="chosen for you",
-        synonyms=("number of ships",),
+        synonyms=(*_NUMBER_OF_SHIPS, "vessels deployed", "ships deployed"),
     )  # fmt: skip
     rotation: tuple[str, ...] = column(
-        "ports", "Fixed calls, as A > B > C.", (), blank="give a corridor"
-    )
+        "ports", "Fixed calls, as A > B > C.", (),
+        blank="give a corridor", synonyms=("port rotation", "port sequence", "ports of call"),
+    )  # fmt: skip
     corridor: tuple[str, ...] = column(
         "ports", "Ports in geographic order, from which calls are chosen.", (),
         blank="give a rotation",
@@ -230,14 +265,17 @@ class Service(Row):
 class BoxType(Row):
     """Kinds of box. Each keeps its own balance of empties, and all share the vessel."""
 
-    box_type: str = column("text", "Name.", synonyms=("type", "container type"))
-    slots: float = column(
-        "number", "Capacity that one box takes.", 1.0, unit="slots a box", positive=True, high=100
+    box_type: str = column(
+        "text", "Name.", synonyms=("type", "container type", "equipment", "equipment type")
     )
+    slots: float = column(
+        "number", "Capacity that one box takes.", 1.0,
+        unit="slots a box", positive=True, high=100, synonyms=("teu", "teu factor"),
+    )  # fmt: skip
 
 
-def _override(meaning: str) -> Any:
-    return _money(meaning, None, blank="as in ports")
+def _override(meaning: str, per: str = "box") -> Any:
+    return _money(meaning, None, per, blank="as in ports")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -255,10 +293,10 @@ class PortBox(Row):
     transship_cost: float | None = _override("Per laden box transshipped.")
     empty_transship_cost: float | None = _override("Per empty transshipped.")
     lease_cost: float | None = _override("Per box leased here.")
-    storage_cost: float | None = _override("Per box left over here.")
+    storage_cost: float | None = _override("Per box left over here.", "box and week")
     empties: float | None = column(
         "number", "Surplus (+) or deficit (-) of empties.", None,
-        unit="boxes", low=-LARGEST, blank="as in ports",
+        unit="boxes", per="week", low=-LARGEST, blank="as in ports",
     )  # fmt: skip
     empties_sd: float = _spread("this row's empties")
     carrier: str | None = _carrier("costs and empties they are", "every carrier")
@@ -286,10 +324,14 @@ class Change(Row):
 class Settings:
     """Figures that hold for the whole case, one to a row, in the columns setting and value."""
 
-    rate_per_mile: float = _money("Revenue per box and mile where a lane has no rate (M).")
-    laden_cost_per_mile: float = _money("Per laden box and mile ridden (Q).")
-    empty_cost_per_mile: float = _money("Per empty and mile ridden (N).")
-    fuel_price: float = _money("Per tonne.", synonyms=("bunker price",))
+    rate_per_mile: float = _money(
+        "Revenue per box and mile where a lane has no rate (M).", per="box and mile"
+    )
+    laden_cost_per_mile: float = _money("Per laden box and mile ridden (Q).", per="box and mile")
+    empty_cost_per_mile: float = _money("Per empty and mile ridden (N).", per="box and mile")
+    fuel_price: float = _money(
+        "Per tonne.", per="tonne", synonyms=("bunker price", "bunker cost", "vlsfo price")
+    )
     empty_balance: str | None = column(
         "choice",
         "given: only the empties column. cargo: that column, plus boxes freed by imports and "
@@ -311,13 +353,17 @@ class Settings:
     share: str = column(
         "choice", "Treaty: what carriers share.", "both", choices=("both", "slots", "empties")
     )
-    unit: str = column("text", "Label for volumes.", "TEU")
-    currency: str = column("text", "Label for money.", "USD")
+    unit: str = column("text", "What one slot is. Headers that name TEU or FFE must agree.", "TEU")
+    currency: str = column(
+        "text", "What all money is in. Headers and cells that name a currency must agree.", "USD"
+    )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SettingRow(Row):
-    setting: str = column("text", "Name.", synonyms=("name", "key", "parameter", "settings"))
+    setting: str = column(
+        "text", "Name.", synonyms=("name", "key", "parameter", "settings", "assumption", "item")
+    )
     value: str | None = column("text", "Value.", None)
 
 
@@ -343,16 +389,25 @@ class Table:
 TABLES = {
     table.name: table
     for table in (
-        Table("ports", Port, ("port",), 2_000, True, ("port",)),
+        Table("ports", Port, ("port",), 2_000, True, ("port", "port list")),
         Table(
             "demand", Lane, ("origin", "destination", "box_type", "carrier"), 500_000, True,
-            ("demands", "lanes", "cargo demand"),
+            ("demands", "lanes", "cargo demand", "cargo", "cargo flows", "volumes"),
         ),
-        Table("distances", Distance, ("origin", "destination"), 1_000_000, False, ("distance",)),
-        Table("vessels", Vessel, ("vessel",), 100, False, ("vessel", "fleet")),
-        Table("services", Service, ("service",), 1_000, False, ("service",)),
-        Table("settings", SettingRow, ("setting",), 100, False, ("setting", "parameters")),
-        Table("box_types", BoxType, ("box_type",), 50, False, ("box type",)),
+        Table(
+            "distances", Distance, ("origin", "destination"), 1_000_000, False,
+            ("distance", "distance table", "distance matrix"),
+        ),
+        Table("vessels", Vessel, ("vessel",), 100, False, ("vessel", "fleet", "ships", "vessel classes")),
+        Table("services", Service, ("service",), 1_000, False, ("service", "rotations", "loops")),
+        Table(
+            "settings", SettingRow, ("setting",), 100, False,
+            ("setting", "parameters", "assumptions"),
+        ),
+        Table(
+            "box_types", BoxType, ("box_type",), 50, False,
+            ("box type", "container types", "equipment types"),
+        ),
         Table("port_boxes", PortBox, ("port", "box_type", "carrier"), 100_000),
         Table("scenarios", Change, ("scenario",), 100_000, False, ("scenario",)),
     )
