@@ -128,7 +128,7 @@ class Lane(Row):
         "number", "Boxes a week.", unit="boxes", per="week",
         synonyms=(
             "teu", "teus", "ffe", "feu", "boxes", "containers", "quantity", "qty", "demand",
-            "weekly volume", "teu per week", "ffe per week", "volumes", "cargo", "箱量",
+            "weekly volume", "teu per week", "ffe per week", "volumes", "箱量",
         ),
     )  # fmt: skip
     rate: float | None = _money(
@@ -146,7 +146,7 @@ class Lane(Row):
     )
     box_type: str | None = column(
         "text", "From box_types.", None,
-        blank="the first type", synonyms=("container type", "equipment", "equipment type"),
+        blank="the first type", synonyms=("container type", "equipment type"),
     )  # fmt: skip
     volume_sd: float = _spread("volume")
     carrier: str | None = _carrier("cargo it is")
