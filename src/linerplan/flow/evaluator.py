@@ -4,17 +4,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import AuditError, InfeasibleError
 from linerplan.flow.paths import PathModel
 from linerplan.flow.shortfall import explain, soften
 from linerplan.flow.values import marginal_values
-from linerplan.flow.whole import is_whole, make_whole
+from linerplan.flow.whole import make_whole
 from linerplan.plan.assemble import Assembly
 from linerplan.plan.audit import audit
-from linerplan.plan.pricing import price
+from linerplan.plan.pricing import Stowage, price
 from linerplan.plan.types import Costs, Plan, tidy
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, sail_services
@@ -26,7 +25,7 @@ class Evaluation:
 
     sailings: Sequence[Sailing]
     paths: PathModel
-    values: Floats
+    stowage: Stowage
     profit: float
     bound: float
     """On any flows over these services."""
@@ -38,18 +37,13 @@ class Evaluation:
     def money(self) -> tuple[float, Costs]:
         """Revenue and costs."""
         paths = self.paths
-        return price(
-            paths.case, self.sailings, paths.network, paths.stowage(self.values), paths.rates
-        )
+        return price(paths.case, self.sailings, paths.network, self.stowage, paths.rates)
 
     def plan(self, budget: Budget, *, exact_values: bool = True) -> Plan:
         paths = self.paths
-        stowage, values = (
-            paths.stowage(self.values),
-            marginal_values(paths, budget, each_alone=exact_values),
-        )
+        values = marginal_values(paths, budget, each_alone=exact_values)
         plan = Assembly(
-            paths.case, self.sailings, paths.network, stowage, paths.rates, values
+            paths.case, self.sailings, paths.network, self.stowage, paths.rates, values
         ).plan()
         # Pricing drops any pointless move of an unfinished search, so it may only gain.
         if plan.profit < self.profit - 1e-7 * (plan.revenue + abs(plan.costs.total)) - 1e-3:
@@ -65,11 +59,25 @@ def evaluate_services(
     whole: bool = True,
     patient: bool = False,
 ) -> Evaluation:
-    """Plan the flows of fixed rotations, or say why there are none.
+    """Plan the flows of fixed rotations, or say why there are none."""
+    return evaluate_sailings(
+        case, sail_services(case, services), budget, whole=whole, patient=patient
+    )
+
+
+def evaluate_sailings(
+    case: Case,
+    sailings: Sequence[Sailing],
+    budget: Budget,
+    *,
+    whole: bool = True,
+    patient: bool = False,
+) -> Evaluation:
+    """Plan the flows over sailings in which nothing is left to choose.
 
     If `patient`, the best flows are found however long that takes, and only rounding is hurried.
     """
-    sailings, routing = sail_services(case, services), Budget() if patient else budget
+    routing = Budget() if patient else budget
     network = Network.of([sailing.voyage for sailing in sailings])
     paths = PathModel(case, network, sum(sailing.cost for sailing in sailings))
     outcome = paths.optimise(routing)
@@ -81,13 +89,14 @@ def evaluate_services(
         if (outcome := paths.optimise(routing)) == "infeasible":
             raise explain(soft, sailings)
     values = paths.solver.values()
-    profit = paths.unnudged(paths.solver.profit, values)
+    profit = paths.profit_of(values)
     bound = profit if outcome == "solved" else math.inf
-    if whole and paths.boxes.whole and not is_whole(paths, values):
+    if whole and paths.boxes.whole and not paths.is_whole(values):
         rounded = make_whole(paths, bound, budget)
         if rounded.values is None:
             raise InfeasibleError(
                 "The required cargo and empties fit only if boxes are split. Add capacity."
             )
         values, profit, bound = rounded.values, rounded.profit, rounded.bound
-    return Evaluation(sailings, paths, values, tidy(profit), max(tidy(bound), tidy(profit)))
+    stowage = paths.stowage(values)
+    return Evaluation(sailings, paths, stowage, tidy(profit), max(tidy(bound), tidy(profit)))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from linerplan.arrays import Floats, Ints
+from linerplan.arrays import Bools, Floats, Ints
 from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
@@ -28,6 +28,9 @@ _NUDGE = 1e-6
 _WORTHWHILE = 1e-5
 _MANY_LANES, _MANY_SERVICES = 500, 8
 _PATHS_A_ROUND = 500
+# The first paths alone can make a poor plan. So the time limit does not count until the rounds have
+# added up to this many columns, which is enough to finish a small model and takes a moment.
+_ASSURED_WORK = 40_000
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 
 
@@ -49,7 +52,8 @@ class PathModel:
         loads = [rides.load for rides in self._laden] + (self.empties.loads if self.empties else [])
         self.capacity, self.treaty = share_capacity(model, case, network, loads)
         self._nudged = np.concatenate([load.columns.ravel() for load in loads])
-        if self.empties:  # So too for each lift, lest an empty be shipped to where it already is.
+        # A tiny cost on each lift stops the solver from shipping an empty to the port it is in.
+        if self.empties:
             exchanged = [] if self.empties.exchange is None else [self.empties.exchange.ravel()]
             self._nudged = np.concatenate([self._nudged, self.empties.loaded.ravel(), *exchanged])
         model.earn(self._nudged, -_NUDGE)
@@ -67,6 +71,7 @@ class PathModel:
     def optimise(self, budget: Budget) -> Outcome:
         """Solve over all paths. When stopped, the solution is the best on the paths so far."""
         self.solver.configure(simplex_strategy=_DUAL_SIMPLEX)
+        work = 0
         while (outcome := self.solver.solve()) == "solved":
             duals = self.solver.duals()
             # The dual of a lane that carries nothing may overstate its worth; its own margin caps it.
@@ -80,14 +85,32 @@ class PathModel:
                     break
             if not new:
                 break
-            if budget.spent():
+            work += self.model.column_count
+            if work > _ASSURED_WORK and budget.spent():
                 return "stopped"
             self.offer(new)
             self.solver.configure(simplex_strategy=_PRIMAL_SIMPLEX)
         return outcome
 
-    def unnudged(self, profit: float, values: Floats) -> float:
-        return profit + _NUDGE * float(values[self._nudged].sum())
+    def profit_of(self, values: Floats) -> float:
+        nudges = _NUDGE * values[self._nudged].sum()
+        return float(self.model.offset + self.model.profits() @ values + nudges)
+
+    def is_whole(self, values: Floats) -> bool:
+        boxes = values[self.model.columns_of("boxes")]
+        return bool((abs(boxes - boxes.round()) < 1e-6).all())
+
+    def legs_ridden(self, chosen: Bools) -> tuple[Ints, Ints]:
+        """For the chosen columns that are paths, pairs of a leg's load column and a path on that leg."""
+        following, pairs = self.network.following.tolist(), []
+        for (lane, path), column in self.paths.items():
+            for call, leave in path if chosen[column] else ():
+                loads = self._laden[self.boxes.pool[lane]].load.columns[0]
+                while call != leave:
+                    pairs.append((loads[call], column))
+                    call = following[call]
+        loads, riders = np.array(pairs, np.int64).reshape(-1, 2).T
+        return loads, riders
 
     def routes(self, pool: int, leg_price: Floats) -> Routes:
         """The cheapest paths of a pool, on the ships that are open to it."""

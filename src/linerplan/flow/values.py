@@ -1,5 +1,8 @@
 """What one more slot on each leg, and one more empty at each port, is worth."""
 
+from collections.abc import Iterator
+from itertools import takewhile
+
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
@@ -15,7 +18,8 @@ def marginal_values(paths: PathModel, budget: Budget, *, each_alone: bool) -> Va
     """The duals of the solved model.
 
     Where limits tie, many sets of duals are optimal, and most overstate a gain. So every limit is
-    eased by a hair before they are read, and in a small model each is then eased alone.
+    eased by a hair before they are read, and in a small model each leg, port and service is then
+    eased alone by one, and solved again.
     """
     legs, given = len(paths.network), paths.boxes.table("empties")
     rows, step = paths.capacity, np.ones(legs)
@@ -39,13 +43,21 @@ def marginal_values(paths: PathModel, budget: Budget, *, each_alone: bool) -> Va
     round_trip = np.bincount(paths.network.service, worth[:legs]).astype(float)
     full = worth[:legs] > 1e-4
     tried = np.flatnonzero(np.concatenate([full, np.full(len(rows) - legs, full.any())]))
-    if each_alone and len(tried) * paths.model.column_count <= _MOST_WORK:
-        for row in tried[:, None]:
-            if budget.interrupt.is_set():
-                break
-            ease(row, step[row])
-            paths.optimise(Budget())
-            worth[row] = (paths.solver.profit - base) / abs(step[row])
-            ease(row, 0)
+
+    def gain(which: Ints) -> float:
+        ease(which, step[which])
+        paths.optimise(Budget())
+        more = paths.solver.profit - base
+        ease(which, 0)
+        return more
+
+    def affordable(items: Ints) -> Iterator[int]:
+        if each_alone and len(items) * paths.model.column_count <= _MOST_WORK:
+            yield from takewhile(lambda _: not budget.interrupt.is_set(), items.tolist())
+
+    for service in affordable(np.flatnonzero(round_trip > 1e-4)):
+        round_trip[service] = gain(np.flatnonzero(paths.network.service == service))
+    for row in affordable(tried):
+        worth[row] = gain(np.array([row])) / abs(step[row])
     empty = worth[legs:].reshape(given.shape) if paths.empties else np.zeros_like(given)
-    return Values(np.maximum(worth[:legs], 0), round_trip, empty)
+    return Values(np.maximum(worth[:legs], 0), np.maximum(round_trip, 0), empty)

@@ -27,40 +27,70 @@ class Rounded:
     bound: float
 
 
-def is_whole(paths: PathModel, values: Floats) -> bool:
-    boxes = values[paths.model.columns_of("boxes")]
-    return bool((abs(boxes - boxes.round()) < 1e-6).all())
+class _Rounding:
+    """The best whole flows so far. No later attempt can replace them with worse."""
+
+    def __init__(self, paths: PathModel) -> None:
+        self.paths, self.fractional = paths, paths.solver.values()
+        self.values: Floats | None = None
+        self.profit = -math.inf
+
+    def offer(self, values: Floats | None) -> None:
+        if values is None:
+            return
+        values, boxes = self._padded(values), self.paths.model.columns_of("boxes")
+        values[boxes] = values[boxes].round()
+        if (profit := self.paths.profit_of(values)) > self.profit:
+            self.values, self.profit = values, profit
+
+    def search(self, budget: Budget, boxes_away: int | None, *, insist: bool = False) -> None:
+        """Within so many boxes of the fractional flows, or with None anywhere on the known paths."""
+        paths, solver = self.paths, Solver(self.paths.model)
+        if boxes_away is not None:
+            boxes = paths.model.columns_of("boxes")
+            values, loss = self.fractional[boxes], abs(paths.solver.reduced_profits()[boxes])
+            # A flow stays put where moving it by one box would alone spoil the proof.
+            reach = boxes_away * (insist | (loss <= PROVEN_GAP * abs(paths.solver.profit)))
+            solver.set_bounds(
+                boxes,
+                np.maximum(solver.lower[boxes], np.floor(values + 1e-6) - reach),
+                np.minimum(solver.upper[boxes], np.ceil(values - 1e-6) + reach),
+            )
+        self.offer(_solve(solver, budget, insist=insist).values)
+
+    def result(self, bound: float) -> Rounded:
+        values = None if self.values is None else self._padded(self.values)
+        return Rounded(values, self.profit, bound)
+
+    def _padded(self, values: Floats) -> Floats:
+        """With no boxes on the paths that were found since."""
+        return np.pad(values, (0, self.paths.model.column_count - len(values)))
 
 
 def make_whole(paths: PathModel, bound: float, budget: Budget) -> Rounded:
     """Look near the fractional flows, then on the paths at hand, then on all paths, until proven."""
     arcs = len(np.unique(paths.boxes.origin)) * len(paths.boxes.pools) * len(paths.network)
+    best = _Rounding(paths)
 
-    def goes_on(worthwhile: bool) -> bool:
-        unproven = relative_gap(best.profit, bound) > PROVEN_GAP
+    def goes_on(gap: float = PROVEN_GAP, *, worthwhile: bool = True) -> bool:
+        unproven = relative_gap(best.profit, bound) > gap
         return best.values is None or (unproven and worthwhile and not budget.spent())
 
-    def better(result: MipResult) -> MipResult:
-        return result if result.profit > best.profit else best
-
     # A search that was cut short still deserves a moment to round its best plan well.
-    best = _nearby(paths, 0, Budget.of(max(1, min(budget.left(), 10))))
-    wanted = PROVEN_GAP / 100 if paths.model.column_count <= _SMALL else PROVEN_GAP
-    if relative_gap(best.profit, bound) > wanted and not budget.spent():
-        best = better(_nearby(paths, _REACH_BOXES, budget))
-    if goes_on(worthwhile=True):
-        best = better(_solve(Solver(paths.model), budget, insist=best.values is None))
+    best.search(Budget.of(max(1, min(budget.left(), 10))), 0)
+    if best.values is None or relative_gap(best.profit, bound) > PROVEN_GAP:
+        from linerplan.flow.floor import round_down  # It needs SciPy, which is slow to import.
+
+        best.offer(round_down(paths, best.fractional))
+    if goes_on(PROVEN_GAP / 100 if paths.model.column_count <= _SMALL else PROVEN_GAP):
+        best.search(budget, _REACH_BOXES, insist=best.values is None)
+    if goes_on():
+        best.search(budget, None, insist=best.values is None)
     if goes_on(worthwhile=arcs <= _MOST_ARCS):
         bound = min(bound, _find_whole_paths(paths, budget, insist=best.values is None))
         if bound > best.profit + 1e-6:
-            best = better(_solve(Solver(paths.model), budget, insist=best.values is None))
-    if best.values is None:
-        return Rounded(None, -math.inf, bound)
-    values = np.zeros(paths.model.column_count)
-    values[: len(best.values)] = best.values
-    boxes = paths.model.columns_of("boxes")
-    values[boxes] = values[boxes].round()
-    return Rounded(values, paths.unnudged(best.profit, values), bound)
+            best.search(budget, None, insist=best.values is None)
+    return best.result(bound)
 
 
 def _solve(solver: Solver, budget: Budget, *, insist: bool) -> MipResult:
@@ -69,16 +99,6 @@ def _solve(solver: Solver, budget: Budget, *, insist: bool) -> MipResult:
     solver.make_integer(model.columns_of("boxes"))
     gap = 1e-8 if model.column_count <= _SMALL else PROVEN_GAP / 2
     return solver.solve_integer(budget.share(1 / 3), gap, insist=insist)
-
-
-def _nearby(paths: PathModel, boxes_away: int, budget: Budget) -> MipResult:
-    """Round each flow, and move it a few boxes more unless that alone would spoil the proof."""
-    boxes, solver = paths.model.columns_of("boxes"), Solver(paths.model)
-    values, loss = paths.solver.values()[boxes], abs(paths.solver.reduced_profits()[boxes])
-    reach = boxes_away * (loss <= PROVEN_GAP * abs(paths.solver.profit))
-    lower = np.maximum(solver.lower[boxes], np.floor(values + 1e-6) - reach)
-    solver.set_bounds(boxes, lower, np.minimum(solver.upper[boxes], np.ceil(values - 1e-6) + reach))
-    return _solve(solver, budget, insist=False)
 
 
 def _find_whole_paths(paths: PathModel, budget: Budget, *, insist: bool) -> float:

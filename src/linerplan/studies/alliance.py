@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from linerplan.plan.types import Plan, tidy
 from linerplan.search.leader import Leader
 from linerplan.search.solve import search
 from linerplan.search.workers import Workers
+from linerplan.studies.parts import Part, fit_the_fleet, side_by_side
 from linerplan.studies.results import Alliance, Group, Member, Payment, SlotUse
 from linerplan.studies.sharing import least_core, membership, settle, shapley
 
@@ -37,8 +39,14 @@ class _Task:
 @dataclass(frozen=True)
 class _Solved:
     plan: Plan
-    services: tuple[Service, ...]
+    part: Part
     books: dict[str, float]
+
+    @classmethod
+    def of(cls, best: Evaluation, bound: float | None, budget: Budget) -> "_Solved":
+        case, plan = best.paths.case, best.plan(budget).with_bound(bound)
+        books = {name: _books(best, name) for name in case.carriers}
+        return cls(plan, Part(case, best.sailings, best.stowage, plan.profit), books)
 
 
 def study_alliance(case: Case, workers: Workers) -> Alliance:
@@ -135,7 +143,27 @@ def _solve_groups(
                     fault,
                     "Give each carrier its own vessel class, or fix the ships of each service.",
                 )
+    for group in sorted(groups[1:], key=len):
+        solved[group] = _no_less_than_its_parts(group, solved, workers.budget)
     return solved
+
+
+def _no_less_than_its_parts(
+    group: tuple[str, ...], solved: dict[tuple[str, ...], _Solved], budget: Budget
+) -> _Solved:
+    """A search that is cut short, or rounding, may leave a group below two parts of it kept apart."""
+    own = solved[group]
+    splits = [
+        [solved[some].part, solved[tuple(name for name in group if name not in some)].part]
+        for size in range(1, len(group) // 2 + 1)
+        for some in combinations(group, size)
+    ]
+    for parts in sorted(splits, key=lambda parts: -sum(part.profit for part in parts)):
+        if sum(part.profit for part in parts) <= own.plan.profit + 1e-6:
+            break
+        if fit_the_fleet(own.part.case, parts):
+            return _Solved.of(side_by_side(own.part.case, parts, budget), own.plan.bound, budget)
+    return own
 
 
 def _ships_alone(
@@ -169,7 +197,8 @@ def _start(
 ) -> tuple[Service, ...]:
     if len(group) == 1:
         return ()
-    own = {service.service: service for name in group for service in solved[name,].services}
+    sailings = [sailing for name in group for sailing in solved[name,].part.sailings]
+    own = {sailing.voyage.service.service: sailing.voyage.service for sailing in sailings}
     return tuple(own[service.service] for service in case.services if service.service in own)
 
 
@@ -184,14 +213,13 @@ def _solve(task: _Task) -> _Solved:
         raise InfeasibleError(f"For {' and '.join(case.carriers)} alone: {error}") from None
     best = leader.best
     assert isinstance(best, Evaluation)
-    books = {name: _books(best, name) for name in case.carriers}
-    return _Solved(best.plan(budget).with_bound(bound), best.services, books)
+    return _Solved.of(best, bound, budget)
 
 
 def _books(evaluation: Evaluation, carrier: str) -> float:
     """A carrier earns its cargo's revenue, and pays for its own boxes and its own ships."""
     paths = evaluation.paths
-    boxes, stowage = boxes_of(paths.case), paths.stowage(evaluation.values)
+    boxes, stowage = boxes_of(paths.case), evaluation.stowage
     mine = np.array([pool.carrier == carrier for pool in boxes.pools], float)
 
     def own(moves: Moves) -> Moves:

@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,7 +11,7 @@ from itertools import count
 from linerplan.budget import Budget
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Service
-from linerplan.errors import InfeasibleError, refuse, suggest
+from linerplan.errors import CaseWarning, InfeasibleError, InputError, refuse, suggest
 from linerplan.flow.evaluator import Evaluation, evaluate_services
 from linerplan.flow.shortfall import soften
 from linerplan.plan.types import Plan
@@ -74,8 +75,8 @@ class Brief:
         return cls(case, build_instance(case), start, len(kept), iterations, seed, save)
 
 
-class _Starter(Leader):
-    """Never cuts the flows of a start short, or the result could earn less than it truly does."""
+class _Patient(Leader):
+    """Never cuts a network's flows short, or it could seem to earn less than it truly does."""
 
     seconds = 0.0
     """What the last evaluation took."""
@@ -89,7 +90,7 @@ class _Starter(Leader):
 
 def design_network(brief: Brief, workers: Workers) -> Plan:
     budget, case = workers.budget, brief.case
-    leader = _Starter(case, budget.share(0.3).at_most(_MOST_EXACT_SECONDS).quiet())
+    leader = _Patient(case, budget.share(0.3).at_most(_MOST_EXACT_SECONDS).quiet())
     start = _settle_start(brief, leader)
     brief = replace(brief, start=start)
     pinned = tuple(service.ships or 0 for service in start[: brief.kept])
@@ -192,24 +193,28 @@ class _Saver:
 
     def __init__(self, brief: Brief, leader: Leader, budget: Budget) -> None:
         self._brief, self._leader, self._budget = brief, leader, budget
-        self._saved: Layout | None = None
+        self._considered: Layout | None = None
+        self._saved: Plan | None = None
         self._next_save = 0.0
+        self._has_failed = False
 
     def consider(self, best: Layout) -> None:
         now = time.monotonic()
         if (
             not self._brief.save
-            or best is self._saved
+            or best is self._considered
+            or best.profit <= self._leader.profit
             or now < self._next_save
             or self._budget.spent()
         ):
             return
         # A leader of its own, so that the result does not depend on when the clock allowed a save.
-        trial = Leader(self._brief.case, self._budget.share(0.1).at_most(_INTERRUPTED_SECONDS))
+        trial = _Patient(self._brief.case, self._budget.share(0.1).at_most(_INTERRUPTED_SECONDS))
         trial.offer(_services(self._brief, best))
-        if winner := max(trial, self._leader, key=lambda leader: leader.profit).best:
-            self._brief.save(winner.plan(trial.budget).with_bound(None))
-        self._saved, self._next_save = best, now + (time.monotonic() - now) / _SAVING_SHARE
+        to_beat = max(self._leader.profit, self._saved.profit if self._saved else -math.inf)
+        if trial.best and trial.profit > to_beat:
+            self._save(trial.best.plan(trial.budget).with_bound(None))
+        self._considered, self._next_save = best, now + (time.monotonic() - now) / _SAVING_SHARE
 
     def finish(self, best: Layout) -> Plan:
         budget = self._budget
@@ -219,18 +224,30 @@ class _Saver:
             if budget.interrupt.is_set()
             else min(budget.left() + grace, _MOST_EXACT_SECONDS)
         )
-        leader = Leader(self._brief.case, Budget.of(seconds))
+        leader = _Patient(self._brief.case, Budget.of(seconds))
         leader.best = self._leader.best
         if best.profit > -math.inf or not leader.best:
             leader.offer(_services(self._brief, best))
-        if not leader.best:
+        if self._saved and self._saved.profit > leader.profit:
+            plan = self._saved
+        elif leader.best:
+            plan = leader.best.plan(leader.budget).with_bound(None)
+        elif budget.interrupt.is_set():
+            raise budget.no_plan()
+        else:
             lead = "The search found no network that does all that is required; more time or ships may."
-            raise (
-                budget.no_plan()
-                if budget.interrupt.is_set()
-                else InfeasibleError("\n".join([lead, *leader.refusals]))
-            )
-        plan = leader.best.plan(leader.budget).with_bound(None)
-        if self._brief.save:
-            self._brief.save(plan)
+            raise InfeasibleError("\n".join([lead, *leader.refusals]))
+        self._save(plan)
         return plan
+
+    def _save(self, plan: Plan) -> None:
+        """The search goes on if this fails: Windows refuses to replace a file that is open."""
+        self._saved = plan
+        try:
+            if self._brief.save:
+                self._brief.save(plan)
+        except (OSError, InputError) as error:
+            if not self._has_failed:
+                note = f"a checkpoint was not saved, and the search goes on: {error}"
+                warnings.warn(note, CaseWarning, stacklevel=1)
+            self._has_failed = True

@@ -1,0 +1,71 @@
+"""What a group of carriers can always do: let two parts of it carry on as they did apart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.budget import Budget
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Case
+from linerplan.flow.evaluator import Evaluation, evaluate_sailings
+from linerplan.plan.pricing import Moves, Stowage
+from linerplan.service.sailing import Sailing
+
+
+@dataclass(frozen=True)
+class Part:
+    """The ships and boxes of some carriers, numbered as in their own case."""
+
+    case: Case
+    sailings: Sequence[Sailing]
+    stowage: Stowage
+    profit: float
+
+
+def fit_the_fleet(case: Case, parts: Sequence[Part]) -> bool:
+    """Apart, two groups may each count on the same spare ships."""
+    sailings = [sailing for part in parts for sailing in part.sailings]
+    return all(
+        vessel.count is None
+        or vessel.count
+        >= sum(s.ships or 0 for s in sailings if s.voyage.service.vessel == vessel.vessel)
+        for vessel in case.vessels
+    )
+
+
+def side_by_side(case: Case, parts: Sequence[Part], budget: Budget) -> Evaluation:
+    """The parts' own flows, as a plan for the case that holds them all."""
+    by_name = {s.voyage.service.service: s for part in parts for s in part.sailings}
+    sailings = [by_name[service.service] for service in case.services]
+    joint = evaluate_sailings(case, sailings, budget, whole=False)
+    first_call = dict(
+        zip((s.service for s in case.services), joint.paths.network.start, strict=False)
+    )
+    pools = [(pool.carrier, pool.box_type) for pool in boxes_of(case).pools]
+    lanes, cargo, empties = [], [], []
+    at_ports = np.zeros((5, len(pools), len(case.ports)))
+    for part in parts:
+        own = part.stowage
+        pool = np.array([pools.index((x.carrier, x.box_type)) for x in boxes_of(part.case).pools])
+        call = [
+            int(first_call[sailing.voyage.service.service]) + i
+            for sailing in part.sailings
+            for i in range(len(sailing.voyage.ports))
+        ]
+        rows = np.flatnonzero([lane.carrier in part.case.carriers for lane in case.demand])
+        lanes.append(rows[own.lanes])
+        for moves, joined in ((own.cargo, cargo), (own.empties, empties)):
+            paths = [tuple((call[a], call[b]) for a, b in path) for path in moves.paths]
+            joined.append(Moves(pool[moves.pool], moves.volume, paths))
+        at_ports[:, pool] = own.reused, own.leased, own.stored, own.passed_on, own.provided
+    stowage = Stowage(np.concatenate(lanes), _joined(cargo), _joined(empties), *at_ports)
+    return replace(joint, stowage=stowage, profit=sum(part.profit for part in parts))
+
+
+def _joined(moves: Sequence[Moves]) -> Moves:
+    volume: Floats = np.concatenate([x.volume for x in moves])
+    return Moves(
+        np.concatenate([x.pool for x in moves]), volume, [path for x in moves for path in x.paths]
+    )
