@@ -31,7 +31,8 @@ def crowded(make_case, *, lease, required):
     """Two box sizes on three full services, so that the best flows split many boxes."""
     rng, ports = random.Random(3), "ABCDEF"
     lanes = [
-        f"{a},{b},{rng.randint(20, 90)},{rng.randint(500, 1500) * slots},{kind},{required if rng.random() < 0.2 else ''}"
+        f"{a},{b},{rng.randint(20, 90)},{rng.randint(500, 1500) * slots},{kind},"
+        + (required if rng.random() < 0.2 else "")
         for a in ports
         for b in ports
         for kind, slots in (("20", 1), ("40", 2))
@@ -43,7 +44,7 @@ def crowded(make_case, *, lease, required):
         distances="origin,destination,distance / A,B,90 / B,C,90 / C,D,90 / D,E,90 / E,F,90",
         box_types="box_type,slots / 20,1 / 40,2",
         vessels="vessel,capacity,max_speed / V,487,20",
-        services="service,rotation / S,A > B > D > E / T,B > C > F > E / U,A > C > D > F",
+        services="service,vessel,rotation / S,V,A > B > D > E / T,V,B > C > F > E / U,V,A > C > D > F",
     )
 
 

@@ -9,9 +9,9 @@ import pytest
 import linerplan
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
-from linerplan.flow.evaluator import evaluate_services
 from linerplan.search.design.chain import Layout, Stretch, compile_search, run_stretch
 from linerplan.search.design.instance import build_instance, by_capacity
+from linerplan.search.settle import evaluate_services
 from tests.support import oracle
 from tests.support.cases import ROOT, random_case, reference
 from tests.support.properties import for_seeds

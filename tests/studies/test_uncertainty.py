@@ -93,7 +93,9 @@ def best_objective(case, risk):
     """Try every choice of calls, vessel and ships. The worst tenth lies within the worst scenario."""
     cases, best = [under(case, rows) for rows in grouped(case)], -math.inf
     for (service,) in oracle.choices(case):
-        sailings = [oracle.sailing_costs(each, service) for each in cases]
+        sailings = [
+            oracle.sailing_costs(x, service, *oracle.leg_choices(x, service)) for x in cases
+        ]
         count = service.vessel and case.vessel(service.vessel).count
         if not (ships := [n for n in sailings[0][1] if n <= (count or 99)]):
             continue

@@ -6,6 +6,7 @@ Every lane has its own flow on every leg, and every choice of calls, vessel and 
 import math
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -31,7 +32,7 @@ def rotations(case, corridor):
         yield (corridor[0], *out, corridor[-1], *back[::-1])
 
 
-def passages(case, vessel):
+def passages(case, vessel, avoid=()):
     """Miles and fees for each pair of ports."""
 
     def fees(row):
@@ -39,7 +40,8 @@ def passages(case, vessel):
 
     def is_open(row):
         deep = vessel and vessel.draft and row.draft and vessel.draft > row.draft
-        return not (deep or None in fees(row) or set(row.canal) & set(case.settings.closed_canals))
+        closed = {*case.settings.closed_canals, *avoid}
+        return not (deep or None in fees(row) or set(row.canal) & closed)
 
     rows, names = defaultdict(list), list(case.index)
     for row in case.distances:
@@ -56,11 +58,23 @@ def passages(case, vessel):
     return {**chain, **given}
 
 
-def sailing_costs(case, service):
-    """The miles of each leg, and the weekly cost for each number of ships that works."""
+def leg_choices(case, service):
+    """Every way to give each leg a passage, as miles and fees. None is both longer and dearer."""
     vessel, calls = case.vessel(service.vessel), service.rotation
-    ports, sea = [case.port(port) for port in calls], passages(case, vessel)
-    legs = [sea[a, b] for a, b in zip(calls, (*calls[1:], calls[0]), strict=True)]
+    avoids = [(), ("suez",), ("panama",), ("suez", "panama")]
+    seas = [
+        passages(case, vessel, x) for x in avoids[: 4 if case.settings.passages == "best" else 1]
+    ]
+    legs = [{sea[a, b] for sea in seas} for a, b in zip(calls, (*calls[1:], calls[0]), strict=True)]
+    return product(*(
+        [min(leg), *(x for x in leg if x[0] < INF and x[1] < min((y[1] for y in leg if y < x), default=0))]
+        for leg in legs
+    ))  # fmt: skip
+
+
+def sailing_costs(case, service, legs):
+    """The miles of each leg, and the weekly cost for each number of ships that works."""
+    vessel, ports = case.vessel(service.vessel), [case.port(port) for port in service.rotation]
     miles, stay = sum(leg[0] for leg in legs), sum(port.stay_hours for port in ports)
     fixed = sum(
         p.call_cost + p.call_cost_per_slot * (vessel.capacity if vessel else 0) for p in ports
@@ -204,7 +218,12 @@ def is_whole(case):
 
 def fixed_profit(case, services, whole=None):
     """The profit of services whose calls and vessels are settled."""
-    miles, costs = zip(*(sailing_costs(case, service) for service in services), strict=True)
+    every = product(*(leg_choices(case, service) for service in services))
+    return max(_profit_by(case, services, legs, whole) for legs in every)
+
+
+def _profit_by(case, services, legs, whole):
+    miles, costs = zip(*map(partial(sailing_costs, case), services, legs), strict=True)
     cheapest = INF
     for ships in product(*costs):
         used = {

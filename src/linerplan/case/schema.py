@@ -259,6 +259,8 @@ class Service(Row):
     must_call: tuple[str, ...] = column(
         "ports", "Treaty: ports whose calls must stay, as A > B.", (), blank="none"
     )
+    avoided: tuple[frozenset[str], ...] = ()
+    """Not a column: the canals that each leg keeps out of, once a search has settled them."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -483,6 +485,13 @@ class Case:
         rows: tuple[Port | PortBox, ...] = (*self.ports, *self.port_boxes)
         given = any(row.empties is not None for row in rows)
         return self.settings.empty_balance or ("given" if given else "cargo")
+
+    @cached_property
+    def boxes_feel_the_passage(self) -> bool:
+        """Whether boxes earn or cost by the mile, so that a passage is more than its own cost."""
+        settings = self.settings
+        by_mile = settings.rate_per_mile and any(lane.rate is None for lane in self.demand)
+        return bool(by_mile or settings.laden_cost_per_mile or settings.empty_cost_per_mile)
 
     @property
     def planned_services(self) -> tuple[Service, ...]:

@@ -16,7 +16,7 @@ from linerplan.plan.audit import audit
 from linerplan.plan.pricing import Stowage, price
 from linerplan.plan.types import Costs, Plan, tidy
 from linerplan.service.network import Network
-from linerplan.service.sailing import Sailing, sail_services
+from linerplan.service.sailing import Sailing
 
 
 @dataclass(frozen=True)
@@ -49,20 +49,6 @@ class Evaluation:
         if plan.profit < self.profit - 1e-7 * (plan.revenue + abs(plan.costs.total)) - 1e-3:
             raise AuditError(f"The plan prices at {plan.profit}, but was solved as {self.profit}.")
         return audit(paths.case, plan).with_bound(self.bound)
-
-
-def evaluate_services(
-    case: Case,
-    services: Sequence[Service],
-    budget: Budget,
-    *,
-    whole: bool = True,
-    patient: bool = False,
-) -> Evaluation:
-    """Plan the flows of fixed rotations, or say why there are none."""
-    return evaluate_sailings(
-        case, sail_services(case, services), budget, whole=whole, patient=patient
-    )
 
 
 def evaluate_sailings(

@@ -92,6 +92,9 @@ class Model:
         """Add to the profit of columns that exist."""
         self._extra.append((columns.ravel(), _spread(profit, columns)))
 
+    def make_integer(self, columns: Ints) -> None:
+        self._of_kind["integer"].append(columns.ravel())
+
     def columns_of(self, kind: Kind) -> Ints:
         return np.concatenate([np.zeros(0, np.int64), *self._of_kind[kind]])
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
 from linerplan.case.boxes import boxes_of
+from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case
 from linerplan.errors import AuditError, listing
 from linerplan.plan.types import Flow, Plan
@@ -26,12 +27,15 @@ def ships_can_sail(case: Case, plan: Plan) -> Faults:
     used = Counter[str]()
     for service in plan.services:
         vessel, calls = case.vessel(service.vessel), service.rotation
-        miles = chart_for(case, vessel).miles
         if [(x.origin, x.destination) for x in service.legs] != list(pairwise((*calls, calls[0]))):
             yield f"the legs of {service.service} do not follow its rotation"
         for leg in service.legs:
+            avoided = frozenset(CANALS if case.settings.passages == "best" else ()) - set(
+                leg.canals
+            )
+            miles = chart_for(case, vessel, avoided).miles
             if _differ(leg.distance, miles[case.index[leg.origin], case.index[leg.destination]]):
-                yield f"{leg.origin} > {leg.destination} is not the shortest open passage"
+                yield f"{leg.origin} > {leg.destination} is not an open passage that it may take"
         if not vessel:
             continue
         used[vessel.vessel] += service.ships or 0
@@ -174,6 +178,15 @@ def money_adds_up(case: Case, plan: Plan) -> Faults:
         yield "revenue is not the sum over the cargo"
     if _differ(costs.penalties, sum(x.volume * case.demand[x.lane].penalty for x in plan.rejected)):
         yield "penalties are not the sum over the cargo left behind"
+    fees = (
+        vessel.fee(canal) or 0
+        for service in plan.services
+        if (vessel := case.vessel(service.vessel))
+        for leg in service.legs
+        for canal in leg.canals
+    )
+    if _differ(costs.canals, sum(fees)):
+        yield "canal fees are not the sum over the transits"
     sailing = costs.port_calls + costs.canals + costs.charter + costs.fuel
     if _differ(sailing, sum(service.cost for service in plan.services)):
         yield "the costs of sailing are not the sum over the services"

@@ -7,11 +7,11 @@ from typing import Protocol
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
-from linerplan.flow.evaluator import evaluate_services
 from linerplan.plan.types import PROVEN_GAP, Costs, Plan
 from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring
 from linerplan.search.corridor.trial import Pricer, Trial
+from linerplan.search.settle import evaluate_services
 from linerplan.service.sailing import Sailing
 
 

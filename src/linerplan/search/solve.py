@@ -13,6 +13,7 @@ from linerplan.plan.types import Plan
 from linerplan.search.enumeration import enumerate_rotations, usable_rings
 from linerplan.search.leader import Leader
 from linerplan.search.prove import prove
+from linerplan.search.settle import warn_of_better_passages
 from linerplan.search.turns import take_turns
 from linerplan.search.vessels import Services, assignment_count, assignments
 from linerplan.service.rotation import OUT, SKIP, rotation_text
@@ -39,7 +40,8 @@ def solve_services(
         leader.offer(start)
     bound = search(leader, tuple(services), method)
     assert leader.best
-    return leader.best.plan(budget).with_bound(bound)
+    plan = leader.best.plan(budget).with_bound(bound)
+    return warn_of_better_passages(plan, case, leader.best.sailings, budget)
 
 
 def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:

@@ -12,7 +12,8 @@ from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
-from linerplan.service.sailing import Voyage, deploy
+from linerplan.service.fleet import deploy
+from linerplan.service.sailing import Voyage
 
 Services = tuple[Service, ...]
 

@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.case.schema import Case, Port, Service, Vessel
-from linerplan.errors import InfeasibleError, figure, listing
+from linerplan.errors import InfeasibleError, figure
 from linerplan.sea.chart import Chart, chart_for
+from linerplan.sea.ways import SHORTEST, Avoided, Way, way_between, ways_between
 
 WEEK_HOURS = 168
 MOST_SHIPS = 999
+MOST_VARIANTS = 256
 
 
 def call_price(port: Port, vessel: Vessel | None) -> float:
@@ -53,6 +56,7 @@ class Voyage:
     service: Service
     vessel: Vessel | None
     ports: Ints
+    avoided: tuple[Avoided, ...]
     charts: tuple[Chart, ...]
     """For each leg, the chart that holds its passage."""
     leg_miles: Floats
@@ -60,10 +64,17 @@ class Voyage:
     port_calls: float
     canals: float
     fuel_price: float
+    variants: tuple["Voyage", ...] = ()
+    """The same calls by longer and cheaper passages, where those may be chosen."""
+    combinations: int = 1
+    """Of its legs' passages. Beyond `MOST_VARIANTS`, only those cheapest to sail are variants."""
 
     @classmethod
-    def of(cls, case: Case, service: Service) -> "Voyage":
-        """Lay out a service's rotation, or say why its vessel cannot sail it."""
+    def of(cls, case: Case, service: Service, *, choosing: bool = False) -> "Voyage":
+        """Lay out a service's rotation, or say why its vessel cannot sail it.
+
+        With `choosing` it has its variants even where the case keeps to the shortest passages.
+        """
         vessel = case.vessel(service.vessel)
         ports = np.array([case.index[port] for port in service.rotation], np.int64)
         following = np.concatenate([ports[1:], ports[:1]])
@@ -76,16 +87,36 @@ class Voyage:
         for leg in np.flatnonzero(np.isinf(miles)):
             ends = calls[leg].port, case.ports[following[leg]].port
             raise InfeasibleError(f"Service {service.service}: {no_passage(*ends, vessel)}")
-        return cls(
-            service,
-            vessel,
-            ports,
-            (chart,) * len(ports),
-            miles,
-            sum(port.stay_hours for port in calls),
-            sum(call_price(port, vessel) for port in calls),
-            float(chart.fees(vessel, ports, following).sum()) if vessel else 0.0,
-            case.settings.fuel_price,
+        shortest = cls(
+            service=service,
+            vessel=vessel,
+            ports=ports,
+            avoided=(SHORTEST,) * len(ports),
+            charts=(chart,) * len(ports),
+            leg_miles=miles,
+            stay_hours=sum(port.stay_hours for port in calls),
+            port_calls=sum(call_price(port, vessel) for port in calls),
+            canals=float(chart.fees(vessel, ports, following).sum()) if vessel else 0.0,
+            fuel_price=case.settings.fuel_price,
+        )
+        legs = zip(ports.tolist(), following.tolist(), strict=True)
+        if any(service.avoided):
+            pairs = zip(legs, service.avoided, strict=True)
+            return shortest._by([way_between(case, vessel, *leg, skip) for leg, skip in pairs])
+        may_choose = not service.avoided and (choosing or case.settings.passages == "best")
+        if not (may_choose and shortest.canals):
+            return shortest
+        ways = [ways_between(case, vessel, *leg) for leg in legs]
+        first, *others = map(shortest._by, _passage_choices(ways, case))
+        return replace(first, variants=tuple(others), combinations=math.prod(map(len, ways)))
+
+    def _by(self, ways: Sequence[Way]) -> "Voyage":
+        return replace(
+            self,
+            avoided=tuple(way.avoided for way in ways),
+            charts=tuple(way.chart for way in ways),
+            leg_miles=np.array([way.miles for way in ways]),
+            canals=sum(way.fees for way in ways),
         )
 
     @cached_property
@@ -134,39 +165,28 @@ class Sailing:
     def cost(self) -> float:
         return self.voyage.port_calls + self.voyage.canals + self.charter + self.fuel
 
-
-def deploy(voyages: Sequence[Voyage], taken: dict[str, int] | None = None) -> list[Sailing]:
-    """Give each voyage its cheapest number of ships, within the fleet less those `taken`.
-
-    A voyage's cost is convex in its ships, so adding them one at a time where they save most
-    is exact.
-    """
-    sailings = [v.sail(v.least_ships() if v.vessel else v.service.ships) for v in voyages]
-    for vessel in {v.vessel.vessel: v.vessel for v in voyages if v.vessel}.values():
-        mine = [i for i, voyage in enumerate(voyages) if voyage.vessel is vessel]
-        need = sum(sailings[i].ships or 0 for i in mine) + (taken or {}).get(vessel.vessel, 0)
-        spare = math.inf if vessel.count is None else vessel.count - need
-        if spare < 0:
-            users = listing(f"{voyages[i].service.service} {sailings[i].ships}" for i in mine)
-            raise InfeasibleError(
-                f"The fleet is short of {vessel.vessel} ships: it has {vessel.count}, and the "
-                f"services need {need} ({users}). Raise its count, or shorten a rotation."
-            )
-        more = {i: _one_more(sailings[i]) for i in mine if voyages[i].service.ships is None}
-        while more and spare:
-            i = min(more, key=lambda i: more[i].cost - sailings[i].cost)
-            if more[i].cost >= sailings[i].cost - 1e-7:
-                break
-            sailings[i], more[i], spare = more[i], _one_more(more[i]), spare - 1
-    return sailings
+    @property
+    def settled(self) -> Service:
+        """The service with all that was chosen for it fixed, to be sailed so in any scenario."""
+        return replace(self.voyage.service, ships=self.ships, avoided=self.voyage.avoided)
 
 
-def _one_more(sailing: Sailing) -> Sailing:
-    return sailing.voyage.sail(min((sailing.ships or 0) + 1, MOST_SHIPS))
+def _passage_choices(legs: Sequence[Sequence[Way]], case: Case) -> list[tuple[Way, ...]]:
+    """A way for each leg, in every combination that could be the best. The shortest comes first."""
+    if case.boxes_feel_the_passage and math.prod(map(len, legs)) <= MOST_VARIANTS:
+        return list(product(*legs))
 
+    def totals(ways: Sequence[Way]) -> tuple[float, float]:
+        return sum(way.miles for way in ways), sum(way.fees for way in ways)
 
-def sail_services(case: Case, services: Sequence[Service]) -> list[Sailing]:
-    return deploy([Voyage.of(case, service) for service in services])
+    choices: list[tuple[Way, ...]] = [()]
+    for ways in legs:
+        extended = sorted(((*choice, way) for choice in choices for way in ways), key=totals)
+        choices = extended[:1]
+        for choice in extended[1:]:
+            if totals(choice)[1] < totals(choices[-1])[1]:
+                choices.append(choice)
+    return choices
 
 
 def too_shallow(port: Port, vessel: Vessel) -> str:

@@ -44,7 +44,7 @@ def side_by_side(case: Case, parts: Sequence[Part], budget: Budget) -> Evaluatio
         zip((s.service for s in case.services), joint.paths.network.start, strict=False)
     )
     pools = [(pool.carrier, pool.box_type) for pool in boxes_of(case).pools]
-    lanes, cargo, empties = [], [], []
+    lanes, cargo, empties = [], list[Moves](), list[Moves]()
     at_ports = np.zeros((5, len(pools), len(case.ports)))
     for part in parts:
         own = part.stowage

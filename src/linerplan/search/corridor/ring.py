@@ -11,6 +11,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError
 from linerplan.sea.chart import chart_for
+from linerplan.sea.ways import ways_between
 from linerplan.service.network import Network
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, Corridor, State
 from linerplan.service.sailing import Voyage, call_price, fits, too_shallow
@@ -20,13 +21,24 @@ States = tuple[State, ...]
 
 @dataclass(frozen=True)
 class Hops:
-    """The legs that a ship may sail, each from a slot to a later one, skipping those between."""
+    """The legs that a ship may sail, each from a slot to a later one, skipping those between.
+
+    Where passages are chosen, two slots have a hop for each passage between them.
+    """
 
     tail: Ints
     head: Ints
     """The number of slots, for the return to the first port."""
     miles: Floats
     fees: Floats
+
+    @property
+    def has_rival(self) -> Bools:
+        """Whether another hop joins the same two slots."""
+        _, pair, hops = np.unique(
+            np.stack([self.tail, self.head]), axis=1, return_inverse=True, return_counts=True
+        )
+        return np.asarray(hops[pair.ravel()] > 1)
 
 
 @dataclass(frozen=True)
@@ -98,7 +110,21 @@ class Ring:
         possible = may[tail] & may[head] & (skipped[head - 1] == skipped[tail])
         tail, head = tail[possible], head[possible]
         chart, a, b = chart_for(self.case, self.vessel), self.ports[tail], self.ports[head % size]
-        return Hops(tail, head, chart.miles[a, b], chart.fees(self.vessel, a, b))
+        hops = Hops(tail, head, chart.miles[a, b], chart.fees(self.vessel, a, b))
+        if self.case.settings.passages != "best":
+            return hops
+        longer = [
+            (hop, way)
+            for hop in np.flatnonzero(hops.fees).tolist()
+            for way in ways_between(self.case, self.vessel, int(a[hop]), int(b[hop]))[1:]
+        ]
+        same = [hop for hop, _ in longer]
+        return Hops(
+            np.append(tail, tail[same]),
+            np.append(head, head[same]),
+            np.append(hops.miles, [way.miles for _, way in longer]),
+            np.append(hops.fees, [way.fees for _, way in longer]),
+        )
 
     @cached_property
     def chain(self) -> tuple[Floats, float] | None:
@@ -133,7 +159,12 @@ class Ring:
 
     @property
     def provable(self) -> bool:
-        """Across several services, the per-mile tariff is beyond a linear model."""
+        """Across several services, the per-mile tariff is beyond a linear model.
+
+        So are costs by the mile on other services whose passages are still open.
+        """
+        if self.case.boxes_feel_the_passage and any(other.variants for other in self.others):
+            return False
         return not (self.others and boxes_of(self.case).by_mile.any())
 
     def with_calls(self, states: Sequence[State]) -> tuple[Service, ...]:

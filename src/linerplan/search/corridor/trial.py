@@ -8,13 +8,14 @@ import numpy as np
 from linerplan.arrays import Bools
 from linerplan.budget import Budget
 from linerplan.errors import InfeasibleError
-from linerplan.flow.evaluator import evaluate_services
 from linerplan.flow.model import Model
 from linerplan.flow.solver import QUICK_PRESOLVE, Solver
 from linerplan.search.corridor.calls import choose_calls
 from linerplan.search.corridor.flows import move_boxes
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.service.sailing import Voyage, deploy
+from linerplan.search.settle import evaluate_services
+from linerplan.service.fleet import deploy
+from linerplan.service.sailing import Voyage
 
 
 class Pricer(Protocol):
@@ -28,7 +29,11 @@ class Trial:
 
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
-        if ring.others:
+        # Among other services, generating paths is faster than a flow from every origin.
+        self._in_full = bool(ring.others) or (
+            ring.case.boxes_feel_the_passage and ring.case.settings.passages == "best"
+        )
+        if self._in_full:
             return
         model = Model()
         self._calls = choose_calls(model, ring)
@@ -39,7 +44,7 @@ class Trial:
     def profit(self, states: States, budget: Budget | None = None) -> float:
         ring = self.ring
         try:
-            if ring.others:  # Generating paths is faster than a flow from every origin.
+            if self._in_full:
                 return evaluate_services(
                     ring.case, ring.with_calls(states), budget or Budget(), whole=False
                 ).profit

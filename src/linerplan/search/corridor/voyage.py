@@ -14,7 +14,8 @@ from linerplan.flow.constraints import Load
 from linerplan.flow.model import Model
 from linerplan.search.corridor.calls import Calls
 from linerplan.search.corridor.ring import Hops, Ring
-from linerplan.service.sailing import MOST_SHIPS, WEEK_HOURS, burn_rate, deploy
+from linerplan.service.fleet import deploy
+from linerplan.service.sailing import MOST_SHIPS, WEEK_HOURS, burn_rate
 
 _SPEED_STEP = 0.004  # Between tangents to the fuel curve, which then understate it by 0.0012%.
 _USUAL_KNOTS = (4.0, 30.0)
@@ -49,6 +50,8 @@ def link_calls(model: Model, ring: Ring, calls: Calls) -> Legs | None:
     size, is_open = len(ring.ports), np.isfinite(ring.hops.miles)
     hops = Hops(**{name: array[is_open] for name, array in vars(ring.hops).items()})
     sailed = model.variables(len(hops.tail), -hops.fees, upper=1)
+    if ring.case.settings.passages == "best":
+        model.make_integer(sailed[hops.has_rival])
     for end in (hops.tail, hops.head % size):
         rows = model.equations(size)
         model.add(rows, calls.called, -1)
@@ -123,20 +126,21 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> 
 
 
 def _share_fleet(model: Model, ring: Ring, vessel: Vessel, ships: Ints) -> None:
-    """The other services' cost rises, convexly, as this one takes ships that they could use."""
+    """The other services' cost rises with each ship that this one takes and they could use."""
     unhindered = deploy(ring.others)
-    model.offset -= (base := sum(sailing.cost for sailing in unhindered))
+    model.offset -= (cost := sum(sailing.cost for sailing in unhindered))
     if vessel.count is None:
         return
-    taken = vessel.count - sum(s.ships or 0 for s in unhindered if s.voyage.vessel is vessel)
-    extra, before = model.variables(1, -1), 0.0
-    while taken < vessel.count:
+    spare = vessel.count - sum(s.ships or 0 for s in unhindered if s.voyage.vessel is vessel)
+    costs = [cost]
+    for taken in range(spare + 1, vessel.count + 1):
         try:
-            after = sum(s.cost for s in deploy(ring.others, {vessel.vessel: taken + 1})) - base
+            costs.append(sum(s.cost for s in deploy(ring.others, {vessel.vessel: taken})))
         except InfeasibleError:
             break
-        line = model.constraints(1, lower=before - (after - before) * taken)
-        model.add(line, extra)
-        model.add(line, ships, before - after)
-        taken, before = taken + 1, after
-    model.add(model.constraints(1, upper=taken), ships)
+    # A switch for each further ship, taken in order, since a later one may cost the others less.
+    further = model.variables(len(costs) - 1, -np.diff(costs), upper=1, kind="integer")
+    model.at_most(further[1:], 1, further[:-1])
+    fleet = model.constraints(1, upper=spare)
+    model.add(fleet, ships)
+    model.add(fleet, further, -1)

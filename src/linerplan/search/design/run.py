@@ -12,7 +12,7 @@ from linerplan.budget import Budget
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Service
 from linerplan.errors import CaseWarning, InfeasibleError, InputError, refuse, suggest
-from linerplan.flow.evaluator import Evaluation, evaluate_services
+from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.shortfall import soften
 from linerplan.plan.types import Plan
 from linerplan.search.design import records
@@ -20,6 +20,7 @@ from linerplan.search.design.chain import Layout, Loop, Stretch, run_stretch
 from linerplan.search.design.instance import Instance, build_instance, by_capacity
 from linerplan.search.design.schedule import Schedule
 from linerplan.search.leader import Leader
+from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import search
 from linerplan.search.workers import Workers
 
@@ -232,6 +233,7 @@ class _Saver:
             plan = self._saved
         elif leader.best:
             plan = leader.best.plan(leader.budget).with_bound(None)
+            plan = warn_of_better_passages(plan, leader.case, leader.best.sailings, leader.budget)
         elif budget.interrupt.is_set():
             raise budget.no_plan()
         else:

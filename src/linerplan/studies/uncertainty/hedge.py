@@ -20,7 +20,7 @@ from linerplan.search.corridor.trial import Pricer, Trial
 from linerplan.search.corridor.voyage import Fuel, link_calls, pay_for_ships
 from linerplan.search.leader import Leader
 from linerplan.search.workers import Workers
-from linerplan.service.sailing import deploy
+from linerplan.service.fleet import deploy, sail_services
 from linerplan.studies.uncertainty.futures import Outlook
 from linerplan.studies.uncertainty.recourse import Recourse
 from linerplan.studies.uncertainty.stress import Stress, stress_test
@@ -68,6 +68,7 @@ class HedgedSearch(CorridorSearch):
         legs = link_calls(model, self.ring, calls)
         fuel = pay_for_ships(model, self.ring, calls, legs)
         self._shared = shared = np.arange(model.column_count)
+        self._average_prices = model.profits()
         self._linking = np.concatenate([calls.columns, *([legs.sailed] if legs else [])])
         self._recourse, ceilings, sailing = list[Recourse](), [], []
         for ring, future in zip(rings, outlook.futures, strict=True):
@@ -163,10 +164,11 @@ class HedgedSearch(CorridorSearch):
         alone, scratch = replace(ring, services=(ring.service,), at=0), Model()
         calls = choose_calls(scratch, alone)
         pay_for_ships(scratch, alone, calls, link_calls(scratch, alone, calls))
-        others = zip(ring.others, deploy(self.ring.others), strict=True)
-        return scratch.profits(), scratch.offset - sum(
-            voyage.sail(mean.ships).cost for voyage, mean in others
-        )
+        others = sail_services(ring.case, [mean.settled for mean in deploy(self.ring.others)])
+        # Switches for ships taken from the other services come last, and are priced at the average.
+        prices = self._average_prices.copy()
+        prices[: scratch.column_count] = scratch.profits()
+        return prices, scratch.offset - sum(sailing.cost for sailing in others)
 
     def trial(self) -> Pricer:
         return HedgedTrial(self.ring, self._outlook)

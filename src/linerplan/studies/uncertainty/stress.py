@@ -11,10 +11,11 @@ from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
-from linerplan.flow.evaluator import evaluate_services
 from linerplan.plan.types import Costs, Plan
+from linerplan.search.settle import evaluate_services, evaluate_voyages
 from linerplan.search.workers import Workers
-from linerplan.service.sailing import Sailing, Voyage, sail_services
+from linerplan.service.fleet import deploy
+from linerplan.service.sailing import Sailing, Voyage
 from linerplan.studies.uncertainty.expected import expected_plan
 from linerplan.studies.uncertainty.futures import Future, Outlook
 
@@ -86,7 +87,16 @@ def stress_test(
     outlook: Outlook, services: Sequence[Service], workers: Workers, budget: Budget
 ) -> Stress:
     """Costs are linear in prices, so the ships that suit the average suit the expected profit."""
-    stress = _with_ships(outlook, sail_services(outlook.average, services), workers, budget)
+    average = outlook.average
+    voyages = [Voyage.of(average, service) for service in services]
+    has_choice = any(voyage.variants for voyage in voyages)
+    if has_choice and average.boxes_feel_the_passage:
+        sailings = evaluate_voyages(average, voyages, budget, whole=False).sailings
+    else:
+        sailings = deploy(voyages)
+    stress = _with_ships(outlook, sailings, workers, budget)
+    if has_choice and (outlook.risk or average.boxes_feel_the_passage):
+        stress = replace(stress, bound=math.inf)  # Other passages might suit the scenarios better.
     free = [
         i
         for i, sailing in enumerate(stress.sailings)
@@ -97,13 +107,13 @@ def stress_test(
     safer = _safer_ships(outlook, stress, free)
     if [s.ships for s in safer] != [s.ships for s in stress.sailings]:
         stress = _with_ships(outlook, safer, workers, budget)
-    return stress if len(free) == 1 else replace(stress, bound=math.inf)
+    return stress if len(free) == 1 and not has_choice else replace(stress, bound=math.inf)
 
 
 def _with_ships(
     outlook: Outlook, sailings: Sequence[Sailing], workers: Workers, budget: Budget
 ) -> Stress:
-    fixed = [replace(sailing.voyage.service, ships=sailing.ships) for sailing in sailings]
+    fixed = [sailing.settled for sailing in sailings]
     work = batches(outlook.base, outlook.futures, fixed, workers, budget)
     # A plan is not one until every scenario is done, so these run on after Ctrl-C.
     answers = [
@@ -122,7 +132,8 @@ def _with_ships(
 def _safer_ships(outlook: Outlook, stress: Stress, free: Sequence[int]) -> list[Sailing]:
     """Add, remove or move one ship while the objective gains. For one service, that is exact."""
     cases = (future.case(outlook.base) for future in outlook.futures)
-    voyages = [[Voyage.of(case, stress.services[i]) for i in free] for case in cases]
+    unfixed = [replace(stress.sailings[i].settled, ships=None) for i in free]
+    voyages = [[Voyage.of(case, service) for service in unfixed] for case in cases]
 
     def costs(ships: Sequence[int]) -> Floats:
         return np.array(

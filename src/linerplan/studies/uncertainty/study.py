@@ -12,9 +12,9 @@ import numpy as np
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
-from linerplan.flow.evaluator import evaluate_services
 from linerplan.plan.types import PROVEN_GAP, Check, Plan, Scenario, Uncertainty, relative_gap, tidy
 from linerplan.search.leader import Leader
+from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import Method, as_sailed, search
 from linerplan.search.vessels import assignment_count
 from linerplan.search.workers import Workers
@@ -101,7 +101,7 @@ class Study:
         except (InfeasibleError, NoPlanYetError):
             return None
         assert leader.best
-        return tuple(replace(s.voyage.service, ships=s.ships) for s in leader.best.sailings)
+        return tuple(sailing.settled for sailing in leader.best.sailings)
 
     def _tested(self, fixed: tuple[Service, ...]) -> Stress | None:
         """How the services fare, if they can serve every scenario."""
@@ -131,8 +131,11 @@ class Study:
             raise InfeasibleError(
                 "Each scenario has a plan, but no one choice of calls and vessels serves them all."
             ) from None
-        # Under risk, the ships of several services are only improved one at a time.
+        # Under risk, the ships of several services are only improved one at a time, and their
+        # passages are those that suit the average.
         loose = len(services) > 1 and any(s.ships is None and not s.corridor for s in services)
+        if outlook.risk and len(services) > 1 and outlook.base.settings.passages == "best":
+            return math.inf
         return math.inf if loose and outlook.risk and outlook.ship_prices_vary else bound
 
     def _summed_up(self, chosen: Stress, bound: float) -> Plan:
@@ -154,16 +157,17 @@ class Study:
         )
         profit = chosen.expected.profit
         on_profit = None if outlook.risk or proof.bound is None else max(proof.bound, profit)
-        return replace(
+        plan = replace(
             proof, profit=profit, bound=on_profit, scenarios=scenarios, uncertainty=facts
         )
+        return warn_of_better_passages(plan, outlook.average, chosen.sailings, self.workers.budget)
 
     def _check(self, chosen: Stress, budget: Budget) -> Check:
         outlook = self.outlook
         fresh = draw_futures(
             outlook.base, max(_LEAST_FRESH_DRAWS, len(outlook.futures)), outlook.seed or 0, 1
         )
-        fixed = [replace(s.voyage.service, ships=s.ships) for s in chosen.sailings]
+        fixed = [sailing.settled for sailing in chosen.sailings]
         answers = self.workers.map(
             _profits, batches(outlook.base, fresh, fixed, self.workers, budget)
         )

@@ -1,0 +1,75 @@
+"""Share the fleet among services, and give each the passages that cost it least."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import count
+
+from linerplan.case.schema import Case, Service, Vessel
+from linerplan.errors import InfeasibleError, listing
+from linerplan.service.sailing import MOST_SHIPS, Sailing, Voyage
+
+_NOISE = 1e-7
+Options = dict[int, Sailing]
+"""A service's cheapest sailing for each number of ships."""
+
+
+def sail_services(case: Case, services: Sequence[Service]) -> list[Sailing]:
+    return deploy([Voyage.of(case, service) for service in services])
+
+
+def deploy(voyages: Sequence[Voyage], taken: Mapping[str, int] | None = None) -> list[Sailing]:
+    """The cheapest ships and passages for all the voyages, within the fleet less those `taken`."""
+    sailings = {i: v.sail(v.service.ships) for i, v in enumerate(voyages) if not v.vessel}
+    for vessel in {v.vessel.vessel: v.vessel for v in voyages if v.vessel}.values():
+        mine = {i: ship_options(v) for i, v in enumerate(voyages) if v.vessel is vessel}
+        shared = share_ships(vessel, list(mine.values()), (taken or {}).get(vessel.vessel, 0))
+        sailings.update(zip(mine, shared, strict=True))
+    return [sailings[i] for i in range(len(voyages))]
+
+
+def ship_options(voyage: Voyage) -> Options:
+    """On one set of passages the cost is convex in the ships, so more are tried while they save."""
+    options: Options = {}
+    for variant in (voyage, *voyage.variants):
+        try:
+            least = variant.least_ships()
+        except InfeasibleError:
+            if variant is voyage:
+                raise
+            continue
+        before = math.inf
+        for ships in [least] if voyage.service.ships else count(least):
+            sailing = variant.sail(ships)
+            if sailing.cost >= before - _NOISE or ships > max(least, MOST_SHIPS):
+                break
+            before = sailing.cost
+            if ships not in options or sailing.cost < options[ships].cost - _NOISE:
+                options[ships] = sailing
+    return options
+
+
+def share_ships(vessel: Vessel, services: Sequence[Options], taken: int = 0) -> list[Sailing]:
+    """One option for each service, at the least cost that the class's count allows."""
+    wanted = [min(options.values(), key=lambda sailing: sailing.cost) for options in services]
+    if vessel.count is None or sum(s.ships or 0 for s in wanted) + taken <= vessel.count:
+        return wanted
+    # The cheapest choice for the services so far, by the number of ships that it takes.
+    cheapest: dict[int, tuple[float, tuple[Sailing, ...]]] = {taken: (0.0, ())}
+    for options in services:
+        earlier, cheapest = cheapest, {}
+        for used, (cost, chosen) in earlier.items():
+            for ships, sailing in options.items():
+                total = used + ships
+                if total <= vessel.count and (
+                    total not in cheapest or cost + sailing.cost < cheapest[total][0]
+                ):
+                    cheapest[total] = cost + sailing.cost, (*chosen, sailing)
+    if not cheapest:
+        fewest = [options[min(options)] for options in services]
+        users = listing(f"{s.voyage.service.service} {s.ships}" for s in fewest)
+        raise InfeasibleError(
+            f"The fleet is short of {vessel.vessel} ships: it has {vessel.count}, and the services "
+            f"need {sum(s.ships or 0 for s in fewest) + taken} ({users}). "
+            "Raise its count, or shorten a rotation."
+        )
+    return list(min(cheapest.values(), key=lambda choice: choice[0])[1])
