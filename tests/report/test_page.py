@@ -2,6 +2,8 @@
 
 import os
 import shutil
+from functools import partial
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -11,7 +13,20 @@ from tests.support.cases import AWKWARD_NAMES, awkward_case
 
 
 @pytest.fixture(scope="module")
-def browser():
+def dejavu_only(tmp_path_factory):
+    """The environment of a machine whose only font is DejaVu Sans, the widest in common use."""
+    fonts = list(Path("/usr/share/fonts").rglob("DejaVuSans.ttf"))
+    if not fonts:
+        return {}
+    folder = tmp_path_factory.mktemp("fonts")
+    shutil.copy(fonts[0], folder)
+    settings = f"<fontconfig><dir>{folder}</dir><cachedir>{folder}/cache</cachedir></fontconfig>"
+    (folder / "fonts.conf").write_text(settings)
+    return {"FONTCONFIG_FILE": str(folder / "fonts.conf")}
+
+
+@pytest.fixture(scope="module")
+def chromium():
     program = (
         shutil.which("chromium")
         or shutil.which("chromium-browser")
@@ -21,7 +36,12 @@ def browser():
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update"]
-        yield playwright.chromium.launch(executable_path=program, args=quiet)
+        yield partial(playwright.chromium.launch, executable_path=program, args=quiet)
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    return chromium()
 
 
 @pytest.fixture
@@ -113,3 +133,44 @@ def test_the_lease_study_draws_81_rotations_twice(show, six_ports):
 
 def test_a_ranking_has_its_charts(show, six_ports):
     assert "Profit against number of calls" in headings(show(linerplan.rank(six_ports, 5)))
+
+
+MISPLACED_TEXT = """() => [...document.querySelectorAll('svg')].flatMap(svg => {
+  const frame = svg.getBoundingClientRect(), box = e => e.getBoundingClientRect();
+  const shown = selector => [...svg.querySelectorAll(selector)]
+    .filter(e => e.getAttribute('opacity') !== '0' && box(e).width);
+  const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 0.5
+    && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+  const cut = shown('text').filter(e => box(e).left < frame.left - 0.5 || box(e).right > frame.right + 0.5
+    || box(e).top < frame.top - 0.5 || box(e).bottom > frame.bottom + 0.5);
+  const guides = shown('.role-legend text, .role-legend-symbol path, .role-axis text');
+  const crowded = guides.filter(a => a.textContent && guides.some(b => a !== b && meet(box(a), box(b))));
+  return [...cut.map(e => 'cut: ' + e.textContent), ...crowded.map(e => 'overlaps: ' + e.textContent)];
+})"""
+RESULTS = {
+    "network": lambda case: linerplan.evaluate(case),
+    "alliance": lambda case: linerplan.alliance(case, time_limit=2),
+    "six-ports": lambda case: linerplan.sweep(
+        case, {"ports.call_cost": [20_000, "x0.5"], "ports.lease_cost[4,6]": [2000, 4000]}, all=True
+    ),
+}
+
+
+@pytest.mark.parametrize("example", RESULTS)
+def test_no_label_is_cut_or_overlaps_where_dejavu_is_the_only_font(
+    chromium, dejavu_only, tmp_path, example
+):
+    if not dejavu_only:
+        pytest.skip("DejaVu Sans is not installed")
+    result = RESULTS[example](linerplan.read_case(f"example:{example}"))
+    linerplan.write(result, path := tmp_path / "report.html")
+    with chromium(env=os.environ | dejavu_only) as browser:
+        page = browser.new_page(viewport={"width": 1150, "height": 800}, offline=True)
+        page.goto(path.as_uri())
+        digit_width = page.evaluate(
+            "() => { const c = document.createElement('canvas').getContext('2d');"
+            " c.font = '1000px Helvetica'; return c.measureText('0').width }"
+        )
+        assert digit_width == pytest.approx(636, abs=2)  # DejaVu's; Helvetica's is 556.
+        assert page.locator(".role-legend text").count() > 0
+        assert page.evaluate(MISPLACED_TEXT) == []

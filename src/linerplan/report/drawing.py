@@ -35,7 +35,11 @@ SERIES = [
     "#b59a00",
 ]
 WIDTH = 400
-_FONT = "Helvetica, Arial, sans-serif"
+# vl-convert brings Liberation Sans, so text is measured alike on every machine.
+_FONT = "Liberation Sans, Helvetica, Arial, sans-serif"
+LAYOUT_FONT_SIZE, _FONT_SIZE = 15, 12
+"""Text gets the room of the first size and is drawn at the second. The reader's browser picks the
+font, and DejaVu Sans, the only one on many Linux machines, is up to a quarter wider."""
 _serial = count()
 
 
@@ -59,8 +63,8 @@ def data(rows: Sequence[dict[str, Any]]) -> Any:
 def to_svg(chart: Any, label: str) -> str:
     spec = chart.to_dict(validate=False)
     text = {
-        "labelFontSize": 12,
-        "titleFontSize": 12,
+        "labelFontSize": LAYOUT_FONT_SIZE,
+        "titleFontSize": LAYOUT_FONT_SIZE,
         "titleFontWeight": "normal",
         "labelColor": INK,
     }
@@ -68,10 +72,18 @@ def to_svg(chart: Any, label: str) -> str:
         "font": _FONT,
         "aria": False,
         "view": {"stroke": None},
-        "axis": {**text, "gridColor": "#edf0f3", "domainColor": GREY, "tickColor": GREY},
-        "legend": {**text, "orient": "top", "labelLimit": 380},
+        "axis": {
+            **text,
+            "labelLimit": 320,
+            "labelSeparation": 4,
+            "gridColor": "#edf0f3",
+            "domainColor": GREY,
+            "tickColor": GREY,
+        },
+        "legend": {**text, "orient": "top", "labelLimit": 480, "titleLimit": 480},
     }
     svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    svg = re.sub(rf'(<text [^>]*font-size="){LAYOUT_FONT_SIZE}px', rf"\g<1>{_FONT_SIZE}px", svg)
     # Ids repeat from chart to chart, and must not within a page.
     svg = re.sub(r'(<clipPath id="|clip-path="url\(#)', rf"\g<1>f{next(_serial)}", svg)
     return svg.replace("<svg ", f'<svg role="img" aria-label="{label}" ', 1)
