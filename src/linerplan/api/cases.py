@@ -1,15 +1,16 @@
 """Making, reading, checking and changing cases, and saving results."""
 
-import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from linerplan.api.record import warn
+from linerplan.case.changes import needless_changes, rechecked, target_of, with_changes, with_doubts
 from linerplan.case.checks import treaty_calls_can_stay
-from linerplan.case.scenarios import scenario_problems
+from linerplan.case.effects import idle_changes
 from linerplan.case.schema import Case, Service
-from linerplan.case.targets import Value, apply_changes
-from linerplan.errors import CaseWarning, InputError, Problem
+from linerplan.case.targets import Value, parse_target
+from linerplan.errors import InputError, Problem
 from linerplan.files.read import Reading, read_services_table, read_tables
 from linerplan.files.saved_plan import load_plan, with_saved_services
 from linerplan.plan.types import Plan, Result
@@ -27,7 +28,7 @@ def read_case(path: str | Path, *, encoding: str | None = None, decimal: str | N
 
 def with_services(case: Case, services: str | Path | Plan, encoding: str | None = None) -> Case:
     """The case with the services of a plan, a saved plan or a services table."""
-    terms = {service.service: service for service in case.services}
+    before, terms = case, {service.service: service for service in case.services}
 
     def under_treaty(new: Service) -> Service:
         """A plan does not repeat the treaty, so a service that states no terms keeps the case's."""
@@ -50,49 +51,46 @@ def with_services(case: Case, services: str | Path | Plan, encoding: str | None 
     )
     if faults := list(treaty_calls_can_stay(case)):
         raise InputError(*faults)
-    return case
+    case, raised = rechecked(before, case)
+    for record in case.changes:
+        target = parse_target(target_of(record))
+        if target.table == "services" and target.column.name not in ("partner_share", "must_call"):
+            fault = f"{record} was made to services that others have replaced"
+            raised.append(Problem(fault, "Change those instead.", is_error=False))
+    return warn(case, raised)
 
 
 def accept(reading: Reading) -> Case:
     if reading.has_errors:
         raise InputError(*reading.problems)
-    warn(reading.problems)
-    return reading.case
+    return warn(reading.case, reading.problems)
 
 
 def base_figures(case: Case, command: str) -> Case:
     """The case for a command that does not plan for scenarios."""
     if not case.scenarios:
         return case
-    warn(
-        [
-            Problem(
-                f"{command} plans the case's own figures, not its scenarios",
-                "solve and evaluate use them.",
-            )
-        ]
-    )
-    return replace(case, scenarios=())
-
-
-def warn(problems: Iterable[Problem]) -> None:
-    for problem in problems:
-        warnings.warn(str(problem), CaseWarning, stacklevel=4)
+    fault = f"{command} plans the case's own figures, not its scenarios"
+    return warn(replace(case, scenarios=()), [Problem(fault, "solve and evaluate use them.")])
 
 
 def change(
     case: Case, *, set: Mapping[str, Value] | None = None, scale: Mapping[str, Value] | None = None
 ) -> Case:
     """A copy of the case with targets set, then scaled: `set={"ports.lease_cost[4]": 4000}`."""
-    changed = apply_changes(case, (set or {}).items(), (scale or {}).items())
-    if changed is not case and (faults := [p for p in scenario_problems(changed) if p.is_error]):
-        raise InputError(*faults)
-    if changed.empty_balance != case.empty_balance and not changed.settings.empty_balance:
-        fault = (
-            f"the changes switch empty_balance from {case.empty_balance} to {changed.empty_balance}"
-        )
-        warn([Problem(fault, "Set empty_balance to say which is meant.")])
-    return changed
+    return warn(*_changed(case, set or {}, scale or {}))
+
+
+def _changed(
+    case: Case, values: Mapping[str, Value], factors: Mapping[str, Value]
+) -> tuple[Case, list[Problem]]:
+    changed, raised = with_changes(case, values, factors)
+    return changed, [*raised, *needless_changes(case, changed, values, factors)]
+
+
+def _as_problem(doubt: str) -> Problem:
+    message, stop, remedy = doubt.partition(". ")
+    return Problem(message if stop else message.removesuffix("."), remedy, is_error=False)
 
 
 def check(
@@ -108,16 +106,26 @@ def check(
 
     try:
         reading = (
-            Reading(case, ()) if isinstance(case, Case) else read_tables(case, encoding, decimal)
+            Reading(case, tuple(map(_as_problem, case.doubts)))
+            if isinstance(case, Case)
+            else read_tables(case, encoding, decimal)
         )
     except InputError as error:
         return Findings(ok=False, problems=error.problems, understood=())
     if reading.has_errors:
         understood = tuple(describe(reading.case)) if reading.case.ports else ()
         return Findings(ok=False, problems=reading.problems, understood=understood)
-    changed = change(reading.case, set=set, scale=scale)
-    problems = (*reading.problems, *sailing_doubts(changed))
-    return Findings(ok=True, problems=problems, understood=tuple(describe(changed)))
+    changed, raised = _changed(with_doubts(reading.case, reading.problems), set or {}, scale or {})
+    standing = frozenset(changed.doubts)
+    problems = (
+        *(problem for problem in reading.problems if str(problem) in standing),
+        *raised,
+        *idle_changes(changed, "sample"),
+        *sailing_doubts(changed),
+    )
+    return Findings(
+        ok=True, problems=problems, understood=tuple(describe(changed)), changes=changed.changes
+    )
 
 
 def new(path: str | Path, example: str = "six-ports") -> Path:

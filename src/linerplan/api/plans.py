@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 
 from linerplan.api.cases import base_figures, with_services, write
+from linerplan.api.record import recorded, reviewed
 from linerplan.budget import Budget, Listener
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Service
 from linerplan.errors import refuse
 from linerplan.plan.types import Plan
 from linerplan.search.solve import Method, solve_services
@@ -43,11 +44,12 @@ def solve(
     With scenarios, or a `sample` of them drawn by `seed`, one choice of services serves them all.
     `risk` is the weight, from 0 to 1, on the mean profit of their worst `tail`.
     """
+    case = reviewed(case, "plan" if sample is None else "sample")
     budget = Budget.of(time_limit, progress, workers)
     with _planner(case, method, risk, tail, sample, seed, budget, cluster) as planner:
         if baseline is not None:
-            return solve_against(case, baseline, budget, planner)
-        return planner(case.planned_services, budget, ())
+            return recorded(solve_against(case, baseline, budget, planner), case)
+        return recorded(planner(case.planned_services, budget, ()), case)
 
 
 def evaluate(
@@ -73,9 +75,16 @@ def evaluate(
     if services is not None:
         case = with_services(case, services)
     fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
+    notes = reviewed(_sailing(case, fixed), "plan" if sample is None else "sample")
     budget = Budget.of(time_limit, progress, workers)
     with _planner(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
-        return planner(fixed, budget, ())
+        return recorded(planner(fixed, budget, ()), notes)
+
+
+def _sailing(case: Case, fixed: Sequence[Service]) -> Case:
+    """The case as its changes are judged: a corridor stays, since a given rotation must fit it."""
+    pairs = zip(case.planned_services, fixed, strict=True)
+    return replace(case, services=tuple(old if old.corridor else new for old, new in pairs))
 
 
 @contextmanager
@@ -112,7 +121,8 @@ def reach(case: Case, rotation: Rotation | None = None) -> Reach:
     services = fixed_services(case) if rotation is None else with_rotation(case, rotation)
     service = services[open_service(case)]
     ports, miles = reach_matrix(case, service)
-    return Reach(ports=tuple(ports), distances=tuple(map(tuple, miles.round(6).tolist())))
+    result = Reach(ports=tuple(ports), distances=tuple(map(tuple, miles.round(6).tolist())))
+    return recorded(result, reviewed(_sailing(case, services), "reach"))
 
 
 def design(
@@ -143,10 +153,11 @@ def design(
 
     if services is not None:
         case = with_services(case, services)
-    save = None if checkpoint is None else partial(write, path=checkpoint)
+    case = reviewed(base_figures(case, "design"), "design")
+    save = None if checkpoint is None else lambda plan: write(recorded(plan, case), checkpoint)
     names = [keep] if isinstance(keep, str) else keep
-    brief = Brief.of(base_figures(case, "design"), names, fresh, iterations, seed, save)
+    brief = Brief.of(case, names, fresh, iterations, seed, save)
     if compile_search():
         budget = Budget.of(seconds, progress, workers)
     with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
-        return design_network(brief, pool)
+        return recorded(design_network(brief, pool), case)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from linerplan.api.cases import base_figures
+from linerplan.api.record import recorded, reviewed
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value
@@ -29,10 +30,10 @@ def rank(
 
     The draw is the paper's Algorithm 1, and `seed` repeats it.
     """
+    case = reviewed(base_figures(case, "rank"))
     with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
-        return rank_rotations(
-            base_figures(case, "rank"), None if all or random else top, budget, random, seed
-        )
+        ranking = rank_rotations(case, None if all or random else top, budget, random, seed)
+    return recorded(ranking, case)
 
 
 def sweep(
@@ -52,6 +53,7 @@ def sweep(
     """
     budget = Budget.of(math.inf if time_limit is None else time_limit, progress, workers)
     with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
+        # Each point is a case of its own, so the sweep itself reviews and records them.
         return sweep_case(base_figures(case, "sweep"), vary, pool, rank_all=all)
 
 
@@ -63,8 +65,9 @@ def alliance(
     progress: Listener | None = None,
 ) -> Alliance:
     """Each carrier's profit alone and pooled, what they exchange, and who should pay whom."""
+    case = reviewed(base_figures(case, "alliance"))
     with (
         Budget.of(time_limit, progress, workers).catching_interrupt() as budget,
         open_workers(budget) as pool,
     ):
-        return study_alliance(base_figures(case, "alliance"), pool)
+        return recorded(study_alliance(case, pool), case)

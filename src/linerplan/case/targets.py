@@ -68,7 +68,7 @@ class Editor:
         else:
             parsed = target.column.default
         rows = self._rows(target)
-        for i in _select(self._case, target):
+        for i in select(self._case, target):
             rows[i] = replace(rows[i], **{target.column.name: parsed})
 
     def scale(self, text: str, factor: Value) -> None:
@@ -82,7 +82,7 @@ class Editor:
         times = _parse(
             Target(target.text, target.table, _FACTOR, None), "" if factor is None else factor
         )
-        for i in _select(self._case, target):
+        for i in select(self._case, target):
             value = getattr(rows[i], column.name)
             if value is None and column.inherits:
                 value = getattr(rows[i], column.inherits)
@@ -138,7 +138,7 @@ def _parse(target: Target, value: str | float | bool) -> Any:
         raise refuse(f"{target.text}: {error.args[0]}", error.args[1]) from None
 
 
-def _select(case: Case, target: Target) -> Collection[int]:
+def select(case: Case, target: Target) -> Collection[int]:
     """The places of the target's rows. They are kept with the case, for the next scenario."""
     if not (rows := rows_of(case, target.table)):
         raise refuse(f"{target.text}: the case has no {target.table}", "Add the table first.")

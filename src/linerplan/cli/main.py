@@ -22,8 +22,13 @@ _MOST_PROBLEMS = 20
 
 
 def run(arguments: list[str] | None = None) -> int:
+    said = set[str]()
+
     def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-        say(f"warning: {message}")
+        """A doubt is raised when the case is read and again by the result, but is said once."""
+        if str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
 
     try:
         with warnings.catch_warnings():
@@ -37,7 +42,8 @@ def run(arguments: list[str] | None = None) -> int:
         for problem in problems[:_MOST_PROBLEMS]:
             say(f"{'error' if problem.is_error else 'warning'}: {problem}")
         if len(problems) > _MOST_PROBLEMS:
-            say(f"And {len(problems) - _MOST_PROBLEMS:,} more: 'linerplan check' lists them all.")
+            more = len(problems) - _MOST_PROBLEMS
+            say(f"And {more:,} more: 'linerplan check CASE --out problems.xlsx' lists them all.")
         return 2
     except InfeasibleError as error:
         say(f"No feasible plan. {error}")

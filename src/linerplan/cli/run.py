@@ -1,15 +1,17 @@
 """What every command does around its work: read the case, show progress, deliver the result."""
 
+import errno
 import os
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 import linerplan
 from linerplan.budget import Listener, Progress
-from linerplan.errors import printable, refuse
+from linerplan.errors import CaseWarning, InputError, Problem, printable, refuse
 
 if TYPE_CHECKING:
     from linerplan.plan.types import Result
@@ -17,8 +19,26 @@ if TYPE_CHECKING:
 _REDRAW_SECONDS = 0.1
 
 
+@contextmanager
+def _until_closed(stream: TextIO) -> Iterator[None]:
+    """A reader such as `head` may close its pipe. The rest is then dropped, and the run goes on."""
+    try:
+        yield
+        stream.flush()
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second.
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def say(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    with _until_closed(sys.stderr):
+        print(printable(text), file=sys.stderr)
+
+
+def _warn(doubts: Sequence[str]) -> None:
+    for doubt in doubts:
+        warnings.warn(doubt, CaseWarning, stacklevel=2)
 
 
 def pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
@@ -64,12 +84,21 @@ def load(
 ) -> "linerplan.Case":
     """The changes come last, so that they also apply to services from a file."""
     values, factors = pairs("--set", set_), pairs("--scale", scale)
-    read = linerplan.read_case(case, encoding=encoding, decimal=decimal)
-    if services:
-        from linerplan.api.cases import with_services
+    with warnings.catch_warnings():
+        # A change may settle a doubt, so they are said once all the changes are made.
+        warnings.simplefilter("ignore", CaseWarning)
+        read = linerplan.read_case(case, encoding=encoding, decimal=decimal)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", CaseWarning)
+            if services:
+                from linerplan.api.cases import with_services
 
-        read = with_services(read, services, encoding)
-    return linerplan.change(read, set=values, scale=factors)
+                read = with_services(read, services, encoding)
+            read = linerplan.change(read, set=values, scale=factors)
+    finally:
+        _warn(read.doubts)
+    return read
 
 
 @contextmanager
@@ -104,24 +133,38 @@ def progress_line() -> Iterator[Listener | None]:
 
 
 def deliver(result: "Result", as_json: bool, outputs: Sequence[Path] | None) -> None:
-    """The files come first, so that a closed pipe cannot lose them, and a bad path not the result."""
-    from linerplan.report.write import to_json
-
-    try:
-        for output in outputs or ():
-            linerplan.write(result, output)
-    finally:
-        if as_json:
-            sys.stdout.write(to_json(result, plain=True))
-        else:
-            from linerplan.report.terminal import show
-
-            show(result, sys.stdout)
-        sys.stdout.flush()
-        for warning in getattr(result, "warnings", ()):
-            say(f"warning: {warning}")
+    """The files come first. No bad path or closed pipe loses another output, or a message."""
+    saved, faults = list[Path](), list[Problem]()
     for output in outputs or ():
+        try:
+            linerplan.write(result, output)
+            saved.append(output)
+        except InputError as error:
+            faults += error.problems
+        except OSError as error:
+            fault = f"cannot be written ({error.strerror})"
+            faults.append(Problem(fault, "Check the path and its permissions.", str(output)))
+    # The top of a pipe is what `2>&1 | head` keeps; the foot of a terminal is what stays in view.
+    if not sys.stdout.isatty():
+        _warn(result.warnings)
+    with _until_closed(sys.stdout):
+        _print(result, as_json)
+    _warn(result.warnings)
+    for output in saved:
         say(f"Saved {output}")
+    if faults:
+        raise InputError(*faults)
+
+
+def _print(result: "Result", as_json: bool) -> None:
+    if as_json:
+        from linerplan.report.write import to_json
+
+        sys.stdout.write(to_json(result, plain=True))
+    else:
+        from linerplan.report.terminal import show
+
+        show(result, sys.stdout)
 
 
 @contextmanager

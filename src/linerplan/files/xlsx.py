@@ -2,8 +2,10 @@
 
 from typing import IO, Any
 
+from linerplan.errors import refuse
 from linerplan.files.atomic import Value
 
+SHEET_ROWS = 1_048_576
 HEADER = {"bold": True, "font_color": "white", "bg_color": "#17405e", "valign": "vcenter"}
 
 
@@ -16,7 +18,12 @@ def new_workbook(file: IO[bytes]) -> Any:
 
 def put(sheet: Any, row: int, column: int, value: Value, style: Any = None) -> None:
     """Write by type. The general `write` would take `{=1+1}` for an array formula."""
-    if isinstance(value, str):
-        sheet.write_string(row, column, value, style)
-    elif value is not None:
-        sheet.write_number(row, column, value, style)
+    if value is None:
+        return
+    write = sheet.write_string if isinstance(value, str) else sheet.write_number
+    if write(row, column, value, style):  # It cuts what does not fit, and only returns a code.
+        raise refuse(
+            f"row {row + 1:,} of {sheet.name} does not fit a workbook, whose sheets hold "
+            f"{SHEET_ROWS:,} rows and whose cells hold 32,767 characters",
+            "Write a folder of CSV files instead.",
+        )

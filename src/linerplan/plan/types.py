@@ -9,8 +9,13 @@ PROVEN_GAP = 1e-4
 Status = Literal["optimal", "feasible"]
 
 
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """What a command returns."""
+
+    changes: tuple[str, ...] = field(default=(), metadata={"omitted": ((),)})
+    """What was set or scaled in the case, in order."""
+    warnings: tuple[str, ...] = field(default=(), metadata={"omitted": ((),)})
 
     def to_dict(self) -> dict[str, Any]:
         """The result as it is written to JSON. Fields hidden from `repr` are left out."""
@@ -30,19 +35,21 @@ def _plain(value: Any) -> Any:
     kind: type = type(value)
     return {
         name: _plain(item)
-        for name, optional in _keys(kind)
-        if (item := getattr(value, name)) is not None or not optional
+        for name, omitted in _keys(kind)
+        if (item := getattr(value, name)) not in omitted
     }
 
 
 @cache
-def _keys(kind: type) -> list[tuple[str, bool]]:
-    return [(f.name, "optional" in f.metadata) for f in fields(kind) if f.repr]
+def _keys(kind: type) -> list[tuple[str, tuple[object, ...]]]:
+    """Each key, with the values at which the JSON leaves it out."""
+    inherited_last = sorted(fields(kind), key=lambda f: f.name in ("changes", "warnings"))
+    return [(f.name, f.metadata.get("omitted", ())) for f in inherited_last if f.repr]
 
 
 def optional() -> Any:
     """A key that the JSON leaves out when it has no value."""
-    return field(default=None, metadata={"optional": True})
+    return field(default=None, metadata={"omitted": (None,)})
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,6 @@
 """An alliance: who gains what, who pays whom, and whether anyone would leave."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from linerplan.files.atomic import Value
@@ -58,6 +59,24 @@ def _stability(alliance: Alliance) -> str:
     return f"{leaving}; no split holds every group, but the least-core split leaves none more than {least:,.0f} short"
 
 
+def _each_split(alliance: Alliance, carriers: Table, payments: Table) -> Iterator[Table]:
+    """The splits are alternatives, so no table for reading holds the payments of both."""
+
+    def due(split: str, title: str) -> Table:
+        rows = [row for row in payments.rows if row[0] == split]
+        return replace(payments, title=title, rows=rows).keep("payer", "payee", "amount")
+
+    yield carriers.keep(*(c.name for c in carriers.columns if not c.name.startswith("least_core")))
+    yield due("shapley", "Who pays whom under the Shapley split")
+    if not alliance.stable:
+        yield replace(
+            carriers.keep("carrier", "alone", "pooled", "least_core_payment", "least_core"),
+            title=f"The least-core split instead, in {alliance.currency} a week",
+            note="An alternative: its payments replace those of the Shapley split.",
+        )
+        yield due("least_core", "Who pays whom under the least-core split instead")
+
+
 def alliance_digest(alliance: Alliance) -> Digest:
     proven = alliance.status == "optimal"
     facts = [
@@ -71,7 +90,8 @@ def alliance_digest(alliance: Alliance) -> Digest:
             else "feasible: some group's plan is not proven",
         ),
     ]
-    tables = [table.keep() for table in alliance_tables(alliance)]
+    carriers, payments, *others = alliance_tables(alliance)
+    tables = [*_each_split(alliance, carriers, payments), *(table.keep() for table in others)]
     services = plan_tables.services(alliance.plan).keep(
         "service", "carrier", "vessel", "ships", "peak_use", "rotation"
     )
@@ -81,5 +101,4 @@ def alliance_digest(alliance: Alliance) -> Digest:
         headline,
         facts,
         [*tables, replace(services, title="Services when pooled")],
-        alliance.warnings,
     )

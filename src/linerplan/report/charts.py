@@ -6,6 +6,7 @@ from typing import Any
 
 from linerplan.plan.types import Plan, ServicePlan
 from linerplan.report.drawing import (
+    LAYOUT_FONT_SIZE,
     NAVY,
     ORANGE,
     PALE,
@@ -17,7 +18,7 @@ from linerplan.report.drawing import (
     data,
     to_svg,
 )
-from linerplan.report.study_tables import setting_of, setting_text
+from linerplan.report.study_tables import setting_of, setting_text, setting_texts
 from linerplan.studies.results import Ranked, Ranking, Sweep
 
 _SHORT = "replace(format(datum.value, '~s'), 'G', 'bn')"
@@ -73,7 +74,7 @@ def bars(title: str, amounts: dict[str, float], axis_title: str) -> Figure:
     rows = [{"name": name, "amount": x, "end": max(x, 0), "text": f"{x:,.0f}"} for name, x in items]
     base = data(rows).encode(alt.Y("name:N", sort=None, title=None))
     chart = base.mark_bar(color=NAVY).encode(_money(alt.X, "amount", axis_title, zero=True))
-    chart += base.mark_text(align="left", dx=4, fontSize=12).encode(
+    chart += base.mark_text(align="left", dx=4, fontSize=LAYOUT_FONT_SIZE).encode(
         alt.X("end:Q"), alt.Text("text:N")
     )
     return Figure(
@@ -119,7 +120,7 @@ def _against_calls(
     thinned = "An even sample of the rotations." * (len(rows) < sum(map(len, groups.values())))
     for field in ("profit", "cost"):
         chart = data(rows).mark_circle(size=42, opacity=0.6).encode(
-            alt.X("calls:O", title="Number of calls", axis={"labelAngle": 0}),
+            alt.X("calls:O", title="Number of calls", axis={"labelAngle": 0, "labelOverlap": "greedy"}),
             alt.XOffset("value:N", sort=list(groups)),
             _money(alt.Y, field, f"{field.capitalize()}, {currency} a week"),
             _colour("value", list(groups), legend),
@@ -183,21 +184,21 @@ def _best_profit(sweep: Sweep) -> Figure:
     names: dict[str | None, str] = {}
     for point in points:
         names.setdefault(point.decision, f"{len(names) + 1}: {point.decision}")
+    numeric = all(isinstance(setting_of(point)[-1], float) for point in points)
     rows = [
         {
-            "value": setting_of(p)[-1],
-            "others": ", ".join(setting_text(p).split(", ")[:-1]),
+            "value": (setting_of(p) if numeric else setting_texts(p))[-1],
+            "others": ", ".join(setting_texts(p)[:-1]),
             "profit": p.profit,
             "rotation": names[p.decision],
             "number": names[p.decision].partition(":")[0],
         }
         for p in points
     ]
-    numeric = all(isinstance(row["value"], float) for row in rows)
     along: dict[str, Any] = (
         {"scale": {"zero": False, "padding": 20}}
         if numeric
-        else {"sort": None, "axis": {"labelAngle": 0}}
+        else {"sort": None, "axis": {"labelAngle": 0, "labelOverlap": "greedy"}}
     )
     base = data(rows).encode(
         alt.X("value:Q" if numeric else "value:N", title=sweep.targets[-1], **along),
@@ -207,15 +208,18 @@ def _best_profit(sweep: Sweep) -> Figure:
         "others:N", title=", ".join(sweep.targets[:-1]), sort=None, legend={"orient": "right"}
     )
     chart = base.mark_line(color=TEAL, strokeWidth=1.2).encode(*[others] * (len(sweep.targets) > 1))
-    legend = {"orient": "bottom", "direction": "vertical", "labelLimit": 820}
+    legend = {"orient": "bottom", "direction": "vertical", "labelLimit": 900}
     colour = alt.Color(
         "rotation:N",
         scale={"domain": list(names.values()), "range": SERIES},
-        title="Best rotation",
+        title="Best rotation" if sweep.chooses_calls else "Rotation",
         legend=legend,
     )
-    chart += base.mark_circle(size=260, opacity=1).encode(colour)
-    chart += base.mark_text(color="white", fontSize=11).encode(alt.Text("number:N"))
+    if sweep.chooses_calls or len(names) > 1:
+        chart += base.mark_circle(size=260, opacity=1).encode(colour)
+        chart += base.mark_text(color="white", fontSize=11).encode(alt.Text("number:N"))
+    else:
+        chart += base.mark_circle(size=90, opacity=1, color=NAVY)
     title = "The best profit at each value"
     return Figure(
         title, to_svg(chart.properties(width=2 * WIDTH + 40, height=260), title), wide=True

@@ -1,21 +1,40 @@
 """Which digest and which tables each kind of result has."""
 
+from dataclasses import replace
+
 from linerplan.plan.types import Plan, Result
 from linerplan.report.alliance import alliance_digest, alliance_tables
 from linerplan.report.plan_digest import plan_digest
 from linerplan.report.plan_tables import plan_tables
 from linerplan.report.study_tables import study_digest, study_tables
-from linerplan.report.tables import Digest, Table
+from linerplan.report.tables import Column, Digest, Table
 from linerplan.studies.results import Alliance
 
 
 def digest_of(result: Result) -> Digest:
+    """Whatever its kind, a result shows the changes and warnings that it was made with."""
+    digest = _own_digest(result)
+    changes = [("Changes", "; ".join(result.changes))] if result.changes else []
+    return replace(digest, facts=[*digest.facts, *changes], warnings=result.warnings)
+
+
+def tables_of(result: Result) -> list[Table]:
+    """The changes and warnings end the summary, which is added to a result that has none."""
+    tables = _own_tables(result)
+    notes = [["change", text] for text in result.changes]
+    notes += [["warning", text] for text in result.warnings]
+    if notes and not any(table.name == "summary" for table in tables):
+        tables.append(Table("summary", "Summary", [Column("item"), Column("value")], []))
+    return [replace(t, rows=[*t.rows, *notes]) if t.name == "summary" else t for t in tables]
+
+
+def _own_digest(result: Result) -> Digest:
     if isinstance(result, Alliance):
         return alliance_digest(result)
     return plan_digest(result) if isinstance(result, Plan) else study_digest(result)
 
 
-def tables_of(result: Result) -> list[Table]:
+def _own_tables(result: Result) -> list[Table]:
     if isinstance(result, Alliance):
         return [*alliance_tables(result), *plan_tables(result.plan)]
     return plan_tables(result) if isinstance(result, Plan) else study_tables(result)

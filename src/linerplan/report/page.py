@@ -82,7 +82,7 @@ def _blocks(result: Result, digest: Digest) -> list[Block]:
         return [
             *digest.tables,
             *charts.sweep_figures(result),
-            *(table.keep() for table in tables_of(result)[1:]),
+            *(table.keep() for table in tables_of(result) if table.name == "rotations"),
         ]
     return list(digest.tables)
 

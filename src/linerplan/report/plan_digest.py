@@ -107,4 +107,4 @@ def _tables(plan: Plan) -> Iterator[Table]:
 
 def plan_digest(plan: Plan) -> Digest:
     headline = f"{'Expected profit' if plan.scenarios else 'Profit'} {plan.profit:,.0f} {plan.currency} a week"
-    return Digest(plan.case, headline, list(_facts(plan)), list(_tables(plan)), plan.warnings)
+    return Digest(plan.case, headline, list(_facts(plan)), list(_tables(plan)))

@@ -24,7 +24,6 @@ def summary(plan: Plan) -> Table:
     ]
     if len(plan.services) == 1:
         rows.insert(1, ["rotation", rotation_text(plan.services[0].rotation)])
-    rows.extend(["warning", warning] for warning in plan.warnings)
     return Table("summary", "Summary", [Column("item"), Column("value", "amount")], rows)
 
 

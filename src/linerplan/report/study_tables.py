@@ -2,11 +2,14 @@
 
 from functools import singledispatch
 
+from linerplan.case.targets import parse_target
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Result
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.results import Findings, Point, Ranked, Ranking, Reach, Sweep
+
+_LONGEST_MEANING = 16  # Letters. A longer one would crowd a chart's axis.
 
 
 @singledispatch
@@ -104,11 +107,21 @@ def _(ranking: Ranking) -> Digest:
 
 
 def setting_of(point: Point) -> list[Value]:
-    return [str(value) if isinstance(value, bool) else value for value in point.values.values()]
+    def labelled(target: str, value: str | float | bool | None) -> Value:
+        if value in (None, ""):
+            meaning = parse_target(target).column.if_blank
+            return f"blank ({meaning})" if len(meaning) <= _LONGEST_MEANING else "blank"
+        return str(value) if isinstance(value, bool) else value
+
+    return [labelled(target, value) for target, value in point.values.items()]
+
+
+def setting_texts(point: Point) -> list[str]:
+    return [Column("", "exact").show(value) for value in setting_of(point)]
 
 
 def setting_text(point: Point) -> str:
-    return ", ".join(Column("", "exact").show(value) or "blank" for value in setting_of(point))
+    return ", ".join(setting_texts(point))
 
 
 @study_tables.register
@@ -116,8 +129,8 @@ def _(sweep: Sweep) -> list[Table]:
     targets = [Column(target, "exact", target) for target in sweep.targets]
     columns = [
         *targets, Column("status"), *(Column(name, "money") for name in ("profit", "bound", "revenue", "cost")),
-        Column("calls", "amount"), Column("vessel"), Column("ships", "amount"), Column("changed"),
-        Column("rotation"), Column("reason"),
+        Column("calls", "amount"), Column("vessel"), Column("ships", "amount"),
+        Column("speed", "decimal", "Knots"), Column("changed"), Column("rotation"), Column("reason"),
     ]  # fmt: skip
     rows: list[list[Value]] = []
     for p in sweep.points:
@@ -125,7 +138,7 @@ def _(sweep: Sweep) -> list[Table]:
         rows.append([
             *setting_of(p), p.status, p.profit, p.bound, p.revenue, p.cost, p.calls,
             services[0].vessel if len(services) == 1 else None, sum(s.ships or 0 for s in services) or None,
-            "yes" if p.changed else None, p.decision, p.reason and " ".join(p.reason.split()),
+            p.speed, "yes" if p.changed else None, p.decision, p.reason and " ".join(p.reason.split()),
         ])  # fmt: skip
     tables = [
         Table("sweep", f"The best plan at each value, in {sweep.currency} a week", columns, rows)
@@ -139,19 +152,36 @@ def _(sweep: Sweep) -> list[Table]:
     return tables
 
 
+def _sweep_headline(sweep: Sweep) -> str:
+    planned = [point for point in sweep.points if point.plan]
+    values = f"{len(sweep.points):,} value{'s' * (len(sweep.points) > 1)}"
+    if not sweep.chooses_calls:
+        profits = sorted(round(point.profit or 0) for point in planned)
+        low, high = profits[0], profits[-1]
+        span = f"is {low:,}" if low == high else f"runs from {low:,} to {high:,}"
+        some = f"{len(planned):,} of " * (len(planned) < len(sweep.points))
+        return f"Profit {span} {sweep.currency} a week over {some}{values}"
+    if changes := sum(point.changed for point in planned):
+        times = "once" if changes == 1 else f"{changes} times"
+        return f"The best rotation changes {times} over {values}"
+    if len({point.decision for point in planned}) > 1:
+        return f"The best rotation differs among the {values}"
+    proven = all(point.status == "optimal" for point in planned)
+    return (
+        f"One rotation is {'best' if proven else 'the best found'} at every value that has a plan"
+    )
+
+
 @study_digest.register
 def _(sweep: Sweep) -> Digest:
-    changes = [point for point in sweep.points if point.changed]
-    headline = (
-        f"The best rotation changes {'once' if len(changes) == 1 else f'{len(changes)} times'}"
-    )
-    headline += f" over {len(sweep.points)} values"
-    if not changes:
-        headline = "One rotation is best at every value that has a plan"
-    facts = [("Varied", ", ".join(sweep.targets))]
-    facts += [(f"At {setting_text(point)}", point.decision or "") for point in changes[:6]]
+    facts, hidden = [("Varied", ", ".join(sweep.targets))], {"bound", "revenue"}
+    decisions = {point.decision for point in sweep.points if point.decision}
+    if sweep.chooses_calls:
+        changes = [point for point in sweep.points if point.changed]
+        facts += [(f"At {setting_text(point)}", point.decision or "") for point in changes[:6]]
+    elif len(decisions) == 1:
+        facts.append(("Fixed calls", decisions.pop()))
+        hidden |= {"calls", "rotation"}
     table = study_tables(sweep)[0]
-    table = table.keep(
-        *(column.name for column in table.columns if column.name not in ("bound", "revenue"))
-    )
-    return Digest(sweep.case, headline, facts, [table], sweep.warnings)
+    table = table.keep(*(column.name for column in table.columns if column.name not in hidden))
+    return Digest(sweep.case, _sweep_headline(sweep), facts, [table])

@@ -1,5 +1,7 @@
 """A digest on the terminal. Users' text is never read as markup or as control codes."""
 
+import errno
+from collections.abc import Sequence
 from textwrap import wrap
 from typing import TextIO
 
@@ -8,10 +10,11 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from linerplan.errors import printable
+from linerplan.errors import Problem, printable
 from linerplan.plan.types import Result
 from linerplan.report.layouts import digest_of
 from linerplan.report.tables import Table
+from linerplan.studies.results import Findings
 
 _MOST_ROWS = {
     "empties": 12,
@@ -23,7 +26,14 @@ _MOST_ROWS = {
     "groups": 12,
     "slots": 16,
 }
+_MOST_PROBLEMS = 40
 _PIPED_WIDTH = 120
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """rich would end the program, with warnings and errors still to be said."""
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe")
 
 
 def _text(text: str, style: str = "") -> Text:
@@ -32,7 +42,7 @@ def _text(text: str, style: str = "") -> Text:
 
 def show(result: Result, file: TextIO) -> None:
     digest = digest_of(result)
-    console = Console(file=file, highlight=False, width=None if file.isatty() else _PIPED_WIDTH)
+    console = _Console(file=file, highlight=False, width=None if file.isatty() else _PIPED_WIDTH)
     console.print(_text(f"{digest.title}: {digest.headline}", "bold"), soft_wrap=True)
     indent = max((len(label) for label, _ in digest.facts), default=0)
     for label, fact in digest.facts:
@@ -45,13 +55,23 @@ def show(result: Result, file: TextIO) -> None:
                 _text(f"  {'' if i else label:{indent}}  ", "dim") + _text(line), soft_wrap=True
             )
     for table in digest.tables:
-        if table.name == "problems":  # Whole lines, so that they can be searched and copied.
-            for level, problem in zip(table.rows, getattr(result, "problems", ()), strict=True):
-                console.print(_text(f"{level[0]}: ", "bold") + _text(str(problem)), soft_wrap=True)
+        if isinstance(result, Findings) and table.name == "problems":
+            _show_problems(console, result.problems)
         elif table.rows:
             _show_table(console, table)
         elif table.if_empty:
             console.print(_text(f"\n{table.if_empty}"))
+
+
+def _show_problems(console: Console, problems: Sequence[Problem]) -> None:
+    """As whole lines, so that they can be searched and copied."""
+    if len(problems) > _MOST_PROBLEMS:
+        problems = sorted(problems, key=lambda problem: not problem.is_error)
+    for problem in problems[:_MOST_PROBLEMS]:
+        level = "error" if problem.is_error else "warning"
+        console.print(_text(f"{level}: ", "bold") + _text(str(problem)), soft_wrap=True)
+    if more := len(problems[_MOST_PROBLEMS:]):
+        console.print(_text(f"And {more:,} more; --out problems.xlsx has them all", "dim"))
 
 
 def _show_table(console: Console, table: Table) -> None:

@@ -1,10 +1,11 @@
 """Tables as a workbook: one typed, formatted and filterable sheet each."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from linerplan.files.atomic import Value
-from linerplan.files.xlsx import HEADER, new_workbook, put
+from linerplan.files.xlsx import HEADER, SHEET_ROWS, new_workbook, put
 from linerplan.report.tables import Column, Table
 
 _FORMATS = {
@@ -26,6 +27,23 @@ def _number_format(column: Column, value: Value) -> str:
     )
 
 
+def _sheets(tables: Sequence[Table]) -> Iterator[Table]:
+    """A table too long for one sheet goes on in `cargo 2`, `cargo 3` and so on."""
+    most = SHEET_ROWS - 1  # The header takes a row.
+    for table in tables:
+        starts = range(0, len(table.rows), most)
+        if len(starts) < 2:
+            yield table
+            continue
+        for number, start in enumerate(starts, 1):
+            yield replace(
+                table,
+                name=table.name if number == 1 else f"{table.name} {number}",
+                rows=table.rows[start : start + most],
+                note=f"Sheet {number} of the {len(starts)} that hold this table. {table.note}",
+            )
+
+
 def workbook_bytes(tables: Sequence[Table]) -> bytes:
     buffer = io.BytesIO()
     with new_workbook(buffer) as book:
@@ -34,7 +52,7 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
             book.add_format(HEADER | {"indent": 1}),
             book.add_format(HEADER | {"align": "right", "indent": 2}),
         )
-        for table in tables:
+        for table in _sheets(tables):
             sheet, is_summary = book.add_worksheet(table.name), table.name == "summary"
             for c, column in enumerate(table.columns):
                 put(

@@ -57,6 +57,8 @@ class Point:
     revenue: float | None = None
     cost: float | None = None
     calls: int | None = None
+    speed: float | None = None
+    """In knots. For a network, all its miles over all its hours at sea."""
     rotation: tuple[str, ...] | None = None
     """None for a network, whose rotations are in `decision`."""
     decision: str | None = None
@@ -72,6 +74,8 @@ class Sweep(Result):
     case: str
     currency: str
     targets: tuple[str, ...]
+    chooses_calls: bool
+    """False when every rotation is fixed."""
     points: tuple[Point, ...]
     warnings: tuple[str, ...] = ()
 
@@ -142,7 +146,3 @@ class Alliance(Result):
     slots: tuple[SlotUse, ...]
     groups: tuple[Group, ...]
     plan: Plan
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return self.plan.warnings

@@ -2,15 +2,18 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
 from linerplan.budget import Budget
+from linerplan.case.changes import with_changes
+from linerplan.case.columns import as_text
+from linerplan.case.effects import idle_targets, recorded_targets
 from linerplan.case.schema import Case
-from linerplan.case.targets import Value, apply_changes, parse_target
+from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
-from linerplan.plan.types import Plan
+from linerplan.plan.types import Plan, tidy
 from linerplan.search.solve import solve_services
 from linerplan.search.workers import Workers
 from linerplan.service.rotation import Corridor, rotation_text
@@ -61,14 +64,62 @@ def sweep_case(
     for i in range(1, size):
         before = points[i - _step_back(i, [len(axis) for axis in axes.values()])]
         points[i] = _compared(points[i], before, tasks[i].case, budget)
-    first = next(point.plan for point in points if point.plan)
+    points = [_recorded(point, task.case) for point, task in zip(points, tasks, strict=True)]
     return Sweep(
         case=case.name,
         currency=case.settings.currency,
         targets=tuple(axes),
+        chooses_calls=any(s.corridor for task in tasks for s in task.case.planned_services),
         points=tuple(points),
-        warnings=first.warnings,
+        changes=case.changes,
+        warnings=(*_overwritten(case, axes), *_idle_throughout(case, tasks), *_warnings(points)),
     )
+
+
+def _recorded(point: Point, case: Case) -> Point:
+    if not point.plan:
+        return point
+    warnings = (*case.doubts, *point.plan.warnings)
+    return replace(point, plan=replace(point.plan, changes=case.changes, warnings=warnings))
+
+
+def _overwritten(case: Case, axes: Mapping[str, Sequence[Value]]) -> Iterator[str]:
+    """The changes whose cells the sweep sets anew at every point."""
+    for text, record in recorded_targets(case):
+        changed = parse_target(text)
+        for name, values in axes.items():
+            varied = parse_target(name)
+            if (
+                (varied.table, varied.column) == (changed.table, changed.column)
+                and varied.selector in (None, changed.selector)
+                and not any(_is_factor(name, value) for value in values)
+            ):
+                yield f"{record} has no effect: varying {name} sets the same cells."
+
+
+def _idle_throughout(case: Case, tasks: Sequence[_Task]) -> list[str]:
+    """The doubts about changes and varied targets that hold at every point."""
+    labels = [*recorded_targets(case), *((text, f"varying {text}") for text in tasks[0].values)]
+    idle = [str(problem) for problem in idle_targets(tasks[0].case, labels)]
+    for task in tasks[1:]:
+        if idle:
+            here = set(map(str, idle_targets(task.case, labels)))
+            idle = [doubt for doubt in idle if doubt in here]
+    return idle
+
+
+def _warnings(points: Sequence[Point]) -> Iterator[str]:
+    """Each kind of warning once, with the first point that has it unless all have it alike."""
+    plans = [(point, point.plan.warnings) for point in points if point.plan]
+    common = set.intersection(*(set(warnings) for _, warnings in plans))
+    said = set[str]()
+    for point, warnings in plans:
+        at = ", ".join(
+            f"{text}={as_text('' if x is None else x)}" for text, x in point.values.items()
+        )
+        kinds = {w: re.sub(r"\d[\d,.]*", "", w) for w in warnings}
+        yield from (w if w in common else f"At {at}: {w}" for w in kinds if kinds[w] not in said)
+        said.update(kinds.values())
 
 
 def _axis(text: str, values: Sequence[Value]) -> list[Value]:
@@ -76,28 +127,25 @@ def _axis(text: str, values: Sequence[Value]) -> list[Value]:
         raise refuse(f"the values of {text} are one text", "Give a list of values.")
     numeric = parse_target(text).column.numeric
 
-    def tidy(value: Value) -> Value:
+    def read(value: Value) -> Value:
         value = value.strip() if isinstance(value, str) else value
         try:
             return float(value) if numeric and value is not None else value
         except ValueError:
             return value
 
-    return [tidy(value) for value in values]
+    return [read(value) for value in values]
+
+
+def _is_factor(target: str, value: Value) -> bool:
+    """A number written as `x1.1` scales the target instead of setting it."""
+    return str(value).startswith(("x", "×", "*")) and parse_target(target).column.numeric
 
 
 def _case_at(case: Case, values: Mapping[str, Value]) -> Case:
-    """A number written as `x1.1` scales the target instead of setting it."""
-    factors = {
-        target: value[1:]
-        for target, value in values.items()
-        if isinstance(value, str)
-        and re.match(r"[x×*]", value)
-        and parse_target(target).column.numeric
-    }
-    return apply_changes(
-        case, [item for item in values.items() if item[0] not in factors], factors.items()
-    )
+    factors = {text: str(value)[1:] for text, value in values.items() if _is_factor(text, value)}
+    settings = {target: value for target, value in values.items() if target not in factors}
+    return with_changes(case, settings, factors)[0]
 
 
 def _step_back(index: int, sizes: Sequence[int]) -> int:
@@ -137,12 +185,19 @@ def _point(values: dict[str, Value], plan: Plan) -> Point:
         revenue=plan.revenue,
         cost=round(plan.costs.total, 6),
         calls=sum(len(service.rotation) for service in plan.services),
+        speed=_mean_speed(plan),
         rotation=plan.services[0].rotation if alone else None,
         decision="; ".join(
             ("" if alone else f"{s.service}: ") + rotation_text(s.rotation) for s in plan.services
         ),
         plan=plan,
     )
+
+
+def _mean_speed(plan: Plan) -> float | None:
+    timed = [(service.distance, service.speed) for service in plan.services if service.speed]
+    sea_hours = sum(miles / speed for miles, speed in timed)
+    return tidy(sum(miles for miles, _ in timed) / sea_hours) if sea_hours else None
 
 
 def _compared(point: Point, before: Point, case: Case, budget: Budget) -> Point:

@@ -1,0 +1,41 @@
+"""How a case's changes and doubts reach the user.
+
+Every command starts with `reviewed(case)` and ends with `recorded(result, case)`. The outputs
+then need to know nothing: they show the `changes` and `warnings` that every result has.
+"""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+from linerplan.case.changes import with_doubts
+from linerplan.case.effects import Purpose, idle_changes
+from linerplan.case.schema import Case
+from linerplan.errors import CaseWarning, Problem
+from linerplan.plan.types import Result
+from linerplan.studies.results import Alliance
+
+R = TypeVar("R", bound=Result)
+
+
+def warn(case: Case, problems: Iterable[Problem]) -> Case:
+    """Issue each problem as a warning, and keep it with the case for the outputs."""
+    problems = list(problems)
+    for problem in problems:
+        warnings.warn(str(problem), CaseWarning, stacklevel=4)
+    return with_doubts(case, problems)
+
+
+def reviewed(case: Case, purpose: Purpose = "plan") -> Case:
+    """Whether a change has any effect depends on the command, so it is judged only now."""
+    return warn(case, idle_changes(case, purpose))
+
+
+def recorded(result: R, case: Case) -> R:
+    """The result with the changes and doubts of its case."""
+    if isinstance(result, Alliance):
+        plan = recorded(result.plan, case)
+        result = replace(result, plan=plan, warnings=(*plan.warnings, *result.warnings))
+    doubts = tuple(dict.fromkeys((*case.doubts, *result.warnings)))
+    return replace(result, changes=case.changes, warnings=doubts)

@@ -1,0 +1,209 @@
+"""Whether a change can reach the result. Each rule gives the reason why a cell is never read."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any, Literal
+
+from linerplan.case.changes import target_of
+from linerplan.case.schema import PER_BOX, Case, Lane, Port, PortBox, Service, Vessel
+from linerplan.case.targets import Target, parse_target, rows_of, select
+from linerplan.errors import InputError, Problem, listing
+
+Purpose = Literal["plan", "sample", "design", "reach"]
+"""Plan the case's services, do so on draws, choose among all ports and vessels, or measure miles."""
+
+_OF_EMPTIES = (
+    "empty_load_cost", "empty_unload_cost", "empty_transship_cost", "lease_cost", "storage_cost",
+    "empties", "empties_sd", "empty_cost_per_mile",
+)  # fmt: skip
+_OF_A_CALL = (
+    "draft", "call_cost", "call_cost_per_slot", "stay_hours", "load_cost", "unload_cost",
+    "empty_load_cost", "empty_unload_cost", "transship_cost", "empty_transship_cost",
+)  # fmt: skip
+_MOST_SCENARIO_DOUBTS = 5
+
+
+@dataclass(frozen=True)
+class _Use:
+    """The parts of a case that a command can use."""
+
+    case: Case
+    purpose: Purpose
+
+    @cached_property
+    def on_corridors(self) -> set[str]:
+        return {port for service in self.case.planned_services for port in service.corridor}
+
+    @cached_property
+    def callable_ports(self) -> set[str]:
+        case = self.case
+        choices = case.index if self.purpose == "design" else self.on_corridors
+        fixed = {port for service in case.planned_services for port in service.rotation}
+        return fixed | {port for port in choices if case.port(port).call != "never"}
+
+    @cached_property
+    def vessels(self) -> list[Vessel]:
+        named = {service.vessel for service in self.case.planned_services}
+        any_vessel = self.purpose == "design" or None in named
+        return [vessel for vessel in self.case.vessels if any_vessel or vessel.vessel in named]
+
+    @cached_property
+    def cargo_ports(self) -> dict[str, set[str]]:
+        """Where each cost of laden boxes can arise."""
+        return {
+            "load_cost": {lane.origin for lane in self.case.demand},
+            "unload_cost": {lane.destination for lane in self.case.demand},
+        }
+
+
+def _any_cell(use: _Use, target: Target) -> str | None:
+    name = target.column.name
+    if use.purpose == "reach":
+        is_price = target.column.unit == "money" and not name.endswith("_fee")
+        if is_price or target.table in ("demand", "port_boxes"):
+            return "reach measures distances only"
+    if name in _OF_EMPTIES and use.case.empty_balance == "off":
+        return "empty_balance is off"
+    if name.endswith("_sd") and use.purpose != "sample":
+        return "it is used only with --sample"
+    return None
+
+
+def _setting(use: _Use, name: str, _: object) -> str | None:
+    if name == "fuel_price" and not any(v.fuel_per_day or v.idle_fuel_per_day for v in use.vessels):
+        return "no vessel in use has a fuel_per_day"
+    if name == "rate_per_mile" and all(lane.rate is not None for lane in use.case.demand):
+        return "every lane has a rate of its own"
+    if name == "share" and len(use.case.carriers) < 2:
+        return "the case has no partners to share with"
+    return None
+
+
+def _port(use: _Use, name: str, row: Port | PortBox) -> str | None:
+    if name == "call" and use.purpose != "design" and row.port not in use.on_corridors:
+        return "a fixed rotation keeps its calls, and only a corridor or design heeds call"
+    if name in _OF_A_CALL and row.port not in use.callable_ports:
+        return "no service can call there"
+    if name in ("call_cost_per_slot", "stay_hours", "draft") and not use.vessels:
+        return "the case has no vessels"
+    if name == "draft" and not any(vessel.draft for vessel in use.vessels):
+        return "no vessel in use has a draft"
+    if name in ("load_cost", "unload_cost") and row.port not in use.cargo_ports[name]:
+        empties_have_own = getattr(use.case.port(row.port), f"empty_{name}") is not None
+        if empties_have_own or use.case.empty_balance == "off":
+            return f"no cargo is {name.removesuffix('_cost')}ed there"
+    return None
+
+
+def _lane(use: _Use, name: str, lane: Lane) -> str | None:
+    if name == "penalty" and lane.required:
+        return "required cargo is never left behind"
+    only_if_carried = name == "rate" or (name == "volume" and not (lane.penalty or lane.required))
+    if only_if_carried and not {lane.origin, lane.destination} <= use.callable_ports:
+        return "the services do not call at both ends"
+    return None
+
+
+def _vessel(use: _Use, name: str, vessel: Vessel) -> str | None:
+    settings = use.case.settings
+    if vessel not in use.vessels:
+        return "no service sails that vessel"
+    if name in ("fuel_per_day", "idle_fuel_per_day", "design_speed") and not settings.fuel_price:
+        return "fuel_price is 0"
+    if name == "design_speed" and not vessel.fuel_per_day:
+        return "the vessel has no fuel_per_day"
+    if name.endswith("_fee") and name.removesuffix("_fee") in settings.closed_canals:
+        return "that canal is closed"
+    return None
+
+
+def _service(use: _Use, name: str, _: Service) -> str | None:
+    if name == "partner_share" and not use.case.shares("slots"):
+        return "no carriers share slots"
+    return None
+
+
+_RULES: dict[str, Any] = {
+    "settings": _setting,
+    "ports": _port,
+    "port_boxes": _port,
+    "demand": _lane,
+    "vessels": _vessel,
+    "services": _service,
+}
+
+
+def _rows(case: Case, target: Target) -> list[Any]:
+    try:
+        rows = rows_of(case, target.table)
+        return [rows[i] for i in sorted(select(case, target))]
+    except InputError:  # A later change renamed the rows, or other services took their place.
+        return []
+
+
+def _why_unread(use: _Use, target: Target) -> str | None:
+    if reason := _any_cell(use, target):
+        return reason
+    reasons: dict[str, None] = {}
+    for row in _rows(use.case, target) if target.table in _RULES else ():
+        if not (reason := _RULES[target.table](use, target.column.name, row)):
+            return None
+        reasons[reason] = None
+    return ", or ".join(reasons) or None
+
+
+def _overrides(case: Case, changed: Iterable[Target]) -> dict[tuple[str, str], list[PortBox]]:
+    """By port and column, the rows of port_boxes that override ports and are not changed too."""
+    heeded = {
+        (row, target.column.name)
+        for target in changed
+        if target.table == "port_boxes"
+        for row in _rows(case, target)
+    }
+    found: dict[tuple[str, str], list[PortBox]] = {}
+    for row in case.port_boxes:
+        for name in PER_BOX:
+            if getattr(row, name) is not None and (row, name) not in heeded:
+                found.setdefault((row.port, name), []).append(row)
+    return found
+
+
+def idle_targets(
+    case: Case, labels: Iterable[tuple[str, str]], purpose: Purpose = "plan"
+) -> Iterator[Problem]:
+    """A doubt for each target that is never read, or that port_boxes overrides.
+
+    Each target comes with the label that its doubt calls it by.
+    """
+    targets = [(parse_target(text), label) for text, label in labels]
+    if not targets:
+        return
+    use, overrides = _Use(case, purpose), _overrides(case, (target for target, _ in targets))
+    for target, label in targets:
+        name = target.column.name
+        ports = [row.port for row in _rows(case, target)] if target.table == "ports" else []
+        if hidden := [port for port in ports if (port, name) in overrides]:
+            rows = "" if target.selector is None else f"[{','.join(hidden)}]"
+            yield Problem(
+                f"{label} has no effect where port_boxes overrides it, at {listing(hidden)}",
+                f"Change port_boxes.{name}{rows} too.",
+                is_error=False,
+            )
+        elif reason := _why_unread(use, target):
+            yield Problem(f"{label} has no effect: {reason}", is_error=False)
+
+
+def recorded_targets(case: Case) -> list[tuple[str, str]]:
+    return [(target_of(record), record) for record in case.changes]
+
+
+def idle_changes(case: Case, purpose: Purpose) -> Iterator[Problem]:
+    """The doubts about what was set or scaled, and about what the scenarios change."""
+    yield from idle_targets(case, recorded_targets(case), purpose)
+    if purpose in ("plan", "sample"):
+        labels = {
+            row.target: f"the scenarios' {row.target}" for row in case.scenarios if row.target
+        }
+        yield from islice(idle_targets(case, labels.items(), purpose), _MOST_SCENARIO_DOUBTS)
