@@ -35,7 +35,7 @@ def ships_can_sail(case: Case, plan: Plan) -> Faults:
             )
             miles = chart_for(case, vessel, avoided).miles
             if _differ(leg.distance, miles[case.index[leg.origin], case.index[leg.destination]]):
-                yield f"{leg.origin} > {leg.destination} is not an open passage that it may take"
+                yield f"{leg.origin} > {leg.destination} is not the shortest open passage by its canals"
         if not vessel:
             continue
         used[vessel.vessel] += service.ships or 0
