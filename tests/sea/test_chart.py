@@ -4,8 +4,8 @@ import searoute
 
 import linerplan
 from linerplan.sea.chart import chart_for
+from linerplan.sea.lanes import great_circle
 from linerplan.sea.positions import locate
-from linerplan.sea.routes import great_circle
 
 CODES = ["CNSHA", "NLRTM", "USLAX", "PABLB", "PAMIT", "EGPSD", "USNYC", "USLGB"]
 

@@ -66,7 +66,7 @@ class Assembly:
             empties=self._flows(self.stowage.empties, laden=False),
             rejected=self._rejected(),
             ports=self._ports(),
-            warnings=cautions(case, services, cargo),
+            warnings=cautions(case, self.sailings, services, cargo),
         )
 
     def _days(self) -> tuple[Floats, Floats]:
@@ -103,6 +103,7 @@ class Assembly:
                         estimated=bool(chart.estimated[a, b]),
                         depart_day=tidy(day - sea[call]) if sailing.speed else None,
                         arrive_day=tidy(day) if sailing.speed else None,
+                        via=chart.via(a, b),
                     )
                 )
             services.append(

@@ -7,13 +7,30 @@ from linerplan.case.schema import Case
 from linerplan.errors import listing
 from linerplan.plan.types import Flow, ServicePlan
 from linerplan.sea.chart import chart_for
+from linerplan.sea.doubts import Crossing, crossing_doubts, round_trip
+from linerplan.service.sailing import Sailing
 
 _DETOUR = 1.1  # Calls on the way make any ride a little longer than the direct passage.
 _INLAND_MILES = 150
 
 
-def cautions(case: Case, services: Sequence[ServicePlan], cargo: Sequence[Flow]) -> tuple[str, ...]:
-    return (*_paid_detours(case, services, cargo), *_estimated_legs(case, services))
+def cautions(
+    case: Case, sailings: Sequence[Sailing], services: Sequence[ServicePlan], cargo: Sequence[Flow]
+) -> tuple[str, ...]:
+    return (
+        *_paid_detours(case, services, cargo),
+        *_doubtful_passages(case, sailings),
+        *_estimated_legs(case, services),
+    )
+
+
+def _doubtful_passages(case: Case, sailings: Sequence[Sailing]) -> Iterator[str]:
+    crossings = [
+        Crossing(voyage.vessel, chart, *ends)
+        for voyage in (sailing.voyage for sailing in sailings)
+        for chart, ends in zip(voyage.charts, round_trip(voyage.ports.tolist()), strict=True)
+    ]
+    return map(str, crossing_doubts(case, crossings))
 
 
 def _paid_detours(
@@ -46,8 +63,8 @@ def _estimated_legs(case: Case, services: Sequence[ServicePlan]) -> Iterator[str
     legs = [leg for service in services for leg in service.legs if leg.estimated]
     if not legs:
         return
+    from linerplan.sea.lanes import nearest_lane
     from linerplan.sea.positions import locate
-    from linerplan.sea.routes import nearest_lane
 
     yield (
         f"{len(legs)} of the legs use estimated sea distances. "

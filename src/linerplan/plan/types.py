@@ -90,6 +90,8 @@ class Leg:
     depart_day: float | None
     """Days after the ship arrives for the service's first call."""
     arrive_day: float | None
+    via: tuple[str, ...] | None = optional()
+    """On an estimated leg, the canals, straits and shoals that it passes, in no order."""
 
 
 @dataclass(frozen=True, kw_only=True)

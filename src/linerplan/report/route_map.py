@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from linerplan.plan.types import Plan, PortPlan, ServicePlan
+from linerplan.plan.types import Leg, Plan, PortPlan, ServicePlan
 from linerplan.report.drawing import (
     GREY,
     INK,
@@ -23,6 +23,8 @@ from linerplan.report.drawing import (
     data,
     to_svg,
 )
+from linerplan.sea.guess import likeliest_narrows
+from linerplan.sea.narrows import too_small
 from linerplan.sea.positions import Point
 
 _KINDS = {
@@ -54,7 +56,7 @@ def route_map(plan: Plan, services: Sequence[ServicePlan], *, small: bool = Fals
     placed = [port for port in ports if port.latitude is not None]
     if called and called <= {port.port for port in placed}:
         scene, caption = (
-            _chart_scene(services, placed, 460 if small else 980),
+            _chart_scene(services, placed, plan.unit, 460 if small else 980),
             "Sea routes are estimated.",
         )
     else:
@@ -91,17 +93,25 @@ def _densely(line: list[Point]) -> list[Point]:
     return points
 
 
-def _chart_scene(
-    services: Sequence[ServicePlan], ports: Sequence[PortPlan], width: float
-) -> _Scene:
+def _course(leg: Leg, origin: Point, destination: Point, tight: frozenset[str]) -> list[Point]:
     from linerplan.sea.routes import trace
 
+    via = leg.via
+    if via is None:
+        via = likeliest_narrows(origin, destination, leg.distance, leg.canals, tight)
+    return trace(origin, destination, via)
+
+
+def _chart_scene(
+    services: Sequence[ServicePlan], ports: Sequence[PortPlan], unit: str, width: float
+) -> _Scene:
     at = {port.port: (port.longitude or 0.0, port.latitude or 0.0) for port in ports}
-    lines = [
-        (service.service, _densely(trace(at[leg.origin], at[leg.destination], leg.canals)))
-        for service in services
-        for leg in service.legs
-    ]
+    lines = []
+    for service in services:
+        tight = too_small(service.capacity, unit)
+        for leg in service.legs:
+            course = _course(leg, at[leg.origin], at[leg.destination], tight)
+            lines.append((service.service, _densely(course)))
     points = np.array([*at.values(), *(point for _, line in lines for point in line)])
     centre = centre_longitude(points[:, 0].tolist())
     east, north = (points[:, 0] - centre + 180) % 360 - 180, points[:, 1]
