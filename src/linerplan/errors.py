@@ -1,12 +1,14 @@
 """What can go wrong, in the planner's terms."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import islice
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_MOST_ALIKE = 3
+_MOST_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,31 @@ class Problem:
         return f"{where + ': ' if where else ''}{self.message}. {self.remedy}".rstrip()
 
 
+def condensed(problems: Sequence[Problem]) -> list[Problem]:
+    """A list that fits a screen or two: errors first, a few of each kind, and a count of the rest."""
+    if len(problems) <= _MOST_SHOWN:
+        return list(problems)
+    kinds: dict[tuple[object, ...], list[Problem]] = {}
+    for problem in sorted(problems, key=lambda problem: not problem.is_error):
+        wording = re.sub(r"'.*'|[\d.,-]+", "", problem.message)
+        kinds.setdefault((problem.is_error, problem.file, problem.column, wording), []).append(
+            problem
+        )
+    each = max(1, min(_MOST_ALIKE, _MOST_SHOWN // len(kinds)))
+    shown = []
+    for alike in islice(kinds.values(), _MOST_SHOWN):
+        *first, last = alike[:each]
+        if rest := alike[each:]:
+            rows = listing(dict.fromkeys(str(p.row) for p in rest if p.row), 3)
+            more = f" (and {len(rest):,} more like it{rows and f', in rows {rows}'})"
+            last = replace(last, message=last.message + more)
+        shown += [*first, last]
+    if left := [p for alike in islice(kinds.values(), _MOST_SHOWN, None) for p in alike]:
+        remedy = "'linerplan check --json' lists them all."
+        shown.append(Problem(f"And {len(left):,} more", remedy, is_error=left[0].is_error))
+    return shown
+
+
 class LinerplanError(Exception):
     """The base of every error that linerplan raises on purpose."""
 
@@ -38,7 +65,7 @@ class InputError(LinerplanError):
         self.problems = problems
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return "\n".join(map(str, condensed(self.problems)))
 
 
 class InfeasibleError(LinerplanError):

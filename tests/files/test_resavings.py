@@ -32,7 +32,7 @@ MONEY = ("call_cost", "lease_cost", "rate", "daily_cost")
 SYNONYMS = {
     "origin": "POL",
     "destination": "To",
-    "volume": "TEU",
+    "volume": "Quantity",
     "distance": "Distance (nm)",
     "port": "Port Code",
 }
@@ -121,7 +121,8 @@ def test_text_files(tmp_path, clean, kind):
         (tmp_path / f" {name.replace('_', ' ').title()}.CSV").write_bytes(
             KINDS[kind](rows_of(name))
         )
-    assert linerplan.read_case(tmp_path) == clean
+    currency = "EUR" if "euros" in kind else "USD"
+    assert linerplan.read_case(tmp_path) == linerplan.change(clean, set={"currency": currency})
 
 
 def typed(name):

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from linerplan.case.names import repeated_keys
-from linerplan.case.schema import Case
-from linerplan.errors import Problem
+from linerplan.case.names import box_length, repeated_keys
+from linerplan.case.schema import Case, Distance, Lane, Port, PortBox
+from linerplan.errors import Problem, figure, listing
 
 Problems = Iterator[Problem]
+_FASTEST_KNOTS = 30
+"""No container ship in service is faster."""
 
 
 def ports_are_usable(case: Case) -> Problems:
@@ -22,6 +24,22 @@ def ports_are_usable(case: Case) -> Problems:
             yield case.problem(
                 "ports", port, missing, "half a position is given", "Fill in both, or neither."
             )
+
+
+def ports_are_not_headings(case: Case) -> Problems:
+    """A region's heading or a signature in the ports table looks like a port with no figures."""
+    bare = [port for port in case.ports if port == Port(port=port.port)]
+    if len(bare) > len(case.ports) / 2:
+        bare = [port for port in bare if len(port.port.split()) > 3]
+    if not bare:
+        return
+    legs: tuple[Lane | Distance, ...] = (*case.demand, *case.distances)
+    used = {end for leg in legs for end in (leg.origin, leg.destination)}
+    used |= {port for service in case.services for port in (*service.rotation, *service.corridor)}
+    if idle := [port for port in bare if port.port not in used]:
+        fault = f"read as ports, with no figures and no cargo: {listing(p.port for p in idle)}"
+        remedy = "Delete any that is a heading or a note."
+        yield case.problem("ports", idle[0], "port", fault, remedy, is_error=False)
 
 
 def lanes_join_two_ports(case: Case) -> Problems:
@@ -47,6 +65,54 @@ def vessels_have_a_speed_range(case: Case) -> Problems:
         if vessel.fuel_per_day and vessel.design_speed is None:
             fault = "fuel_per_day is given without the speed at which it holds"
             yield case.problem("vessels", vessel, "design_speed", fault, "Fill it in.")
+
+
+def speeds_are_possible(case: Case) -> Problems:
+    """With no top speed, the fewest ships are chosen however fast they must then sail."""
+    left_open = {service.vessel for service in case.planned_services if service.ships is None}
+    unlimited = [v for v in case.vessels if v.max_speed is None and left_open & {None, v.vessel}]
+    if unlimited:
+        fault = (
+            f"no top speed is given for {listing(v.vessel for v in unlimited)}, so a plan may use "
+            "too few ships at an impossible speed"
+        )
+        remedy = "Fill in max_speed, or give each service its ships."
+        yield case.problem("vessels", unlimited[0], "max_speed", fault, remedy, is_error=False)
+    for vessel in case.vessels:
+        for name in ("max_speed", "design_speed", "min_speed"):
+            if (knots := getattr(vessel, name) or 0) > _FASTEST_KNOTS:
+                fault = f"{figure(knots)} knots is faster than container ships sail"
+                remedy = f"Give it in knots, at most about {_FASTEST_KNOTS}."
+                yield case.problem("vessels", vessel, name, fault, remedy, is_error=False)
+                break
+
+
+def fuel_is_paid_for(case: Case) -> Problems:
+    burners = [v for v in case.vessels if v.fuel_per_day or v.idle_fuel_per_day]
+    if burners and not case.settings.fuel_price:
+        fault = "the vessels burn fuel, but there is no fuel_price, so fuel is free"
+        remedy = "Set fuel_price, per tonne, in settings."
+        yield case.problem("vessels", burners[0], "fuel_per_day", fault, remedy, is_error=False)
+    elif case.vessels and case.settings.fuel_price and not burners:
+        fault = "there is a fuel_price, but no vessel burns fuel, so fuel is free"
+        remedy = "Fill in fuel_per_day and design_speed."
+        yield case.problem("vessels", None, "fuel_per_day", fault, remedy, is_error=False)
+
+
+def empties_leave_the_imbalance_on(case: Case) -> Problems:
+    if case.settings.empty_balance or case.empty_balance != "given":
+        return
+    rows: tuple[Port | PortBox, ...] = (*case.ports, *case.port_boxes)
+    filled = [row for row in rows if row.empties is not None]
+    ports = {row.port for row in filled}
+    if len(ports) < len(case.ports) or not any(row.empties for row in filled):
+        fault = (
+            f"empties is filled for {len(ports):,} of {len(case.ports):,} ports, which switches off "
+            "the imbalance of the cargo: imports free no boxes, and exports need none"
+        )
+        remedy = "Set empty_balance to cargo to count both, or to given if this is meant."
+        table = "ports" if isinstance(filled[0], Port) else "port_boxes"
+        yield case.problem(table, filled[0], "empties", fault, remedy, is_error=False)
 
 
 def services_have_calls(case: Case) -> Problems:
@@ -92,6 +158,20 @@ def box_types_are_plain(case: Case) -> Problems:
         fault = "empties given in ports count once for each box type that does not override them"
         remedy = "Give them by type in port_boxes."
         yield case.problem("ports", shared[0], "empties", fault, remedy, is_error=False)
+
+
+def boxes_take_their_length(case: Case) -> Problems:
+    feet_a_slot = {"teu": 20, "ffe": 40, "feu": 40}.get(case.settings.unit.casefold())
+    for kind in case.box_types if feet_a_slot else ():
+        length = box_length(kind.box_type)
+        # High cubes and reefers are often given a little more than their length.
+        if length and feet_a_slot and not 0.85 <= kind.slots * feet_a_slot / length < 1.75:
+            fault = (
+                f"a {kind.box_type} box takes {figure(kind.slots)} {case.settings.unit} of "
+                f"capacity here, though its length is {figure(length / feet_a_slot)}"
+            )
+            remedy = "Fill in its slots, or set unit to what capacity is counted in."
+            yield case.problem("box_types", kind, "slots", fault, remedy, is_error=False)
 
 
 def treaty_calls_can_stay(case: Case) -> Problems:
@@ -143,12 +223,17 @@ def everything_has_its_carrier(case: Case) -> Problems:
 CHECKS = (
     repeated_keys,
     ports_are_usable,
+    ports_are_not_headings,
     lanes_join_two_ports,
     lanes_earn_something,
     vessels_have_a_speed_range,
+    speeds_are_possible,
+    fuel_is_paid_for,
+    empties_leave_the_imbalance_on,
     services_have_calls,
     corridor_ends_are_called,
     box_types_are_plain,
+    boxes_take_their_length,
     treaty_calls_can_stay,
     everything_has_its_carrier,
 )

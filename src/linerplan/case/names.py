@@ -1,5 +1,6 @@
 """Tie each name in a case to the row it refers to, however it was spelled."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -25,6 +26,8 @@ _REFERENCES = {
     },
     "port_boxes": {"port": "ports", "box_type": "box_types", "carrier": "carriers"},
 }
+_WORD = re.compile(r"[^\s,;/|\\\-–—，、]+")
+_MOST_WORDS = 8
 _MOST_SUGGESTIONS = 200  # Each one compares against every known name.
 
 
@@ -40,6 +43,36 @@ class _Names:
         if name not in self.seen:
             self.seen[name] = self.known.get(fold(name))
         return self.seen[name]
+
+    def in_list(self, parts: tuple[str, ...]) -> tuple[str, ...]:
+        """The names among the parts between `>`. Spaces alone separate only where there is no `>`."""
+        names: list[str] = []
+        for part in parts:
+            is_one = len(parts) > 1 and _WORD.findall(part) == part.split()
+            names += (part,) if is_one else self._split(part)
+        return tuple(names)
+
+    def _split(self, text: str) -> tuple[str, ...]:
+        """The names in a list typed without `>`.
+
+        A name may hold a separator itself, as Fos-sur-Mer does, so the longest known one is taken.
+        """
+        words, names, at = list(_WORD.finditer(text)), list[str](), 0
+        unknown_from = None
+        while at < len(words) and not self.find(text):
+            start = words[at].start()
+            ends = range(min(at + _MOST_WORDS, len(words)), at, -1)
+            end = next((e for e in ends if self.find(text[start : words[e - 1].end()])), None)
+            if (
+                end is None
+                and unknown_from is not None
+                and text[words[at - 1].end() : start] == " "
+            ):
+                names.pop()  # Unknown words with only a space between them are one name.
+                start = unknown_from
+            unknown_from, at = (start, at + 1) if end is None else (None, end)
+            names.append(text[start : words[at - 1].end()])
+        return tuple(names) or (text,)
 
     def remedy(self, name: str) -> str:
         if name not in self.remedies:
@@ -70,6 +103,8 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
             if not value or (isinstance(value, str) and names[target].find(value) == value):
                 continue
             written = (value,) if isinstance(value, str) else value
+            if not isinstance(value, str):
+                written = names[target].in_list(value)
             found = tuple(names[target].find(name) for name in written)
             for name, match in zip(written, found, strict=True):
                 if match is None:
@@ -77,6 +112,8 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
                     if target not in silent:
                         fault = f"'{name}' is not in {target}"
                         remedy = names[target].remedy(name)
+                        if not isinstance(value, str) and len(value) == 1:
+                            remedy += " Write calls as A > B > C."
                         problems.append(case.problem(table, row, column, fault, remedy))
             changes[column] = found[0] if isinstance(value, str) else found
         if not whole:
@@ -96,6 +133,12 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
 def open_loop(calls: tuple[str, ...]) -> tuple[str, ...]:
     """A rotation without the repeat of its first port that people write at the end."""
     return calls[:-1] if len(calls) > 2 and calls[0] == calls[-1] else calls
+
+
+def box_length(name: str) -> int | None:
+    """The feet that the name of a box type gives, as in `40HC` or `Dry 20'`."""
+    match = re.search(r"(?<!\d)(20|40|45)(?!\d)", name)
+    return int(match[1]) if match else None
 
 
 def repeated_keys(case: Case) -> Iterable[Problem]:

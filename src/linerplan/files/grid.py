@@ -1,6 +1,8 @@
 """A table as it was saved: cells on a grid, before any of them has a meaning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from linerplan.errors import Problem
 
 MOST_COLUMNS = 2_100  # A matrix over the most ports, with a margin.
 MOST_ROWS = 1_048_576
@@ -18,15 +20,27 @@ class Broken:
 
 Cell = str | float | bool | Broken
 """A blank cell is the empty text."""
+Line = tuple[int, list[Cell]]
+"""A row with its number in the file."""
 
 
 @dataclass(frozen=True)
 class Grid:
     label: str
     """How messages name it: the file, or the file and the sheet."""
-    rows: list[tuple[int, list[Cell]]]
-    """The rows that are not blank, each with its number in the file."""
+    rows: list[Line]
+    """The rows that are not blank."""
     delimiter: str | None = None
+    merged: frozenset[tuple[int, int]] = frozenset()
+    """The cells that repeat the value of a merged range, by row number and position."""
+    formats: dict[int, set[str]] = field(default_factory=dict)
+    """By position, the text that number formats show beside the figures."""
+    doubts: tuple[Problem, ...] = ()
+    """Warnings of what the user may not see, such as hidden rows."""
+
+
+def cell_at(cells: list[Cell], position: int) -> Cell:
+    return cells[position] if 0 <= position < len(cells) else ""
 
 
 def trimmed(cells: list[Cell]) -> list[Cell]:

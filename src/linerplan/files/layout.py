@@ -1,239 +1,265 @@
-"""Find the table on a grid: its header under any title, or its origin-by-destination matrix."""
+"""Find the table on a grid: its header under any title, and the column that each cell is in."""
 
-import math
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from linerplan.case.columns import Column, as_text, fold
-from linerplan.case.schema import Table
+from linerplan.case.columns import fold
+from linerplan.case.schema import SETTINGS, Table
 from linerplan.errors import InputError, Problem, listing, suggest
-from linerplan.files.grid import Broken, Cell, Grid
+from linerplan.files.asides import passed_over, split_asides, text_of
+from linerplan.files.cells import Cells
+from linerplan.files.grid import Cell, Grid, Line, cell_at
+from linerplan.files.headers import AMONG_UNITS, SYNONYM, Header, Headers, squash
+from linerplan.files.matrix import heads_a_matrix, read_matrix
 
 _HEADER_WITHIN = 30
+_MOST_HEADER_ROWS = 3
 _MATRIX_VALUE = {"demand": "volume", "distances": "distance"}
-_TOTAL = re.compile(
-    r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale|合计|总计|合計|總計)\b:?.*"
-)
-_NOTHING = ("", "-", "–", "—", "x", "X", 0.0, "0")
-_NOTES = ("note", "notes", "comment", "comments", "remark", "remarks")
-# A unit in brackets is let through only if it is the one that the column is in.
-_OTHER_UNITS = re.compile(
-    r"\b(km|kilomet\w+|ft|feet|000s?|thousands?|millions?|k|mn|m(usd|eur)|k(usd|eur)|days?|month\w*|year\w*|annual)\b"
-)
+NOTES = ("note", "notes", "comment", "comments", "remark", "remarks")
+_UNITS = ("unit", "units", "uom", "unit of measure", "currency", "ccy", "cur", "curr")
+Places = dict[int, Header]
+"""The known columns, by their position."""
 
 
 @dataclass(frozen=True)
-class Cells:
-    """A table's cells by column."""
+class _HeaderRows:
+    """Some rows of a grid that may be the header, as one."""
 
-    rows: list[int]
-    columns: dict[str, list[Cell]]
-    headings: list[str] | None = None
-    """In a matrix, the heading above each value."""
+    first: int
+    last: int
+    cells: list[Cell]
+    places: Places
 
-
-def squash(name: str) -> str:
-    """A name without case, spaces or punctuation."""
-    return re.sub(r"[\W_]+", "", fold(name))
-
-
-def name_finder(columns: Mapping[str, Column]) -> dict[str, str]:
-    spellings = {squash(s): name for name, column in columns.items() for s in column.synonyms}
-    return spellings | {squash(name): name for name in columns}
-
-
-@cache
-def _column_name(table: Table, cell: Cell) -> str | None:
-    if not isinstance(cell, str):
-        return None
-    names = name_finder(table.columns)
-    bare = re.sub(r"\s*[(\[](.*)[)\]]\W*$", "", cell)
-    return names.get(squash(cell)) or names.get(squash(bare))
+    @property
+    def names(self) -> set[str]:
+        return {header.name for header in self.places.values()}
 
 
 def find_cells(
-    grid: Grid, table: Table, ports: Mapping[str, str], problems: list[Problem]
-) -> Cells:
-    """`ports` maps folded spellings to port ids, and is what tells a matrix from a list."""
+    grid: Grid, table: Table, ports: Mapping[str, str], box_types: Sequence[str],
+    problems: list[Problem],
+) -> list[Cells]:  # fmt: skip
+    """The table, or one for each box type where they stand side by side.
+
+    `ports` maps folded spellings to port ids, and is what tells a matrix from a list.
+    """
     required = {name for name, column in table.columns.items() if column.required}
-    top = grid.rows[:_HEADER_WITHIN]
-    found = [{_column_name(table, cell) for cell in cells} - {None} for _, cells in top]
-    # A title may be the one word that is required, so the fullest row is the header.
-    best = max(range(len(top)), key=lambda i: (required <= found[i], len(found[i])), default=0)
-    if top and required <= found[best]:
-        return _listed(grid, best, table, ports, problems)
-    for at, (_, cells) in enumerate(top if table.name in _MATRIX_VALUE else ()):
-        names = [
-            fold(as_text(cell)) for cell in cells[1:] if cell != "" and not isinstance(cell, Broken)
-        ]
-        if sum(name in ports for name in names) >= max(2, len(names) / 2) and len(found[best]) < 2:
-            return _matrix(grid, at, _MATRIX_VALUE[table.name], ports, problems)
-    if not top:
+    if not grid.rows:
         remedy = f"Give it a header with {listing(sorted(required))}" + (
             "." if table.required else ", or delete it."
         )
         raise InputError(Problem("the table is empty", remedy, grid.label))
-    number, header = top[best]
-    spare = [cell for cell in header if isinstance(cell, str) and not _column_name(table, cell)]
+    headers = Headers(table.columns, box_types)
+    options = list(_possible_headers(grid, headers))
+    # A title may be the one word that is required, so the fullest row is the header.
+    best = max(options, key=lambda o: (required <= o.names, len(o.names), o.last - o.first))
+    if table.name == "settings" and "value" not in best.names and (bare := _bare_settings(grid)):
+        best = bare
+    if required <= best.names:
+        return _listed(grid, best, table, ports, box_types, problems)
+    if table.name in _MATRIX_VALUE and not any(
+        {"origin", "destination"} <= o.names for o in options if o.first == o.last
+    ):
+        for at, (_, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
+            if heads_a_matrix(cells, ports) and len(best.names) < 3:
+                value = table.columns[_MATRIX_VALUE[table.name]]
+                return [read_matrix(grid, at, value, headers, ports, problems)]
+    spare = [c for i, c in enumerate(best.cells) if isinstance(c, str) and i not in best.places]
     faults = []
-    for name in (name for name in table.columns if name in required - found[best]):
+    for name in (name for name in table.columns if name in required - best.names):
         near = suggest(name, spare, " ").replace("Did you mean", "Is it").strip()
         remedy = f"{near} Head one column '{name}'.".strip()
-        if table.name in _MATRIX_VALUE and not found[best]:
+        if table.name in _MATRIX_VALUE and not best.names:
             remedy += " A matrix needs port ids along its top and down its side."
-        faults.append(Problem("the column is missing", remedy, grid.label, number, name))
+        row = grid.rows[best.first][0]
+        faults.append(Problem("the column is missing", remedy, grid.label, row, name))
     raise InputError(*faults)
 
 
+def _possible_headers(grid: Grid, headers: Headers) -> Iterator[_HeaderRows]:
+    """Each of the top rows, alone and joined with the names or units under it."""
+    for first, (row, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
+        # A header merged over two columns names only the first.
+        alone = [cell if (row, i) not in grid.merged or cell != cell_at(cells, i - 1) else ""
+                 for i, cell in enumerate(cells)]  # fmt: skip
+        yield _HeaderRows(first, first, alone, _known(alone, headers))
+        for last in range(first + 1, min(first + _MOST_HEADER_ROWS, len(grid.rows))):
+            if not (joined := headers.joined(cells, grid.rows[last][1])):
+                break
+            cells = joined
+            yield _HeaderRows(first, last, cells, _known(cells, headers))
+
+
+def _known(cells: list[Cell], headers: Headers) -> Places:
+    return {i: header for i, cell in enumerate(cells) if (header := headers.read(cell))}
+
+
+def _bare_settings(grid: Grid) -> _HeaderRows | None:
+    """Settings are often typed with no header: a name, its value, and perhaps its unit."""
+    names = Headers(SETTINGS)
+    for at, (_, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
+        start = next(i for i, cell in enumerate(cells) if cell != "")
+        if names.read(cells[start]) and cell_at(cells, start + 1) != "":
+            first = next(i for i in range(at + 1) if cell_at(grid.rows[i][1], start + 1) != "")
+            header: list[Cell] = [*[""] * start, "setting", "value", "unit"]
+            places = {i: Header(str(header[i]), str(header[i])) for i in (start, start + 1)}
+            return _HeaderRows(first, first - 1, header, places)
+    return None
+
+
 def _listed(
-    grid: Grid, at: int, table: Table, ports: Mapping[str, str], problems: list[Problem]
-) -> Cells:
-    number, header = grid.rows[at]
-    place = _places(grid.label, number, header, table, problems)
-    body = [row for row in grid.rows[at + 1 :] if row[1] != header]
-    keys = [place[name] for name in table.key if table.columns[name].required]
-    if body and _only_units(body[0][1], keys):
-        body = body[1:]
-    body = _without_totals(body, keys, ports)
-    headed = {i for i, cell in enumerate(header) if cell != ""}
-    for row, cells in body:
-        # In a text file, a cell beyond the header means that a separator has split a value.
-        if len(cells) > len(header) or len(headed) < len(header):
-            stray = next(
-                (i for i, c in enumerate(cells) if c != "" and i not in headed and i > min(headed)),
-                None,
-            )
-            if stray is not None:
-                split = grid.delimiter is not None and stray >= len(header)
-                fault = f"'{cells[stray]}' stands in a column with no header"
-                remedy = (
-                    f"If a value holds a '{grid.delimiter}', put it in quotation marks."
-                    if split
-                    else "It is ignored."
-                )
-                problems.append(
-                    Problem(fault, remedy, grid.label, row, str(stray + 1), is_error=split)
-                )
-    columns = {
-        name: [cells[i] if i < len(cells) else "" for _, cells in body] for name, i in place.items()
+    grid: Grid, head: _HeaderRows, table: Table, ports: Mapping[str, str],
+    box_types: Sequence[str], problems: list[Problem],
+) -> list[Cells]:  # fmt: skip
+    number = grid.rows[head.first][0]
+
+    def note(fault: str, remedy: str, text: str, *, is_error: bool = False) -> None:
+        problems.append(Problem(fault, remedy, grid.label, number, text, is_error))
+
+    units = [i for i, c in enumerate(head.cells) if i not in head.places and fold(str(c)) in _UNITS]
+    for i, cell in enumerate(head.cells):
+        if cell != "" and i not in (*head.places, *units) and fold(str(cell)) not in NOTES:
+            note("unknown column, ignored", suggest(str(cell), table.columns), str(cell))
+    places = _with_types_settled(head.places, table, box_types)
+    for i, winner in _rivals(places, table):
+        loser = places.pop(i)
+        if _precedence(loser, table) != _precedence(winner, table):
+            fault = f"the column is ignored, because '{winner.text}' is there too"
+            note(fault, "Delete one of them.", loser.text)
+        else:
+            fault = f"this and '{winner.text}' are both the column {loser.name}"
+            by_type = table.name == "ports" and head.places[i].box_type
+            remedy = "Figures by box type go in port_boxes." if by_type else "Delete or rename one."
+            note(fault, remedy, loser.text, is_error=True)
+    body, notes = _body(grid, head, table, places, ports, problems)
+    remarks = [(row, text_of(cells)) for row, cells in (*grid.rows[: head.first], *notes)]
+    types = list(dict.fromkeys(h.box_type for h in places.values() if h.box_type))
+    if unknown := [name for name in types if name not in box_types]:
+        fault = f"the headers name box types that are not in box_types: {listing(unknown)}"
+        remedy = "List each in the table box_types, with the slots that it takes."
+        raise InputError(Problem(fault, remedy, grid.label, number))
+    return [
+        replace(_block(grid, body, places, box_type, units), header_row=number, remarks=remarks)
+        for box_type in types or (None,)
+    ]
+
+
+def _with_types_settled(places: Places, table: Table, box_types: Sequence[str]) -> Places:
+    """A box type in a header either sets types side by side, or is only the size of a box."""
+    typed = [header for header in places.values() if header.box_type]
+    plain = [header for header in places.values() if not header.box_type]
+    side_by_side = (
+        "box_type" in table.key[1:]
+        and not any(header.name == "box_type" for header in plain)
+        and (bool(box_types) or len({header.box_type for header in typed}) > 1)
+        # One volume for all the types would be carried once for each.
+        and not any(
+            table.columns[h.name].unit == "boxes"
+            and all(h.rank <= min(t.rank, SYNONYM) for t in typed if t.name == h.name)
+            for h in plain
+        )
+    )
+    if side_by_side:
+        # A total beside the types is made the weakest rival of one of them, and so is ignored.
+        rival = {header.name: header.box_type for header in typed}
+        return {
+            i: h if h.box_type or h.name not in rival
+            else replace(h, rank=AMONG_UNITS + 1, box_type=rival[h.name])
+            for i, h in places.items()
+        }  # fmt: skip
+    return {
+        i: replace(h, unit=h.unit_of_type, box_type=None) if h.box_type else h
+        for i, h in places.items()
     }
-    return Cells([row for row, _ in body], columns)
 
 
-def _places(
-    label: str, row: int, header: list[Cell], table: Table, problems: list[Problem]
-) -> dict[str, int]:
-    """The position of each known column. A column's own name wins over a synonym."""
-    place: dict[str, int] = {}
-    exact = {squash(cell) for cell in header if isinstance(cell, str)}
-    for i, cell in enumerate(header):
-        text, name = str(cell), _column_name(table, cell)
-        if name and squash(name) in exact and squash(text) != squash(name):
-            fault = f"the column is ignored, because '{name}' is there too"
-            problems.append(Problem(fault, "Delete one of them.", label, row, text, is_error=False))
-        elif name in place:
-            fault = f"this and '{header[place[str(name)]]}' are both the column {name}"
-            problems.append(Problem(fault, "Delete or rename one.", label, row, text))
-        elif name:
-            place[name] = i
-            bracket = re.search(r"[(\[].*", text.casefold())
-            if (
-                bracket
-                and _OTHER_UNITS.search(bracket[0])
-                and not name.endswith(("_day", "daily_cost"))
-            ):
-                unit = table.columns[name].unit
-                fault = f"the header names a unit, but {name} is read in plain {unit or 'figures'}"
-                problems.append(
-                    Problem(fault, "Convert the figures and drop the unit.", label, row, text)
-                )
-        elif text and fold(text) not in _NOTES:
-            remedy = suggest(text, table.columns)
-            problems.append(
-                Problem("unknown column, ignored", remedy, label, row, text, is_error=False)
-            )
-    return place
+def _precedence(header: Header, table: Table) -> tuple[int, int]:
+    """A column's own name wins. Of a class and a ship's name, say, the first synonym does."""
+    column = table.columns[header.name]
+    spellings = [squash(spelling) for spelling in column.synonyms]
+    is_label = table.key == (header.name,) and header.rank == SYNONYM
+    order = (i for i, spelling in enumerate(spellings) if spelling == squash(header.text))
+    return header.rank, next(order, 0) if is_label else 0
 
 
-def _only_units(cells: list[Cell], keys: list[int]) -> bool:
-    """A row under the header with no name and no figure, and no unit that would need converting."""
-    words = " ".join(map(str, cells)).casefold()
-    unnamed = all(i >= len(cells) or cells[i] == "" for i in keys)
-    return unnamed and not re.search(r"\d", words) and not _OTHER_UNITS.search(words)
+def _rivals(places: Places, table: Table) -> list[tuple[int, Header]]:
+    """The position of each header that repeats another's column, and that other."""
+    winners: dict[tuple[str, str | None], Header] = {}
+    losers = []
+    for i, header in sorted(places.items(), key=lambda item: _precedence(item[1], table)):
+        key = header.name, header.box_type
+        if key in winners:
+            losers.append((i, winners[key]))
+        winners.setdefault(key, header)
+    return losers
 
 
-def _is_total(cell: Cell, ports: Mapping[str, str]) -> bool:
-    return (
-        isinstance(cell, str)
-        and bool(_TOTAL.fullmatch(cell.casefold()))
-        and fold(cell) not in ports
+def _body(
+    grid: Grid, head: _HeaderRows, table: Table, places: Places, ports: Mapping[str, str],
+    problems: list[Problem],
+) -> tuple[list[Line], list[Line]]:  # fmt: skip
+    """The rows of data, and the notes among them."""
+    repeats = [cells for _, cells in grid.rows[head.first : head.last + 1]]
+    columns = {i: table.columns[header.name] for i, header in places.items()}
+    keys = [i for i, column in columns.items() if column.required and column.name in table.key]
+    body, totals, notes = split_asides(
+        [line for line in grid.rows[head.last + 1 :] if line[1] not in repeats],
+        keys,
+        [i for i, column in columns.items() if column.kind == "ports"],
+        ports,
+        name_suffices=sum(column.required for column in table.columns.values()) == 1,
     )
+    problems += passed_over(totals, "a total", grid.label)
+    problems += passed_over(notes, "a note", grid.label)
+    problems += _strays(grid, head.cells, body)
+    return body, notes
 
 
-def _without_totals(
-    body: list[tuple[int, list[Cell]]], keys: list[int], ports: Mapping[str, str]
-) -> list[tuple[int, list[Cell]]]:
-    """Drop rows labelled as totals, and a last row with no name that only adds up the others."""
-
-    def is_total(cells: list[Cell], last: bool) -> bool:
-        named = [cells[i] for i in keys if i < len(cells) and cells[i] != ""]
-        if len(named) == len(keys) and not (last and len(keys) == 1):
-            return False
-        return any(_is_total(cell, ports) for cell in named or cells[:2])
-
-    kept = [row for row in body if not is_total(row[1], row is body[-1])]
-    if len(kept) > 2 and not any(i < len(kept[-1][1]) and kept[-1][1][i] != "" for i in keys):
-        filled = [i for i, cell in enumerate(kept[-1][1]) if cell != ""]
-        sums = [sum(_rough(cells[i]) for _, cells in kept[:-1] if i < len(cells)) for i in filled]
-        if all(
-            math.isclose(_rough(kept[-1][1][i]), total) and total
-            for i, total in zip(filled, sums, strict=True)
-        ):
-            kept.pop()
-    return kept
-
-
-def _rough(cell: Cell) -> float:
-    try:
-        return 0.0 if isinstance(cell, Broken) else float(cell)
-    except ValueError:
-        return 0.0
-
-
-def _matrix(
-    grid: Grid, at: int, value: str, ports: Mapping[str, str], problems: list[Problem]
-) -> Cells:
-    """Origins down the side and destinations along the top. A blank, a dash or 0 is no entry."""
-    header, body = grid.rows[at][1], grid.rows[at + 1 :]
-    side = min(
-        (next(i for i, cell in enumerate(cells) if cell != "") for _, cells in body), default=0
-    )
-    corner = header[side] if side < len(header) else ""
-    if fold(str(corner)) in ports and corner not in header[side + 1 :]:
-        header = [
-            "",
-            *header,
-        ]  # The corner cell is left out, so the ports along the top start early.
-    result = Cells([], {"origin": [], "destination": [], value: []}, [])
-    assert result.headings is not None
+def _strays(grid: Grid, header: list[Cell], body: list[Line]) -> Iterator[Problem]:
+    """Cells under no header. In a text file, one beyond it means that a separator split a value."""
+    headed = {i for i, cell in enumerate(header) if cell != ""}
+    warned = set[int]()
     for row, cells in body:
-        if _is_total(cells[side], ports):
+        if len(cells) <= len(header) == len(headed):
             continue
-        for i, cell in enumerate(cells[side + 1 :], side + 1):
-            heading = header[i] if i < len(header) else ""
-            if cell in _NOTHING or _is_total(heading, ports):
+        for i in range(min(headed), len(cells)):
+            if cells[i] == "" or i in headed or i in warned or (row, i) in grid.merged:
                 continue
-            if heading == "":
-                fault = f"'{cell}' has no port above it"
-                remedy = "Leave the top left cell blank, and head every other column with a port."
-                problems.append(Problem(fault, remedy, grid.label, row, str(i + 1)))
-                continue
-            result.rows.append(row)
-            result.headings.append(
-                str(heading) if isinstance(heading, Broken) else as_text(heading)
-            )
-            for name, item in zip(result.columns, (cells[side], heading, cell), strict=True):
-                result.columns[name].append(item)
-    return result
+            fault = f"'{cells[i]}' stands in a column with no header"
+            if grid.delimiter is not None and i >= len(header):
+                remedy = f"If a value holds a '{grid.delimiter}', put it in quotation marks."
+                yield Problem(fault, remedy, grid.label, row, str(i + 1))
+                break
+            warned.add(i)
+            yield Problem(fault, "The column is ignored.", grid.label, row, str(i + 1), False)
+
+
+def _block(
+    grid: Grid, body: list[Line], places: Places, box_type: str | None, units: list[int]
+) -> Cells:
+    """The columns of one box type with those that all share, less the rows that have none of it."""
+    own = {i: header for i, header in places.items() if header.box_type in (None, box_type)}
+    if box_type:
+        typed = [i for i, header in own.items() if header.box_type]
+        telling = [i for i in typed if own[i].name == "volume"] or typed
+        body = [
+            line for line in body if any(cell_at(line[1], i) not in ("", "-", "–") for i in telling)
+        ]
+    columns = {h.name: [cell_at(cells, i) for _, cells in body] for i, h in own.items()}
+    if box_type:
+        columns["box_type"] = [box_type] * len(body)
+    rows = [row for row, _ in body]
+    in_body = set(rows) if grid.merged else set()
+    merged = {
+        own[i].name: row
+        for row, i in sorted(grid.merged, reverse=True)
+        if i in own and row in in_body
+    }
+    return Cells(
+        rows,
+        columns,
+        headers={header.name: header for header in own.values()},
+        units=[[cell_at(cells, i) for _, cells in body] for i in units],
+        formats={h.name: grid.formats[i] for i, h in own.items() if i in grid.formats},
+        merged=merged,
+    )

@@ -7,37 +7,26 @@ mark is the decimal one; where they do not, the reading is announced or refused.
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from linerplan.case.columns import CellError, Column
 from linerplan.errors import listing
+from linerplan.files.units import factor, read_unit
 
 _PLAIN = re.compile(r"-?\d+", re.ASCII)
 _CENTS = re.compile(r"-?\d+\.\d\d?", re.ASCII)
-_LABEL = (
-    r"(?:[A-Z]{0,3}[$€£¥₩₹元]|USD|EUR|GBP|CNY|RMB|JPY|SGD|HKD|DKK|NOK|SEK|CHF|KRW|AUD|CAD|INR|AED)"
-)
-_UNITS = {
-    "money": _LABEL,
-    "boxes": "TEUS?|FFE|FEU",
-    "slots": "TEUS?|FFE|FEU",
-    "nautical miles": "NMI?",
-    "metres": "M",
-    "knots": "KN|KTS?",
-    "hours": "H",
-    "degrees": "°",
-    "share": "%",
-}
 _DRESSED = re.compile(
     r"([-+(]?)(\D*?)([-+(]?)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)(E[-+]?\d+)?(\D*?)([-)]?)"
 )
+_NEEDLESS_SPACE = re.compile(r"(?<![\dA-Z]) +| +(?![\dA-Z])|(?<=\d) +(?=[A-Z])|(?<=[A-Z]) +(?=\d)")
 _READINGS = {
     decimal: re.compile(
         rf"(\d*|[1-9]\d{{0,2}}(?:[{group}' ]\d{{2,3}})*[{group}' ]\d{{3}})(?:[{decimal}](\d*))?"
     )
     for decimal, group in ((".", ","), (",", "."))
 }
-_SMALL_UNITS = ("degrees", "metres", "knots", "hours", "share", "slots a box")
+_SMALL_UNITS = ("degrees", "metres", "knots", "hours", "days", "share", "slots a box")
 _NAMES = {".": "point", ",": "comma"}
 
 
@@ -65,22 +54,35 @@ def read_number(text: str, column: Column) -> float | Written:
     if _CENTS.fullmatch(text):
         return Written({".": float(text)}, text, "")
     tidy = unicodedata.normalize("NFKC", text).upper().translate(str.maketrans("−–’", "--'"))
-    parts = _DRESSED.fullmatch(re.sub(r"(?<!\d) +| +(?!\d)", "", tidy.lstrip("'")))
+    parts = _DRESSED.fullmatch(_NEEDLESS_SPACE.sub("", tidy.lstrip("'")))
     readings, label = {}, ""
     if parts:
-        sign, label = parts[1] + parts[3] + parts[7], parts[2] + parts[6]
-        labelled = not label or re.fullmatch(_UNITS.get(column.unit, ""), label)
+        sign, label = parts[1] + parts[3] + parts[7], f"{parts[2]} {parts[6]}".strip()
         scale = (-1 if sign in ("-", "()") else 1) / (100 if label == "%" else 1)
         for mark, pattern in _READINGS.items():
-            if labelled and sign in ("", "+", "-", "()") and (match := pattern.fullmatch(parts[4])):
+            if sign in ("", "+", "-", "()") and (match := pattern.fullmatch(parts[4])):
                 whole = re.sub(r"\D", "", match[1])
                 readings[mark] = scale * float(f"0{whole}.{match[2] or 0}{parts[5] or ''}")
     if not parts or not readings:
         raise CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
+    if label and not (label == "%" and column.unit == "share"):
+        _check_label(text, label, column)
     if len(set(readings.values())) > 1 and column.unit in _SMALL_UNITS:
         mark = "." if "." in parts[4] else ","
         readings = {mark: readings[mark]}  # No draft or latitude runs into thousands.
     return Written(readings, parts[4], label)
+
+
+def _check_label(text: str, label: str, column: Column) -> None:
+    """A cell may repeat its column's unit. Only a header has figures converted."""
+    unit = read_unit(label)
+    if unit.unknown or not unit.terms:
+        raise CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
+    with suppress(CellError):
+        if factor(unit, column) == 1:
+            return
+    fault = f"'{text[:60]}' is not a number in {column.full_unit or 'plain figures'}"
+    raise CellError(fault, "Convert it, or write plain numbers and name their unit in the header.")
 
 
 def proven_marks(numbers: Iterable[object]) -> set[str]:

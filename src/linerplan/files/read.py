@@ -9,6 +9,7 @@ from linerplan.case.names import resolve_names
 from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
+from linerplan.files.agreement import Statement, agree
 from linerplan.files.sources import Source, case_path, find_sources, read_one_table
 from linerplan.files.table import Reader
 
@@ -59,16 +60,14 @@ def assemble(
     if decimal is not None and decimal.casefold() not in _MARKS:
         raise refuse(f"'{decimal}' is not a decimal mark", "Write point or comma.")
     mark, unread = decimal and _MARKS[decimal.casefold()], set[str]()
-    for name in (name for name in TABLES if name in sources):
+    statements: list[Statement] = []
+    # Box types come first, since the headers of other tables may name them.
+    for name in sorted(filter(sources.__contains__, TABLES), key=lambda name: name != "box_types"):
         try:
-            reader = Reader(sources[name](), mark, problems)
+            reader = Reader(sources[name](), mark, problems, statements)
             if not reader.grid.rows and not TABLES[name].required and reader.grid.delimiter is None:
                 continue  # A sheet left empty.
-            rows = (
-                reader.settings()
-                if name == "settings"
-                else reader.rows(TABLES[name], case.spelling)
-            )
+            rows = reader.settings() if name == "settings" else reader.rows(TABLES[name], case)
             table: dict[str, Any] = {name: rows}
             case = replace(case, sources={**case.sources, name: reader.grid.label}, **table)
             if reader.dropped:
@@ -80,7 +79,9 @@ def assemble(
         return Reading(replace(case, demand=(), distances=(), services=()), tuple(problems))
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"})
-    order = {label: i for i, label in enumerate(case.sources.values())}
+    case, disagreements = agree(case, statements)
+    order = {case.sources.get(name): i for i, name in enumerate(TABLES)}
+    problems = [*problems, *disagreements]
     found = dict.fromkeys([*problems, *unknown, *find_problems(case), *scenario_problems(case)])
     return Reading(
         case, tuple(sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0)))

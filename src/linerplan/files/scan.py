@@ -1,7 +1,8 @@
 """A first, streaming look at the XML of a workbook.
 
 calamine gives error cells and formulas without a stored value as blanks or zeros, and it allocates
-a sheet's whole extent at once. This pass finds those cells, and measures the extent beforehand.
+a sheet's whole extent at once. This pass finds those cells, and measures the extent beforehand. It also
+notes what is merged or hidden, and the number formats.
 """
 
 import re
@@ -20,6 +21,7 @@ UNCALCULATED = Broken(
     "the formula has no stored value", "Open the file in a spreadsheet, recalculate and save it."
 )
 _SPARSE_FROM = 1_000_000
+_TRUE = ("1", "true")
 Attributes = dict[str, str]
 
 
@@ -32,6 +34,13 @@ class Scan:
     height: int = 0
     width: int = 0
     filled: int = 0
+    merges: list[tuple[range, range]] = field(default_factory=list)
+    """The rows and columns of each merged range."""
+    hidden: bool = False
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
+    formats: dict[int, set[str]] = field(default_factory=dict)
+    """By column, the number formats in use."""
 
     def fill(self, row: int, column: int, count: int = 1) -> None:
         """Count filled cells that end at this one."""
@@ -47,11 +56,11 @@ class Scan:
         ):
             fault = f"the sheet stretches over {self.height:,} rows and {self.width:,} columns, which is too large"
             remedy = f"Delete stray cells far from the table; it may have {MOST_CELLS:,} cells."
-            raise InputError(Problem(fault, remedy, self.label, row + 1, _letters(column)))
+            raise InputError(Problem(fault, remedy, self.label, row + 1, letters(column)))
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def _parse(
@@ -77,25 +86,52 @@ def xlsx_parts(archive: ZipFile) -> dict[str, str]:
     return parts
 
 
+def _place(address: str) -> tuple[int, int]:
+    name, column = address.rstrip("0123456789"), -1
+    for letter in name:
+        column = (column + 1) * 26 + ord(letter) - 65
+    return int(address[len(name) :]) - 1, column
+
+
+def _xlsx_formats(archive: ZipFile) -> dict[str, str]:
+    """The number format of each style that has one of its own."""
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    codes = {f.get("numFmtId"): f.get("formatCode") for f in styles.iterfind("{*}numFmts/*")}
+    return {
+        str(i): code
+        for i, style in enumerate(styles.iterfind("{*}cellXfs/*"))
+        if (code := codes.get(style.get("numFmtId")))
+    }
+
+
 def scan_xlsx(archive: ZipFile, part: str, scan: Scan) -> None:
     # Programs that cannot calculate store 0 for every formula, and ask for a calculation on load.
     zero_is_blank = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
     row, column, kind, inside, formula, value = -1, -1, "", "", False, ""
+    formats, style = _xlsx_formats(archive), ""
 
     def start(tag: str, attributes: Attributes) -> None:
-        nonlocal row, column, kind, inside, formula, value
+        nonlocal row, column, kind, inside, formula, value, style
         inside = tag.rpartition(":")[2]
         if inside == "c":
             column, kind, formula, value = column + 1, attributes.get("t", "n"), False, ""
             if address := attributes.get("r"):
-                letters = address.rstrip("0123456789")
-                row, column = int(address[len(letters) :]) - 1, -1
-                for letter in letters:
-                    column = (column + 1) * 26 + ord(letter) - 65
+                row, column = _place(address)
+            style = attributes.get("s", "")
         elif inside == "row":
             row, column = int(attributes.get("r", row + 2)) - 1, -1
+            if attributes.get("hidden") in _TRUE:
+                scan.hidden_rows.append(range(row, row + 1))
         elif inside == "f":
             formula = True
+        elif inside == "col" and attributes.get("hidden") in _TRUE:
+            scan.hidden_columns.append(range(int(attributes["min"]) - 1, int(attributes["max"])))
+        elif inside == "mergeCell":
+            corners = [_place(address) for address in attributes["ref"].split(":")]
+            (top, left), (bottom, right) = corners[0], corners[-1]
+            scan.merges.append((range(top, bottom + 1), range(left, right + 1)))
 
     def text(data: str) -> None:
         nonlocal value
@@ -105,6 +141,8 @@ def scan_xlsx(archive: ZipFile, part: str, scan: Scan) -> None:
     def end(tag: str) -> None:
         if (value or formula or kind == "inlineStr") and tag.rpartition(":")[2] == "c":
             scan.fill(row, column)
+            if kind == "n" and style in formats:
+                scan.formats.setdefault(column, set()).add(formats[style])
             if kind == "e":
                 scan.broken[row, column] = ERROR
             elif formula and ((not value and kind != "str") or (value == "0" and zero_is_blank)):
@@ -123,11 +161,25 @@ def scan_ods(archive: ZipFile, label: Callable[[str], str]) -> dict[str, Scan]:
         if tag == "table:table":
             name = attributes.get("table:name", "")
             scan, row = scans.setdefault(name, Scan(label(name))), 0
+            column = 0
+        elif tag == "table:table-column":
+            columns = int(attributes.get("table:number-columns-repeated", 1))
+            if attributes.get("table:visibility", "visible") != "visible":
+                scan.hidden_columns.append(range(column, column + columns))
+            column += columns
         elif tag == "table:table-row":
             column, rows = 0, int(attributes.get("table:number-rows-repeated", 1))
+            if attributes.get("table:visibility", "visible") != "visible":
+                scan.hidden_rows.append(range(row, row + rows))
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             columns = int(attributes.get("table:number-columns-repeated", 1))
             kind = attributes.get("office:value-type")
+            down = int(attributes.get("table:number-rows-spanned", 1))
+            across = int(attributes.get("table:number-columns-spanned", 1))
+            if down * across > 1:
+                scan.merges.append((range(row, row + down), range(column, column + across)))
+            if currency := attributes.get("office:currency"):
+                scan.formats.setdefault(column, set()).add(f'"{currency}"')
             if kind or "table:formula" in attributes:
                 scan.fill(row + rows - 1, column + columns - 1, rows * columns)
                 if attributes.get("calcext:value-type") == "error":

@@ -7,7 +7,7 @@ from pathlib import Path
 from linerplan.case.schema import TABLES
 from linerplan.errors import InputError, Problem, refuse, suggest
 from linerplan.files.grid import Grid
-from linerplan.files.layout import squash
+from linerplan.files.headers import squash
 from linerplan.files.text import read_text_grid
 
 TEXT_ENDINGS = (".csv", ".tsv", ".txt")
@@ -38,6 +38,12 @@ def table_named(name: str) -> str | None:
     return _TABLE_NAMES.get(squash(name))
 
 
+def _rank(name: str) -> int:
+    """A table's own name comes before its synonyms, and those in their order."""
+    spellings = list(_TABLE_NAMES)
+    return spellings.index(squash(name)) if table_named(name) else len(spellings)
+
+
 def find_sources(path: Path, encoding: str | None, problems: list[Problem]) -> dict[str, Source]:
     if path.is_dir():
         candidates = [
@@ -60,14 +66,17 @@ def find_sources(path: Path, encoding: str | None, problems: list[Problem]) -> d
         )
         raise InputError(Problem("there is no such case", remedy, str(path)))
     sources: dict[str, Source] = {}
-    labels: dict[str, str] = {}
-    for name, label, read in candidates:
+    taken: dict[str, tuple[int, str]] = {}
+    for name, label, read in sorted(candidates, key=lambda candidate: _rank(candidate[0])):
         table = table_named(name)
-        if table in sources:
-            fault = f"this and {labels[str(table)]} are both the table {table}"
-            problems.append(Problem(fault, "Remove or rename one.", label))
+        if table in taken:
+            rank, other = taken[str(table)]
+            same = rank == _rank(name)
+            fault = f"this and {other} are both the table {table}"
+            fault += "" if same else ", so this one is ignored"
+            problems.append(Problem(fault, "Remove or rename one.", label, is_error=same))
         elif table:
-            sources[table], labels[table] = read, label
+            sources[table], taken[table] = read, (_rank(name), label)
         elif squash(name) not in _ASIDES:
             problems.append(
                 Problem("unknown table, ignored", suggest(name, TABLES), label, is_error=False)

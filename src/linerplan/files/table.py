@@ -1,15 +1,21 @@
 """From the cells of one table to its typed rows, noting every problem on the way."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress
 from typing import Any
 
-from linerplan.case.columns import CellError, Column, as_text
-from linerplan.case.schema import SETTINGS, TABLES, Settings, Table
+from linerplan.case.columns import CellError, Column, as_text, fold
+from linerplan.case.schema import SETTINGS, TABLES, Case, Settings, Table
 from linerplan.errors import InputError, Problem, listing, suggest
+from linerplan.files.agreement import Statement
+from linerplan.files.cells import Cells
 from linerplan.files.grid import Broken, Cell, Grid
 from linerplan.files.guard import unguard
-from linerplan.files.layout import find_cells, name_finder, squash
+from linerplan.files.headers import Header, Headers
+from linerplan.files.layout import find_cells
 from linerplan.files.numbers import (
     DECIMAL_REMEDY,
     Written,
@@ -18,6 +24,8 @@ from linerplan.files.numbers import (
     read_number,
     settle,
 )
+from linerplan.files.stated import StatedUnits
+from linerplan.files.units import SHARED_SIGNS, read_unit
 
 _FAULTY = object()
 
@@ -27,111 +35,183 @@ class Reader:
     grid: Grid
     decimal: str | None
     problems: list[Problem]
+    statements: list[Statement] = field(default_factory=list)
+    """Gains the currencies and sizes of box that the table names."""
     dropped: bool = False
     """Whether a row was left out for a fault in a required cell."""
 
-    def rows(self, table: Table, ports: Mapping[str, str]) -> tuple[Any, ...]:
+    @cached_property
+    def _units(self) -> StatedUnits:
+        return StatedUnits(self.grid.label, self.problems, self.statements)
+
+    def rows(self, table: Table, case: Case) -> tuple[Any, ...]:
         """A faulty cell takes its default, so that the rest of its row is still checked."""
-        cells = find_cells(self.grid, table, ports, self.problems)
-        if len(cells.rows) > table.most_rows:
-            fault = f"{len(cells.rows):,} rows are more than the limit of {table.most_rows:,}"
+        self.problems += self.grid.doubts
+        types = [kind.box_type for kind in case.box_types]
+        blocks = find_cells(self.grid, table, case.spelling, types, self.problems)
+        if table.name == "distances" and case.ports:
+            blocks = [self._between_known_ports(cells, case.spelling) for cells in blocks]
+        if (count := sum(len(cells.rows) for cells in blocks)) > table.most_rows:
+            fault = f"{count:,} rows are more than the limit of {table.most_rows:,}"
             raise InputError(
                 Problem(fault, "Merge small entries, or split the case by trade.", self.grid.label)
             )
-        columns = [table.columns[name] for name in cells.columns]
-        values = self._values(
-            columns, list(cells.columns.values()), [cells.rows] * len(columns), cells.headings
-        )
-        names = list(cells.columns)
-        rows = [
-            table.row_type(row=number, **dict(zip(names, row, strict=True)))
+        rows = [row for cells in blocks for row in self._rows(table, cells)]
+        self.dropped = len(rows) < count
+        if blocks[0].headings and table.name == "demand":
+            rows = [lane for lane in rows if lane.volume]
+        return tuple(sorted(rows, key=lambda row: row.row))
+
+    def _rows(self, table: Table, cells: Cells) -> list[Any]:
+        if not cells.rows:
+            return []
+        values = self._values([(table.columns[name], cells) for name in cells.columns])
+        numeric = {
+            name: table.columns[name]
+            for name, column in cells.columns.items()
+            if table.columns[name].numeric and column.count("") < len(column)
+        }
+        self._units.unit_columns(cells, numeric)
+        self._units.hints(cells, numeric)
+        for name, row in cells.merged.items():
+            if table.columns[name].unit in ("boxes", "ships"):
+                fault = "the figure is merged over several cells, and may be for each or for all"
+                self._note(fault, "Unmerge them, and give each its own.", row, name)
+        return [
+            table.row_type(row=number, **dict(zip(cells.columns, row, strict=True)))
             for number, row in zip(cells.rows, zip(*values, strict=True), strict=True)
             if _FAULTY not in row
         ]
-        self.dropped = len(rows) < len(cells.rows)
-        if cells.headings and table.name == "demand":
-            rows = [lane for lane in rows if lane.volume]
-        return tuple(rows)
+
+    def _between_known_ports(self, cells: Cells, ports: Mapping[str, str]) -> Cells:
+        """A line keeps one table of distances for all its cases."""
+        ends = cells.columns["origin"], cells.columns["destination"]
+        others = {
+            cell: as_text(unguard(str(cell)))
+            for cell in dict.fromkeys((*ends[0], *ends[1]))
+            if cell != "" and not isinstance(cell, Broken) and fold(unguard(str(cell))) not in ports
+        }
+        if not others:
+            return cells
+        keep = [a not in others and b not in others for a, b in zip(*ends, strict=True)]
+        names = list(others.values())
+        skipped = keep.count(False)
+        fault = f"{skipped:,} of the distances are skipped, since ports has no {listing(names)}"
+        # A port of the case that is left with no distance at all may be misspelt here.
+        listed = {ports.get(fold(str(cell))) for cell in {*ends[0], *ends[1]}}
+        missed = [port for port in dict.fromkeys(ports.values()) if port not in listed]
+        remedy = "Correct any that is misspelt."
+        remedy += f" No distance is given for {listing(missed)}." if missed else ""
+        self.problems.append(
+            Problem(fault, remedy, self.grid.label, cells.rows[keep.index(False)], is_error=False)
+        )
+        return replace(
+            cells,
+            rows=list(compress(cells.rows, keep)),
+            columns={name: list(compress(column, keep)) for name, column in cells.columns.items()},
+            headings=cells.headings and list(compress(cells.headings, keep)),
+            units=[list(compress(column, keep)) for column in cells.units],
+        )
 
     def settings(self) -> Settings:
-        cells = find_cells(self.grid, TABLES["settings"], {}, self.problems)
+        self.problems += self.grid.doubts
+        (cells,) = find_cells(self.grid, TABLES["settings"], {}, (), self.problems)
         if "value" not in cells.columns:
+            remedy = "Head one column 'value'."
             raise InputError(
-                Problem(
-                    "the column is missing",
-                    "Head one column 'value'.",
-                    self.grid.label,
-                    None,
-                    "value",
-                )
+                Problem("the column is missing", remedy, self.grid.label, None, "value")
             )
-        known, given = name_finder(SETTINGS), dict[str, tuple[int, Cell]]()
-        for row, text, cell in zip(
-            cells.rows, cells.columns["setting"], cells.columns["value"], strict=True
-        ):
-            name = known.get(squash(str(text)))
+        # Each setting is read as a column of one cell, with its name for a header.
+        given = {
+            header.name: Cells(
+                [cells.rows[i]], {header.name: [cells.columns["value"][i]]}, cells.rows[i],
+                {header.name: header}, headings=["value"],
+            )
+            for i, header in self._setting_names(cells).items()
+        }  # fmt: skip
+        values = self._values([(SETTINGS[name], cell) for name, cell in given.items()])
+        chosen = {name: value[0] for name, value in zip(given, values, strict=True)}
+        for name in ("unit", "currency"):
+            if name in given and given[name].columns[name] != [""]:
+                self._units.keep(
+                    read_unit(chosen[name]), SETTINGS[name], given[name].rows[0], set()
+                )
+        self._units.hints(cells, {n: SETTINGS[n] for n in given if SETTINGS[n].numeric})
+        return Settings(**chosen)
+
+    def _setting_names(self, cells: Cells) -> dict[int, Header]:
+        """The known settings by their place, each with the unit that its row gives."""
+        headers, found, rows = Headers(SETTINGS), dict[int, Header](), dict[str, int]()
+        for i, (row, text) in enumerate(zip(cells.rows, cells.columns["setting"], strict=True)):
+            header = headers.read(text)
             if text == "":
-                self._note(
-                    "the cell is blank", "Name the setting, or delete the row.", row, "setting"
-                )
-            elif not name:
-                self._note(
-                    f"unknown setting '{text}', ignored",
-                    suggest(str(text), SETTINGS),
-                    row,
-                    "setting",
-                    is_error=False,
-                )
-            elif name in given:
-                self._note(
-                    f"{name} is already set in row {given[name][0]}",
-                    "Keep one row.",
-                    row,
-                    "setting",
-                )
+                remedy = "Name the setting, or delete the row."
+                self._note("the cell is blank", remedy, row, "setting")
+            elif not header:
+                fault = f"unknown setting '{text}', ignored"
+                self._note(fault, suggest(str(text), SETTINGS), row, "setting", is_error=False)
+            elif rows.setdefault(header.name, row) != row:
+                fault = f"{header.name} is already set in row {rows[header.name]}"
+                self._note(fault, "Keep one row.", row, "setting")
             else:
-                given[name] = row, cell
-        values = self._values(
-            [SETTINGS[name] for name in given],
-            [[cell] for _, cell in given.values()],
-            [[row] for row, _ in given.values()],
-            ["value"],
-        )
-        return Settings(**{name: value[0] for name, value in zip(given, values, strict=True)})
+                unit = header.unit_of_type
+                for units in cells.units:
+                    unit += read_unit(str(units[i]))
+                found[i] = replace(header, unit=unit)
+        return found
 
     def _note(
         self, fault: str, remedy: str, row: int, column: str, *, is_error: bool = True
     ) -> None:
         self.problems.append(Problem(fault, remedy, self.grid.label, row, column, is_error))
 
-    def _values(
-        self,
-        columns: Sequence[Column],
-        cells: Sequence[list[Cell]],
-        rows: Sequence[list[int]],
-        headings: list[str] | None,
-    ) -> list[list[Any]]:
+    def _values(self, columns: Sequence[tuple[Column, Cells]]) -> list[list[Any]]:
         # Cells repeat heavily, so each distinct one is read once. The type tells True from 1.
         read = [
-            {key: _read(key[1], column) for key in {(type(cell), cell) for cell in column_cells}}
-            for column, column_cells in zip(columns, cells, strict=True)
+            {
+                key: _read(key[1], column)
+                for key in {(type(cell), cell) for cell in cells.columns[column.name]}
+            }
+            for column, cells in columns
         ]
         in_table = proven_marks(value for distinct in read for value in distinct.values())
         values = []
-        for column, column_cells, numbers, distinct in zip(columns, cells, rows, read, strict=True):
+        for (column, cells), distinct in zip(columns, read, strict=True):
             marks = {self.decimal} if self.decimal else proven_marks(distinct.values()) or in_table
-            settled = {key: self._settle(value, column, marks) for key, value in distinct.items()}
-            parsed = [settled[type(cell), cell] for cell in column_cells]
-            values.append(self._report(column, parsed, numbers, headings))
-            labels = sorted(
-                {n.label for n in distinct.values() if isinstance(n, Written) and n.label}
-            )
-            if len({_SAME.get(label, label) for label in labels}) > 1:
-                fault = f"the column mixes {listing(labels)}"
-                self._note(fault, "Convert its figures to one unit.", numbers[0], column.name)
+            times = self._factor(column, cells, distinct) if column.numeric else 1.0
+            settled = {
+                k: self._settle(value, column, marks, times) for k, value in distinct.items()
+            }
+            parsed = [settled[type(cell), cell] for cell in cells.columns[column.name]]
+            values.append(self._report(column, parsed, cells.rows, cells.headings))
         return values
 
-    def _settle(self, value: Any, column: Column, marks: set[str]) -> tuple[Any, str | None]:
+    def _factor(self, column: Column, cells: Cells, distinct: Mapping[Any, Any]) -> float:
+        """What the header has the figures multiplied by. The units in the cells are noted too."""
+        labels = {key: n.label for key, n in distinct.items() if isinstance(n, Written) and n.label}
+        if labels:
+            named = sorted(set(labels.values()))
+            if len({name for label in named for name in _currencies(label)}) > 1:
+                fault = f"the column mixes {listing(named)}"
+                self._note(fault, "Convert its figures to one unit.", cells.rows[0], column.name)
+            else:
+                by_row = [labels.get((type(cell), cell), "") for cell in cells.columns[column.name]]
+                self._units.by_row(by_row, column, cells)
+        header = cells.headers.get(column.name)
+        if not header or all(value == "" for value in distinct.values()):
+            return 1.0
+        plain = [
+            min(n.readings.values()) if isinstance(n, Written) else n
+            for key, n in distinct.items()
+            if key not in labels and isinstance(n, float | Written)
+        ]
+        types = set(cells.columns.get("box_type", [""]))
+        self._units.keep(header.unit, column, cells.header_row, types)
+        return self._units.header(header.unit, column, cells.header_row, max(plain, default=0))
+
+    def _settle(
+        self, value: Any, column: Column, marks: set[str], times: float
+    ) -> tuple[Any, str | None]:
         """A cell's value or error, and any doubt about it."""
         doubt = None
         try:
@@ -140,7 +220,17 @@ class Reader:
             if value == "" or isinstance(value, CellError):
                 return value or column.default, None
             if isinstance(value, Written):
+                if value.label == "%":
+                    times = 1.0
+                elif times != 1 and {t.kind for t in read_unit(value.label).terms} - {
+                    "money",
+                    "box",
+                }:
+                    fault = f"the cell is in {value.label}, and its header in another unit"
+                    raise CellError(fault, "Keep to the header's unit.")
                 value, doubt = settle(value, marks, self.grid.delimiter)
+            if times != 1 and isinstance(value, float):
+                value = float(f"{value * times:.12g}")  # So that 1.1 thousand is a whole 1,100.
             return column.parse(value), doubt
         except CellError as error:
             return error, None
@@ -178,7 +268,10 @@ class Reader:
         return values
 
 
-_SAME = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP", "TEUS": "TEU", "FEU": "FFE", "NMI": "NM"}
+def _currencies(label: str) -> list[str]:
+    return [SHARED_SIGNS.get(name, (name,))[0] for name in read_unit(label).names("money")]
+
+
 _SPREADSHEET_ERRORS = (
     "#N/A",
     "#REF!",
@@ -198,6 +291,8 @@ def _read(cell: Cell, column: Column) -> Any:
         return CellError(f"the cell holds the error {cell}", "Mend the formula, or type the value.")
     if not isinstance(cell, str) or not cell:
         return cell
+    if column.kind == "ports" and "\n" in cell and not re.search("[>→＞]", cell):
+        cell = cell.replace("\n", " ; ")  # A port on each line. Tidying would lose the breaks.
     try:
         return read_number(cell, column) if column.numeric else as_text(unguard(cell))
     except CellError as error:

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
+from linerplan.case.schema import TABLES
 from linerplan.errors import InputError, Problem
 from linerplan.files.grid import (
     MOST_BYTES,
@@ -17,6 +18,7 @@ from linerplan.files.grid import (
     Grid,
     trimmed,
 )
+from linerplan.files.headers import squash
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,6 +29,12 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "gb18030", "big5", "cp1251"]
 _DELIMITERS = ",;\t|"
+_COLUMN_NAMES = {
+    squash(spelling)
+    for table in TABLES.values()
+    for name, column in table.columns.items()
+    for spelling in (name, *column.synonyms, "note")
+}
 _AS_UTF8 = "Save it as CSV UTF-8, or name its encoding with --encoding."
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\x00"))
 
@@ -135,18 +143,28 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 
 def _delimiter(text: str) -> str:
-    """The separator that splits most lines alike, with a line of names among them."""
+    """The separator that gives a line of column names, or else that splits most lines alike."""
 
-    def score(delimiter: str) -> tuple[bool, int, bool]:
+    def score(delimiter: str) -> tuple[int, bool, int, bool]:
         lines = io.StringIO(text[:20_000], newline="")
         records = [
             r for r in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if len(r) > 1
         ]
         if not records:
-            return False, 0, False
+            return 0, False, 0, False
         width, times = Counter(map(len, records)).most_common(1)[0]
+        names = max(
+            (_names_in(r) for r in records[:30] if len(r) >= width or r is records[0]), default=0
+        )
         # Decimal commas split the rows of a semicolon file too, but leave semicolons in the cells.
         stray = sum(any(d in cell for cell in r for d in ";\t" if d != delimiter) for r in records)
-        return stray <= len(records) / 2, times * (width > 1), delimiter == ","
+        return names, stray <= len(records) / 2, times, delimiter == ","
 
     return max(_DELIMITERS, key=score)
+
+
+def _names_in(record: list[str]) -> int:
+    """How many cells name a column. A title such as `Ports, week 12` has one by chance."""
+    count = sum(squash(re.split(r"[(\[]", cell)[0]) in _COLUMN_NAMES for cell in record)
+    is_terse = all(len(cell.split()) == 1 and not re.search(r"[,;\t|]", cell) for cell in record)
+    return count if count > 1 or is_terse else 0

@@ -12,13 +12,13 @@ from zipfile import ZipFile
 from linerplan.errors import InputError, Problem
 from linerplan.files.grid import Broken, Cell, Grid, trimmed
 from linerplan.files.scan import ERROR, UNCALCULATED, Scan, scan_ods, scan_xlsx, xlsx_parts
+from linerplan.files.sheet import Rows, as_seen
 from linerplan.files.text import read_bytes
 
 _MOST_UNPACKED = 200_000_000
 _DATE = Broken(
     "the cell holds a date or a time", "Format it as a number or as text, and retype it."
 )
-Rows = dict[int, list[Cell]]
 
 
 def open_workbook(path: Path) -> dict[str, Callable[[], Grid]]:
@@ -32,13 +32,13 @@ def open_workbook(path: Path) -> dict[str, Callable[[], Grid]]:
 
     def grid(sheet: str) -> Grid:
         with _blaming(label(sheet)):
-            rows = read(sheet)
-        return Grid(
-            label(sheet), [(row + 1, rows[row]) for row in sorted(rows) if trimmed(rows[row])]
-        )
+            rows, scan = read(sheet)
+        return as_seen({i: cells for i, cells in rows.items() if trimmed(cells)}, scan)
 
     with _blaming(path.name):
-        names, read = _zipped(data, path.name, label) if data.startswith(b"PK") else _xls(data)
+        names, read = (
+            _zipped(data, path.name, label) if data.startswith(b"PK") else _xls(data, label)
+        )
     return {name: partial(grid, name) for name in names}
 
 
@@ -55,8 +55,8 @@ def _blaming(label: str) -> Iterator[None]:
 
 def _zipped(
     data: bytes, name: str, label: Callable[[str], str]
-) -> tuple[list[str], Callable[[str], Rows]]:
-    from python_calamine import CalamineWorkbook
+) -> tuple[list[str], Callable[[str], tuple[Rows, Scan]]]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     archive = ZipFile(io.BytesIO(data))
     if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED:
@@ -68,7 +68,7 @@ def _zipped(
     scans, parts = (scan_ods(archive, label), {}) if is_ods else ({}, xlsx_parts(archive))
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
-    def read(sheet: str) -> Rows:
+    def read(sheet: str) -> tuple[Rows, Scan]:
         scan = scans.get(sheet) or Scan(label(sheet))
         if not is_ods:
             scan_xlsx(archive, parts[sheet], scan)
@@ -80,17 +80,24 @@ def _zipped(
             cells = rows.setdefault(row, [])
             cells.extend([""] * (column + 1 - len(cells)))
             cells[column] = broken
-        return rows
+        scan.hidden = any(
+            about.name == sheet and about.visible != SheetVisibleEnum.Visible
+            for about in book.sheets_metadata
+        )
+        return rows, scan
 
     return book.sheet_names, read
 
 
-def _xls(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
+def _xls(
+    data: bytes, label: Callable[[str], str]
+) -> tuple[list[str], Callable[[str], tuple[Rows, Scan]]]:
     import xlrd
 
     book = xlrd.open_workbook(
-        file_contents=data, on_demand=True, ragged_rows=True, logfile=io.StringIO()
-    )
+        file_contents=data, on_demand=True, ragged_rows=True, formatting_info=True,
+        logfile=io.StringIO(),
+    )  # fmt: skip
 
     def convert(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
@@ -101,9 +108,16 @@ def _xls(data: bytes) -> tuple[list[str], Callable[[str], Rows]]:
             cell.value
         )
 
-    def read(sheet: str) -> Rows:
-        rows = book.sheet_by_name(sheet).get_rows()
-        return {i: list(map(convert, row)) for i, row in enumerate(rows) if row}
+    def read(sheet: str) -> tuple[Rows, Scan]:
+        page = book.sheet_by_name(sheet)
+        scan = Scan(
+            label(sheet),
+            hidden=bool(page.visibility),
+            merges=[(range(*merge[:2]), range(*merge[2:])) for merge in page.merged_cells],
+            hidden_rows=[range(i, i + 1) for i, row in page.rowinfo_map.items() if row.hidden],
+            hidden_columns=[range(i, i + 1) for i, col in page.colinfo_map.items() if col.hidden],
+        )
+        return {i: list(map(convert, row)) for i, row in enumerate(page.get_rows()) if row}, scan
 
     return book.sheet_names(), read
 

@@ -1,0 +1,180 @@
+"""What a header says: which column it is, in which unit, and for which type of box."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from linerplan.case.columns import Column, as_text, fold
+from linerplan.case.names import box_length
+from linerplan.files.grid import Cell
+from linerplan.files.units import BOX_CODE, Unit, concerns, declared, read_unit
+
+_BRACKETS = re.compile(r"\s*([(\[].*[)\]])\W*$", re.DOTALL)
+_WORD = re.compile(r"[^\s_,/()\[\]-]+")
+_MOST_WORDS = 10
+OWN_NAME, SYNONYM, AMONG_UNITS = range(3)
+"""How surely a header names its column."""
+
+
+@dataclass(frozen=True)
+class Header:
+    text: str
+    name: str
+    rank: int = OWN_NAME
+    unit: Unit = field(default_factory=Unit)
+    box_type: str | None = None
+    unit_of_type: Unit = field(default_factory=Unit)
+    """The box type read as a size, as in `rate (USD/40ft)`, for a table with no types side by side."""
+
+
+def squash(name: str) -> str:
+    """A name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", fold(name))
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether a cell holds a value, rather than a name, a unit such as `'000` or a size of box."""
+    if not isinstance(cell, str):
+        return cell not in (20, 40, 45)
+    return bool(re.match(r"\W*(?:[A-Z]{3} ?)?\d", cell)) and not re.match(
+        rf"\W*(?:[A-Z]{{3}} ?)?000|{BOX_CODE}$", cell, re.IGNORECASE
+    )
+
+
+class Headers:
+    """Reads the headers of one table."""
+
+    def __init__(self, columns: Mapping[str, Column], box_types: Sequence[str] = ()) -> None:
+        self.columns, self.box_types = columns, box_types
+        self._names = {squash(s): name for name, c in columns.items() for s in c.synonyms}
+        self._names |= {squash(name): name for name in columns}
+        self._seen: dict[str, Header | None] = {}
+
+    def read(self, cell: Cell) -> Header | None:
+        if not isinstance(cell, str) or not cell:
+            return None
+        if cell not in self._seen:
+            self._seen[cell] = self._named(cell) or self._among_units(cell)
+        return self._seen[cell]
+
+    def _named(self, text: str) -> Header | None:
+        """A name alone, or with anything in brackets after it."""
+        if name := self._names.get(squash(text)):
+            rank = OWN_NAME if squash(text) == squash(name) else SYNONYM
+            # A sign does not count in a name, but `rate (€)` has a unit all the same.
+            return self._header(text, text, " ".join(re.findall("[$€£¥₩₹%]", text)), rank)
+        if not (brackets := _BRACKETS.search(text)):
+            return None
+        bare = text[: brackets.start()]
+        if squash(brackets[1] + bare) in self._names:  # Speed (min)
+            return self._header(text, brackets[1] + bare, "", SYNONYM)
+        return self._header(text, bare, brackets[1], SYNONYM)
+
+    def _among_units(self, text: str) -> Header | None:
+        """A name with only a unit or a box type around it, as in `Annual volume` or `40ft rate`."""
+        words = list(_WORD.finditer(text))
+        for length in range(len(words) if len(words) <= _MOST_WORDS else 0, 0, -1):
+            for first, last in zip(words, words[length - 1 :], strict=False):
+                rest = f"{text[: first.start()]}, {text[last.end() :]}".strip(", _")
+                header = self._header(text, text[first.start() : last.end()], rest, AMONG_UNITS)
+                if header and self._is_all_unit(header, _BRACKETS.sub("", rest)):
+                    return header
+        if "volume" in self.columns:  # A box type alone heads its volume.
+            header = self._header(text, "volume", text, AMONG_UNITS)
+            if header and header.box_type and not header.unit.unknown:
+                priced = header.unit.names("money")
+                return replace(header, name="rate") if priced else header
+        return None
+
+    def _is_all_unit(self, header: Header, rest: str) -> bool:
+        column = self.columns[header.name]
+        priced = bool(header.unit.names("money")) and column.unit != "money"
+        return column.numeric and not priced and not read_unit(self._split(rest)[1]).unknown
+
+    def _header(self, text: str, spelling: str, rest: str, rank: int) -> Header | None:
+        if not (name := self._names.get(squash(spelling))):
+            return None
+        if not self.columns[name].numeric:
+            return Header(text, name, rank)
+        box_type, without_type = self._split(rest)
+        unit, whole = read_unit(without_type), read_unit(rest)
+        if squash(spelling) != squash(name) and not unit.names("box"):
+            # Some synonyms are units themselves, as `FFE` and `rate per TEU` are.
+            spaced = re.sub(r"(?i)(teu|ffe|feu|box(?:es)?)", r" \1 ", spelling)
+            own = read_unit(spaced).keeping(lambda term: term.kind == "box")
+            unit, whole = unit + own, whole + own
+        label = " ".join(text.split())
+        return Header(
+            text, name, rank, replace(unit, text=label), box_type, replace(whole, text=label)
+        )
+
+    def _split(self, text: str) -> tuple[str | None, str]:
+        """The box type that a text names, and the rest of the text."""
+        for name in sorted(self.box_types, key=len, reverse=True):
+            pattern = rf"(?<![^\W_]){re.escape(name)}(?![^\W_])"
+            if not read_unit(name).names("box") or box_length(name):
+                rest, found = re.subn(pattern, " ", text, flags=re.IGNORECASE)
+                if found:
+                    return name, rest
+        code = re.search(rf"(?<![^\W_]){BOX_CODE}(?![^\W_])", text, re.IGNORECASE)
+        if not code:
+            return None, text
+        alike = [name for name in self.box_types if box_length(name) == int(code[1])]
+        if code[2]:
+            alike = [name for name in alike if code[2].casefold() in name.casefold()]
+        name = alike[0] if len(alike) == 1 else code[0].strip()
+        return name, f"{text[: code.start()]} {text[code.end() :]}"
+
+    def joined(self, upper: list[Cell], lower: list[Cell]) -> list[Cell] | None:
+        """Two rows as one header, or None if the first is a title or the second holds data."""
+        if any(map(is_figure, (*upper, *lower))):
+            return None
+        width = max(len(upper), len(lower))
+        above, below = (
+            [as_text(str(cell)) for cell in row] + [""] * (width - len(row))
+            for row in (upper, lower)
+        )
+        start = next(i for i in range(width) if above[i] or below[i])
+        if set(above) <= {"", above[start]} or self._holds_data(above, below):
+            return None
+        result: list[Cell] = []
+        group = ""
+        for top, bottom in zip(above, below, strict=True):
+            group = top or group  # A text file has a merged heading only over its first column.
+            result.append(self._join(group, bottom, own=bool(top)) if bottom else top)
+        return result
+
+    def _holds_data(self, above: list[str], below: list[str]) -> bool:
+        named = [
+            (self.columns[header.name], bottom)
+            for top, bottom in zip(above, below, strict=True)
+            if (header := self.read(top)) and bottom and bottom != top
+        ]
+        units = [read_unit(bottom) for column, bottom in named if column.numeric]
+        if any(unit.terms and not unit.unknown for unit in units):
+            return False
+        return any(not column.numeric and not self.read(bottom) for column, bottom in named)
+
+    def _join(self, top: str, bottom: str, *, own: bool) -> str:
+        upper, lower = self.read(top), self.read(bottom)
+        if top in ("", bottom):
+            return bottom
+        for text in (f"{top} {bottom}", f"{bottom} {top}"):
+            if squash(text) in self._names:
+                return text
+        is_unit = not read_unit(self._split(bottom)[1]).unknown
+        if upper and self.columns[upper.name].numeric and (is_unit or (own and not lower)):
+            return f"{top} ({bottom})"
+        if not lower:
+            return top if upper and own else f"{top} {bottom}" if own or is_unit else bottom
+        column = self.columns[lower.name]
+        if not column.numeric:
+            return bottom
+        box_type, rest = self._split(top)
+        terms = [t for t in read_unit(rest).terms if concerns(t, column) and t.kind != "ship"]
+        if not own and declared(column)[0].kind != "money" and read_unit(rest).names("money"):
+            terms = []  # The group has ended.
+        if lower.box_type and read_unit(rest).unknown:
+            return f"{top} {bottom}"  # Such as `Weight` over `20ft`, which is no volume.
+        words = [box_type, *(f"per {t.name}" if t.per else t.name for t in terms)]
+        return f"{bottom} ({', '.join(filter(None, words))})" if any(words) else bottom

@@ -1,0 +1,99 @@
+"""A table with ports along its top and down its side."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from linerplan.case.columns import Column, as_text, fold
+from linerplan.errors import Problem
+from linerplan.files.asides import is_note, is_total, passed_over, text_of
+from linerplan.files.cells import Cells
+from linerplan.files.grid import Broken, Cell, Grid, Line, cell_at
+from linerplan.files.headers import Header, Headers
+from linerplan.files.units import Unit, concerns, read_unit
+
+_NOTHING = ("", "-", "–", "—", "x", "X", 0.0, "0")
+_POINTS_ACROSS = re.compile(r"→|->|>|►|▶|\b(across|columns?)\b", re.IGNORECASE)
+
+
+def heads_a_matrix(cells: list[Cell], ports: Mapping[str, str]) -> bool:
+    return sum(fold(as_text(c)) in ports for c in cells[1:] if not isinstance(c, Broken)) >= 2
+
+
+def read_matrix(
+    grid: Grid, at: int, value: Column, headers: Headers, ports: Mapping[str, str],
+    problems: list[Problem],
+) -> Cells:  # fmt: skip
+    """Origins run down the side unless a label says otherwise. A blank, a dash or 0 is no entry."""
+    header, body, notes = grid.rows[at][1], list[Line](), list[Line]()
+    for line in grid.rows[at + 1 :]:
+        is_aside = is_note(line[1], ports, name_suffices=False)
+        (notes if is_aside else body).append(line)
+    problems += passed_over(notes, "a note", grid.label)
+    side = min(
+        (next(i for i, cell in enumerate(cells) if cell != "") for _, cells in body), default=0
+    )
+    corner = cell_at(header, side)
+    if fold(str(corner)) in ports and corner not in header[side + 1 :]:
+        # The corner cell is left out, so the ports along the top start early.
+        header, corner = ["", *header], ""
+    above = grid.rows[at - 1][1] if at else []
+    turned = _is_turned(str(corner or cell_at(above, side)), text_of(above[side + 1 :]), headers)
+    ends = ("destination", "origin") if turned else ("origin", "destination")
+    titles = [text_of(cells) for _, cells in grid.rows[:at]]
+    unit = _unit([*titles, str(corner)], value)
+    result = Cells(
+        [], {name: [] for name in (*ends, value.name)}, grid.rows[at][0],
+        {value.name: Header(unit.text, value.name, unit=unit)},
+        headings=[], remarks=[(row, text_of(cells)) for row, cells in notes],
+    )  # fmt: skip
+    assert result.headings is not None
+    for row, cells in body:
+        if is_total(cells[side], ports):
+            continue
+        for i, cell in enumerate(cells[side + 1 :], side + 1):
+            heading = cell_at(header, i)
+            if cell in _NOTHING or is_total(heading, ports):
+                continue
+            if heading == "":
+                fault = f"'{cell}' has no port above it"
+                remedy = "Leave the top left cell blank, and head every other column with a port."
+                problems.append(Problem(fault, remedy, grid.label, row, str(i + 1)))
+                continue
+            if (row, i) in grid.merged:
+                result.merged.setdefault(value.name, row)
+            result.rows.append(row)
+            result.headings.append(
+                str(heading) if isinstance(heading, Broken) else as_text(heading)
+            )
+            for name, item in zip(result.columns, (cells[side], heading, cell), strict=True):
+                result.columns[name].append(item)
+    return result
+
+
+def _is_turned(corner: str, over_the_top: str, headers: Headers) -> bool:
+    """The corner's first label is the side's, as in `To \\ From`, unless it points across."""
+    labels = [
+        (header.name, match.end())
+        for match in re.finditer(r"(?i)port of \w+|(?:load|discharge) port|[^\W\d_]+", corner)
+        if (header := headers.read(match[0].rstrip("sS")) or headers.read(match[0]))
+        and header.name in ("origin", "destination")
+    ]
+    if not labels:
+        top = headers.read(over_the_top)
+        return bool(top and top.name == "origin")
+    name, end = labels[0]
+    after = corner[end:].lstrip(" (:")
+    # In `From > To` the arrow joins the two labels, and says nothing of the layout.
+    across = _POINTS_ACROSS.match(after) and (len(labels) == 1 or re.search(r"[↓▼(]", corner))
+    return (name == "destination") != bool(across)
+
+
+def _unit(labels: list[str], value: Column) -> Unit:
+    """A matrix has no header for its figures, so its title and corner give their unit."""
+    unit = Unit()
+    for text in labels:
+        named = read_unit(text).keeping(lambda term: concerns(term, value))
+        if named.terms:
+            unit += replace(named, text=text[:60])
+    return unit
