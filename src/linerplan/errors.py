@@ -48,7 +48,7 @@ def condensed(problems: Sequence[Problem]) -> list[Problem]:
             last = replace(last, message=last.message + more)
         shown += [*first, last]
     if left := [p for alike in islice(kinds.values(), _MOST_SHOWN, None) for p in alike]:
-        remedy = "'linerplan check --json' lists them all."
+        remedy = "'linerplan check CASE --out problems.xlsx' lists them all."
         shown.append(Problem(f"And {len(left):,} more", remedy, is_error=left[0].is_error))
     return shown
 

@@ -51,9 +51,12 @@ def split_asides(
     `keys` are the columns that name a row, and `words` the others that a total would leave blank.
     """
     kept, totals, notes = list[Line](), list[Line](), list[Line]()
-    section = 0
+    section, ids = 0, set(ports.values())
     for line in body:
         cells = line[1]
+        if keys and ids.issuperset(cell_at(cells, i) for i in keys):  # Most rows, and quickly.
+            kept.append(line)
+            continue
         named = [cell for i in keys if (cell := cell_at(cells, i)) != ""]
         labelled = any(is_total(cell, ports) for cell in named or cells[: max(keys, default=0) + 2])
         # A service may be called Total Express, but then it has a rotation.
