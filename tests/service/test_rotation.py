@@ -71,3 +71,8 @@ def test_algorithm_1_is_seeded_and_has_the_papers_odds(corridor):
     assert {s: n / 4000 for s, n in seen.items()} == pytest.approx(
         {BACK: 0.5, OUT: 0.25, BOTH: 0.25}, abs=0.03
     )
+
+
+@pytest.mark.parametrize("text", ["1-2-3-6-5-4", "1, 2, 3, 6, 5, 4", "1 / 2 / 3 / 6 / 5 / 4 / 1"])
+def test_a_typed_rotation_may_use_any_separator(six_ports, text):
+    assert linerplan.evaluate(six_ports, text).profit == 1_119_400

@@ -66,3 +66,10 @@ def test_a_closed_passage_sends_the_ship_the_long_way(shuttle, change):
 def test_an_infeasible_case_says_why(shuttle, change, reason):
     with pytest.raises(linerplan.InfeasibleError, match=reason):
         linerplan.evaluate(linerplan.change(shuttle, set=change))
+
+
+def test_a_speed_that_no_ship_can_sail_is_warned_of(shuttle):
+    case = linerplan.change(
+        shuttle, set={"vessels.max_speed": None, "services.ships": 1, "ports.stay_hours": 48}
+    )
+    assert any("this plan has S at 40" in note for note in linerplan.evaluate(case).warnings)

@@ -8,7 +8,7 @@ from linerplan.case.schema import Case, Distance, Lane, Port, PortBox
 from linerplan.errors import Problem, figure, listing
 
 Problems = Iterator[Problem]
-_FASTEST_KNOTS = 30
+FASTEST_KNOTS = 30
 """No container ship in service is faster."""
 
 
@@ -80,9 +80,9 @@ def speeds_are_possible(case: Case) -> Problems:
         yield case.problem("vessels", unlimited[0], "max_speed", fault, remedy, is_error=False)
     for vessel in case.vessels:
         for name in ("max_speed", "design_speed", "min_speed"):
-            if (knots := getattr(vessel, name) or 0) > _FASTEST_KNOTS:
+            if (knots := getattr(vessel, name) or 0) > FASTEST_KNOTS:
                 fault = f"{figure(knots)} knots is faster than container ships sail"
-                remedy = f"Give it in knots, at most about {_FASTEST_KNOTS}."
+                remedy = f"Give it in knots, at most about {FASTEST_KNOTS}."
                 yield case.problem("vessels", vessel, name, fault, remedy, is_error=False)
                 break
 

@@ -130,6 +130,11 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
     return replace(case, **tables), problems
 
 
+def ports_in(case: Case, parts: tuple[str, ...]) -> tuple[str, ...]:
+    """The names in a typed rotation, whichever marks separate them."""
+    return _Names("ports", case.spelling).in_list(parts)
+
+
 def open_loop(calls: tuple[str, ...]) -> tuple[str, ...]:
     """A rotation without the repeat of its first port that people write at the end."""
     return calls[:-1] if len(calls) > 2 and calls[0] == calls[-1] else calls

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from linerplan.case.boxes import boxes_of
+from linerplan.case.checks import FASTEST_KNOTS
 from linerplan.case.schema import Case
 from linerplan.errors import listing
 from linerplan.plan.types import Flow, ServicePlan
@@ -19,9 +20,19 @@ def cautions(
 ) -> tuple[str, ...]:
     return (
         *_paid_detours(case, services, cargo),
+        *_impossible_speeds(services),
         *_doubtful_passages(case, sailings),
         *_estimated_legs(case, services),
     )
+
+
+def _impossible_speeds(services: Sequence[ServicePlan]) -> Iterator[str]:
+    if fast := [s for s in services if (s.speed or 0) > FASTEST_KNOTS]:
+        speeds = listing(f"{s.service} at {s.speed:.0f}" for s in fast)
+        yield (
+            f"No container ship sails above {FASTEST_KNOTS} knots, and this plan has {speeds}. "
+            "Give each vessel its max_speed."
+        )
 
 
 def _doubtful_passages(case: Case, sailings: Sequence[Sailing]) -> Iterator[str]:

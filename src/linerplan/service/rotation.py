@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 from linerplan.case.columns import CellError, fold, split_ports
-from linerplan.case.names import open_loop
+from linerplan.case.names import open_loop, ports_in
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InputError, refuse, suggest
 
@@ -141,10 +141,10 @@ def parse_rotation(case: Case, text: str, corridor: Corridor | None = None) -> R
         names = split_ports(text)
     except CellError as error:
         raise refuse(*error.args) from None
-    if len(names) == 1:
-        names = tuple(names[0].replace(",", " ").split())
-        if corridor and _in_slot_form(case, names, corridor):
-            return _from_slots(case, names, corridor)
+    marks = tuple(names[0].replace(",", " ").split())
+    if len(names) == 1 and corridor and _in_slot_form(case, marks, corridor):
+        return _from_slots(case, marks, corridor)
+    names = ports_in(case, names)
     for name in names:
         if fold(name) not in case.spelling:
             remedy = suggest(name, case.index, "Write port ids as A > B > C.")

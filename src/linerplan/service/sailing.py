@@ -12,6 +12,7 @@ from linerplan.arrays import Floats, Ints
 from linerplan.case.schema import Case, Port, Service, Vessel
 from linerplan.errors import InfeasibleError, figure
 from linerplan.sea.chart import Chart, chart_for
+from linerplan.sea.closed import why_closed
 from linerplan.sea.ways import SHORTEST, Avoided, Way, way_between, ways_between
 
 WEEK_HOURS = 168
@@ -86,7 +87,7 @@ class Voyage:
                 raise InfeasibleError(f"Service {service.service}: {too_shallow(port, vessel)}")
         for leg in np.flatnonzero(np.isinf(miles)):
             ends = calls[leg].port, case.ports[following[leg]].port
-            raise InfeasibleError(f"Service {service.service}: {no_passage(*ends, vessel)}")
+            raise InfeasibleError(f"Service {service.service}: {no_passage(case, vessel, *ends)}")
         shortest = cls(
             service=service,
             vessel=vessel,
@@ -196,10 +197,7 @@ def too_shallow(port: Port, vessel: Vessel) -> str:
     )
 
 
-def no_passage(origin: str, destination: str, vessel: Vessel | None) -> str:
-    return (
-        f"no passage from {origin} to {destination} is open"
-        + (f" to {vessel.vessel}" if vessel else "")
-        + ". Add a row to distances or give both ports a position; a passage is closed by its "
-        "draft, by closed_canals or by a blank canal fee."
-    )
+def no_passage(case: Case, vessel: Vessel | None, origin: str, destination: str) -> str:
+    to_whom = f" to {vessel.vessel}" if vessel else ""
+    cause = why_closed(case, vessel, origin, destination)
+    return f"no passage from {origin} to {destination} is open{to_whom}. {cause}"
