@@ -12,6 +12,7 @@ from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.agreement import Statement, agree
 from linerplan.files.sources import Source, case_path, find_sources, read_one_table
 from linerplan.files.table import Reader
+from linerplan.sea.position_doubts import position_doubts
 
 _MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
 _RESULT_COLUMNS = ("capacity", "speed", "distance", "cost", "peak_use", "slot_value")
@@ -82,6 +83,8 @@ def assemble(
     case, disagreements = agree(case, statements)
     order = {case.sources.get(name): i for i, name in enumerate(TABLES)}
     problems = [*problems, *disagreements]
+    if not unread & {"ports", "distances"}:
+        problems += position_doubts(case)
     found = dict.fromkeys([*problems, *unknown, *find_problems(case), *scenario_problems(case)])
     return Reading(
         case, tuple(sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0)))

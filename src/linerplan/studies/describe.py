@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from linerplan.budget import Budget
-from linerplan.case.schema import Case, Service
+from linerplan.case.schema import Case, Port, Service
 from linerplan.errors import InfeasibleError, Problem, figure, listing
-from linerplan.sea.positions import locate
+from linerplan.sea.positions import given_point, identify, locate, point_text
 from linerplan.search.corridor.scout import OBVIOUS
 from linerplan.search.solve import MOST_CORRIDOR_PORTS
 from linerplan.search.turns import starting_rotations
@@ -26,6 +26,9 @@ def describe(case: Case) -> Iterator[str]:
     unit, lanes = case.settings.unit, case.demand
     placed = sum(locate(port).point is not None for port in case.ports)
     yield f"Ports: {len(case.ports):,}, {placed:,} with a position ({listing(case.index)})"
+    yield from (f"Port {port.port}: {where}" for port in case.ports if (where := _where(port)))
+    if unplaced := [port.port for port in case.ports if locate(port).point is None]:
+        yield f"No position: {listing(unplaced, len(unplaced))}"
     volume, required = sum(x.volume for x in lanes), sum(x.volume for x in lanes if x.required)
     yield f"Demand: {len(lanes):,} rows, {figure(volume)} {unit} a week, of which {figure(required)} required"
     if by_mile := sum(lane.rate is None for lane in lanes):
@@ -58,6 +61,16 @@ def describe(case: Case) -> Iterator[str]:
         yield f"{service.service}: corridor of {len(service.corridor)} ports from {first} to {last}, {many} rotations"
     if len(services) > _MOST_SERVICES:
         yield f"And {len(services) - _MOST_SERVICES} more services"
+
+
+def _where(port: Port) -> str | None:
+    """The name and position that a port resolved to."""
+    place = locate(port)
+    if place.point is None:
+        return None
+    if given_point(port):
+        return f"{place.name or port.port}, {point_text(place.point)}, as given"
+    return f"{identify(port.port, port.name).port}, {point_text(place.point)}"
 
 
 def _try_to_sail(case: Case, service: Service) -> None:

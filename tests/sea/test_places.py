@@ -1,0 +1,124 @@
+"""Ports are found by code and by name, and never put in a doubtful place in silence."""
+
+import csv
+from collections import Counter
+
+import pytest
+
+import linerplan
+from linerplan.case.schema import Port
+from linerplan.sea.chart import chart_for
+from linerplan.sea.gazetteer import by_name, main_ports
+from linerplan.sea.positions import locate, miles_apart, same_place
+from tests.support.cases import DATA
+
+SHANGHAI, NINGBO, TANGER_MED = (121.5, 31.35), (121.8, 29.95), (-5.5, 35.89)
+
+
+@pytest.fixture
+def folder(tmp_path):
+    def write(*ports, header="port"):
+        first, second = (row.split(",")[0] for row in ports[:2])
+        (tmp_path / "ports.csv").write_text("\n".join([header, *ports]), encoding="utf-8")
+        demand = f"origin,destination,volume,rate\n{first},{second},10,100\n"
+        (tmp_path / "demand.csv").write_text(demand, encoding="utf-8")
+        return tmp_path
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("spellings", "point"),
+    [
+        (["CNSHA", "CNSGH", "cn sgh", "Shanghai", "Port of Shanghai", "上海"], SHANGHAI),
+        (["Shanghai, China", "Shanghai (CNSGH)", "CNSHA - Shanghai", "Shanghai Port"], SHANGHAI),
+        (["CNNGB", "CNNBO", "NINGBO"], NINGBO),
+        (["MAPTM", "MATNG", "Tanger Med", "Tanger-Med", "Tangier"], TANGER_MED),
+        (["HONG KONG", "Hongkong"], (114.12, 22.33)),
+        (["Antwerpen", "Antwerp", "Anvers"], (4.35, 51.28)),
+        (["Göteborg", "Goteborg", "Gothenburg"], (11.9, 57.7)),
+        (["Busan", "BUSAN", "Pusan"], (129.05, 35.1)),
+        (["USPWM", "Portland, ME", "Portland (Maine)"], (-70.25, 43.65)),
+        (["USPDX", "Portland OR"], (-122.7, 45.6)),
+        (["Manzanillo, Mexico", "Manzanillo MX"], (-104.3, 19.06)),
+        (["PAMIT", "Manzanillo (Panama)"], (-79.88, 9.36)),
+        (["CNHAK"], (110.28, 20.03)),
+        (["BRNVT"], (-48.66, -26.9)),
+    ],
+)
+def test_codes_and_names_find_the_port(spellings, point):
+    for text in spellings:
+        assert miles_apart(locate(Port(port=text)).point, point) < 20, text
+        assert miles_apart(locate(Port(port="P1", name=text)).point, point) < 20, text
+
+
+def test_our_table_gives_each_code_once_and_each_name_a_port():
+    ports = list(main_ports())
+    assert max(Counter(code for port in ports for code in port.codes).values()) == 1
+    assert all(port in by_name(name) for port in ports for name in port.names)
+
+
+@pytest.mark.skipif(not (DATA / "linerlib").exists(), reason="needs LINERLIB")
+def test_every_linerlib_port_is_known():
+    with (DATA / "linerlib" / "Demand_WorldLarge.csv").open() as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    codes = {row[end] for row in rows for end in ("Origin", "Destination")}
+    assert len(codes) == 201
+    assert [code for code in codes if not locate(Port(port=code)).point] == []
+
+
+def test_portland_maine_is_near_halifax(folder):
+    miles = chart_for(linerplan.read_case(folder("USPWM", "CAHAL")), None).miles
+    assert miles[0, 1] == pytest.approx(372, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "codes"),
+    [("Portland", "USPWM.*USPDX"), ("Manzanillo", "MXZLO.*PAMIT"), ("Cartagena", "COCTG.*ESCAR")],
+)
+def test_a_name_of_two_ports_is_not_guessed(folder, name, codes):
+    with pytest.warns(linerplan.CaseWarning, match=f"row 2.*{name} has no position.*{codes}"):
+        case = linerplan.read_case(folder(name, "CAHAL"))
+    assert locate(case.ports[0]).point is None
+
+
+@pytest.mark.parametrize(
+    ("row", "warning"),
+    [
+        ("USLAX,,33.75,118.27", r"column longitude.*from Los Angeles.*west is negative"),
+        ("AUSYD,,33.9,151.2", "column latitude.*south is negative"),
+        ("NLRTM,,4.4,51.9", "swapped"),
+        ("Rotterdam,,10,10", "miles from Rotterdam"),
+        ("USLAX,Rotterdam,,", "its name is that of Rotterdam"),
+        ("Sydney,,,", r"taken to be Sydney, NSW \(AUSYD\).*not Sydney \(CASYD\)"),
+        ("Sarande,,,", r"taken to be Sarande \(ALSAR\)"),
+        ("VEXXX,Valencia,,", r"taken to be Valencia \(ESVLC\)"),
+        ("Atlantis,,,", "no position is known for Atlantis"),
+    ],
+)
+def test_a_doubtful_place_is_warned_of(folder, row, warning):
+    with pytest.warns(linerplan.CaseWarning, match=warning):
+        linerplan.read_case(folder("KRPUS,,,", row, header="port,name,latitude,longitude"))
+
+
+def test_plain_places_raise_no_doubt(folder):
+    rows = ["Hamburg,,,", "USLAX,,33.75,-118.27", "Portland,,43.6,-70.2", "MXXXX,Manzanillo,,"]
+    assert linerplan.check(folder(*rows, header="port,name,latitude,longitude")).problems == ()
+
+
+def test_check_shows_where_each_port_was_put(folder, cli):
+    done = cli("check", folder("CNSGH", "Tanger Med", "Atlantis"), "--json")
+    assert "Port Tanger Med: Tanger Med (MAPTM), 35.89 N 5.50 W" in done.json["understood"]
+    assert "No position: Atlantis" in done.json["understood"]
+
+
+def test_same_place():
+    assert same_place("HONG KONG", Port(port="HKHKG"))
+    assert same_place("CNSGH", Port(port="CNSHA"))
+    assert same_place("CNSHA", Port(port="1", name="Shanghai"))
+    assert same_place("our quay", Port(port="Q", name="Our Quay"))
+    assert same_place("USPWM", Port(port="Portland", latitude=43.6, longitude=-70.2))
+    assert not same_place("USPDX", Port(port="Portland", latitude=43.6, longitude=-70.2))
+    assert not same_place("USLGB", Port(port="USLAX"))
+    assert not same_place("Atlantis", Port(port="Lemuria"))
+    assert not same_place("", Port(port="1"))
