@@ -3,13 +3,13 @@
 import csv
 import io
 import os
-import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from linerplan.errors import InputError, Problem
 from linerplan.files.guard import guard
+from linerplan.files.scratch import scratch_folder
 
 Value = str | float | None
 
@@ -30,17 +30,14 @@ def csv_bytes(rows: Iterable[Sequence[Value]]) -> bytes:
 @contextmanager
 def _draft(path: Path) -> Iterator[Path]:
     """A scratch folder beside the path, from which a finished thing can be renamed into place."""
-    folder = path.parent / f".linerplan-{os.urandom(6).hex()}"
     try:
-        folder.mkdir(parents=True)
-        yield folder
+        with scratch_folder(path.parent) as folder:
+            yield folder
     except OSError as error:
         remedy = "Close it in other programs, or choose another place."
         raise InputError(
             Problem(f"cannot be written ({error.strerror})", remedy, str(path))
         ) from None
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _store(path: Path, content: bytes) -> None:
