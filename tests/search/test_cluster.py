@@ -3,11 +3,16 @@
 import os
 import signal
 import socket
+import subprocess
+import sys
+import warnings
 
 import pytest
 from distributed import Client, LocalCluster
 
 import linerplan
+from linerplan.budget import Budget
+from linerplan.search.workers import open_workers
 
 pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
 
@@ -59,13 +64,75 @@ def test_lost_workers_do_not_lose_the_design(cluster, lost):
                 cluster.cluster.scale(0)
             victims.clear()
 
-    assert (
-        linerplan.design(
-            case, **options, workers=2, cluster=cluster.scheduler.address, progress=strike
-        )
-        == expected
-    )
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        address = cluster.scheduler.address
+        plan = linerplan.design(case, **options, workers=2, cluster=address, progress=strike)
+    assert plan == expected
     assert not victims
+    assert any("lost all its workers" in str(w.message) for w in said) == (lost == "all workers")
+
+
+def test_a_cluster_that_does_no_work_is_spoken_of(cluster):
+    address, home = cluster.scheduler.address, os.getpid()
+
+    def only_at_home(task):
+        if os.getpid() != home:
+            raise MemoryError("too small")
+        return task
+
+    def answers(work, tasks):
+        with open_workers(Budget.of(600), address) as workers:
+            return workers.map(work, tasks)
+
+    with pytest.warns(linerplan.CaseWarning, match="went unused"):
+        assert answers(abs, []) == []
+    with pytest.warns(linerplan.CaseWarning, match=r"failed at a task \(MemoryError: too small"):
+        assert answers(only_at_home, [1, 2]) == [1, 2]
+    cluster.run(lambda: setattr(sys.modules["linerplan"], "__version__", "0.0.9"))
+    with pytest.warns(linerplan.CaseWarning, match="another version of linerplan: 0.0.9"):
+        assert answers(lambda _: os.getpid(), [1]) == [home]
+
+
+LOSES_ITS_SCHEDULER = """
+import os, sys, time
+from linerplan.budget import Budget
+from linerplan.search.workers import open_workers
+
+address, scheduler, home = sys.argv[1], int(sys.argv[2]), os.getpid()
+
+def work(task):
+    if os.getpid() != home:
+        os.kill(scheduler, 9)
+        time.sleep(600)
+    return 2 * task
+
+with open_workers(Budget.of(600), address) as workers:
+    print(workers.map(work, [1, 2]), workers.map(work, [3]))
+"""
+
+
+def test_a_lost_scheduler_is_one_warning():
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = str(free.getsockname()[1])
+    address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
+    local = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+    scheduler = subprocess.Popen([*dask, "scheduler", "--port", port, *local])
+    worker = subprocess.Popen([*dask, "worker", address, "--no-nanny", "--nthreads", "1", *local])
+    try:
+        with Client(address, timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(1)
+        command = [sys.executable, "-c", LOSES_ITS_SCHEDULER, address, str(scheduler.pid)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    finally:
+        for process in (scheduler, worker):
+            process.kill()
+            process.wait()
+    assert done.stdout.strip() == "[2, 4] [6]"
+    assert done.stderr.count("CaseWarning: the cluster") == 1
+    assert "lost its scheduler" in done.stderr
+    assert "Traceback" not in done.stderr
 
 
 def test_a_scheduler_that_does_not_answer(six_ports, monkeypatch):
