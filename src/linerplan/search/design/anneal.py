@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from linerplan.jit import compiled, entry
 from linerplan.search.design.fleet import class_cost, measure
 from linerplan.search.design.moves import propose
 from linerplan.search.design.pricing import find_routes, optimise, read_prices, upper_bound
@@ -10,8 +11,6 @@ from linerplan.search.design.records import (
     COLUMNS,
     ROWS,
     Record,
-    compiled,
-    entry,
     uniform,
     wide,
 )

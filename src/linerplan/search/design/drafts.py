@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from linerplan.search.design.records import CALLS, SERVICES, Record, below, compiled, uniform
+from linerplan.jit import compiled
+from linerplan.search.design.records import CALLS, SERVICES, Record, below, uniform
 
 _SPARE = 2  # The third row of `work.draft` is scratch space.
 

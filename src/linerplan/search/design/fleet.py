@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from linerplan.search.design.records import Record, compiled
+from linerplan.jit import compiled
+from linerplan.search.design.records import Record
 from linerplan.service import sailing
 
 _fewest_ships = compiled(sailing.fewest_ships)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from linerplan.jit import compiled
 from linerplan.search.design.drafts import (
     begin,
     closest_call,
@@ -16,7 +17,7 @@ from linerplan.search.design.drafts import (
     take,
     tidy,
 )
-from linerplan.search.design.records import Record, below, compiled, uniform, wide
+from linerplan.search.design.records import Record, below, uniform, wide
 
 (
     ADD,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from linerplan.jit import compiled
 from linerplan.search.design.records import (
     CARGO_EMPTIES,
     COLUMNS,
@@ -15,7 +16,6 @@ from linerplan.search.design.records import (
     ROWS,
     SIGN,
     Record,
-    compiled,
     wide,
 )
 from linerplan.search.design.simplex import column_value, pivot, settle_slacks

@@ -5,13 +5,13 @@ once and quickly. Pages that a small case never touches cost nothing.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
-import numba
 import numpy as np
 
+from linerplan.jit import compiled
+
 Record = Any
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 PORTS, LANES, POOLS, CLASSES = 304, 60_000, 6, 16
 SERVICES, CALLS = 250, 40
@@ -100,26 +100,6 @@ wide = cast(Callable[[int], int], np.int64)
 
 def blank(kind: np.dtype[np.void]) -> Record:
     return np.zeros(1, kind)[0]
-
-
-def compiled(function: Function) -> Function:
-    """For functions that only other compiled functions call. None of them allocates memory."""
-    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
-
-
-def entry(function: Function) -> Function:
-    """For those that Python calls. They are kept on disk, with all that they call."""
-    options: dict[str, Any] = {
-        "no_cfunc_wrapper": True,
-        "_nrt": False,
-        "nogil": True,
-        "error_model": "numpy",
-    }
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # There is no folder that numba may write to.
-        return cast(Function, numba.njit(**options)(function))
 
 
 @compiled

@@ -4,6 +4,7 @@ A new call splits a leg, so its row starts as a copy of that leg's. A dropped ca
 closed. Once the flows have left it, its row repeats the one before and can be used again.
 """
 
+from linerplan.jit import compiled
 from linerplan.search.design.records import (
     CLOSED,
     LANE,
@@ -15,7 +16,6 @@ from linerplan.search.design.records import (
     SIGN,
     UNUSED,
     Record,
-    compiled,
     uniform,
     wide,
 )

@@ -7,6 +7,7 @@ explicit inverse and to restore row by row.
 
 import numpy as np
 
+from linerplan.jit import compiled
 from linerplan.search.design.records import (
     FIRST_RIDE,
     LANE,
@@ -17,7 +18,6 @@ from linerplan.search.design.records import (
     ROWS,
     SIGN,
     Record,
-    compiled,
     wide,
 )
 
