@@ -138,7 +138,9 @@ def connect(address: str, seconds: float) -> Iterator[Cluster]:
 @contextmanager
 def _dask_silenced() -> Iterator[None]:
     """Dask logs a lost connection with tracebacks, where `Cluster` says it in a line."""
-    loggers = [logging.getLogger(name) for name in ("distributed", "tornado.application")]
+    # The client's logger has a level of its own, so it does not follow its parent's.
+    names = ("distributed", "distributed.client", "tornado.application")
+    loggers = [logging.getLogger(name) for name in names]
     levels = [logger.level for logger in loggers]
     for logger in loggers:
         logger.setLevel(logging.CRITICAL + 1)
