@@ -8,9 +8,13 @@ from itertools import count
 from typing import Any
 
 import altair
-import vl_convert
 
 from linerplan.errors import printable
+
+try:
+    import vl_convert
+except ImportError:  # It has no build for Windows on ARM.
+    from linerplan.report import no_charts as vl_convert  # type: ignore[no-redef]
 
 # Altair's overloads cannot follow encodings that are put together from parts.
 alt: Any = altair
