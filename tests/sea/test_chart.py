@@ -72,3 +72,13 @@ def test_an_inland_port_is_pointed_out(make_case):
         demand="origin,destination,volume,rate / NLRTM,Kashgar,1,9",
     )
     assert "from any sea lane: Kashgar" in linerplan.solve(case).warnings[-1]
+
+
+def test_ports_known_only_by_name_keep_to_a_chain_of_given_rows(make_case):
+    case = make_case(
+        ports="port / Shanghai / Hong Kong / Singapore / Rotterdam",
+        demand="origin,destination,volume,rate / Shanghai,Singapore,1,1",
+        distances="origin,destination,distance / Shanghai,Hong Kong,850 / Hong Kong,Singapore,1450",
+    )
+    chart = chart_for(case, None)
+    assert (chart.miles[0, 2], chart.estimated[0, 2], chart.estimated[0, 3]) == (2300, False, True)

@@ -95,3 +95,12 @@ def test_closing_a_canal_never_raises_the_profit(seed):
     except linerplan.InfeasibleError:
         closed = -math.inf
     assert closed == -math.inf or linerplan.solve(case).bound >= closed - 1e-3
+
+
+@pytest.mark.filterwarnings("ignore:compiling the search")
+def test_design_opens_a_service_that_pays_only_round_the_cape(canal_or_cape):
+    changes = {"vessels.suez_fee": 60_000, "vessels.count": 4}
+    case = linerplan.change(canal_or_cape, set=changes)
+    assert linerplan.design(case, fresh=True, iterations=2000).services == ()
+    case = linerplan.change(case, set={"passages": "best"})
+    assert linerplan.design(case, fresh=True, iterations=2000).profit == 100_000 - 4 * 7_000

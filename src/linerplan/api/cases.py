@@ -102,6 +102,7 @@ def check(
     scale: Mapping[str, Value] | None = None,
 ) -> Findings:
     """Every problem in a case, and what was understood. Faults in the case are not raised."""
+    from linerplan.sea.doubts import passage_doubts
     from linerplan.studies.describe import describe, sailing_doubts
 
     try:
@@ -122,6 +123,7 @@ def check(
         *raised,
         *idle_changes(changed, "sample"),
         *sailing_doubts(changed),
+        *passage_doubts(changed),
     )
     return Findings(
         ok=True, problems=problems, understood=tuple(describe(changed)), changes=changed.changes

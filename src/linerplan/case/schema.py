@@ -53,17 +53,21 @@ class Row:
 class Port(Row):
     """The ports. With no services table, their order is the corridor."""
 
-    port: str = _port_id("Id. A UN/LOCODE also gives a name and a position.")
+    port: str = _port_id("Id. A UN/LOCODE or a port's name also gives a position.")
     name: str | None = column(
-        "text", "Name shown in reports.", None, blank="from the UN/LOCODE", synonyms=("port name",)
+        "text",
+        "Name shown in reports.",
+        None,
+        blank="from the code or name",
+        synonyms=("port name",),
     )
     latitude: float | None = column(
         "number", "North is positive.", None,
-        unit="degrees", low=-90, high=90, blank="from the UN/LOCODE", synonyms=("lat",),
+        unit="degrees", low=-90, high=90, blank="from the code or name", synonyms=("lat",),
     )  # fmt: skip
     longitude: float | None = column(
         "number", "East is positive.", None,
-        unit="degrees", low=-180, high=180, blank="from the UN/LOCODE",
+        unit="degrees", low=-180, high=180, blank="from the code or name",
         synonyms=("lon", "lng", "long"),
     )  # fmt: skip
     draft: float | None = column(

@@ -10,7 +10,7 @@ from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Distance, Vessel
 from linerplan.sea.guess import unnamed_passages
 from linerplan.sea.narrows import BIT, Waters, names_in, too_small_for
-from linerplan.sea.positions import Point, locate
+from linerplan.sea.positions import Point, is_placed_by_name, locate
 
 Pair = tuple[int, int]
 Places = tuple[tuple[str, Point | None], ...]
@@ -83,7 +83,9 @@ def chart_for(case: Case, vessel: Vessel | None, avoid: frozenset[str] = frozens
     places = places_of(case)
     if not any(point for _, point in places):  # Nothing is estimated, so sizes can share a chart.
         waters = Waters(waters.barred, waters.tight & {"kiel"})
-    return _chart(_Rows(case.distances), places, closed, waters, draft)
+    if "_by_name" not in vars(case):
+        vars(case)["_by_name"] = tuple(map(is_placed_by_name, case.ports))
+    return _chart(_Rows(case.distances), places, vars(case)["_by_name"], closed, waters, draft)
 
 
 def _is_open(row: Distance, waters: Waters, draft: float) -> bool:
@@ -132,15 +134,20 @@ def _set_aside(
 
 @lru_cache(maxsize=32)
 def _chart(
-    table: _Rows, places: Places, closed: tuple[str, ...], waters: Waters, draft: float
-) -> Chart:
+    table: _Rows, places: Places, by_name: tuple[bool, ...], closed: tuple[str, ...],
+    waters: Waters, draft: float,
+) -> Chart:  # fmt: skip
     ports, aside = [port for port, _ in places], _set_aside(table, places, closed)
     chart, listed = _given(table.rows, ports, waters, draft, aside)
     placed = np.array([point is not None for _, point in places])
     chart.estimated[:] = ~listed & placed[:, None] & placed
     chained = ~listed & ~chart.estimated
-    if chained.any():
+    # A name is only a guess at a place, so the planner's own miles come first.
+    guessed = chart.estimated & np.logical_or.outer(by_name, by_name) & bool(table.rows)
+    if chained.any() or guessed.any():
         miles, transits = _chains(chart)
+        chained |= guessed & np.isfinite(miles)
+        chart.estimated[chained] = False
         chart.miles[chained], chart.transits[:, chained] = miles[chained], transits[:, chained]
     if chart.estimated.any():
         _fill_estimates(chart, places, waters)

@@ -40,6 +40,10 @@ def locate(port: Port) -> Place:
     return Place(port.name or known.names[0], point or known.point)
 
 
+def is_placed_by_name(port: Port) -> bool:
+    return not given_point(port) and not by_code(port.port) and locate(port).point is not None
+
+
 def given_point(port: Port) -> Point | None:
     if port.longitude is None or port.latitude is None:
         return None

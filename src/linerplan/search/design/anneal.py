@@ -31,6 +31,8 @@ def _copy(case: Record, source: Record, target: Record) -> None:
             source.stay[i],
             source.tolls[i],
         )
+        for j in range(2):
+            target.detour[i, j], target.spared[i, j] = source.detour[i, j], source.spared[i, j]
         for j in range(source.size[i]):
             target.port_at[i, j], target.row_at[i, j] = source.port_at[i, j], source.row_at[i, j]
     for i in range(source.rows):

@@ -15,18 +15,37 @@ _MOST_SHIPS = sailing.MOST_SHIPS
 @compiled
 def measure(case: Record, net: Record, service: int, vessel: int, ports: Record, size: int) -> None:
     miles = stay = tolls = 0.0
+    detour, spared = net.detour[service], net.spared[service]
+    detour[0] = detour[1] = 1.0
+    spared[0] = spared[1] = 0.0
     for i in range(size):
-        miles += case.miles[vessel, ports[i - 1 if i else size - 1], ports[i]]
-        tolls += case.toll[vessel, ports[i - 1 if i else size - 1], ports[i]]
-        stay += case.stay[ports[i]]
+        a, b = ports[i - 1 if i else size - 1], ports[i]
+        miles, tolls, stay = (
+            miles + case.miles[vessel, a, b],
+            tolls + case.toll[vessel, a, b],
+            stay + case.stay[b],
+        )
+        more, saving = case.detour[vessel, a, b], case.spared[vessel, a, b]
+        for rank in range(2 if saving else 0):
+            if saving * detour[rank] > spared[rank] * more:
+                detour[rank], more, spared[rank], saving = more, detour[rank], saving, spared[rank]
     net.miles[service], net.stay[service], net.tolls[service] = miles, stay, tolls
 
 
 @compiled
 def _running_cost(case: Record, net: Record, service: int, vessel: int, ships: int) -> float:
-    speed = _speed_knots(case.min_speed[vessel], net.miles[service], net.stay[service], ships)
-    tonnes = _fuel_tonnes(case.burn[vessel], case.idle[vessel], speed, net.miles[service], ships)
-    return float(ships * case.charter[vessel] + case.fuel_price * tonnes)
+    """By the shortest passages, or round a canal on one or two legs if that is cheaper."""
+    miles, stay, spared, least = net.miles[service], net.stay[service], 0.0, np.inf
+    for legs_round in range(3):
+        speed = _speed_knots(case.min_speed[vessel], miles, stay, ships)
+        if legs_round == 0 or speed <= case.max_speed[vessel]:
+            tonnes = _fuel_tonnes(case.burn[vessel], case.idle[vessel], speed, miles, ships)
+            least = min(least, case.fuel_price * tonnes - spared)
+        if legs_round == 2 or not net.spared[service, legs_round]:
+            break
+        miles += net.detour[service, legs_round]
+        spared += net.spared[service, legs_round]
+    return float(ships * case.charter[vessel] + least)
 
 
 @compiled

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.boxes import Boxes, boxes_of
+from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Vessel
 from linerplan.errors import refuse
 from linerplan.flow.constraints import lane_margins
@@ -69,6 +71,26 @@ def _check_size(case: Case, boxes: Boxes) -> None:
         raise refuse("design needs cargo", "Add rows to demand.")
 
 
+def _ways_round(case: Case, vessels: list[Vessel]) -> dict[str, Floats]:
+    """For each leg, the way round some canals that spares the most fees for each mile more."""
+    size = len(case.ports)
+    detour, spared = np.ones((len(vessels), size, size)), np.zeros((len(vessels), size, size))
+    ends = np.arange(size)[:, None], np.arange(size)
+    for k, vessel in enumerate(vessels if case.settings.passages == "best" else ()):
+        shortest = chart_for(case, vessel)
+        used = [canal for canal, legs in zip(CANALS, shortest.transits, strict=True) if legs.any()]
+        for avoided in (frozenset(x) for n in range(len(used)) for x in combinations(used, n + 1)):
+            longer = chart_for(case, vessel, avoided)
+            is_open = np.isfinite(longer.miles)
+            more = np.subtract(
+                longer.miles, shortest.miles, out=np.ones((size, size)), where=is_open
+            )
+            saving = (shortest.fees(vessel, *ends) - longer.fees(vessel, *ends)) * is_open
+            better = saving * detour[k] > spared[k] * more
+            detour[k][better], spared[k][better] = more[better], saving[better]
+    return {"detour": detour, "spared": spared}
+
+
 def _fleet(case: Case) -> dict[str, Any]:
     vessels = by_capacity(case)
     charts, every = [chart_for(case, vessel) for vessel in vessels], np.arange(len(case.ports))
@@ -85,6 +107,7 @@ def _fleet(case: Case) -> dict[str, Any]:
         "max_speed": [v.max_speed or math.inf for v in vessels],
         "fuel_price": case.settings.fuel_price,
         "miles": miles,
+        **_ways_round(case, vessels),
         "toll": np.array(
             [
                 c.fees(v, every[:, None], every) + p

@@ -51,6 +51,8 @@ INSTANCE = _record(
     capacity=("f8", CLASSES), count=("i8", CLASSES), charter=("f8", CLASSES), burn=("f8", CLASSES),
     idle=("f8", CLASSES), min_speed=("f8", CLASSES), max_speed=("f8", CLASSES),
     miles=("f8", (CLASSES, PORTS, PORTS)), toll=("f8", (CLASSES, PORTS, PORTS)),
+    # By the cheapest way round its canals, a leg is so many miles longer and spares so much.
+    detour=("f8", (CLASSES, PORTS, PORTS)), spared=("f8", (CLASSES, PORTS, PORTS)),
     may_call=("i1", (CLASSES, PORTS)), stay=("f8", PORTS), nearest=("i4", (PORTS, PORTS)),
 )  # fmt: skip
 
@@ -59,6 +61,7 @@ NETWORK = _record(
     # By service. A size of 0 is a free place; `pinned` is a number of ships that may not change.
     size=("i8", SERVICES), vessel=("i8", SERVICES), kept=("i8", SERVICES), pinned=("i8", SERVICES),
     miles=("f8", SERVICES), stay=("f8", SERVICES), tolls=("f8", SERVICES),
+    detour=("f8", (SERVICES, 2)), spared=("f8", (SERVICES, 2)),  # Of its two best ways round.
     port_at=("i4", (SERVICES, CALLS)), row_at=("i4", (SERVICES, CALLS)),
     # By row: the balances of empties, then a leg for each call.
     port=("i4", ROWS), following=("i4", ROWS), leg_miles=("f8", ROWS),
