@@ -102,6 +102,9 @@ def test_a_start_is_given_its_due_however_short_the_time(make_case, monkeypatch)
         services="service,vessel,rotation / Direct,V,A>B / In,V,A>H / On,V,H>B",
         settings="setting,value / empty_balance,off",
     )
+    assert linerplan.evaluate(case, time_limit=1e-6).profit == 1950
+    # That is because a small model always finishes. A large one does not.
+    monkeypatch.setattr("linerplan.flow.paths._ASSURED_WORK", 0)
     assert linerplan.evaluate(case, time_limit=1e-6).profit == 1000
     # On a large network, the grace at the end is too short to make up for it.
     monkeypatch.setattr("linerplan.search.design.run._LEAST_FINISH_SECONDS", 0)

@@ -93,6 +93,8 @@ def fuel_is_paid_for(case: Case) -> Problems:
         fault = "the vessels burn fuel, but there is no fuel_price, so fuel is free"
         remedy = "Set fuel_price, per tonne, in settings."
         yield case.problem("vessels", burners[0], "fuel_per_day", fault, remedy, is_error=False)
+    elif any("fuel_price" in change for change in case.changes):
+        return  # A change that has no effect has a warning of its own.
     elif case.vessels and case.settings.fuel_price and not burners:
         fault = "there is a fuel_price, but no vessel burns fuel, so fuel is free"
         remedy = "Fill in fuel_per_day and design_speed."
