@@ -43,6 +43,8 @@ class Boxes:
     by_mile: Bools
     penalty: Floats
     required: Bools
+    limit_hours: Floats
+    """The transit limit, which is infinite where there is none."""
     whole: bool
     """Whether the input is in whole boxes, so that the plan must be."""
 
@@ -96,6 +98,7 @@ def _build(case: Case) -> Boxes:
         & (case.settings.rate_per_mile > 0),
         penalty=np.array([lane.penalty for lane in lanes], float),
         required=np.array([lane.required for lane in lanes], bool) & (volume > 0),
+        limit_hours=np.array([24 * (lane.max_transit_days or np.inf) for lane in lanes], float),
         whole=bool((amounts == np.round(amounts)).all()),
     )
 

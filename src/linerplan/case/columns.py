@@ -7,9 +7,10 @@ from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cache, lru_cache
 from typing import Any, Literal
 
+from linerplan.case.moments import parse_moment
 from linerplan.errors import figure, suggest
 
-Kind = Literal["text", "number", "whole", "yes/no", "choice", "ports", "canals"]
+Kind = Literal["text", "number", "whole", "yes/no", "choice", "ports", "canals", "time"]
 CANALS = ("suez", "panama", "kiel")
 STRAITS = ("bab-el-mandeb", "hormuz", "malacca", "bosporus")
 """Like canals they can be closed, but they charge no fee."""
@@ -70,6 +71,12 @@ class Column:
         text = as_text(cell)
         if self.kind == "text":
             return text
+        if self.kind == "time":
+            try:
+                return parse_moment(text)
+            except ValueError:
+                remedy = "Write a day number, Wed 10:00, or 2027-01-06 10:00."
+                raise CellError(f"'{text}' is not a time", remedy) from None
         if self.kind == "ports":
             return split_ports(text)
         word = fold(text)

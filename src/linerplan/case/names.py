@@ -24,6 +24,7 @@ _REFERENCES = {
         "must_call": "ports",
         "carrier": "carriers",
     },
+    "calls": {"port": "ports"},
     "port_boxes": {"port": "ports", "box_type": "box_types", "carrier": "carriers"},
 }
 _WORD = re.compile(r"[^\s,;/|\\\-–—，、]+")
@@ -124,10 +125,13 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
     for table in _REFERENCES:
         rows = (resolve(table, row) for row in getattr(case, table))
         tables[table] = tuple(row for row in rows if row is not None)
-    tables["services"] = tuple(
-        replace(s, rotation=open_loop(s.rotation)) for s in tables["services"]
+    case = replace(case, **tables)
+    called = {name: tuple(call.port for call in calls) for name, calls in case.calls_of.items()}
+    services = tuple(
+        replace(s, rotation=open_loop(s.rotation or called.get(s.service, ())))
+        for s in case.services
     )
-    return replace(case, **tables), problems
+    return replace(case, services=services), problems
 
 
 def ports_in(case: Case, parts: tuple[str, ...]) -> tuple[str, ...]:

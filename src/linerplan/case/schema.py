@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from linerplan.case.columns import LARGEST, Column, column, columns_of, fold
+from linerplan.case.moments import Moment
 from linerplan.errors import Problem
 
 _NUMBER_OF_SHIPS = ("number of ships", "number of vessels", "no. of ships", "no. of vessels")
@@ -90,8 +91,22 @@ class Port(Row):
         "Added to each call, times the vessel's capacity.", per="slot and call"
     )
     stay_hours: float = column(
-        "number", "Length of one call.", 24.0,
+        "number", "The least that one call takes.", 24.0,
         unit="hours", per="call", high=999, synonyms=("port stay", "stay", "port time"),
+    )  # fmt: skip
+    moves_per_hour: float | None = column(
+        "number", "Boxes lifted on or off a ship in an hour of its stay, laden and empty alike.", None,
+        unit="moves an hour", positive=True, high=1e5, blank="no limit",
+        synonyms=("productivity", "berth productivity", "moves an hour"),
+    )  # fmt: skip
+    connection_hours: float | None = column(
+        "number", "From a box's arrival to its departure from another call here.", None,
+        unit="hours", high=999, blank="84, or 24 where connections is timetable",
+        synonyms=("connection time", "transshipment time"),
+    )  # fmt: skip
+    utc_offset: float = column(
+        "number", "Weekdays and clock times are typed and shown in local time.", 0.0,
+        unit="hours", low=-12, high=14, synonyms=("time zone", "timezone"),
     )  # fmt: skip
     load_cost: float = _money("Per laden box loaded.", synonyms=("loading cost",))
     unload_cost: float = _money(
@@ -151,6 +166,11 @@ class Lane(Row):
     box_type: str | None = column(
         "text", "From box_types.", None,
         blank="the first type", synonyms=("container type", "equipment type"),
+    )  # fmt: skip
+    max_transit_days: float | None = column(
+        "number", "From the first ship's departure to the last ship's arrival.", None,
+        unit="days", positive=True, high=9999, blank="no limit",
+        synonyms=("max transit", "max transit time", "transit limit", "maximum transit time"),
     )  # fmt: skip
     volume_sd: float = _spread("volume")
     carrier: str | None = _carrier("cargo it is")
@@ -232,8 +252,22 @@ class Vessel(Row):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Sailed:
+    """How an earlier plan sailed a rotation: a start for a search, unless it is `binding`."""
+
+    rotation: tuple[str, ...]
+    vessel: str | None
+    ships: int | None
+    avoided: tuple[frozenset[str], ...]
+    """The canals that each leg kept out of."""
+    times: tuple[float, ...]
+    """The arrival and departure of each call, in hours. Empty where there is no timetable."""
+    binding: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Service(Row):
-    """Weekly services. Each has either a rotation or a corridor."""
+    """Weekly services. Each has a rotation, a corridor, or rows in calls."""
 
     service: str = column(
         "text", "Name.", synonyms=("service name", "loop", "string", "service code")
@@ -263,8 +297,30 @@ class Service(Row):
     must_call: tuple[str, ...] = column(
         "ports", "Treaty: ports whose calls must stay, as A > B.", (), blank="none"
     )
-    avoided: tuple[frozenset[str], ...] = ()
-    """Not a column: the canals that each leg keeps out of, once a search has settled them."""
+    sailed: Sailed | None = field(default=None, compare=False, repr=False)
+    """Not a column, but carried from one plan to the next."""
+
+    @property
+    def as_sailed(self) -> Sailed | None:
+        """`sailed`, unless the calls, the vessel or the ships have changed since."""
+        was = self.sailed
+        same = was and (was.rotation, was.vessel) == (self.rotation, self.vessel)
+        return was if was and same and self.ships in (None, was.ships) else None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Call(Row):
+    """Rotations with one call a row, in order. A time is a berth window; a blank one is chosen."""
+
+    service: str = column("text", "Name, as in services.", synonyms=("service name", "loop"))
+    port: str = _port_id("Port id or name. The first port may be repeated at the end.")
+    arrive: Moment | None = column(
+        "time", "A day number (0 is a Monday at 00:00 UTC), Wed 10:00, or a date and time.", None,
+        blank="chosen for you", synonyms=("arrival", "eta", "etb"),
+    )  # fmt: skip
+    depart: Moment | None = column(
+        "time", "As arrive.", None, blank="chosen for you", synonyms=("departure", "etd")
+    )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -326,6 +382,12 @@ class Change(Row):
     )
 
 
+def _canal_hours() -> Any:
+    return column(
+        "number", "Added to a leg for each transit.", 0.0, unit="hours", per="transit", high=999
+    )
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
     """Figures that hold for the whole case, one to a row, in the columns setting and value."""
@@ -355,6 +417,19 @@ class Settings:
         "shortest: each leg takes its shortest open passage. best: the one that earns most.",
         "shortest",
         choices=("shortest", "best"),
+    )
+    suez_hours: float = _canal_hours()
+    panama_hours: float = _canal_hours()
+    kiel_hours: float = _canal_hours()
+    connections: str = column(
+        "choice",
+        "fixed: a change of ship takes the port's connection_hours. timetable: it takes until the "
+        "next weekly departure that is at least so long after the arrival.",
+        "fixed",
+        choices=("fixed", "timetable"),
+    )
+    max_transshipments: int | None = column(
+        "whole", "Changes of ship for one laden box.", None, high=99, blank="no limit"
     )
     share: str = column(
         "choice", "Treaty: what carriers share.", "both", choices=("both", "slots", "empties")
@@ -406,6 +481,7 @@ TABLES = {
         ),
         Table("vessels", Vessel, ("vessel",), 100, False, ("vessel", "fleet", "ships", "vessel classes")),
         Table("services", Service, ("service",), 1_000, False, ("service", "rotations", "loops")),
+        Table("calls", Call, ("service", "port"), 5_000, False, ("schedule", "pro forma", "proforma")),
         Table(
             "settings", SettingRow, ("setting",), 100, False,
             ("setting", "parameters", "assumptions"),
@@ -434,6 +510,7 @@ class Case:
     distances: tuple[Distance, ...] = ()
     vessels: tuple[Vessel, ...] = ()
     services: tuple[Service, ...] = ()
+    calls: tuple[Call, ...] = ()
     settings: Settings = Settings()
     box_types: tuple[BoxType, ...] = ()
     port_boxes: tuple[PortBox, ...] = ()
@@ -496,6 +573,30 @@ class Case:
         settings = self.settings
         by_mile = settings.rate_per_mile and any(lane.rate is None for lane in self.demand)
         return bool(by_mile or settings.laden_cost_per_mile or settings.empty_cost_per_mile)
+
+    @cached_property
+    def boxes_feel_the_clock(self) -> bool:
+        """Whether the timetable limits the flows, so that it cannot be chosen by its cost alone."""
+        return any(port.moves_per_hour for port in self.ports) or any(
+            lane.max_transit_days for lane in self.demand
+        )
+
+    def canal_hours(self, canal: str) -> float:
+        hours: float = getattr(self.settings, f"{canal}_hours")
+        return hours
+
+    def connection_hours(self, port: Port) -> float:
+        if port.connection_hours is not None:
+            return port.connection_hours
+        return 24.0 if self.settings.connections == "timetable" else 84.0
+
+    @cached_property
+    def calls_of(self) -> dict[str, list[Call]]:
+        """The rows of the calls table, by service."""
+        rows: dict[str, list[Call]] = {}
+        for call in self.calls:
+            rows.setdefault(call.service, []).append(call)
+        return rows
 
     @property
     def planned_services(self) -> tuple[Service, ...]:

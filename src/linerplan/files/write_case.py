@@ -37,6 +37,8 @@ def write_case(case: Case, path: Path) -> None:
 def _cell(column: Column, value: Any) -> Value:
     if column.kind == "yes/no":
         return "yes" if value else "no"
+    if column.kind == "time" and value:
+        return str(value)
     if isinstance(value, tuple):
         return (rotation_text(value) if column.kind == "ports" else " ".join(value)) or None
     cell: Value = value

@@ -14,7 +14,8 @@ from linerplan.arrays import Floats, Ints
 from linerplan.case.boxes import Boxes, boxes_of
 from linerplan.case.schema import Case, Service
 from linerplan.flow.model import Model
-from linerplan.service.network import Network
+from linerplan.service.clock import Clock
+from linerplan.service.network import Network, Path, flatten
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,63 @@ class Rides:
             columns,
             (leave < board) * np.asarray(boxes),
         )
+
+
+class CargoPaths:
+    """Cargo on paths that are named one by one. Together, a lane's paths hold all that it carries."""
+
+    def __init__(
+        self, model: Model, case: Case, network: Network, carried: Ints, moves: Ints | None
+    ) -> None:
+        """`moves` are the rows, by call, that count lifts."""
+        self._model, self._boxes, self._network, self._moves = model, boxes_of(case), network, moves
+        self.lane_rows = model.equations(len(carried))
+        model.add(self.lane_rows, carried, -1)
+        per_mile = -case.settings.laden_cost_per_mile
+        self._pools = [
+            Rides(model, network, k, per_mile, most)
+            for k, most in enumerate(
+                np.bincount(self._boxes.pool, self._boxes.volume, len(self._boxes.pools))
+            )
+        ]
+        self.loads = [rides.load for rides in self._pools]
+
+    def add(self, lanes: Ints, paths: Sequence[Path]) -> Ints:
+        """A column for the boxes of each lane on its path."""
+        model, boxes = self._model, self._boxes
+        path, board, leave = flatten(paths)
+        pool = boxes.pool[lanes[path]]
+        change = np.flatnonzero(path[1:] == path[:-1]) + 1
+        lifts = boxes.table("transship_cost")[pool[change], self._network.port[board[change]]]
+        columns = model.variables(
+            len(lanes), -np.bincount(path[change], lifts, len(lanes)), kind="boxes"
+        )
+        model.add(self.lane_rows[lanes], columns)
+        for k, rides in enumerate(self._pools):
+            rides.add(board[pool == k], leave[pool == k], columns[path[pool == k]])
+        if self._moves is not None:
+            model.add(self._moves[np.stack([board, leave])], columns[path])
+        return columns
+
+
+def most_moves(model: Model, boxes: Boxes, clock: Clock) -> Ints | None:
+    """Rows by call that keep its lifts within its stay, or None if no port limits them."""
+    if np.isinf(clock.moves).all():
+        return None
+    # A saved timetable is rounded, and a stay that it leaves a second short must not lose a box.
+    whole = np.floor(clock.moves * (1 + 1e-5) + 1e-2)
+    return model.constraints(len(clock.moves), upper=whole if boxes.whole else clock.moves)
+
+
+def count_empty_moves(model: Model, moves: Ints | None, empties: Empties | None) -> None:
+    """An empty takes the cranes as long as a laden box does."""
+    if moves is None or not empties:
+        return
+    model.add(moves, empties.loaded)
+    model.add(moves, empties.unloaded)
+    for streams in empties.streams:
+        model.add(moves[streams.hubs], streams.off)
+        model.add(moves[streams.hubs], streams.on)
 
 
 def circulate(

@@ -1,12 +1,13 @@
 """The one evaluator: the best laden and empty flows over given services, as an audited plan."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import AuditError, InfeasibleError
+from linerplan.flow.finder import LanePath
 from linerplan.flow.paths import PathModel
 from linerplan.flow.shortfall import explain, soften
 from linerplan.flow.values import marginal_values
@@ -15,6 +16,7 @@ from linerplan.plan.assemble import Assembly
 from linerplan.plan.audit import audit
 from linerplan.plan.pricing import Stowage, price
 from linerplan.plan.types import Costs, Plan, tidy
+from linerplan.service.clock import Clock
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing
 
@@ -32,7 +34,11 @@ class Evaluation:
 
     @property
     def services(self) -> tuple[Service, ...]:
-        return tuple(sailing.voyage.service for sailing in self.sailings)
+        return tuple(sailing.remembered for sailing in self.sailings)
+
+    @property
+    def used_paths(self) -> list[LanePath]:
+        return list(zip(self.stowage.lanes.tolist(), self.stowage.cargo.paths, strict=True))
 
     def money(self) -> tuple[float, Costs]:
         """Revenue and costs."""
@@ -43,7 +49,7 @@ class Evaluation:
         paths = self.paths
         values = marginal_values(paths, budget, each_alone=exact_values)
         plan = Assembly(
-            paths.case, self.sailings, paths.network, self.stowage, paths.rates, values
+            paths.case, self.sailings, paths.clock, self.stowage, paths.rates, values
         ).plan()
         # Pricing drops any pointless move of an unfinished search, so it may only gain.
         if plan.profit < self.profit - 1e-7 * (plan.revenue + abs(plan.costs.total)) - 1e-3:
@@ -58,18 +64,21 @@ def evaluate_sailings(
     *,
     whole: bool = True,
     patient: bool = False,
+    clock: Clock | None = None,
+    known: Iterable[LanePath] = (),
 ) -> Evaluation:
     """Plan the flows over sailings in which nothing is left to choose.
 
     If `patient`, the best flows are found however long that takes, and only rounding is hurried.
+    A `clock` stands in for the sailings' own timetables, and `known` paths spare some searching.
     """
     routing = Budget() if patient else budget
-    network = Network.of([sailing.voyage for sailing in sailings])
-    paths = PathModel(case, network, sum(sailing.cost for sailing in sailings))
+    clock = clock or Clock.of(case, Network.of([sailing.voyage for sailing in sailings]), sailings)
+    paths = PathModel(case, clock, sum(sailing.cost for sailing in sailings), known)
     outcome = paths.optimise(routing)
     if outcome == "infeasible":
         # The cheapest paths alone may not hold the required cargo, where others would.
-        soft = PathModel(soften(case), network, 0)
+        soft = PathModel(soften(case), clock, 0)
         soft.optimise(Budget())
         paths.offer(soft.paths)
         if (outcome := paths.optimise(routing)) == "infeasible":

@@ -9,24 +9,23 @@ from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 from linerplan.flow.constraints import (
-    Rides,
+    CargoPaths,
     balance_empties,
-    lane_margins,
-    partner_slots,
+    count_empty_moves,
+    most_moves,
     sell_cargo,
     share_capacity,
 )
 from linerplan.flow.decompose import NOISE, decompose
+from linerplan.flow.finder import LanePath, PathFinder, Prices
 from linerplan.flow.model import Model
-from linerplan.flow.prices import guess_slot_prices
 from linerplan.flow.solver import QUICK_PRESOLVE, Outcome, Solver
-from linerplan.plan.pricing import Moves, Stowage, flatten, lane_rates
-from linerplan.service.network import Network, Path, Routes
+from linerplan.plan.pricing import Moves, Stowage, lane_rates
+from linerplan.service.clock import Clock
+from linerplan.service.network import Path
 
 # Among equally cheap plans, this charge for each box on each leg picks one with no idle riding.
 _NUDGE = 1e-6
-_WORTHWHILE = 1e-5
-_MANY_LANES, _MANY_SERVICES = 500, 8
 _PATHS_A_ROUND = 500
 # The first paths alone can make a poor plan. So the time limit does not count until the rounds have
 # added up to this many columns, which is enough to finish a small model and takes a moment.
@@ -35,21 +34,21 @@ _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 
 
 class PathModel:
-    def __init__(self, case: Case, network: Network, sailing_cost: float) -> None:
-        self.case, self.network, self.boxes = case, network, boxes_of(case)
-        self.rates = lane_rates(case, network)
+    def __init__(
+        self, case: Case, clock: Clock, sailing_cost: float, known: Iterable[LanePath] = ()
+    ) -> None:
+        """It starts from those `known` paths that are in time, or else from a guess."""
+        network = clock.network
+        self.case, self.clock, self.network, self.boxes = case, clock, network, boxes_of(case)
+        self.rates, self.finder = lane_rates(case, network), PathFinder(case, clock, _NUDGE)
         model = self.model = Model()
         model.offset = -sailing_cost
         self.carried = sell_cargo(model, self.boxes, self.rates)
-        self._on_paths = model.equations(len(self.carried))
-        model.add(self._on_paths, self.carried, -1)
-        per_mile = -case.settings.laden_cost_per_mile
-        self._riding = _NUDGE - per_mile * network.miles
-        self._laden = [
-            Rides(model, network, k, per_mile, np.inf) for k in range(len(self.boxes.pools))
-        ]
+        self.moves = most_moves(model, self.boxes, clock)
+        self._cargo = CargoPaths(model, case, network, self.carried, self.moves)
         self.empties = balance_empties(model, case, network, self.carried)
-        loads = [rides.load for rides in self._laden] + (self.empties.loads if self.empties else [])
+        count_empty_moves(model, self.moves, self.empties)
+        loads = self._cargo.loads + (self.empties.loads if self.empties else [])
         self.capacity, self.treaty = share_capacity(model, case, network, loads)
         self._nudged = np.concatenate([load.columns.ravel() for load in loads])
         # A tiny cost on each lift stops the solver from shipping an empty to the port it is in.
@@ -57,12 +56,12 @@ class PathModel:
             exchanged = [] if self.empties.exchange is None else [self.empties.exchange.ravel()]
             self._nudged = np.concatenate([self._nudged, self.empties.loaded.ravel(), *exchanged])
         model.earn(self._nudged, -_NUDGE)
-        self.paths: dict[tuple[int, Path], int] = {}
+        self.paths: dict[LanePath, int] = {}
         """The column of each lane's path."""
-        self._add(self._first_paths())
+        self._add(self.finder.in_time(list(known)) or self.finder.first_paths(self.rates))
         self.solver = Solver(model, **QUICK_PRESOLVE)
 
-    def offer(self, paths: Iterable[tuple[int, Path]]) -> bool:
+    def offer(self, paths: Iterable[LanePath]) -> bool:
         """Add the paths that are new, and say whether any was."""
         if added := self._add(paths):
             self.solver.take_new_columns()
@@ -73,15 +72,10 @@ class PathModel:
         self.solver.configure(simplex_strategy=_DUAL_SIMPLEX)
         work = 0
         while (outcome := self.solver.solve()) == "solved":
-            duals = self.solver.duals()
-            # The dual of a lane that carries nothing may overstate its worth; its own margin caps it.
-            excess = (
-                np.minimum(self.solver.reduced_profits()[self.carried], 0) * ~self.boxes.required
-            )
-            prices, worth = self._slot_prices(np.maximum(duals, 0)), excess - duals[self._on_paths]
+            prices, worth = self.prices(), self.worth()
             for most in (_PATHS_A_ROUND, None):
-                better = self._best_paths(prices, worth, most)
-                if (new := [path for path in better if path not in self.paths]) or not better:
+                better = self.finder.best_paths(prices, worth, most)
+                if new := [path for path in better if path not in self.paths]:
                     break
             if not new:
                 break
@@ -105,75 +99,35 @@ class PathModel:
         following, pairs = self.network.following.tolist(), []
         for (lane, path), column in self.paths.items():
             for call, leave in path if chosen[column] else ():
-                loads = self._laden[self.boxes.pool[lane]].load.columns[0]
+                loads = self._cargo.loads[self.boxes.pool[lane]].columns[0]
                 while call != leave:
                     pairs.append((loads[call], column))
                     call = following[call]
         loads, riders = np.array(pairs, np.int64).reshape(-1, 2).T
         return loads, riders
 
-    def routes(self, pool: int, leg_price: Floats) -> Routes:
-        """The cheapest paths of a pool, on the ships that are open to it."""
-        mine = self.boxes.pools[pool]
-        usable = partner_slots(self.case, self.network, mine.carrier) > 0
-        return Routes(self.network, leg_price, mine.transship_cost, usable)
-
-    def _slot_prices(self, duals: Floats) -> Floats:
-        """By [pool, leg]."""
+    def prices(self) -> Prices:
+        """What the solved model charges for a slot and for a lift."""
+        duals = np.maximum(self.solver.duals(), 0)
         treaty = {carrier: duals[rows] for carrier, rows in self.treaty.items()}
-        return np.array(
-            [duals[self.capacity] + treaty.get(pool.carrier, 0) for pool in self.boxes.pools]
-        )
+        slot = [duals[self.capacity] + treaty.get(pool.carrier, 0) for pool in self.boxes.pools]
+        return Prices(np.array(slot), None if self.moves is None else duals[self.moves])
 
-    def _first_paths(self) -> list[tuple[int, Path]]:
-        boxes, network = self.boxes, self.network
-        if len(boxes.volume) < _MANY_LANES or len(network.capacity) < _MANY_SERVICES:
-            return self._best_paths(np.zeros(len(network)), np.full(len(boxes.volume), np.inf))
-        margin = lane_margins(boxes, self.rates)
-        worth = np.where(boxes.required, np.inf, margin + 0.01 * abs(margin))
-        guesses = guess_slot_prices(boxes, network, margin, self._riding)
-        return [path for prices in guesses for path in self._best_paths(prices, worth)]
+    def worth(self) -> Floats:
+        """By lane, the most that a new path may cost at those prices and still gain."""
+        # The dual of a lane that carries nothing may overstate its worth; its own margin caps it.
+        excess = np.minimum(self.solver.reduced_profits()[self.carried], 0) * ~self.boxes.required
+        worth: Floats = excess - self.solver.duals()[self._cargo.lane_rows]
+        return worth
 
-    def _best_paths(
-        self, slot_price: Floats, worth: Floats, most: int | None = None
-    ) -> list[tuple[int, Path]]:
-        """The cheapest path of each lane where that costs less than a box is worth.
-
-        With `most`, only so many of each pool: those that promise the greatest gain.
-        """
-        boxes, found = self.boxes, list[tuple[int, Path]]()
-        slot_price = np.broadcast_to(slot_price, (len(boxes.pools), len(self.network)))
-        for k, pool in enumerate(boxes.pools):
-            routes = self.routes(k, self._riding + pool.slots * slot_price[k])
-            price = routes.price(boxes.origin, boxes.destination)
-            lanes = np.flatnonzero(
-                (price < worth - _WORTHWHILE) & (boxes.pool == k) & (boxes.volume > 0)
-            )
-            if most:
-                lanes = lanes[
-                    np.argsort((price[lanes] - worth[lanes]) * boxes.volume[lanes])[:most]
-                ]
-            paths = routes.paths(boxes.origin[lanes], boxes.destination[lanes])
-            found += zip(lanes.tolist(), paths, strict=True)
-        return found
-
-    def _add(self, paths: Iterable[tuple[int, Path]]) -> bool:
+    def _add(self, paths: Iterable[LanePath]) -> bool:
         new = [key for key in dict.fromkeys(paths) if key not in self.paths]
-        if not new:
-            return False
-        lanes = np.array([lane for lane, _ in new])
-        path, board, leave = flatten([path for _, path in new])
-        pool = self.boxes.pool[lanes[path]]
-        change = np.flatnonzero(path[1:] == path[:-1]) + 1
-        lifts = self.boxes.table("transship_cost")[pool[change], self.network.port[board[change]]]
-        columns = self.model.variables(
-            len(new), -np.bincount(path[change], lifts, len(new)), kind="boxes"
-        )
-        self.model.add(self._on_paths[lanes], columns)
-        for k, rides in enumerate(self._laden):
-            rides.add(board[pool == k], leave[pool == k], columns[path[pool == k]])
-        self.paths.update(zip(new, columns.tolist(), strict=True))
-        return True
+        if new:
+            columns = self._cargo.add(
+                np.array([lane for lane, _ in new]), [path for _, path in new]
+            )
+            self.paths.update(zip(new, columns.tolist(), strict=True))
+        return bool(new)
 
     def stowage(self, values: Floats) -> Stowage:
         values = np.where(abs(values - values.round()) < 10 * NOISE, values.round(), values)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from linerplan.arrays import Floats
+from linerplan.arrays import Bools, Floats
 from linerplan.case.boxes import Boxes
 from linerplan.service.network import Network, Routes
 
@@ -19,7 +19,7 @@ _KEPT = 10
 
 
 def guess_slot_prices(
-    boxes: Boxes, network: Network, margin: Floats, riding: Floats
+    boxes: Boxes, network: Network, margin: Floats, riding: Floats, in_time: Bools
 ) -> Sequence[Floats]:
     """Raise the price of overfull legs and lower that of slack ones. Return the last few guesses."""
     capacity = network.capacity[network.service]
@@ -33,7 +33,7 @@ def guess_slot_prices(
             pays = routes.price(boxes.origin, boxes.destination) < np.where(
                 boxes.required, np.inf, margin
             )
-            lanes = np.flatnonzero(pays & (boxes.pool == k))
+            lanes = np.flatnonzero(pays & in_time & (boxes.pool == k))
             path, board, leave = routes.rides(boxes.origin[lanes], boxes.destination[lanes])
             load += network.loads(board, leave, slots[lanes[path]])
         drift = _MOMENTUM * drift + (1 - _MOMENTUM) * np.minimum(load / capacity - 1, 2)

@@ -9,7 +9,9 @@ import numpy as np
 from linerplan.arrays import Floats
 from linerplan.case.schema import PER_BOX, Case
 from linerplan.errors import InfeasibleError, figure
+from linerplan.flow.finder import Prices
 from linerplan.flow.paths import PathModel
+from linerplan.service.clock import GRACE_HOURS
 from linerplan.service.sailing import Sailing
 
 _MOST_LINES = 8
@@ -66,6 +68,7 @@ def explain(soft: PathModel, sailings: Sequence[Sailing]) -> InfeasibleError:
         *_capped(list(_short_lanes(soft, values)), "lanes"),
         *_capped(list(_short_ports(soft, values)), "ports"),
         *_capped(list(_full_legs(soft, sailings)), "legs"),
+        *_capped(list(_busy_calls(soft, sailings)), "calls"),
     ]
     return InfeasibleError("\n".join(["Not all that is required can be done.", *lines]))
 
@@ -81,7 +84,9 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
     case, boxes = soft.case, soft.boxes
     short = (boxes.volume - values[soft.carried]) * boxes.penalty
     called = set(soft.network.port.tolist())
-    routes = [soft.routes(k, soft.network.miles) for k in range(len(boxes.pools))]
+    free = Prices(np.zeros((len(boxes.pools), len(soft.network))))
+    routes = [soft.finder.routes(k, free) for k in range(len(boxes.pools))]
+    fastest = soft.finder.fastest_hours()
     for number in np.flatnonzero(short > 1e-6):
         lane = case.demand[number]
         missed = [
@@ -93,6 +98,13 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
             routes[boxes.pool[number]].price(boxes.origin[number], boxes.destination[number])
         ):
             why = "no service open to it joins the two. Give a transship_cost where their services meet"
+        elif np.isinf(fastest[number]):
+            why = "it needs more changes of ship than max_transshipments allows. Raise that"
+        elif fastest[number] > boxes.limit_hours[number] + GRACE_HOURS:
+            why = (
+                f"at best it takes {figure(fastest[number] / 24)} days, and its limit is "
+                f"{figure(boxes.limit_hours[number] / 24)}. Raise its max_transit_days"
+            )
         else:
             why = "there is no room. Add capacity"
         yield (
@@ -123,4 +135,16 @@ def _full_legs(soft: PathModel, sailings: Sequence[Sailing]) -> Iterator[str]:
         yield (
             f"Leg {a} > {b} of {sailings[service].voyage.service.service} is full at its capacity "
             f"of {figure(network.capacity[service])}."
+        )
+
+
+def _busy_calls(soft: PathModel, sailings: Sequence[Sailing]) -> Iterator[str]:
+    network = soft.network
+    for call in (
+        np.flatnonzero(soft.solver.duals()[soft.moves] > 1e-3) if soft.moves is not None else ()
+    ):
+        yield (
+            f"The stay of {sailings[network.service[call]].voyage.service.service} at "
+            f"{soft.case.ports[network.port[call]].port} has time for only "
+            f"{figure(soft.clock.moves[call])} moves. Lengthen it, or raise moves_per_hour."
         )

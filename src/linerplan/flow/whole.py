@@ -10,6 +10,7 @@ from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.flow.constraints import balance_empties, sell_cargo, share_capacity, stream_cargo
 from linerplan.flow.decompose import decompose
+from linerplan.flow.listing import every_path
 from linerplan.flow.model import Model
 from linerplan.flow.paths import PathModel
 from linerplan.flow.solver import MipResult, Solver
@@ -17,6 +18,7 @@ from linerplan.plan.types import PROVEN_GAP, relative_gap
 
 _SMALL = 2_000  # Columns up to which the very best is sought, rather than a proven one.
 _MOST_ARCS = 20_000
+_MOST_PATHS = 5_000
 _REACH_BOXES = 2
 
 
@@ -86,7 +88,10 @@ def make_whole(paths: PathModel, bound: float, budget: Budget) -> Rounded:
         best.search(budget, _REACH_BOXES, insist=best.values is None)
     if goes_on():
         best.search(budget, None, insist=best.values is None)
-    if goes_on(worthwhile=arcs <= _MOST_ARCS):
+    if paths.finder.is_limited or paths.moves is not None:
+        if goes_on(worthwhile=arcs <= _MOST_ARCS):
+            bound = min(bound, _search_every_path(best, budget))
+    elif goes_on(worthwhile=arcs <= _MOST_ARCS):
         bound = min(bound, _find_whole_paths(paths, budget, insist=best.values is None))
         if bound > best.profit + 1e-6:
             best.search(budget, None, insist=best.values is None)
@@ -99,6 +104,17 @@ def _solve(solver: Solver, budget: Budget, *, insist: bool) -> MipResult:
     solver.make_integer(model.columns_of("boxes"))
     gap = 1e-8 if model.column_count <= _SMALL else PROVEN_GAP / 2
     return solver.solve_integer(budget.share(1 / 3), gap, insist=insist)
+
+
+def _search_every_path(best: _Rounding, budget: Budget) -> float:
+    """Where paths have limits, list them all if they are few, and return the bound that this gives."""
+    paths = best.paths
+    if (every := every_path(paths.finder, most=_MOST_PATHS)) is None:
+        return math.inf
+    paths.offer(every)
+    result = _solve(Solver(paths.model), budget, insist=best.values is None)
+    best.offer(result.values)
+    return result.bound
 
 
 def _find_whole_paths(paths: PathModel, budget: Budget, *, insist: bool) -> float:

@@ -22,11 +22,10 @@ from linerplan.plan.types import (
     tidy,
 )
 from linerplan.sea.positions import locate
+from linerplan.service.clock import Clock
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing
-
-# The case does not say on which weekday each service calls, so a change waits half a week.
-CHANGE_DAYS = 3.5
+from linerplan.service.timetable import LEGS
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class Values:
 class Assembly:
     case: Case
     sailings: Sequence[Sailing]
-    network: Network
+    clock: Clock
     stowage: Stowage
     rates: Floats
     values: Values
@@ -69,11 +68,9 @@ class Assembly:
             warnings=cautions(case, self.sailings, services, cargo),
         )
 
-    def _days(self) -> tuple[Floats, Floats]:
-        """Days in port at each call, and at sea on each leg (NaN where there is no speed)."""
-        stay = np.array([self.case.ports[port].stay_hours for port in self.network.port]) / 24
-        speed = np.array([sailing.speed or np.nan for sailing in self.sailings])
-        return stay, self.network.miles / speed[self.network.service] / 24
+    @property
+    def network(self) -> Network:
+        return self.clock.network
 
     def _slots(self, moves: Moves) -> Floats:
         path, board, leave = moves.rides
@@ -83,14 +80,17 @@ class Assembly:
     def _services(self) -> tuple[ServicePlan, ...]:
         network = self.network
         laden, empty = self._slots(self.stowage.cargo), self._slots(self.stowage.empties)
-        stay, sea = self._days()
+        moves = self.stowage.cargo.moves_by_call(network) + self.stowage.empties.moves_by_call(
+            network
+        )
+        depart = self.clock.events[LEGS] / 24
+        arrive = depart + self.clock.spells[LEGS] / 24
         services: list[ServicePlan] = []
         for sailing, first in zip(self.sailings, network.start, strict=False):
             voyage = sailing.voyage
-            day, legs = 0.0, []
+            speeds, legs = sailing.leg_speeds, []
             for call, chart in enumerate(voyage.charts, first):
                 a, b = network.port[call], network.port[network.following[call]]
-                day += stay[call] + sea[call]
                 legs.append(
                     Leg(
                         origin=self.case.ports[a].port,
@@ -101,8 +101,11 @@ class Assembly:
                         slot_value=tidy(round(self.values.slot[call], 3)),
                         canals=chart.canals(a, b),
                         estimated=bool(chart.estimated[a, b]),
-                        depart_day=tidy(day - sea[call]) if sailing.speed else None,
-                        arrive_day=tidy(day) if sailing.speed else None,
+                        depart_day=tidy(depart[call]) if speeds else None,
+                        arrive_day=tidy(arrive[call]) if speeds else None,
+                        speed=tidy(speeds[call - first]) if speeds else None,
+                        moves=tidy(moves[call]),
+                        canal_hours=tidy(voyage.canal_hours[call - first]) or None,
                         via=chart.via(a, b),
                     )
                 )
@@ -122,29 +125,12 @@ class Assembly:
             )
         return tuple(services)
 
-    def _transit_days(self, moves: Moves) -> Floats:
-        """From leaving the first port to reaching the last."""
-        network, (stay, sea) = self.network, self._days()
-        per_leg = stay + np.nan_to_num(sea)
-        # A ship that is ahead of its schedule waits before it starts the next round.
-        weeks = np.array([sailing.ships or 0 for sailing in self.sailings])
-        slack = np.maximum(0, 7 * weeks - np.bincount(network.service, per_leg, len(weeks)))
-        per_leg[network.start[1:] - 1] += slack
-        path, board, leave = moves.rides
-        service = network.service[leave]
-        leaves_before_wait = np.where(leave == network.start[service], slack[service], 0)
-        ride = network.along(per_leg, board, leave) - stay[board] - leaves_before_wait
-        ride[np.isnan(sea[board])] = np.nan
-        return np.asarray(
-            np.bincount(path, ride + CHANGE_DAYS, len(moves.paths)) - CHANGE_DAYS, float
-        )
-
     def _flows(self, moves: Moves, *, laden: bool) -> tuple[Flow, ...]:
         network, pools = self.network, boxes_of(self.case).pools
         names = [self.sailings[s].voyage.service.service for s in network.service]
         ports = [self.case.ports[port].port for port in network.port]
         number = (np.arange(len(network)) - network.start[network.service]).tolist()
-        days = self._transit_days(moves).round(2)
+        days = (self.clock.path_hours(*moves.rides, len(moves.paths)) / 24).round(6)
         lanes = self.stowage.lanes.tolist() if laden else [None] * len(moves.paths)
         rates = self.rates.round(9).tolist()
         return tuple(
@@ -160,6 +146,7 @@ class Assembly:
                 transit_days=transit,
                 lane=lane,
                 rate=None if lane is None else rates[lane],
+                max_transit_days=None if lane is None else self.case.demand[lane].max_transit_days,
                 carrier=pools[pool].carrier,
             )
             for path, pool, volume, miles, transit, lane in zip(
@@ -226,6 +213,7 @@ class Assembly:
                     transshipped_empty=tidy(empty_changed[:, p].sum()),
                     empty_value=by_pool[0].empty_value if len(by_pool) == 1 else None,
                     boxes=by_pool,
+                    utc_offset=port.utc_offset or None,
                 )
             )
         return tuple(ports)

@@ -27,8 +27,10 @@ def cautions(
 
 
 def _impossible_speeds(services: Sequence[ServicePlan]) -> Iterator[str]:
-    if fast := [s for s in services if (s.speed or 0) > FASTEST_KNOTS]:
-        speeds = listing(f"{s.service} at {s.speed:.0f}" for s in fast)
+    tops = {s.service: max(leg.speed or 0 for leg in s.legs) for s in services}
+    if speeds := listing(
+        f"{name} at {top:.0f}" for name, top in tops.items() if top > FASTEST_KNOTS
+    ):
         yield (
             f"No container ship sails above {FASTEST_KNOTS} knots, and this plan has {speeds}. "
             "Give each vessel its max_speed."

@@ -11,7 +11,7 @@ from linerplan.arrays import Floats, Ints
 from linerplan.case.boxes import Boxes, boxes_of
 from linerplan.case.schema import Case
 from linerplan.plan.types import Costs, tidy
-from linerplan.service.network import Network, Path, reachable_miles
+from linerplan.service.network import Network, Path, flatten, reachable_miles
 from linerplan.service.sailing import Sailing
 
 
@@ -25,7 +25,6 @@ class Moves:
 
     @cached_property
     def rides(self) -> tuple[Ints, Ints, Ints]:
-        """For every ride of every path: its path, and the calls where it boards and leaves."""
         return flatten(self.paths)
 
     def total(self, network: Network, per_leg: Floats) -> Floats:
@@ -33,6 +32,12 @@ class Moves:
         path, board, leave = self.rides
         along = network.along(per_leg, board, leave)
         return np.bincount(path, along, len(self.paths)).astype(float)
+
+    def moves_by_call(self, network: Network) -> Floats:
+        """The boxes lifted on and off."""
+        path, board, leave = self.rides
+        lifts = np.bincount(np.append(board, leave), np.tile(self.volume[path], 2), len(network))
+        return lifts.astype(float)
 
     def ends(self, network: Network) -> tuple[Ints, Ints]:
         """The ports where each path starts and ends."""
@@ -56,12 +61,6 @@ class Moves:
             self.by_port(boxes, every, destination),
             self.by_port(boxes, path[change], network.port[board[change]]),
         )
-
-
-def flatten(paths: Sequence[Path]) -> tuple[Ints, Ints, Ints]:
-    rides = np.array([ride for path in paths for ride in path], np.int64).reshape(-1, 2)
-    lengths = np.array([len(path) for path in paths], np.int64)
-    return np.repeat(np.arange(len(paths)), lengths), rides[:, 0], rides[:, 1]
 
 
 @dataclass(frozen=True)

@@ -88,8 +88,12 @@ class Leg:
     canals: tuple[str, ...]
     estimated: bool
     depart_day: float | None
-    """Days after the ship arrives for the service's first call."""
+    """The timetable, in which day 0 is a Monday at 00:00 UTC."""
     arrive_day: float | None
+    speed: float | None = optional()
+    moves: float | None = optional()
+    """Boxes lifted on and off, laden and empty, at the call from which the leg starts."""
+    canal_hours: float | None = optional()
     via: tuple[str, ...] | None = optional()
     """On an estimated leg, the canals, straits and shoals that it passes, in no order."""
 
@@ -137,6 +141,7 @@ class Flow:
     lane: int | None = optional()
     """Cargo only: its place in the demand table, from 0."""
     rate: float | None = optional()
+    max_transit_days: float | None = optional()
     carrier: str | None = optional()
 
 
@@ -184,6 +189,7 @@ class PortPlan:
     empty_value: float | None
     """None with several box types: each has its own in `boxes`."""
     boxes: tuple[PortBoxes, ...]
+    utc_offset: float | None = optional()
 
     @property
     def balance(self) -> float:

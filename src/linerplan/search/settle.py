@@ -33,7 +33,7 @@ def evaluate_voyages(
     best = evaluate_sailings(case, deploy(voyages), budget, whole=whole, patient=patient)
     if not (case.boxes_feel_the_passage and any(voyage.variants for voyage in voyages)):
         return best
-    options = [(replace(voyage, variants=()), *voyage.variants) for voyage in voyages]
+    options = [voyage.choices for voyage in voyages]
     bound = best.bound
 
     def attempt(choice: Sequence[Voyage]) -> None:
@@ -53,7 +53,7 @@ def evaluate_voyages(
         return replace(best, bound=bound)
     for i, own in enumerate(options):
         for voyage in own:
-            held = [replace(sailing.voyage, variants=()) for sailing in best.sailings]
+            held = [sailing.voyage.choices[0] for sailing in best.sailings]
             attempt([*held[:i], voyage, *held[i + 1 :]])
     return replace(best, bound=math.inf)
 

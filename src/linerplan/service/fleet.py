@@ -1,7 +1,7 @@
 """Share the fleet among services, and give each the passages that cost it least."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 
 from linerplan.case.schema import Case, Service, Vessel
@@ -27,18 +27,25 @@ def deploy(voyages: Sequence[Voyage], taken: Mapping[str, int] | None = None) ->
     return [sailings[i] for i in range(len(voyages))]
 
 
+def sailable(voyage: Voyage) -> list[tuple[Voyage, int]]:
+    """The voyage and those of its variants that can be sailed, each with its least ships."""
+    found, refusals = [], []
+    for variant in (voyage, *voyage.variants):
+        try:
+            found.append((variant, variant.least_ships()))
+        except InfeasibleError as error:
+            refusals.append(error)
+    if not found:
+        raise refusals[0]
+    return found
+
+
 def ship_options(voyage: Voyage) -> Options:
     """On one set of passages the cost is convex in the ships, so more are tried while they save."""
     options: Options = {}
-    for variant in (voyage, *voyage.variants):
-        try:
-            least = variant.least_ships()
-        except InfeasibleError:
-            if variant is voyage:
-                raise
-            continue
+    for variant, least in sailable(voyage):
         before = math.inf
-        for ships in [least] if voyage.service.ships else count(least):
+        for ships in [least] if voyage.fixed_ships else count(least):
             sailing = variant.sail(ships)
             if sailing.cost >= before - _NOISE or ships > max(least, MOST_SHIPS):
                 break
@@ -48,9 +55,14 @@ def ship_options(voyage: Voyage) -> Options:
     return options
 
 
-def share_ships(vessel: Vessel, services: Sequence[Options], taken: int = 0) -> list[Sailing]:
+def share_ships(
+    vessel: Vessel,
+    services: Sequence[Options],
+    taken: int = 0,
+    cost_of: Callable[[Sailing], float] = lambda sailing: sailing.cost,
+) -> list[Sailing]:
     """One option for each service, at the least cost that the class's count allows."""
-    wanted = [min(options.values(), key=lambda sailing: sailing.cost) for options in services]
+    wanted = [min(options.values(), key=cost_of) for options in services]
     if vessel.count is None or sum(s.ships or 0 for s in wanted) + taken <= vessel.count:
         return wanted
     # The cheapest choice for the services so far, by the number of ships that it takes.
@@ -59,11 +71,9 @@ def share_ships(vessel: Vessel, services: Sequence[Options], taken: int = 0) -> 
         earlier, cheapest = cheapest, {}
         for used, (cost, chosen) in earlier.items():
             for ships, sailing in options.items():
-                total = used + ships
-                if total <= vessel.count and (
-                    total not in cheapest or cost + sailing.cost < cheapest[total][0]
-                ):
-                    cheapest[total] = cost + sailing.cost, (*chosen, sailing)
+                total, together = used + ships, cost + cost_of(sailing)
+                if total <= vessel.count and together < cheapest.get(total, (math.inf,))[0]:
+                    cheapest[total] = together, (*chosen, sailing)
     if not cheapest:
         fewest = [options[min(options)] for options in services]
         users = listing(f"{s.voyage.service.service} {s.ships}" for s in fewest)

@@ -81,9 +81,18 @@ class Routes:
     """The cheapest path between every pair of called ports, given a price on each leg."""
 
     def __init__(
-        self, network: Network, leg_price: Floats, transship: Floats, usable: Bools | None = None
+        self,
+        network: Network,
+        leg_price: Floats,
+        transship: Floats,
+        usable: Bools | None = None,
+        lift_price: Floats | None = None,
     ) -> None:
-        """`transship` is the price of changing ship at each port; `usable` marks open calls."""
+        """`transship` is the price of changing ship at each port; `usable` marks open calls.
+
+        `lift_price` is paid at each call where a box goes on or off.
+        """
+        self._network, self._leg_price, self._lift_price = network, leg_price, lift_price
         called, local = np.unique(network.port, return_inverse=True)
         n = len(called)
         # Ports that are never called share one last row and column, which stay unreachable.
@@ -92,7 +101,7 @@ class Routes:
         board, leave = network.rides
         if usable is not None:
             board, leave = board[usable[board]], leave[usable[board]]
-        price = network.along(leg_price, board, leave)
+        price = self.ride_price(board, leave)
         # Among rides of one price, take that with the fewest legs.
         order = np.lexsort((network.along(np.ones(len(network)), board, leave), price.round(7)))[
             ::-1
@@ -109,6 +118,10 @@ class Routes:
             better = through < self._price - 1e-7
             np.copyto(self._price, through, where=better)
             np.copyto(self._via, hub, where=better)
+
+    def ride_price(self, board: Ints, leave: Ints) -> Floats:
+        price, lift = self._network.along(self._leg_price, board, leave), self._lift_price
+        return price if lift is None else price + lift[board] + lift[leave]
 
     def price(self, origin: Ints, destination: Ints) -> Floats:
         price: Floats = self._price[self._local[origin], self._local[destination]]
@@ -131,6 +144,13 @@ class Routes:
             return ((board[a][b], leave[a][b]),) if hub < 0 else path(a, hub) + path(hub, b)
 
         return list(map(path, self._local[origin].tolist(), self._local[destination].tolist()))
+
+
+def flatten(paths: Sequence[Path]) -> tuple[Ints, Ints, Ints]:
+    """For every ride of every path: its path, and the calls where it boards and leaves."""
+    rides = np.array([ride for path in paths for ride in path], np.int64).reshape(-1, 2)
+    lengths = np.array([len(path) for path in paths], np.int64)
+    return np.repeat(np.arange(len(paths)), lengths), rides[:, 0], rides[:, 1]
 
 
 def reachable_miles(network: Network, hubs: Bools, origin: Ints, destination: Ints) -> Floats:

@@ -4,20 +4,29 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
-from linerplan.case.schema import Case, Port, Service, Vessel
+from linerplan.case.schema import Case, Port, Sailed, Service, Vessel
 from linerplan.errors import InfeasibleError, figure
 from linerplan.sea.chart import Chart, chart_for
 from linerplan.sea.closed import why_closed
-from linerplan.sea.ways import SHORTEST, Avoided, Way, way_between, ways_between
+from linerplan.sea.ways import (
+    SHORTEST,
+    Avoided,
+    Way,
+    canal_hours,
+    way_between,
+    way_choices,
+    ways_between,
+)
+from linerplan.service.timetable import LEGS, MINUTE, STAYS, WEEK_HOURS, Timetable, even_timetable
+from linerplan.service.windows import Windows, check_windows, read_windows, ships_for
 
-WEEK_HOURS = 168
 MOST_SHIPS = 999
 MOST_VARIANTS = 256
+UNLIMITED_KNOTS = 1e4
 
 
 def call_price(port: Port, vessel: Vessel | None) -> float:
@@ -34,15 +43,16 @@ def burn_rate(vessel: Vessel) -> float:
 
 
 # The next three take plain numbers, so that the design search can compile them as they are.
+# Their idle hours are those in port and in canals.
 
 
-def fewest_ships(max_speed: float, miles: float, stay_hours: float) -> int:
+def fewest_ships(max_speed: float, miles: float, idle_hours: float) -> int:
     sea_hours = max(miles / max_speed, 1e-3) if miles > 0 else 0.0
-    return max(1, math.ceil((stay_hours + sea_hours) / WEEK_HOURS - 1e-9))
+    return max(1, math.ceil((idle_hours + sea_hours) / WEEK_HOURS - 1e-9))
 
 
-def speed_knots(min_speed: float, miles: float, stay_hours: float, ships: int) -> float:
-    return max(miles / (WEEK_HOURS * ships - stay_hours) if miles > 0 else 0.0, min_speed)
+def speed_knots(min_speed: float, miles: float, idle_hours: float, ships: int) -> float:
+    return max(miles / (WEEK_HOURS * ships - idle_hours) if miles > 0 else 0.0, min_speed)
 
 
 def fuel_tonnes(burn: float, idle_per_day: float, speed: float, miles: float, ships: int) -> float:
@@ -52,21 +62,22 @@ def fuel_tonnes(burn: float, idle_per_day: float, speed: float, miles: float, sh
 
 @dataclass(frozen=True)
 class Voyage:
-    """A rotation on a vessel class, before the number of ships is settled."""
+    """A rotation on a vessel class, before its ships and timetable are settled. Arrays are by leg."""
 
     service: Service
     vessel: Vessel | None
+    calls: tuple[Port, ...]
     ports: Ints
     avoided: tuple[Avoided, ...]
     charts: tuple[Chart, ...]
     """For each leg, the chart that holds its passage."""
     leg_miles: Floats
-    stay_hours: float
-    port_calls: float
-    canals: float
+    leg_fees: Floats
+    canal_hours: Floats
     fuel_price: float
+    windows: Windows | None = None
     variants: tuple["Voyage", ...] = ()
-    """The same calls by longer and cheaper passages, where those may be chosen."""
+    """The same calls by other passages, where those may be chosen."""
     combinations: int = 1
     """Of its legs' passages. Beyond `MOST_VARIANTS`, only those cheapest to sail are variants."""
 
@@ -76,10 +87,29 @@ class Voyage:
 
         With `choosing` it has its variants even where the case keeps to the shortest passages.
         """
+        voyage, sailed = cls._by_the_shortest(case, service), service.as_sailed
+        if sailed and sailed.binding:
+            keeps_time = sailed.times and (case.boxes_feel_the_clock or case.calls)
+            windows = Windows(np.array(sailed.times), sailed.ships) if keeps_time else None
+            return replace(voyage.avoiding(case, sailed.avoided), windows=windows)
+        if case.calls and voyage.vessel:
+            voyage = replace(voyage, windows=read_windows(case, service, voyage.least_spells))
+        may_choose = choosing or case.settings.passages == "best"
+        if not (may_choose and (voyage.canals or voyage.canal_hours.any())):
+            return voyage
+        ways = [ways_between(case, voyage.vessel, *leg) for leg in voyage.legs]
+        combinations = math.prod(map(len, ways))
+        legs_differ = case.boxes_feel_the_passage or case.boxes_feel_the_clock or voyage.windows
+        every = bool(legs_differ) and combinations <= MOST_VARIANTS
+        first, *others = map(voyage._by, way_choices(ways, every=every))
+        return replace(first, variants=tuple(others), combinations=combinations)
+
+    @classmethod
+    def _by_the_shortest(cls, case: Case, service: Service) -> "Voyage":
         vessel = case.vessel(service.vessel)
         ports = np.array([case.index[port] for port in service.rotation], np.int64)
         following = np.concatenate([ports[1:], ports[:1]])
-        calls = [case.ports[i] for i in ports]
+        calls = tuple(case.ports[i] for i in ports)
         chart = chart_for(case, vessel)
         miles = chart.miles[ports, following]
         for port in calls:
@@ -88,28 +118,25 @@ class Voyage:
         for leg in np.flatnonzero(np.isinf(miles)):
             ends = calls[leg].port, case.ports[following[leg]].port
             raise InfeasibleError(f"Service {service.service}: {no_passage(case, vessel, *ends)}")
-        shortest = cls(
+        return cls(
             service=service,
             vessel=vessel,
+            calls=calls,
             ports=ports,
             avoided=(SHORTEST,) * len(ports),
             charts=(chart,) * len(ports),
             leg_miles=miles,
-            stay_hours=sum(port.stay_hours for port in calls),
-            port_calls=sum(call_price(port, vessel) for port in calls),
-            canals=float(chart.fees(vessel, ports, following).sum()) if vessel else 0.0,
+            leg_fees=chart.fees(vessel, ports, following),
+            canal_hours=canal_hours(case, chart, ports, following),
             fuel_price=case.settings.fuel_price,
         )
-        legs = zip(ports.tolist(), following.tolist(), strict=True)
-        if any(service.avoided):
-            pairs = zip(legs, service.avoided, strict=True)
-            return shortest._by([way_between(case, vessel, *leg, skip) for leg, skip in pairs])
-        may_choose = not service.avoided and (choosing or case.settings.passages == "best")
-        if not (may_choose and shortest.canals):
-            return shortest
-        ways = [ways_between(case, vessel, *leg) for leg in legs]
-        first, *others = map(shortest._by, _passage_choices(ways, case))
-        return replace(first, variants=tuple(others), combinations=math.prod(map(len, ways)))
+
+    def avoiding(self, case: Case, avoided: Sequence[Avoided]) -> "Voyage":
+        """With each leg keeping out of the given canals, and no other choice."""
+        if not any(avoided) and not any(self.avoided):
+            return replace(self, variants=(), combinations=1)
+        pairs = zip(self.legs, avoided, strict=True)
+        return self._by([way_between(case, self.vessel, *leg, skip) for leg, skip in pairs])
 
     def _by(self, ways: Sequence[Way]) -> "Voyage":
         return replace(
@@ -117,26 +144,78 @@ class Voyage:
             avoided=tuple(way.avoided for way in ways),
             charts=tuple(way.chart for way in ways),
             leg_miles=np.array([way.miles for way in ways]),
-            canals=sum(way.fees for way in ways),
+            leg_fees=np.array([way.fees for way in ways]),
+            canal_hours=np.array([way.canal_hours for way in ways]),
+            variants=(),
+            combinations=1,
         )
+
+    @property
+    def legs(self) -> list[tuple[int, int]]:
+        ports = self.ports.tolist()
+        return list(zip(ports, ports[1:] + ports[:1], strict=True))
+
+    @property
+    def choices(self) -> tuple["Voyage", ...]:
+        """Itself and its variants, each with no choice left."""
+        return (replace(self, variants=(), combinations=1), *self.variants)
 
     @cached_property
     def miles(self) -> float:
         return float(self.leg_miles.sum())
 
+    @cached_property
+    def canals(self) -> float:
+        return float(self.leg_fees.sum())
+
+    @cached_property
+    def port_calls(self) -> float:
+        return sum(call_price(port, self.vessel) for port in self.calls)
+
+    @cached_property
+    def idle_hours(self) -> float:
+        return sum(port.stay_hours for port in self.calls) + float(self.canal_hours.sum())
+
+    @cached_property
+    def idle_spells(self) -> Floats:
+        """The least stays, and the hours in canals."""
+        return np.column_stack([[port.stay_hours for port in self.calls], self.canal_hours]).ravel()
+
+    @cached_property
+    def least_spells(self) -> Floats:
+        least = self.idle_spells.copy()
+        least[LEGS] += self.leg_miles / ((self.vessel and self.vessel.max_speed) or UNLIMITED_KNOTS)
+        return least
+
+    @property
+    def fixed_times(self) -> Floats:
+        """By event; NaN where the time is open."""
+        return self.windows.fixed if self.windows else np.full(2 * len(self.ports), np.nan)
+
+    @property
+    def fixed_ships(self) -> int | None:
+        return self.service.ships or (self.windows.ships if self.windows else None)
+
+    @property
+    def fixed_spells(self) -> Floats:
+        """By spell; NaN where its length is open."""
+        times = self.fixed_times
+        return np.diff(times, append=times[0] + WEEK_HOURS * (self.fixed_ships or np.nan))
+
     def least_ships(self) -> int:
         """The ships that the service has been given, or else the fewest that keep it weekly."""
         assert self.vessel
-        need, have = (
-            fewest_ships(self.vessel.max_speed or math.inf, self.miles, self.stay_hours),
-            self.service.ships,
-        )
+        have, top = self.fixed_ships, self.vessel.max_speed
+        if self.windows:
+            ships = have or ships_for(self.windows, self.least_spells)
+            check_windows(self.service, self.calls, self.windows, self.least_spells, ships)
+            return ships
+        need = fewest_ships(top or math.inf, self.miles, self.idle_hours)
         if have is not None and have < need:
-            top = self.vessel.max_speed
             raise InfeasibleError(
                 f"Service {self.service.service} is short of ships: it has {have} and needs at "
-                f"least {need}. Its {len(self.ports)} calls take {figure(self.stay_hours)} hours "
-                f"and its {figure(self.miles)} miles"
+                f"least {need}. Its {len(self.ports)} calls{' and canals' * self.canal_hours.any().item()} "
+                f"take {figure(self.idle_hours)} hours and its {figure(self.miles)} miles"
                 + (f" take {self.miles / top:,.0f} more at {top:g} knots" if top else " take more")
                 + f", but a weekly round trip allows {WEEK_HOURS * have:,}. "
                 "Add ships, drop calls, or leave ships blank."
@@ -144,50 +223,104 @@ class Voyage:
         return have or need
 
     def sail(self, ships: int | None) -> "Sailing":
+        """As cheaply as so many ships can: at one speed, or at one between each two windows."""
         if not self.vessel or not ships:
             return Sailing(self, ships, None, 0.0, 0.0)
+        if self.windows:
+            return self.sail_by(self.even_timetable(ships))
         vessel = self.vessel
-        speed = speed_knots(vessel.min_speed, self.miles, self.stay_hours, ships)
+        speed = speed_knots(vessel.min_speed, self.miles, self.idle_hours, ships)
         tonnes = fuel_tonnes(burn_rate(vessel), vessel.idle_fuel_per_day, speed, self.miles, ships)
         return Sailing(self, ships, speed, 7 * ships * vessel.daily_cost, self.fuel_price * tonnes)
+
+    def sail_by(self, timetable: Timetable) -> "Sailing":
+        assert self.vessel
+        ships, sea_hours = timetable.ships, float(self.sea_hours(timetable.spells).sum())
+        speed = self.miles / sea_hours if sea_hours else self.vessel.min_speed
+        fuel = self.fuel_price * float(self.tonnes(timetable.spells).sum())
+        return Sailing(self, ships, speed, 7 * ships * self.vessel.daily_cost, fuel, timetable)
+
+    def even_timetable(self, ships: int, idle: Floats | None = None) -> Timetable:
+        assert self.vessel
+        idle = self.idle_spells if idle is None else idle
+        return even_timetable(idle, self.leg_miles, self.vessel.min_speed, self.fixed_times, ships)
+
+    def sea_hours(self, spells: Floats) -> Floats:
+        """By leg, within the vessel's range of speeds. Any axes before the last are timetables."""
+        assert self.vessel
+        slowest = self.leg_miles / (self.vessel.min_speed or 1 / UNLIMITED_KNOTS**2)
+        fastest = self.leg_miles / (self.vessel.max_speed or UNLIMITED_KNOTS)
+        return np.minimum(np.maximum(spells[..., LEGS] - self.canal_hours, fastest), slowest)
+
+    def tonnes(self, spells: Floats) -> Floats:
+        """The fuel burnt on each leg and in the stay before it."""
+        assert self.vessel
+        at_sea = self.sea_hours(spells)
+        idle = spells[..., STAYS] + spells[..., LEGS] - at_sea
+        sailing = burn_rate(self.vessel) * self.leg_miles**3 / np.maximum(at_sea, 1e-12) ** 2
+        burnt: Floats = sailing + self.vessel.idle_fuel_per_day / 24 * idle
+        return burnt
+
+    def allows(self, timetable: Timetable) -> bool:
+        """Whether the ship can keep the timetable, and that keeps the windows."""
+        missed = abs(timetable.events - self.fixed_times) > MINUTE
+        in_time = (timetable.spells >= self.least_spells - MINUTE).all()
+        return bool(in_time and not missed.any() and self.fixed_ships in (None, timetable.ships))
 
 
 @dataclass(frozen=True)
 class Sailing:
-    """A voyage with its ships, and so its speed and weekly cost."""
+    """A voyage with its ships and timetable, and so its speed and weekly cost."""
 
     voyage: Voyage
     ships: int | None
     speed: float | None
+    """Its miles over its hours under way."""
     charter: float
     fuel: float
+    chosen: Timetable | None = None
+    """None where it sails at one speed throughout."""
 
     @property
     def cost(self) -> float:
         return self.voyage.port_calls + self.voyage.canals + self.charter + self.fuel
 
+    @cached_property
+    def timetable(self) -> Timetable | None:
+        if self.chosen or not (self.voyage.vessel and self.ships):
+            return self.chosen
+        return self.voyage.even_timetable(self.ships)
+
+    @property
+    def leg_speeds(self) -> list[float]:
+        """Empty with no vessel. A leg of no miles has the service's speed."""
+        if not self.timetable or self.speed is None:
+            return []
+        pairs = zip(
+            self.voyage.leg_miles, self.voyage.sea_hours(self.timetable.spells), strict=True
+        )
+        return [float(miles / hours) if miles else self.speed for miles, hours in pairs]
+
+    @property
+    def remembered(self) -> Service:
+        """The service, with the way it is sailed as a start for the next search."""
+        service = self.voyage.service
+        times = tuple(self.timetable.events.tolist()) if self.timetable else ()
+        sailed = Sailed(
+            rotation=service.rotation,
+            vessel=service.vessel,
+            ships=self.ships,
+            avoided=self.voyage.avoided,
+            times=times,
+        )
+        return replace(service, sailed=sailed)
+
     @property
     def settled(self) -> Service:
         """The service with all that was chosen for it fixed, to be sailed so in any scenario."""
-        return replace(self.voyage.service, ships=self.ships, avoided=self.voyage.avoided)
-
-
-def _passage_choices(legs: Sequence[Sequence[Way]], case: Case) -> list[tuple[Way, ...]]:
-    """A way for each leg, in every combination that could be the best. The shortest comes first."""
-    if case.boxes_feel_the_passage and math.prod(map(len, legs)) <= MOST_VARIANTS:
-        return list(product(*legs))
-
-    def totals(ways: Sequence[Way]) -> tuple[float, float]:
-        return sum(way.miles for way in ways), sum(way.fees for way in ways)
-
-    choices: list[tuple[Way, ...]] = [()]
-    for ways in legs:
-        extended = sorted(((*choice, way) for choice in choices for way in ways), key=totals)
-        choices = extended[:1]
-        for choice in extended[1:]:
-            if totals(choice)[1] < totals(choices[-1])[1]:
-                choices.append(choice)
-    return choices
+        service = self.remembered
+        assert service.sailed
+        return replace(service, ships=self.ships, sailed=replace(service.sailed, binding=True))
 
 
 def too_shallow(port: Port, vessel: Vessel) -> str:

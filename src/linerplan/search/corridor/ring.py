@@ -11,7 +11,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError
 from linerplan.sea.chart import chart_for
-from linerplan.sea.ways import ways_between
+from linerplan.sea.ways import canal_hours, ways_between
 from linerplan.service.network import Network
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, Corridor, State
 from linerplan.service.sailing import Voyage, call_price, fits, too_shallow
@@ -31,6 +31,7 @@ class Hops:
     """The number of slots, for the return to the first port."""
     miles: Floats
     fees: Floats
+    canal_hours: Floats
 
     @property
     def has_rival(self) -> Bools:
@@ -39,6 +40,16 @@ class Hops:
             np.stack([self.tail, self.head]), axis=1, return_inverse=True, return_counts=True
         )
         return np.asarray(hops[pair.ravel()] > 1)
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A ring on which skipping a call saves nothing but the call."""
+
+    miles: Floats
+    """After each slot."""
+    fees: float
+    canal_hours: float
 
 
 @dataclass(frozen=True)
@@ -110,12 +121,13 @@ class Ring:
         possible = may[tail] & may[head] & (skipped[head - 1] == skipped[tail])
         tail, head = tail[possible], head[possible]
         chart, a, b = chart_for(self.case, self.vessel), self.ports[tail], self.ports[head % size]
-        hops = Hops(tail, head, chart.miles[a, b], chart.fees(self.vessel, a, b))
+        hours = canal_hours(self.case, chart, a, b)
+        hops = Hops(tail, head, chart.miles[a, b], chart.fees(self.vessel, a, b), hours)
         if self.case.settings.passages != "best":
             return hops
         longer = [
             (hop, way)
-            for hop in np.flatnonzero(hops.fees).tolist()
+            for hop in np.flatnonzero(hops.fees + hours).tolist()
             for way in ways_between(self.case, self.vessel, int(a[hop]), int(b[hop]))[1:]
         ]
         same = [hop for hop, _ in longer]
@@ -124,17 +136,17 @@ class Ring:
             np.append(head, head[same]),
             np.append(hops.miles, [way.miles for _, way in longer]),
             np.append(hops.fees, [way.fees for _, way in longer]),
+            np.append(hours, [way.canal_hours for _, way in longer]),
         )
 
     @cached_property
-    def chain(self) -> tuple[Floats, float] | None:
-        """Miles after each slot, and canal fees in all, if skipping a call changes neither."""
+    def chain(self) -> Chain | None:
         hops, size = self.hops, len(self.ports)
         if not np.isfinite(hops.miles).all():
             return None
         _, shortest = np.unique(hops.tail, return_index=True)
         totals = []
-        for figure in (hops.miles, hops.fees):
+        for figure in (hops.miles, hops.fees, hops.canal_hours):
             step = np.zeros(size)
             step[hops.tail[shortest]] = figure[shortest]
             before = np.concatenate([[0], np.cumsum(step)])
@@ -143,7 +155,7 @@ class Ring:
             ):
                 return None
             totals.append(step)
-        return totals[0], float(totals[1].sum())
+        return Chain(totals[0], float(totals[1].sum()), float(totals[2].sum()))
 
     @cached_property
     def network(self) -> Network:
@@ -151,7 +163,7 @@ class Ring:
         others, size = Network.of(self.others), len(self.ports)
         return Network(
             np.concatenate([self.ports, others.port]),
-            np.concatenate([self.chain[0] if self.chain else np.zeros(size), others.miles]),
+            np.concatenate([self.chain.miles if self.chain else np.zeros(size), others.miles]),
             np.concatenate([[0], size + others.start]),
             np.concatenate([[self.vessel.capacity if self.vessel else np.inf], others.capacity]),
             (self.service, *others.services),

@@ -15,7 +15,8 @@ from linerplan.flow.model import Model
 from linerplan.search.corridor.calls import Calls
 from linerplan.search.corridor.ring import Hops, Ring
 from linerplan.service.fleet import deploy
-from linerplan.service.sailing import MOST_SHIPS, WEEK_HOURS, burn_rate
+from linerplan.service.sailing import MOST_SHIPS, UNLIMITED_KNOTS, burn_rate
+from linerplan.service.timetable import WEEK_HOURS
 
 _SPEED_STEP = 0.004  # Between tangents to the fuel curve, which then understate it by 0.0012%.
 _USUAL_KNOTS = (4.0, 30.0)
@@ -45,7 +46,7 @@ class Fuel:
 def link_calls(model: Model, ring: Ring, calls: Calls) -> Legs | None:
     """One leg leaves each call and one arrives. On a chain the miles are known without them."""
     if ring.chain:
-        model.offset -= ring.chain[1]
+        model.offset -= ring.chain.fees
         return None
     size, is_open = len(ring.ports), np.isfinite(ring.hops.miles)
     hops = Hops(**{name: array[is_open] for name, array in vars(ring.hops).items()})
@@ -105,13 +106,15 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> 
     model.add(total, miles)
     if legs:
         model.add(total, legs.sailed, -legs.hops.miles)
-    week = model.constraints(1, upper=0)
+    week = model.constraints(1, upper=-ring.chain.canal_hours if ring.chain else 0)
+    if legs:
+        model.add(week, legs.sailed, legs.hops.canal_hours)
     model.add(week, hours)
     model.add(week, calls.called, ring.stay_hours)
     model.add(week, ships, -WEEK_HOURS)
     speed = model.constraints(2, upper=0)
     model.add(speed[0], [hours, miles], [vessel.min_speed, -1])
-    model.add(speed[1], [miles, hours], [1, -(vessel.max_speed or 1e4)])
+    model.add(speed[1], [miles, hours], [1, -(vessel.max_speed or UNLIMITED_KNOTS)])
 
     fuel = Fuel(columns, burn_rate(vessel))
     if fuel.burn:

@@ -6,7 +6,16 @@ from typing import Any
 
 from linerplan.plan.types import Plan, tidy
 
-_FIXED = ("distance", "latitude", "longitude", "speed", "depart_day", "arrive_day")
+_FIXED = (
+    "distance",
+    "latitude",
+    "longitude",
+    "speed",
+    "depart_day",
+    "arrive_day",
+    "canal_hours",
+    "utc_offset",
+)
 
 
 def _mean(items: Sequence[Any], weights: Sequence[float]) -> Any:

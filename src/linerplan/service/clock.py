@@ -1,0 +1,98 @@
+"""How long rides and changes of ship take on a network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from linerplan.arrays import Floats, Ints
+from linerplan.case.schema import Case
+from linerplan.service.network import Network
+from linerplan.service.sailing import Sailing, Voyage
+from linerplan.service.timetable import LEGS, MINUTE, STAYS, WEEK_HOURS
+
+GRACE_HOURS = MINUTE / 2
+"""Times are compared to the minute."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Hours by event and by spell, numbered as the network's calls are: two for each."""
+
+    network: Network
+    events: Floats
+    """NaN where the time is not known. A change of ship then takes its least."""
+    spells: Floats
+    """NaN where a service has no vessel."""
+    moves: Floats
+    """By call, the most boxes that its stay can lift."""
+    connection_hours: Floats
+    """By call."""
+    weekly: bool
+    """Whether a box that changes ship waits for the next departure."""
+
+    @classmethod
+    def of(cls, case: Case, network: Network, sailings: Sequence[Sailing]) -> "Clock":
+        unknown = [np.full(2 * len(sailing.voyage.ports), np.nan) for sailing in sailings]
+        pairs = list(zip((sailing.timetable for sailing in sailings), unknown, strict=True))
+        events = _joined([times.events if times else blank for times, blank in pairs])
+        spells = _joined([times.spells if times else blank for times, blank in pairs])
+        return cls.by_spells(case, network, events, spells, spells[STAYS])
+
+    @classmethod
+    def at_best(cls, case: Case, network: Network, voyages: Sequence[Voyage]) -> "Clock":
+        """Every ride as fast, and every stay as long, as any timetable could make it on its own."""
+        events = _joined([voyage.fixed_times for voyage in voyages])
+        settled = _joined([voyage.fixed_spells for voyage in voyages])
+        least = _joined([
+            np.min([variant.least_spells for variant in (voyage, *voyage.variants)], axis=0)
+            for voyage in voyages
+        ])  # fmt: skip
+        longest = np.where(np.isnan(settled), np.inf, settled)[STAYS]
+        return cls.by_spells(
+            case, network, events, np.where(np.isnan(settled), least, settled), longest
+        )
+
+    @classmethod
+    def by_spells(
+        cls, case: Case, network: Network, events: Floats, spells: Floats, working_hours: Floats
+    ) -> "Clock":
+        pace = np.array([port.moves_per_hour or np.inf for port in case.ports])[network.port]
+        moves, limited = np.full(len(network), np.inf), np.isfinite(pace)
+        moves[limited] = pace[limited] * np.maximum(working_hours[limited], 0)
+        connection = np.array([case.connection_hours(port) for port in case.ports])[network.port]
+        weekly = case.settings.connections == "timetable"
+        return cls(network, events, spells, moves, connection, weekly)
+
+    def ride_hours(self, board: Ints, leave: Ints) -> Floats:
+        """From the departure of one call to the arrival at another of its service."""
+        stays, legs = np.nan_to_num(self.spells[STAYS]), np.nan_to_num(self.spells[LEGS])
+        # The stay at which a box boards is not its time, but is NaN with the rest of its service.
+        hours: Floats = self.network.along(stays + legs, board, leave) - self.spells[STAYS][board]
+        return hours
+
+    def change_hours(self, arrival: Ints, departure: Ints) -> Floats:
+        """From the arrival of one call to the departure of another at the same port."""
+        least: Floats = self.connection_hours[arrival]
+        if not self.weekly:
+            return least
+        apart = self.events[2 * departure + 1] - self.events[2 * arrival]
+        return np.where(np.isnan(apart), least, weekly_wait(apart, least))
+
+    def path_hours(self, path: Ints, board: Ints, leave: Ints, count: int) -> Floats:
+        """The transit time of each path, from its rides in order."""
+        change = np.flatnonzero(path[1:] == path[:-1])
+        waits = np.bincount(
+            path[change], self.change_hours(leave[change], board[change + 1]), count
+        )
+        return np.asarray(np.bincount(path, self.ride_hours(board, leave), count) + waits, float)
+
+
+def weekly_wait(apart: Floats, least: Floats) -> Floats:
+    """The first of the weekly departures, one of them `apart` hours off, that leaves `least` hours."""
+    wait: Floats = (apart - least + GRACE_HOURS) % WEEK_HOURS + least - GRACE_HOURS
+    return wait
+
+
+def _joined(parts: Sequence[Floats]) -> Floats:
+    return np.concatenate([np.zeros(0), *parts])
