@@ -1,5 +1,7 @@
 """A linear model that maximises profit, built a block of arrays at a time."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -91,6 +93,14 @@ class Model:
     def earn(self, columns: Ints, profit: ArrayLike) -> None:
         """Add to the profit of columns that exist."""
         self._extra.append((columns.ravel(), _spread(profit, columns)))
+
+    @contextmanager
+    def weighted(self, weight: float) -> Iterator[None]:
+        """All that the columns and constants added meanwhile earn counts by this weight."""
+        first, offset = self.column_count, self.offset
+        yield
+        self.earn(np.arange(first, self.column_count), (weight - 1) * self.profits()[first:])
+        self.offset = offset + weight * (self.offset - offset)
 
     def make_integer(self, columns: Ints) -> None:
         self._of_kind["integer"].append(columns.ravel())

@@ -120,6 +120,10 @@ class PathModel:
         worth: Floats = excess - self.solver.duals()[self._cargo.lane_rows]
         return worth
 
+    def gains(self) -> Floats:
+        """By lane, what one more box of demand would earn, after the slots and lifts that it takes."""
+        return np.maximum(self.solver.reduced_profits()[self.carried], 0)
+
     def _add(self, paths: Iterable[LanePath]) -> bool:
         new = [key for key in dict.fromkeys(paths) if key not in self.paths]
         if new:

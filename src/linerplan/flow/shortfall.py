@@ -15,6 +15,7 @@ from linerplan.service.clock import GRACE_HOURS
 from linerplan.service.sailing import Sailing
 
 _MOST_LINES = 8
+_MUST = 1_000
 
 
 def soften(case: Case) -> Case:
@@ -59,6 +60,18 @@ def soften(case: Case) -> Case:
             fuel_price=0,
         ),
     )
+
+
+def ease(case: Case) -> Case:
+    """The case in which required cargo may be left behind, at a penalty far above any rate."""
+    if not any(lane.required for lane in case.demand):
+        return case
+    penalty = _MUST * max(1.0, *((lane.rate or 0) + lane.penalty for lane in case.demand))
+    demand = tuple(
+        replace(lane, required=False, penalty=penalty) if lane.required else lane
+        for lane in case.demand
+    )
+    return replace(case, demand=demand)
 
 
 def explain(soft: PathModel, sailings: Sequence[Sailing]) -> InfeasibleError:

@@ -38,9 +38,11 @@ class Leader:
         self.best: Judged | None = None
         self.refusals: list[str] = []
         """Why candidates were infeasible."""
+        self.ceiling = math.inf
+        """A bound on the next candidate that its search has proven, and `judge` need not prove again."""
 
     def judge(self, services: Sequence[Service]) -> Judged:
-        return evaluate_services(self.case, services, self.budget)
+        return evaluate_services(self.case, services, self.budget, ceiling=self.ceiling)
 
     def corridor_search(self, ring: Ring) -> CorridorSearch:
         return CorridorSearch(ring)

@@ -1,16 +1,19 @@
-"""Settle how fixed rotations are sailed, by their ships and passages, and plan their flows."""
+"""Settle how fixed rotations are sailed, by their ships, passages and timetables, and plan their flows."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import product
+
+import numpy as np
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError, listing
 from linerplan.flow.evaluator import Evaluation, evaluate_sailings
 from linerplan.plan.types import PROVEN_GAP, Plan
-from linerplan.service.fleet import deploy
+from linerplan.search.timetable.choose import Timetabling
+from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import MOST_VARIANTS, Sailing, Voyage
 
 
@@ -21,41 +24,79 @@ def evaluate_services(
     *,
     whole: bool = True,
     patient: bool = False,
+    ceiling: float = math.inf,
 ) -> Evaluation:
-    """The best plan for fixed rotations on their vessels, or the reason that there is none."""
+    """The best plan for fixed rotations on their vessels, or the reason that there is none.
+
+    Without `whole`, boxes may be split, and a timetable is only a quick one. A plan that comes
+    within the proven gap of `ceiling` is good enough.
+    """
     voyages = [Voyage.of(case, service) for service in services]
-    return evaluate_voyages(case, voyages, budget, whole=whole, patient=patient)
+    return evaluate_voyages(case, voyages, budget, whole=whole, patient=patient, ceiling=ceiling)
 
 
 def evaluate_voyages(
-    case: Case, voyages: Sequence[Voyage], budget: Budget, *, whole: bool, patient: bool = False
+    case: Case,
+    voyages: Sequence[Voyage],
+    budget: Budget,
+    *,
+    whole: bool,
+    patient: bool = False,
+    ceiling: float = math.inf,
 ) -> Evaluation:
-    best = evaluate_sailings(case, deploy(voyages), budget, whole=whole, patient=patient)
-    if not (case.boxes_feel_the_passage and any(voyage.variants for voyage in voyages)):
-        return best
-    options = [voyage.choices for voyage in voyages]
-    bound = best.bound
+    def evaluate(voyages: Sequence[Voyage]) -> Evaluation:
+        if case.boxes_feel_the_clock and any(np.isnan(v.fixed_spells).any() for v in voyages):
+            return Timetabling(case, voyages, budget, whole=whole).search(ceiling, quick=not whole)
+        return evaluate_sailings(case, deploy(voyages), budget, whole=whole, patient=patient)
+
+    listed = all(voyage.combinations <= MOST_VARIANTS for voyage in voyages)
+    if case.boxes_feel_the_passage and any(voyage.variants for voyage in voyages):
+        return _by_each_passage(case, voyages, evaluate, budget)
+    best = evaluate(voyages)
+    return (
+        best
+        if listed or not (case.boxes_feel_the_clock or case.calls)
+        else replace(best, bound=math.inf)
+    )
+
+
+def _by_each_passage(
+    case: Case, voyages: Sequence[Voyage], evaluate: Callable[[Sequence[Voyage]], Evaluation], budget: Budget
+) -> Evaluation:  # fmt: skip
+    """Try every combination of passages if they are few, and else one service's at a time."""
+    best, bound, refusals = None, -math.inf, list[InfeasibleError]()
+    cheapest = deploy(voyages)
+    held = [
+        sailing.voyage.choices[0] for sailing in as_remembered(case, voyages, cheapest) or cheapest
+    ]
 
     def attempt(choice: Sequence[Voyage]) -> None:
-        nonlocal best, bound
-        if budget.spent():
+        nonlocal best, bound, held
+        if best and budget.spent():
             bound = math.inf
             return
         try:
-            trial = evaluate_sailings(case, deploy(choice), budget, whole=whole)
-        except InfeasibleError:
+            trial = evaluate(choice)
+        except InfeasibleError as error:
+            refusals.append(error)
             return
-        best, bound = max(best, trial, key=lambda x: x.profit), max(bound, trial.bound)
+        bound = max(bound, trial.bound)
+        if not best or trial.profit > best.profit + 1e-6:
+            best, held = trial, list(choice)
 
+    attempt(first := held)
     if math.prod(voyage.combinations for voyage in voyages) <= MOST_VARIANTS:
-        for choice in product(*options):
-            attempt(choice)
-        return replace(best, bound=bound)
-    for i, own in enumerate(options):
-        for voyage in own:
-            held = [sailing.voyage.choices[0] for sailing in best.sailings]
-            attempt([*held[:i], voyage, *held[i + 1 :]])
-    return replace(best, bound=math.inf)
+        for choice in product(*(voyage.choices for voyage in voyages)):
+            if [x.avoided for x in choice] != [x.avoided for x in first]:
+                attempt(choice)
+    else:
+        for i, voyage in enumerate(voyages):
+            for variant in voyage.choices:
+                attempt([*held[:i], variant, *held[i + 1 :]])
+        bound = math.inf
+    if not best:
+        raise refusals[0]
+    return replace(best, bound=bound)
 
 
 def warn_of_better_passages(
@@ -64,12 +105,12 @@ def warn_of_better_passages(
     """Under `passages` shortest, say what the same rotations would gain under `best`."""
     if case.settings.passages == "best" or not plan.costs.canals:
         return plan
-    voyages = [Voyage.of(case, sailing.voyage.service, choosing=True) for sailing in sailings]
+    voyages = [Voyage.of(case, sailing.remembered, choosing=True) for sailing in sailings]
     if not any(voyage.variants for voyage in voyages):
         return plan
     better = deploy(voyages)
     gain = sum(s.cost for s in sailings) - sum(s.cost for s in better)
-    if case.boxes_feel_the_passage:
+    if case.boxes_feel_the_passage or (case.boxes_feel_the_clock and gain > 0):
         today = evaluate_sailings(case, sailings, budget, whole=False)
         chosen = evaluate_voyages(case, voyages, budget, whole=False)
         better, gain = list(chosen.sailings), chosen.profit - today.profit

@@ -4,9 +4,12 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 
-from linerplan.case.schema import Case, Service, Vessel
+import numpy as np
+
+from linerplan.case.schema import Case, Sailed, Service, Vessel
 from linerplan.errors import InfeasibleError, listing
 from linerplan.service.sailing import MOST_SHIPS, Sailing, Voyage
+from linerplan.service.timetable import Timetable
 
 _NOISE = 1e-7
 Options = dict[int, Sailing]
@@ -25,6 +28,33 @@ def deploy(voyages: Sequence[Voyage], taken: Mapping[str, int] | None = None) ->
         shared = share_ships(vessel, list(mine.values()), (taken or {}).get(vessel.vessel, 0))
         sailings.update(zip(mine, shared, strict=True))
     return [sailings[i] for i in range(len(voyages))]
+
+
+def remembered_sailing(case: Case, voyage: Voyage, sailed: Sailed | None) -> Sailing | None:
+    """The voyage as an earlier plan sailed it, if it still can be."""
+    if not (sailed and sailed.ships and sailed.times and voyage.vessel):
+        return None
+    same = voyage.avoiding(case, sailed.avoided) if voyage.variants else voyage
+    timetable = Timetable.of(np.array(sailed.times), sailed.ships)
+    return same.sail_by(timetable) if math.isfinite(same.miles) and same.allows(timetable) else None
+
+
+def as_remembered(
+    case: Case, voyages: Sequence[Voyage], otherwise: Sequence[Sailing]
+) -> list[Sailing] | None:
+    """Each voyage as it was last sailed, where that is known. None if none is, or the fleet is too small."""
+    known = [remembered_sailing(case, voyage, voyage.service.as_sailed) for voyage in voyages]
+    sailings = [mine or other for mine, other in zip(known, otherwise, strict=True)]
+    return sailings if any(known) and within_fleet(case, sailings) else None
+
+
+def within_fleet(case: Case, sailings: Sequence[Sailing]) -> bool:
+    return all(
+        vessel.count is None
+        or vessel.count
+        >= sum(s.ships or 0 for s in sailings if s.voyage.service.vessel == vessel.vessel)
+        for vessel in case.vessels
+    )
 
 
 def sailable(voyage: Voyage) -> list[tuple[Voyage, int]]:

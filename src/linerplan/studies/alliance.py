@@ -198,7 +198,7 @@ def _start(
     if len(group) == 1:
         return ()
     sailings = [sailing for name in group for sailing in solved[name,].part.sailings]
-    own = {sailing.voyage.service.service: sailing.voyage.service for sailing in sailings}
+    own = {sailing.voyage.service.service: sailing.remembered for sailing in sailings}
     return tuple(own[service.service] for service in case.services if service.service in own)
 
 

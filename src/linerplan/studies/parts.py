@@ -11,6 +11,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 from linerplan.flow.evaluator import Evaluation, evaluate_sailings
 from linerplan.plan.pricing import Moves, Stowage
+from linerplan.service.fleet import within_fleet
 from linerplan.service.sailing import Sailing
 
 
@@ -26,13 +27,7 @@ class Part:
 
 def fit_the_fleet(case: Case, parts: Sequence[Part]) -> bool:
     """Apart, two groups may each count on the same spare ships."""
-    sailings = [sailing for part in parts for sailing in part.sailings]
-    return all(
-        vessel.count is None
-        or vessel.count
-        >= sum(s.ships or 0 for s in sailings if s.voyage.service.vessel == vessel.vessel)
-        for vessel in case.vessels
-    )
+    return within_fleet(case, [sailing for part in parts for sailing in part.sailings])
 
 
 def side_by_side(case: Case, parts: Sequence[Part], budget: Budget) -> Evaluation:

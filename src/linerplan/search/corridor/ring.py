@@ -11,35 +11,13 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError
 from linerplan.sea.chart import chart_for
-from linerplan.sea.ways import canal_hours, ways_between
+from linerplan.sea.ways import SHORTEST, canal_hours, ways_between
+from linerplan.search.hops import Hops
 from linerplan.service.network import Network
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, Corridor, State
 from linerplan.service.sailing import Voyage, call_price, fits, too_shallow
 
 States = tuple[State, ...]
-
-
-@dataclass(frozen=True)
-class Hops:
-    """The legs that a ship may sail, each from a slot to a later one, skipping those between.
-
-    Where passages are chosen, two slots have a hop for each passage between them.
-    """
-
-    tail: Ints
-    head: Ints
-    """The number of slots, for the return to the first port."""
-    miles: Floats
-    fees: Floats
-    canal_hours: Floats
-
-    @property
-    def has_rival(self) -> Bools:
-        """Whether another hop joins the same two slots."""
-        _, pair, hops = np.unique(
-            np.stack([self.tail, self.head]), axis=1, return_inverse=True, return_counts=True
-        )
-        return np.asarray(hops[pair.ravel()] > 1)
 
 
 @dataclass(frozen=True)
@@ -122,7 +100,14 @@ class Ring:
         tail, head = tail[possible], head[possible]
         chart, a, b = chart_for(self.case, self.vessel), self.ports[tail], self.ports[head % size]
         hours = canal_hours(self.case, chart, a, b)
-        hops = Hops(tail, head, chart.miles[a, b], chart.fees(self.vessel, a, b), hours)
+        hops = Hops(
+            tail,
+            head,
+            chart.miles[a, b],
+            chart.fees(self.vessel, a, b),
+            hours,
+            (SHORTEST,) * len(a),
+        )
         if self.case.settings.passages != "best":
             return hops
         longer = [
@@ -137,6 +122,7 @@ class Ring:
             np.append(hops.miles, [way.miles for _, way in longer]),
             np.append(hops.fees, [way.fees for _, way in longer]),
             np.append(hours, [way.canal_hours for _, way in longer]),
+            (*hops.avoided, *(way.avoided for _, way in longer)),
         )
 
     @cached_property

@@ -1,6 +1,5 @@
 """The ship's side of the corridor model: legs, ships, time and fuel."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,13 +12,14 @@ from linerplan.errors import InfeasibleError
 from linerplan.flow.constraints import Load
 from linerplan.flow.model import Model
 from linerplan.search.corridor.calls import Calls
-from linerplan.search.corridor.ring import Hops, Ring
+from linerplan.search.corridor.ring import Ring
+from linerplan.search.hops import Hops, sail_hops
+from linerplan.search.timetable.course import speed_grid
 from linerplan.service.fleet import deploy
 from linerplan.service.sailing import MOST_SHIPS, UNLIMITED_KNOTS, burn_rate
 from linerplan.service.timetable import WEEK_HOURS
 
 _SPEED_STEP = 0.004  # Between tangents to the fuel curve, which then understate it by 0.0012%.
-_USUAL_KNOTS = (4.0, 30.0)
 
 
 @dataclass(frozen=True)
@@ -44,20 +44,12 @@ class Fuel:
 
 
 def link_calls(model: Model, ring: Ring, calls: Calls) -> Legs | None:
-    """One leg leaves each call and one arrives. On a chain the miles are known without them."""
+    """On a chain the miles are known without choosing legs."""
     if ring.chain:
         model.offset -= ring.chain.fees
         return None
-    size, is_open = len(ring.ports), np.isfinite(ring.hops.miles)
-    hops = Hops(**{name: array[is_open] for name, array in vars(ring.hops).items()})
-    sailed = model.variables(len(hops.tail), -hops.fees, upper=1)
-    if ring.case.settings.passages == "best":
-        model.make_integer(sailed[hops.has_rival])
-    for end in (hops.tail, hops.head % size):
-        rows = model.equations(size)
-        model.add(rows, calls.called, -1)
-        model.add(rows[end], sailed)
-    return Legs(hops, sailed)
+    hops = ring.hops.sailable()
+    return Legs(hops, sail_hops(model, hops, calls.called))
 
 
 def pay_by_mile(model: Model, ring: Ring, legs: Legs | None, loads: Sequence[Load]) -> None:
@@ -118,11 +110,7 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> 
 
     fuel = Fuel(columns, burn_rate(vessel))
     if fuel.burn:
-        slowest = vessel.min_speed or min(_USUAL_KNOTS[0], vessel.max_speed or math.inf)
-        fastest = vessel.max_speed or max(_USUAL_KNOTS[1], slowest)
-        knots = np.geomspace(
-            slowest, fastest, 1 + math.ceil(math.log(fastest / slowest) / _SPEED_STEP)
-        )
+        knots = speed_grid(vessel, _SPEED_STEP)
         model.add(model.constraints((len(knots), 1), lower=0), columns, fuel.tangents(knots))
     _share_fleet(model, ring, vessel, ships)
     return fuel

@@ -1,0 +1,177 @@
+"""The best timetables for fixed rotations: quick rounds of improvement, then a proof if it is in reach."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from linerplan.budget import Budget
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Case
+from linerplan.errors import InfeasibleError
+from linerplan.flow.evaluator import Evaluation, evaluate_sailings
+from linerplan.flow.finder import LanePath
+from linerplan.flow.shortfall import ease, soften
+from linerplan.plan.types import PROVEN_GAP, relative_gap
+from linerplan.search.timetable.exact import ExactTimetables
+from linerplan.search.timetable.retime import Retiming
+from linerplan.search.timetable.trim import trimmed
+from linerplan.service.clock import Clock
+from linerplan.service.fleet import as_remembered, deploy
+from linerplan.service.network import Network
+from linerplan.service.sailing import Sailing, Voyage
+
+_ROUNDS_OF_TRIES = 12
+_PATIENCE, _QUICK_PATIENCE = 25, 2  # Rounds without a gain before the improvement ends.
+_REFINEMENTS = 4
+
+
+class Timetabling:
+    """The best flows so far on any timetable, and a bound on them all."""
+
+    def __init__(
+        self, case: Case, voyages: Sequence[Voyage], budget: Budget, *, whole: bool
+    ) -> None:
+        self.case, self.voyages, self.budget, self.whole = case, voyages, budget, whole
+        self.best: Evaluation | None = None
+        self.bound = math.inf
+        self._refusal: InfeasibleError | None = None
+        self._cheapest, self._rng = deploy(voyages), np.random.default_rng(0)
+        self._fastest = Clock.at_best(case, Network.of(voyages), voyages)
+
+    @property
+    def profit(self) -> float:
+        return self.best.profit if self.best else -math.inf
+
+    def search(self, ceiling: float = math.inf, *, quick: bool = False) -> Evaluation:
+        """`ceiling` is a bound that the caller already has. With `quick`, nothing is proven."""
+        case, budget = self.case, self.budget
+
+        def is_done() -> bool:
+            return (
+                self.best is not None
+                and relative_gap(self.profit, min(self.bound, ceiling)) <= PROVEN_GAP / 2
+            )
+
+        if remembered := as_remembered(case, self.voyages, self._cheapest):
+            self.offer(remembered)
+        if not (self.best and (budget.spent() or is_done())):
+            self.offer(self._cheapest)
+        if not is_done():
+            # With every ride at its fastest and no more fuel burnt, nothing could earn more.
+            hopeful = evaluate_sailings(
+                case, self._cheapest, budget, whole=False, clock=self._fastest
+            )
+            self.bound = hopeful.bound
+            exact = None if quick or is_done() else self._exact(case)
+            if not is_done():
+                patient = not (quick or exact)
+                self._improve(hopeful, _PATIENCE if patient else _QUICK_PATIENCE)
+            if exact and not is_done():
+                self._prove(exact, ceiling)
+        if not self.best:
+            raise self._why_none()
+        if any(sailing.chosen for sailing in self.best.sailings) and not quick:
+            self.offer(trimmed(self.best), self.best.used_paths, ties=True)
+        return replace(self.best, bound=max(self.bound, self.profit))
+
+    def offer(
+        self, sailings: Sequence[Sailing], known: Iterable[LanePath] = (), *, ties: bool = False
+    ) -> None:
+        try:
+            trial = evaluate_sailings(
+                self.case, sailings, self.budget, whole=self.whole, known=known, patient=True
+            )
+        except InfeasibleError as error:
+            self._refusal = error
+            return
+        if trial.profit > self.profit + (-1e-3 if ties else 1e-6):
+            self.best = trial
+
+    def _exact(self, case: Case) -> ExactTimetables | None:
+        if self.budget.spent() and self.best:
+            return None
+        regret = self.bound - self.profit
+        return ExactTimetables.of(case, [(case, 1.0)], self.voyages, self._cheapest, regret)
+
+    def _improve(self, hopeful: Evaluation, patience: int) -> None:
+        """It works on a case in which nothing is required, so that it can start from anywhere."""
+        eased, rng, count = ease(self.case), self._rng, len(self.voyages)
+
+        def flows(sailings: Sequence[Sailing], known: Iterable[LanePath]) -> Evaluation | None:
+            try:
+                return evaluate_sailings(eased, sailings, self.budget, whole=False, known=known)
+            except InfeasibleError:
+                return None
+
+        now = flows(
+            self.best.sailings if self.best else self._cheapest,
+            self.best.used_paths if self.best else (),
+        )
+        start, idle, boldness = now, 0, 1.0
+        # The first round is led by the flows that the fastest ships would carry.
+        guide = replace(hopeful, sailings=self._cheapest)
+        while idle <= patience and not (self.budget.spent() and self.best):
+            retiming = Retiming(guide, self._fastest, boldness, rng)
+            if guide is not now or idle % 3 == 0:
+                retiming.redeploy(self.voyages, _ROUNDS_OF_TRIES)
+            some = rng.permutation(count)[: max(1, round(count * boldness))]
+            retiming.hurry(some.tolist(), _ROUNDS_OF_TRIES)
+            trial = flows(retiming.sailings, retiming.paths)
+            gain = trial.profit - (now.profit if now else -math.inf) if trial else 0
+            now = trial if gain > 0 else now
+            idle = 0 if trial and gain > PROVEN_GAP * abs(trial.profit) else idle + 1
+            if not now:
+                return
+            self.budget.report(
+                max(self.profit, now.profit if eased is self.case else -math.inf), self.bound
+            )
+            guide, boldness = (
+                now,
+                min(1.0, 1.3 * boldness) if gain > 0 else float(rng.uniform(0.1, boldness)),
+            )
+            boldness = boldness if idle % 6 else max(boldness, 0.6)
+        if now and now is not start:
+            self.offer(now.sailings, now.used_paths)
+
+    def _prove(self, exact: ExactTimetables, ceiling: float) -> None:
+        """The program understates fuel and splits boxes. Each further solve mends more of both."""
+        for attempt in range(_REFINEMENTS):
+            goal = min(self.bound, ceiling)
+            if self.best and (
+                self.budget.spent() or relative_gap(self.profit, goal) <= PROVEN_GAP / 2
+            ):
+                return
+            whole = self.whole and boxes_of(self.case).whole and attempt > 0
+            sailings, bound = exact.solve(
+                self.budget, self.profit, whole=whole, near=self.best and self.best.sailings
+            )
+            self.bound = min(self.bound, bound)
+            if sailings is None:
+                return
+            self.offer(sailings)
+            if self.best:
+                self.offer(trimmed(self.best), self.best.used_paths, ties=True)
+
+    def _why_none(self) -> InfeasibleError:
+        lead = "No timetable was found that does all that is required, though one may exist."
+        if self.bound == -math.inf:
+            lead = "No timetable does all that is required. On the one that comes closest:"
+            closest = ExactTimetables.of(
+                soft := soften(self.case), [(soft, 1.0)], self._on(soft), self._cheapest, 0
+            )
+            if closest and (
+                sailings := closest.solve(self.budget, -math.inf, whole=False, near=None)[0]
+            ):
+                self.offer(
+                    [
+                        replace(s, voyage=replace(s.voyage, vessel=v.vessel))
+                        for s, v in zip(sailings, self.voyages, strict=True)
+                    ]
+                )
+        reasons = str(self._refusal).removeprefix("Not all that is required can be done.\n")
+        return InfeasibleError(f"{lead}\n{reasons}")
+
+    def _on(self, case: Case) -> list[Voyage]:
+        return [Voyage.of(case, voyage.service) for voyage in self.voyages]

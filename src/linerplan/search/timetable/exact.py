@@ -1,0 +1,110 @@
+"""The exact program for the timetables of fixed rotations."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from linerplan.budget import Budget
+from linerplan.case.schema import Case
+from linerplan.flow.model import Model
+from linerplan.plan.types import PROVEN_GAP
+from linerplan.search.timetable.course import Course, most_work_hours, speed_grid
+from linerplan.search.timetable.program import Demand, Futures, Program, list_demands
+from linerplan.search.timetable.trim import knots_around
+from linerplan.service.fleet import remembered_sailing, sailable
+from linerplan.service.network import Network
+from linerplan.service.sailing import MOST_SHIPS, Sailing, Voyage
+from linerplan.service.timetable import WEEK_HOURS
+
+_MOST_PATHS = 3_000
+_COARSE_STEP, _FINE_STEP = 0.012, 0.001
+
+
+@dataclass
+class ExactTimetables:
+    case: Case
+    voyages: Sequence[Voyage]
+    courses: Sequence[Course]
+    demands: Sequence[Demand]
+    solved: list[Sequence[Sailing]]
+    """Earlier answers, near whose speeds the fuel is then exact."""
+
+    @classmethod
+    def of(
+        cls, case: Case, futures: Futures, voyages: Sequence[Voyage], cheapest: Sequence[Sailing], regret: float
+    ) -> "ExactTimetables | None":  # fmt: skip
+        """None if there are too many paths. No plan worth finding costs `regret` more to sail than the cheapest."""
+        courses = [
+            Course.of(
+                voyage, _ships_worth_trying(case, futures, voyage, sailing.cost + regret)
+            ).with_wait_limited(case)
+            for voyage, sailing in zip(voyages, cheapest, strict=True)
+        ]
+        demands = list_demands(futures, Network.of(voyages), courses, _MOST_PATHS)
+        return None if demands is None else cls(case, voyages, courses, demands, [])
+
+    def solve(
+        self, budget: Budget, floor: float, *, whole: bool, near: Sequence[Sailing] | None
+    ) -> tuple[list[Sailing] | None, float]:
+        """The best sailings that earn `floor` or more, if any are found, and a bound on all."""
+        known = [*self.solved, *([near] if near else [])]
+        knots = [
+            np.sort(np.hstack([knots_around(x[i], _FINE_STEP, _COARSE_STEP if x is known[0] else 9) for x in known]))
+            if known else speed_grid(course.vessel, _COARSE_STEP)
+            for i, course in enumerate(self.courses)
+        ]  # fmt: skip
+        model = Model()
+        program = Program(
+            model, self.case, Network.of(self.voyages), self.courses, knots, self.demands
+        )
+        for number, demand in enumerate(self.demands):
+            with model.weighted(demand.weight):
+                program.carry(number, demand)
+        wanted = floor + PROVEN_GAP / 10 * max(abs(floor), 1) if math.isfinite(floor) else floor
+        solver = program.solver(wanted, whole=whole, proving=False)
+        result = solver.solve_integer(
+            budget, PROVEN_GAP / 10, insist=floor == -math.inf and not budget.interrupt.is_set()
+        )
+        bound = max(result.bound, wanted)
+        if result.values is None:
+            return None, bound
+        pairs = zip(self.voyages, program.services(result.values), strict=True)
+        sailings = [
+            remembered_sailing(self.case, voyage, service.sailed) for voyage, service in pairs
+        ]
+        found = [sailing for sailing in sailings if sailing]
+        if len(found) < len(sailings):
+            return None, bound
+        self.solved.append(found)
+        return found, bound
+
+
+def _ships_worth_trying(
+    case: Case, futures: Futures, voyage: Voyage, most_cost: float
+) -> tuple[int, int]:
+    """More ships than would be cheapest with the longest stays only make the cargo slower.
+
+    Connections by the timetable can gain from waiting, at most a week for each call.
+    """
+    assert voyage.vessel
+    variants = sailable(voyage)
+    fewest = min(least for _, least in variants)
+    if voyage.fixed_ships:
+        return fewest, fewest
+    course = Course.of(voyage, (fewest, fewest))
+    work = max(float(most_work_hours(future, course).sum()) for future, _ in futures)
+    spare = math.ceil(work / WEEK_HOURS) + len(voyage.calls) * (
+        case.settings.connections == "timetable"
+    )
+    most = fewest
+    for variant, ships in variants:
+        limit = min(MOST_SHIPS, voyage.vessel.count or MOST_SHIPS)
+        while ships < limit and variant.sail(ships + 1).cost < variant.sail(ships).cost - 1e-7:
+            ships += 1
+        limit = min(limit, ships + spare)
+        while ships < limit and variant.sail(ships + 1).cost <= most_cost:
+            ships += 1
+        most = max(most, ships)
+    return fewest, most

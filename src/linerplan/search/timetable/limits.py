@@ -1,0 +1,130 @@
+"""The time that a path takes in a mixed-integer program, and the switch that holds it to its limit."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.schema import Case
+from linerplan.flow.model import Model
+from linerplan.search.timetable.course import Course, Times
+from linerplan.service.clock import GRACE_HOURS, Clock
+from linerplan.service.network import Network, Path, flatten
+from linerplan.service.timetable import STAYS, WEEK_HOURS
+
+_ROUNDING_HOURS = 5e-5  # Of times that were saved to six decimals of a day.
+
+
+def fastest_clock(case: Case, network: Network, courses: Sequence[Course]) -> Clock:
+    fixed = np.concatenate([course.fixed_spells for course in courses])
+    least = np.concatenate([course.least_spells for course in courses])
+    events = np.concatenate([course.fixed for course in courses])
+    spells = np.where(np.isnan(fixed), least, fixed)
+    return Clock.by_spells(case, network, events, spells, np.full(len(network), np.inf))
+
+
+class PathTimes:
+    def __init__(
+        self, model: Model, fastest: Clock, times: Sequence[Times], most_work: Sequence[Floats]
+    ) -> None:
+        self._model, self._fastest, self._network = model, fastest, fastest.network
+        self._courses = [own.course for own in times]
+        self._events = np.concatenate([own.events for own in times])
+        self._ships = np.concatenate([own.ships for own in times])[self._network.service]
+        most = [
+            course.most_spells(work) for course, work in zip(self._courses, most_work, strict=True)
+        ]
+        self._most_spells = np.concatenate(most)
+
+    def switches(self, paths: Sequence[Path], limit_hours: Floats) -> Ints:
+        """For each path, a column that is 1 only if it is in time; or -1 if it always is."""
+        pairs = list(zip(paths, limit_hours.tolist(), strict=True))
+        number = {pair: i for i, pair in enumerate(dict.fromkeys(pairs))}
+        distinct, limit = [path for path, _ in number], np.array([hours for _, hours in number])
+        slowest = self._slowest_hours(distinct)
+        risky = np.flatnonzero(slowest > limit + GRACE_HOURS)
+        switch = np.full(len(distinct), -1)
+        switch[risky] = self._model.variables(len(risky), upper=1, kind="integer")
+        at_risk = [distinct[i] for i in risky]
+        rows = self.at_most(at_risk, slowest[risky] + _ROUNDING_HOURS)
+        self._model.add(rows, switch[risky], slowest[risky] - limit[risky])
+        self._nest(at_risk, limit[risky], switch[risky])
+        return switch[[number[pair] for pair in pairs]]
+
+    def at_most(self, paths: Sequence[Path], hours: Floats, like: Clock | None = None) -> Ints:
+        """Rows that keep each path within its hours. With `like`, boxes catch the same ships as on that clock."""
+        model, (path, board, leave) = self._model, flatten(paths)
+        change = np.flatnonzero(path[1:] == path[:-1])
+        arrival, departure, of_path = leave[change], board[change + 1], path[change]
+        is_open = self._waits_are_open(arrival, departure)
+        known = np.where(is_open, 0, self._fastest.change_hours(arrival, departure))
+        rows = model.constraints(len(paths), upper=hours - np.bincount(of_path, known, len(paths)))
+        model.add(rows[path], self._events[2 * leave])
+        model.add(rows[path], self._events[2 * board + 1], -1)
+        model.add(rows[path], self._ships[board], WEEK_HOURS * (leave < board))
+        model.add(rows[of_path[is_open]], self._waits(arrival[is_open], departure[is_open], like))
+        return rows
+
+    def _waits_are_open(self, arrival: Ints, departure: Ints) -> Bools:
+        known = self._fastest.events
+        return np.isnan(known[2 * arrival] + known[2 * departure + 1]) & self._fastest.weekly
+
+    def _waits(self, arrival: Ints, departure: Ints, like: Clock | None) -> Ints:
+        """A column for the hours of each change: the two calls' times apart, give or take whole weeks."""
+        model, calls = self._model, len(self._network)
+        pairs, place = np.unique(arrival * calls + departure, return_inverse=True)
+        arrival, departure = pairs // calls, pairs % calls
+        least = self._fastest.connection_hours[arrival] - _ROUNDING_HOURS
+        if like:
+            now = like.change_hours(arrival, departure)
+            apart = like.events[2 * departure + 1] - like.events[2 * arrival]
+            least, same = np.minimum(least, now), np.round((now - apart) / WEEK_HOURS)
+            weeks = model.variables(len(pairs), 0, same, same)
+        else:
+            latest = np.nan_to_num(abs(self._fastest.events)).max() // WEEK_HOURS
+            far = 2 * (max(course.ships[1] for course in self._courses) + latest) + 10
+            weeks = model.variables(len(pairs), 0, -far, far, "integer")
+        waits = model.variables(len(pairs), 0, least, least + WEEK_HOURS)
+        rows = model.equations(len(pairs))
+        model.add(rows, waits, -1)
+        model.add(rows, self._events[2 * departure + 1])
+        model.add(rows, self._events[2 * arrival], -1)
+        model.add(rows, weeks, WEEK_HOURS)
+        return waits[place]
+
+    def _slowest_hours(self, paths: Sequence[Path]) -> Floats:
+        """No ride is slower than all its spells at their longest, or than the rest at their shortest allow."""
+        network, fastest, (path, board, leave) = self._network, self._fastest, flatten(paths)
+        by_call = self._most_spells.reshape(-1, 2).sum(axis=1)
+        wait = np.array([0 if c.has_windows else c.most_wait for c in self._courses])
+        longest = network.along(by_call, board, leave) - self._most_spells[STAYS][board]
+        cycle = WEEK_HOURS * np.array([course.ships[1] for course in self._courses])
+        spare = cycle - np.bincount(np.repeat(network.service, 2), fastest.spells)
+        service = network.service[board]
+        rides = np.minimum(
+            longest + wait[service], fastest.ride_hours(board, leave) + spare[service]
+        )
+        change = np.flatnonzero(path[1:] == path[:-1])
+        ends = leave[change], board[change + 1]
+        waits = fastest.change_hours(*ends) + WEEK_HOURS * self._waits_are_open(*ends)
+        return np.asarray(
+            np.bincount(path, rides, len(paths)) + np.bincount(path[change], waits, len(paths)),
+            float,
+        )
+
+    def _nest(self, paths: Sequence[Path], limit: Floats, switch: Ints) -> None:
+        """If a ride is in time, so is every ride within it whose limit is no lower."""
+        network = self._network
+        single = np.flatnonzero([len(path) == 1 for path in paths])
+        _, board, leave = flatten([paths[i] for i in single])
+        for service in np.unique(network.service[board]).tolist():
+            mine = np.flatnonzero(network.service[board] == service)
+            size, start, at = np.diff(network.start)[service], board[mine], single[mine]
+            length = (leave[mine] - start) % size
+            implies = ((start - start[:, None]) % size + length <= length[:, None]) & (
+                limit[at][:, None] <= limit[at]
+            )
+            np.fill_diagonal(implies, False)
+            steps = implies.astype(np.float32)
+            outer, inner = np.nonzero(implies & (steps @ steps == 0))
+            self._model.at_most(switch[at[outer]], 1, switch[at[inner]])
