@@ -1,10 +1,10 @@
 """Checks across cells. Each function is one rule, and yields the places that break it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from linerplan.case.names import box_length, repeated_keys
-from linerplan.case.schema import Case, Distance, Lane, Port, PortBox
+from linerplan.case.schema import Case, Distance, Lane, Port, PortBox, Row
 from linerplan.errors import Problem, figure, listing
 
 Problems = Iterator[Problem]
@@ -140,6 +140,23 @@ def services_have_calls(case: Case) -> Problems:
                 yield case.problem("services", service, name, fault, "Delete one of the calls.")
 
 
+def time_has_vessels(case: Case) -> Problems:
+    """Without a vessel there are no speeds, and so no timetable."""
+    if case.vessels:
+        return
+    uses: tuple[tuple[str, str, Sequence[Row]], ...] = (
+        ("demand", "max_transit_days", [lane for lane in case.demand if lane.max_transit_days]),
+        ("ports", "moves_per_hour", [port for port in case.ports if port.moves_per_hour]),
+        ("calls", "arrive", [call for call in case.calls if call.arrive or call.depart]),
+    )
+    for table, name, rows in uses:
+        if rows:
+            fault = "planning with time needs a vessel's speeds, and the case has no vessels"
+            yield case.problem(
+                table, rows[0], name, fault, "Add a vessels table, or clear the column."
+            )
+
+
 def corridor_ends_are_called(case: Case) -> Problems:
     for service in case.services or (case.planned_services if len(case.ports) > 1 else ()):
         for end in service.corridor[:1] + service.corridor[-1:]:
@@ -233,6 +250,7 @@ CHECKS = (
     fuel_is_paid_for,
     empties_leave_the_imbalance_on,
     services_have_calls,
+    time_has_vessels,
     corridor_ends_are_called,
     box_types_are_plain,
     boxes_take_their_length,

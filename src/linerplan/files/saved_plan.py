@@ -7,10 +7,10 @@ from typing import Any
 
 from linerplan.case.checks import find_problems
 from linerplan.case.names import resolve_names
-from linerplan.case.schema import TABLES, Case, Service
+from linerplan.case.schema import TABLES, Case, Sailed, Service
 from linerplan.errors import InputError, Problem
 from linerplan.files.text import read_bytes
-from linerplan.plan.types import Plan
+from linerplan.plan.types import Plan, ServicePlan
 
 _REMEDY = "Give a plan that was saved with --out plan.json."
 
@@ -39,6 +39,18 @@ def load_plan(path: Path) -> Plan:
         raise InputError(*(Problem(fault, _REMEDY, path.name) for fault in faults)) from None
 
 
+def _as_sailed(entry: dict[str, Any]) -> Sailed | None:
+    """The timetable is only a start, so a service written by hand need not have one."""
+    from pydantic import TypeAdapter, ValidationError
+
+    try:
+        service = TypeAdapter(ServicePlan).validate_python(entry)
+    except ValidationError:
+        return None
+    sailed = service.as_sailed()
+    return sailed if len(sailed.times) == 2 * len(service.rotation) else None
+
+
 def with_saved_services(case: Case, plan: Plan | Path) -> Case:
     """The case with the services of a plan. Of a file, nothing but its services is needed."""
     label = plan.name if isinstance(plan, Path) else "the plan"
@@ -55,7 +67,10 @@ def with_saved_services(case: Case, plan: Plan | Path) -> Case:
                 for n in ("service", "vessel", "ships", "carrier")
                 if entry.get(n) is not None
             }
-            services.append(Service(rotation=tuple(map(str, calls)), **given))
+            service = Service(rotation=tuple(map(str, calls)), **given)
+            services.append(
+                replace(service, sailed=_as_sailed(entry) if case.boxes_feel_the_clock else None)
+            )
         except (KeyError, TypeError, ValueError):
             fault = f"service {number} needs a name, a rotation, and ships that are whole or null"
             raise InputError(Problem(fault, _REMEDY, label)) from None

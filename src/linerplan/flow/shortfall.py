@@ -62,6 +62,17 @@ def soften(case: Case) -> Case:
     )
 
 
+def timeless(case: Case) -> Case:
+    """The case without transit limits and crane speeds, in which no plan earns less."""
+    if not case.boxes_feel_the_clock:
+        return case
+    return replace(
+        case,
+        ports=tuple(replace(port, moves_per_hour=None) for port in case.ports),
+        demand=tuple(replace(lane, max_transit_days=None) for lane in case.demand),
+    )
+
+
 def ease(case: Case) -> Case:
     """The case in which required cargo may be left behind, at a penalty far above any rate."""
     if not any(lane.required for lane in case.demand):

@@ -162,6 +162,9 @@ class Solver:
     def values(self) -> Floats:
         return np.array(self._highs.getSolution().col_value)
 
+    def row_values(self) -> Floats:
+        return np.array(self._highs.getSolution().row_value)
+
     def duals(self) -> Floats:
         """The gain in profit per unit added to each row's bound."""
         return np.array(self._highs.getSolution().row_dual)

@@ -9,6 +9,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case
 from linerplan.errors import AuditError, listing
+from linerplan.plan.audit_time import TIME_RULES
 from linerplan.plan.types import Flow, Plan
 from linerplan.sea.chart import chart_for
 
@@ -45,7 +46,8 @@ def ships_can_sail(case: Case, plan: Plan) -> Faults:
         speed = service.speed or 0
         hours = sum(case.port(port).stay_hours for port in calls)
         hours += service.distance / max(speed + 1e-6, 1e-6)
-        if _exceeds(hours, 168 * (service.ships or 0)):
+        # Each window may be a minute early, since times are compared to the minute.
+        if _exceeds(hours, 168 * (service.ships or 0) + len(case.calls) / 30):
             yield f"{service.service} cannot keep a weekly departure"
         if _exceeds(speed, vessel.max_speed or math.inf) or _exceeds(vessel.min_speed, speed):
             yield f"{service.service} sails outside its vessel's speed range"
@@ -202,6 +204,7 @@ RULES = (
     empties_balance,
     treaty_is_kept,
     money_adds_up,
+    *TIME_RULES,
 )
 
 

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from typing import Any, Literal
 
+from linerplan.case.columns import CANALS
+from linerplan.case.schema import Sailed
+
 PROVEN_GAP = 1e-4
 Status = Literal["optimal", "feasible"]
 
@@ -116,6 +119,19 @@ class ServicePlan:
     @property
     def distance(self) -> float:
         return sum(leg.distance for leg in self.legs)
+
+    def as_sailed(self) -> Sailed:
+        """Its ships, passages and timetable, for a later search to start from."""
+        days = [(leg.depart_day, leg.arrive_day) for leg in self.legs]
+        times = [24 * day for pair in days for day in pair if day is not None]
+        return Sailed(
+            rotation=self.rotation,
+            vessel=self.vessel,
+            ships=self.ships,
+            avoided=tuple(frozenset(CANALS) - set(leg.canals) for leg in self.legs),
+            # The last leg's arrival is that of the first call, a round trip later.
+            times=(times[-1] - 168 * self.ships, *times[:-1]) if times and self.ships else (),
+        )
 
 
 @dataclass(frozen=True, slots=True)

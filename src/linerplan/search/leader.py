@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Protocol
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
+from linerplan.flow.shortfall import timeless
 from linerplan.plan.types import PROVEN_GAP, Costs, Plan
 from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring
+from linerplan.search.corridor.timed import TimedSearch
 from linerplan.search.corridor.trial import Pricer, Trial
 from linerplan.search.settle import evaluate_services
 from linerplan.service.sailing import Sailing
@@ -38,17 +41,16 @@ class Leader:
         self.best: Judged | None = None
         self.refusals: list[str] = []
         """Why candidates were infeasible."""
-        self.ceiling = math.inf
-        """A bound on the next candidate that its search has proven, and `judge` need not prove again."""
 
-    def judge(self, services: Sequence[Service]) -> Judged:
-        return evaluate_services(self.case, services, self.budget, ceiling=self.ceiling)
+    def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Judged:
+        return evaluate_services(self.case, services, self.budget, ceiling=ceiling)
 
     def corridor_search(self, ring: Ring) -> CorridorSearch:
-        return CorridorSearch(ring)
+        return TimedSearch(ring) if self.case.boxes_feel_the_clock else CorridorSearch(ring)
 
     def trial(self, ring: Ring) -> Pricer:
-        return Trial(ring)
+        """It never understates a rotation's profit."""
+        return Trial(replace(ring, case=timeless(ring.case)))
 
     @property
     def profit(self) -> float:
@@ -61,11 +63,17 @@ class Leader:
             self.profit + 0.99 * PROVEN_GAP * max(abs(self.profit), 1) if self.best else -math.inf
         )
 
-    def offer(self, services: Sequence[Service]) -> Judged | None:
-        if self.best and self.best.services == tuple(services):
+    def offer(self, services: Sequence[Service], ceiling: float = math.inf) -> Judged | None:
+        """`ceiling` is a bound on their profit that a search has already proven."""
+        # With time, the same services may come again with a better timetable.
+        if (
+            self.best
+            and self.best.services == tuple(services)
+            and (not self.case.boxes_feel_the_clock or self.best.bound <= self.enough)
+        ):
             return self.best
         try:
-            evaluation = self.judge(services)
+            evaluation = self.judge(services, ceiling)
         except InfeasibleError as error:
             self.refusals.append(str(error))
             return None

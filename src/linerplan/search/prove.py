@@ -34,7 +34,7 @@ def prove(leader: Leader, choices: Iterable[Services], at: int, budget: Budget) 
         first_look = budget.share(0.5)
         for search in searches:
             search.relax(first_look)
-        searches.sort(key=lambda search: -search.bound)
+        searches.sort(key=lambda search: -search.promise)
     settled = [_exhaust(search, searches, leader, budget) for search in searches]
     _fall_back(leader, searches, budget)
     if not all(search.ring.provable for search in searches):
@@ -63,7 +63,7 @@ def _exhaust(
     while search.bound > leader.profit:
         if (states := search.next_best(budget, _GAP, leader.profit, watcher)) is None:
             break
-        evaluation = leader.offer(ring.with_calls(states))
+        evaluation = leader.offer(search.services(states), search.bound)
         if search.bound <= leader.enough or budget.spent():
             break
         search.exclude(states)
@@ -75,9 +75,10 @@ def _exhaust(
 def _fall_back(leader: Leader, searches: Sequence[CorridorSearch], budget: Budget) -> None:
     """Where the proof is unfinished, a scout's rotation may be the best there is."""
     unfinished = [s for s in searches if s.bound > leader.enough or not s.ring.provable]
-    for search in sorted(unfinished, key=lambda search: -search.scout.profit):
-        if search.scout.states is not None and search.scout.profit > leader.profit + 1e-6:
-            leader.offer(search.ring.with_calls(search.scout.states))
+    known = [(search, *found) for search in unfinished if (found := search.fallback())]
+    for search, states, profit in sorted(known, key=lambda entry: -entry[2]):
+        if profit > leader.profit + 1e-6:
+            leader.offer(search.services(states))
     # Time may have run out before even the scout had a rotation. An obvious one is better than none.
     for search, order in product(unfinished, OBVIOUS):
         if not leader.best and not budget.interrupt.is_set():

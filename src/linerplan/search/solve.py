@@ -47,7 +47,7 @@ def solve_services(
 def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
     """The services with the calls and vessels that a plan gave them."""
     return tuple(
-        replace(service, vessel=sailed.vessel, rotation=sailed.rotation)
+        replace(service, vessel=sailed.vessel, rotation=sailed.rotation, sailed=sailed.as_sailed())
         for service, sailed in zip(services, plan.services, strict=True)
     )
 

@@ -35,6 +35,11 @@ def remembered_sailing(case: Case, voyage: Voyage, sailed: Sailed | None) -> Sai
     if not (sailed and sailed.ships and sailed.times and voyage.vessel):
         return None
     same = voyage.avoiding(case, sailed.avoided) if voyage.variants else voyage
+    for variant in voyage.choices:  # Avoiding a canal that is not on the way changes nothing.
+        if (variant.leg_miles == same.leg_miles).all() and (
+            variant.leg_fees == same.leg_fees
+        ).all():
+            same = variant
     timetable = Timetable.of(np.array(sailed.times), sailed.ships)
     return same.sail_by(timetable) if math.isfinite(same.miles) and same.allows(timetable) else None
 

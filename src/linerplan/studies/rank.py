@@ -2,12 +2,13 @@
 
 import math
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from linerplan.budget import Budget
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Service
 from linerplan.errors import refuse
+from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.enumeration import if_in_time, usable_rings
 from linerplan.search.leader import Leader
@@ -28,11 +29,16 @@ class _Ranks:
         self.leader = Leader(case, budget)
         self.rows: dict[Rotation, Ranked] = {}
         self.tried: set[Rotation] = set()
+        self.are_proven = True
+        """False once a rotation's best timetable is in doubt."""
 
-    def add(self, ring: Ring, states: States) -> None:
+    def add(self, ring: Ring, states: States, services: Sequence[Service] = ()) -> None:
+        """`services` have those calls, and may remember a timetable."""
         rotation = ring.corridor.rotation(states)
         self.tried.add(rotation)
-        evaluation = self.leader.offer(ring.with_calls(states))
+        evaluation = self.leader.offer(services or ring.with_calls(states))
+        if evaluation and relative_gap(evaluation.profit, evaluation.bound) > PROVEN_GAP:
+            self.are_proven = not self.leader.case.boxes_feel_the_clock
         if not evaluation or (
             rotation in self.rows and self.rows[rotation].profit >= evaluation.profit
         ):
@@ -100,7 +106,7 @@ def rank_rotations(
         raise why_no_rotation(case, services, at, budget)
     return Ranking(
         case=case.name,
-        status="optimal" if proven else "feasible",
+        status="optimal" if proven and ranks.are_proven else "feasible",
         currency=case.settings.currency,
         infeasible=len(ranks.tried) - len(ranks.rows),
         rotations=tuple(replace(row, rank=place) for place, row in enumerate(ranks.best(top), 1)),
@@ -120,6 +126,11 @@ def _list(
 def _peel(ranks: _Ranks, rings: list[Ring], top: int, budget: Budget) -> bool:
     """Solve, rule the winner out, and solve again, until nothing that is left can make the list."""
     searches = open_searches(ranks.leader, (ring.services for ring in rings), rings[0].at)
+    likely = budget.share(0.6)
+    for search in searches:
+        for likely_states in search.shortlist(top, likely.share(0.3)):
+            ranks.add(search.ring, likely_states, search.services(likely_states))
+            search.exclude(likely_states)
     while searches and not budget.spent():
         search, floor = max(searches, key=lambda search: search.bound), ranks.floor(top)
         if search.bound <= floor + 1e-4:
@@ -127,10 +138,15 @@ def _peel(ranks: _Ranks, rings: list[Ring], top: int, budget: Budget) -> bool:
         states = search.next_best(
             budget, _EXACT, floor, lambda *_: budget.report(ranks.leader.profit)
         )
-        if states is None and budget.spent():
-            states = search.scout.states
+        if states is None and budget.spent() and (found := search.fallback()):
+            states = found[0]
+        if states is None and search.bound > floor + 1e-4:
+            # A timed search rules out the rest only to within the proven gap.
+            if relative_gap(floor, search.bound) > PROVEN_GAP:
+                return False
+            searches.remove(search)
         if states is not None:
-            ranks.add(search.ring, states)
+            ranks.add(search.ring, states, search.services(states))
         if states is not None and not budget.spent():
             search.exclude(states)
     return not searches

@@ -83,7 +83,7 @@ def _cut_detours_short(
     hubs = np.flatnonzero(
         np.isfinite(cost) & (twin != np.arange(size)) & ring.may_call & ring.may_call[twin]
     )
-    if not len(hubs):
+    if not len(hubs) or ring.case.settings.max_transshipments == 0:
         return []
     start, columns, lanes = (np.concatenate(part) for part in zip(*detours, strict=True))
     most = min(boxes.volume[np.unique(lanes)].sum(), ring.network.capacity[0] / boxes.slots[pool])

@@ -8,6 +8,7 @@ import numpy as np
 
 from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Service
 from linerplan.flow.model import Model
 from linerplan.flow.solver import MipResult, Solver, release_threads
 from linerplan.search.corridor.calls import Calls, choose_calls
@@ -52,6 +53,23 @@ class CorridorSearch:
 
     def trial(self) -> Pricer:
         return Trial(self.ring)
+
+    @property
+    def promise(self) -> float:
+        """Among vessels, the most promising is searched first."""
+        return self.bound
+
+    def services(self, states: States) -> tuple[Service, ...]:
+        """With all that the search knows of how to sail them."""
+        return self.ring.with_calls(states)
+
+    def fallback(self) -> tuple[States, float] | None:
+        """A good rotation and its profit, for when the search is cut short."""
+        return None if self.scout.states is None else (self.scout.states, self.scout.profit)
+
+    def shortlist(self, count: int, budget: Budget) -> list[States]:
+        """Rotations that are likely to be among the best, where finding each in turn would be slow."""
+        return []
 
     def relax(self, budget: Budget) -> None:
         """Find a first bound, cheaply."""

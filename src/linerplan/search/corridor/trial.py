@@ -30,9 +30,9 @@ class Trial:
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
         # Among other services, generating paths is faster than a flow from every origin.
-        self._in_full = bool(ring.others) or (
-            ring.case.boxes_feel_the_passage and ring.case.settings.passages == "best"
-        )
+        case = ring.case
+        feels_passage = case.boxes_feel_the_passage and case.settings.passages == "best"
+        self._in_full = bool(ring.others) or feels_passage or case.boxes_feel_the_clock
         if self._in_full:
             return
         model = Model()

@@ -82,7 +82,7 @@ class _Patient(Leader):
     seconds = 0.0
     """What the last evaluation took."""
 
-    def judge(self, services: Sequence[Service]) -> Evaluation:
+    def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Evaluation:
         began = time.monotonic()
         evaluation = evaluate_services(self.case, services, self.budget, patient=True)
         self.seconds = time.monotonic() - began

@@ -12,7 +12,7 @@ from linerplan.case.schema import Case
 from linerplan.errors import InfeasibleError
 from linerplan.flow.evaluator import Evaluation, evaluate_sailings
 from linerplan.flow.finder import LanePath
-from linerplan.flow.shortfall import ease, soften
+from linerplan.flow.shortfall import ease
 from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.search.timetable.exact import ExactTimetables
 from linerplan.search.timetable.retime import Retiming
@@ -145,7 +145,10 @@ class Timetabling:
                 return
             whole = self.whole and boxes_of(self.case).whole and attempt > 0
             sailings, bound = exact.solve(
-                self.budget, self.profit, whole=whole, near=self.best and self.best.sailings
+                self.budget,
+                self.profit,
+                whole=whole,
+                near=self.best.sailings if self.best else None,
             )
             self.bound = min(self.bound, bound)
             if sailings is None:
@@ -154,24 +157,11 @@ class Timetabling:
             if self.best:
                 self.offer(trimmed(self.best), self.best.used_paths, ties=True)
 
-    def _why_none(self) -> InfeasibleError:
+    def _why_none(self) -> BaseException:
+        if self.bound > -math.inf and self.budget.spent():
+            return self.budget.no_plan()
         lead = "No timetable was found that does all that is required, though one may exist."
         if self.bound == -math.inf:
-            lead = "No timetable does all that is required. On the one that comes closest:"
-            closest = ExactTimetables.of(
-                soft := soften(self.case), [(soft, 1.0)], self._on(soft), self._cheapest, 0
-            )
-            if closest and (
-                sailings := closest.solve(self.budget, -math.inf, whole=False, near=None)[0]
-            ):
-                self.offer(
-                    [
-                        replace(s, voyage=replace(s.voyage, vessel=v.vessel))
-                        for s, v in zip(sailings, self.voyages, strict=True)
-                    ]
-                )
+            lead = "No timetable does all that is required."
         reasons = str(self._refusal).removeprefix("Not all that is required can be done.\n")
-        return InfeasibleError(f"{lead}\n{reasons}")
-
-    def _on(self, case: Case) -> list[Voyage]:
-        return [Voyage.of(case, voyage.service) for voyage in self.voyages]
+        return InfeasibleError(f"{lead} On the closest that was found:\n{reasons}")

@@ -144,7 +144,7 @@ def most_work_hours(case: Case, course: Course) -> Floats:
         own = (2 * trade + abs(boxes.table("empties"))).sum(axis=0)
         moves = np.where(hubs, moves, np.minimum(moves, own))
     hours = [moves[case.index[x.port]] / (x.moves_per_hour or np.inf) for x in course.calls]
-    return np.maximum(np.array(hours) - course.stay_hours, 0)
+    return np.asarray(np.maximum(np.array(hours) - course.stay_hours, 0))
 
 
 def speed_grid(vessel: Vessel, step: float) -> Floats:

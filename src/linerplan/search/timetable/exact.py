@@ -18,7 +18,7 @@ from linerplan.service.network import Network
 from linerplan.service.sailing import MOST_SHIPS, Sailing, Voyage
 from linerplan.service.timetable import WEEK_HOURS
 
-_MOST_PATHS = 3_000
+MOST_PATHS = 3_000
 _COARSE_STEP, _FINE_STEP = 0.012, 0.001
 
 
@@ -38,11 +38,11 @@ class ExactTimetables:
         """None if there are too many paths. No plan worth finding costs `regret` more to sail than the cheapest."""
         courses = [
             Course.of(
-                voyage, _ships_worth_trying(case, futures, voyage, sailing.cost + regret)
+                voyage, ships_worth_trying(case, futures, voyage, sailing.cost + regret)
             ).with_wait_limited(case)
             for voyage, sailing in zip(voyages, cheapest, strict=True)
         ]
-        demands = list_demands(futures, Network.of(voyages), courses, _MOST_PATHS)
+        demands = list_demands(futures, Network.of(voyages), courses, MOST_PATHS)
         return None if demands is None else cls(case, voyages, courses, demands, [])
 
     def solve(
@@ -64,9 +64,7 @@ class ExactTimetables:
                 program.carry(number, demand)
         wanted = floor + PROVEN_GAP / 10 * max(abs(floor), 1) if math.isfinite(floor) else floor
         solver = program.solver(wanted, whole=whole, proving=False)
-        result = solver.solve_integer(
-            budget, PROVEN_GAP / 10, insist=floor == -math.inf and not budget.interrupt.is_set()
-        )
+        result = solver.solve_integer(budget, PROVEN_GAP / 10)
         bound = max(result.bound, wanted)
         if result.values is None:
             return None, bound
@@ -81,7 +79,7 @@ class ExactTimetables:
         return found, bound
 
 
-def _ships_worth_trying(
+def ships_worth_trying(
     case: Case, futures: Futures, voyage: Voyage, most_cost: float
 ) -> tuple[int, int]:
     """More ships than would be cheapest with the longest stays only make the cargo slower.

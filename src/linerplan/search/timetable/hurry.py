@@ -9,7 +9,7 @@ from linerplan.service.clock import weekly_wait
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import LEGS, STAYS, WEEK_HOURS, Timetable, spans
 
-_TRIES = 64
+_TRIES, _LEANING = 64, 6
 _NOISE_HOURS = 1e-6
 
 
@@ -73,6 +73,17 @@ class Hurry:
             more[span] *= min(1, spare / max(more[span].sum(), 1e-9))
         return voyage.even_timetable(ships, voyage.idle_spells + more)
 
+    def with_crane_time(self, timetable: Timetable) -> Timetable:
+        """Each stay as long as its moves need, as far as the legs can spare the hours. For no windows."""
+        spells, least = timetable.spells.copy(), self.voyage.least_spells
+        short = np.maximum(self.wishes.busy_hours - spells[STAYS], 0)
+        spare = np.maximum(spells - least, 0)
+        spare[STAYS] = np.maximum(spells[STAYS] - self._needed_stays, 0)
+        if hours := min(short.sum(), spare.sum()):
+            spells[STAYS] += short * hours / short.sum()
+            spells -= spare * hours / spare.sum()
+        return Timetable(timetable.first_arrival, spells)
+
     def improve(self, start: Timetable, rounds: int) -> tuple[Sailing, float]:
         """The best sailing found with the start's ships, and what the cargo would pay for it."""
         even, first, spells = self.start(start.ships), start.first_arrival, start.spells
@@ -127,22 +138,23 @@ class Hurry:
         in_span = self._span == self._span[share.argmax(axis=1)][:, None]
         share, spare = share * in_span, np.maximum(spells - self.voyage.least_spells, 0)
         keen = spare.copy()
-        keen[STAYS] = 20 * np.maximum(spells[STAYS] - even[STAYS].clip(0, self._needed_stays), 0)
+        keen[STAYS] = 20 * np.maximum(spells[STAYS] - self._needed_stays, 0)
         weight = np.where(kind < 0.7, keen, spare) * (taken & in_span)
         less = np.minimum(weight * (hours / (weight.sum(axis=1) + 1e-12))[:, None], spare)
         moved = spells - less + share * (less.sum(axis=1) / share.sum(axis=1))[:, None]
         leaning = spells + np.minimum(1.2 * lean, 1) * (even - spells)
-        return np.where(np.arange(_TRIES)[:, None] >= _TRIES - 6, leaning, moved)
+        moved[-_LEANING:] = leaning[-_LEANING:]
+        return np.asarray(moved)
 
     @property
     def _needed_stays(self) -> Floats:
-        return np.maximum(self.wishes.busy_hours, self.voyage.idle_spells[STAYS])
+        return np.asarray(np.maximum(self.wishes.busy_hours, self.voyage.idle_spells[STAYS]))
 
     def _first_arrivals(self, first: float, spells: Floats, tries: Floats) -> Floats:
         """One event of each try keeps its time. Where boxes wait for it, some tries change weekday."""
         if len(self._fixed) or self.wishes.waits is None:
             anchor = int(self._fixed[0]) if len(self._fixed) else 1
-            return first - (tries[:, :anchor] - spells[:anchor]).sum(axis=1)
+            return np.asarray(first - (tries[:, :anchor] - spells[:anchor]).sum(axis=1))
         before = np.arange(self._size) < self.rng.integers(self._size, size=(_TRIES, 1))
         moved = self.rng.random(_TRIES) < 0.4
         tries[moved] = spells

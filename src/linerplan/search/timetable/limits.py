@@ -116,7 +116,7 @@ class PathTimes:
         """If a ride is in time, so is every ride within it whose limit is no lower."""
         network = self._network
         single = np.flatnonzero([len(path) == 1 for path in paths])
-        _, board, leave = flatten([paths[i] for i in single])
+        _, board, leave = flatten([paths[i] for i in single.tolist()])
         for service in np.unique(network.service[board]).tolist():
             mine = np.flatnonzero(network.service[board] == service)
             size, start, at = np.diff(network.start)[service], board[mine], single[mine]

@@ -116,11 +116,9 @@ class Retiming:
             places = np.where(
                 is_own, events - 2 * first, 2 * (end - first) + np.arange(len(events))
             )
+            came, leaves = places.reshape(2, -1)
             waits = Waits(
-                of_path,
-                *places.reshape(2, -1),
-                clock.connection_hours[arrival],
-                clock.events[events],
+                of_path, came, leaves, clock.connection_hours[arrival], clock.events[events]
             )
         calls = slice(first, end)
         pace: Floats = self._pace[calls]

@@ -79,7 +79,7 @@ def _keep_limits(model: Model, evaluation: Evaluation, times: Sequence[Times]) -
     fastest = fastest_clock(paths.case, paths.network, [own.course for own in times])
     clock = PathTimes(model, fastest, times, [np.zeros(len(own.called)) for own in times])
     limited = np.flatnonzero(np.isfinite(limit))
-    clock.at_most([cargo.paths[i] for i in limited], hours[limited], like=paths.clock)
+    clock.at_most([cargo.paths[i] for i in limited.tolist()], hours[limited], like=paths.clock)
     path, board, leave = cargo.rides
     events = np.concatenate([own.events for own in times])
     model.earn(events[2 * leave], -_HASTE * cargo.volume[path])

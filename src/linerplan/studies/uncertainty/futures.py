@@ -128,6 +128,10 @@ class Outlook:
         """Every scenario at once, which only a case small enough to choose calls for can afford."""
         return [future.case(self.base) for future in self.futures]
 
+    @property
+    def weighted_cases(self) -> list[tuple[Case, float]]:
+        return list(zip(self.cases, self.chances.tolist(), strict=True))
+
     def tail_mean(self, profits: Floats) -> float:
         """Conditional value at risk: the mean over the worst `tail` of the probability."""
         order = np.argsort(profits)

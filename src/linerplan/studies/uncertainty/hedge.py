@@ -11,11 +11,13 @@ from linerplan.budget import Budget
 from linerplan.case.schema import Service
 from linerplan.errors import InfeasibleError, NoPlanYetError
 from linerplan.flow.model import Model
+from linerplan.flow.shortfall import timeless
 from linerplan.flow.solver import Solver
 from linerplan.plan.types import relative_gap
 from linerplan.search.corridor.calls import Calls, choose_calls
 from linerplan.search.corridor.exact import CorridorSearch, Watcher
 from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.corridor.timed import TimedSearch
 from linerplan.search.corridor.trial import Pricer, Trial
 from linerplan.search.corridor.voyage import Fuel, link_calls, pay_for_ships
 from linerplan.search.leader import Leader
@@ -43,7 +45,7 @@ class HedgedTrial:
         profits = []
         for i, ring in enumerate(self._rings):
             if i == len(self._trials):
-                self._trials.append(Trial(ring))
+                self._trials.append(Trial(replace(ring, case=timeless(ring.case))))
             profits.append(self._trials[i].profit(states, budget))
             if profits[-1] == -math.inf or (budget and budget.spent()):
                 return -math.inf
@@ -179,10 +181,14 @@ class HedgedLeader(Leader):
         super().__init__(outlook.average, budget)
         self._outlook, self._workers = outlook, workers
 
-    def judge(self, services: Sequence[Service]) -> Stress:
+    def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Stress:
         return stress_test(self._outlook, services, self._workers, self.budget)
 
     def corridor_search(self, ring: Ring) -> CorridorSearch:
+        if self.case.boxes_feel_the_clock:
+            timed = TimedSearch(ring, self._outlook.weighted_cases)
+            if timed.exact:
+                return timed
         # With no plan to fall back on, giving up would leave nothing.
         return HedgedSearch(ring, self._outlook, self.budget if self.best else Budget())
 

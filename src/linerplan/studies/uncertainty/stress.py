@@ -1,7 +1,7 @@
 """Fixed services under every scenario, each planned and audited by the one evaluator."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -11,10 +11,12 @@ from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
+from linerplan.flow.shortfall import timeless
 from linerplan.plan.types import Costs, Plan
 from linerplan.search.settle import evaluate_services, evaluate_voyages
+from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
 from linerplan.search.workers import Workers
-from linerplan.service.fleet import deploy
+from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.studies.uncertainty.expected import expected_plan
 from linerplan.studies.uncertainty.futures import Future, Outlook
@@ -89,6 +91,8 @@ def stress_test(
     """Costs are linear in prices, so the ships that suit the average suit the expected profit."""
     average = outlook.average
     voyages = [Voyage.of(average, service) for service in services]
+    if average.boxes_feel_the_clock and any(np.isnan(v.fixed_spells).any() for v in voyages):
+        return _with_shared_timetables(outlook, voyages, workers, budget)
     has_choice = any(voyage.variants for voyage in voyages)
     if has_choice and average.boxes_feel_the_passage:
         sailings = evaluate_voyages(average, voyages, budget, whole=False).sailings
@@ -108,6 +112,52 @@ def stress_test(
     if [s.ships for s in safer] != [s.ships for s in stress.sailings]:
         stress = _with_ships(outlook, safer, workers, budget)
     return stress if len(free) == 1 and not has_choice else replace(stress, bound=math.inf)
+
+
+def _with_shared_timetables(
+    outlook: Outlook, voyages: Sequence[Voyage], workers: Workers, budget: Budget
+) -> Stress:
+    """Berths are booked before the future is known. The timetables that suit the average come first."""
+    average, stresses, refusals = outlook.average, list[Stress](), list[InfeasibleError]()
+    cheapest = deploy(voyages)
+
+    def attempt(sailings: Callable[[], Sequence[Sailing] | None]) -> None:
+        try:
+            if found := sailings():
+                stresses.append(_with_ships(outlook, found, workers, budget))
+        except InfeasibleError as error:
+            refusals.append(error)
+
+    attempt(lambda: as_remembered(average, voyages, cheapest))
+    if not stresses:
+        attempt(lambda: evaluate_voyages(average, voyages, budget.share(0.4), whole=True).sailings)
+    bound = _timeless_bound(outlook, voyages, budget)
+    is_small = len(outlook.futures) * len(average.demand) <= MOST_PATHS
+    by_mile = average.boxes_feel_the_passage and any(voyage.variants for voyage in voyages)
+    if is_small and not by_mile and not (stresses and budget.spent()):
+        exact = ExactTimetables.of(average, outlook.weighted_cases, voyages, cheapest, math.inf)
+        if exact:
+            # The program maximises the expected profit, which no risk objective exceeds.
+            best = max(stresses, key=lambda stress: stress.expected.profit, default=None)
+            floor, near = (best.expected.profit, best.sailings) if best else (-math.inf, None)
+            found, most = exact.solve(budget, floor, whole=False, near=near)
+            attempt(lambda: found)
+            bound = min(bound, most)
+    if not stresses:
+        raise refusals[-1]
+    best = max(stresses, key=lambda stress: stress.profit)
+    return replace(best, bound=max(bound, best.profit))
+
+
+def _timeless_bound(outlook: Outlook, voyages: Sequence[Voyage], budget: Budget) -> float:
+    """On the expected profit, with each scenario free of time and sailed as suits it."""
+    total = 0.0
+    for future in outlook.futures:
+        if budget.spent():
+            return math.inf
+        case, services = timeless(future.case(outlook.base)), [voyage.service for voyage in voyages]
+        total += future.probability * evaluate_services(case, services, budget, whole=False).bound
+    return total
 
 
 def _with_ships(

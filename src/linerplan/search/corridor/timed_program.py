@@ -1,0 +1,148 @@
+"""The exact program for a corridor's calls, ships and timetable, among any fixed services."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Service
+from linerplan.flow.model import Model
+from linerplan.flow.solver import Solver
+from linerplan.sea.chart import chart_for
+from linerplan.search.corridor.calls import Calls, choose_calls
+from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.corridor.voyage import Legs, pay_by_mile
+from linerplan.search.hops import Hops
+from linerplan.search.timetable.course import Course, most_work_hours, speed_grid
+from linerplan.search.timetable.exact import ships_worth_trying
+from linerplan.search.timetable.program import Choice, Demand, Futures, Program, list_demands
+from linerplan.service.sailing import (
+    MOST_SHIPS,
+    UNLIMITED_KNOTS,
+    burn_rate,
+    fewest_ships,
+    fuel_tonnes,
+    speed_knots,
+)
+from linerplan.service.timetable import WEEK_HOURS
+
+_MOST_PATHS = 4_000
+_SPEED_STEP = 0.0125  # Between tangents to the fuel curve, which then understate it by 0.012%.
+
+
+@dataclass(frozen=True)
+class Built:
+    ring: Ring
+    program: Program
+    calls: Calls
+
+    def solver(self, floor: float, excluded: Sequence[States]) -> Solver:
+        solver = self.program.solver(floor, whole=False, proving=math.isfinite(floor))
+        for states in excluded:
+            called = np.array(self.ring.corridor.called(states))
+            solver.add_row(self.calls.called, np.where(called, -1, 1), 1 - called.sum(), math.inf)
+        return solver
+
+    def answer(self, values: Floats) -> tuple[States, tuple[Service, ...]]:
+        own, *others = self.program.services(values)
+        services = (*others[: self.ring.at], own, *others[self.ring.at :])
+        return self.ring.states_of(values[self.calls.called] > 0.5), services
+
+
+@dataclass(frozen=True)
+class TimedCorridor:
+    ring: Ring
+    courses: Sequence[Course]
+    """The corridor's own comes first."""
+    demands: Sequence[Demand]
+
+    @classmethod
+    def of(cls, ring: Ring, futures: Futures) -> "TimedCorridor | None":
+        """None where there are too many paths, or a rate by the mile, which changes with the calls."""
+        case = ring.case
+        if any(boxes_of(future).by_mile.any() for future, _ in futures) or not ring.provable:
+            return None
+        others = [Course.of(x, ships_worth_trying(case, futures, x, math.inf)) for x in ring.others]
+        courses = [course.with_wait_limited(case) for course in (_course(ring, futures), *others)]
+        demands = list_demands(futures, ring.network, courses, _MOST_PATHS)
+        return None if demands is None else cls(ring, courses, demands)
+
+    @property
+    def ships(self) -> tuple[int, int]:
+        return self.courses[0].ships
+
+    @property
+    def path_count(self) -> int:
+        return sum(len(demand.paths) for demand in self.demands)
+
+    def build(self, ships: tuple[int, int]) -> Built:
+        ring, model = self.ring, Model()
+        calls = choose_calls(model, ring)
+        courses = [replace(self.courses[0], ships=ships), *self.courses[1:]]
+        knots = [speed_grid(course.vessel, _SPEED_STEP) for course in courses]
+        choice = Choice(calls.called, calls.alone)
+        program = Program(model, ring.case, ring.network, courses, knots, self.demands, choice)
+        legs = None if ring.chain else Legs(courses[0].hops, program.times[0].sailed)
+        for number, demand in enumerate(self.demands):
+            with model.weighted(demand.weight):
+                pay_by_mile(
+                    model, replace(ring, case=demand.case), legs, program.carry(number, demand)
+                )
+        return Built(ring, program, calls)
+
+
+def _course(ring: Ring, futures: Futures) -> Course:
+    assert ring.vessel
+    hops, calls = ring.hops.sailable(), tuple(ring.case.ports[port] for port in ring.ports)
+    course = Course(
+        ring.service, ring.vessel, calls, ring.must_call, ring.may_call, hops, _shares(ring, hops),
+        np.full(2 * len(calls), np.nan), (1, 1),
+    )  # fmt: skip
+    return replace(course, ships=_ships(ring, course, futures))
+
+
+def _shares(ring: Ring, hops: Hops) -> Floats:
+    """A skipped port is passed where the hop comes nearest to it, as far as the distances can tell."""
+    size, miles = (
+        len(ring.ports),
+        np.nan_to_num(chart_for(ring.case, ring.vessel).miles, posinf=1e6),
+    )
+    shares = np.zeros((len(hops.tail), size))
+    for hop, (tail, head) in enumerate(zip(hops.tail.tolist(), hops.head.tolist(), strict=True)):
+        ports = ring.ports[np.arange(tail, head + 1) % size]
+        direct = max(miles[ports[0], ports[-1]], 1e-9)
+        passed = (miles[ports[0], ports] + direct - miles[ports, ports[-1]]) / (2 * direct)
+        passed[0], passed[-1] = 0, 1
+        shares[hop, tail:head] = np.diff(np.maximum.accumulate(passed.clip(0, 1)))
+    return shares
+
+
+def _ships(ring: Ring, course: Course, futures: Futures) -> tuple[int, int]:
+    """From the fewest that any rotation needs, to the number that would be cheapest for the longest."""
+    vessel, case, hops = course.vessel, ring.case, course.hops
+    if ring.service.ships:
+        return ring.service.ships, ring.service.ships
+    fewest = max(1, math.ceil(course.least_spells.sum() / WEEK_HOURS - 1e-9))
+    longest = np.zeros(len(course.calls) + 1)
+    for hop in np.argsort(hops.head, kind="stable").tolist():
+        longest[hops.head[hop]] = max(
+            longest[hops.head[hop]], longest[hops.tail[hop]] + hops.miles[hop]
+        )
+    work = np.max([most_work_hours(future, course) for future, _ in futures], axis=0)
+    canals = (course.shares * hops.canal_hours[:, None]).max(axis=0, initial=0).sum()
+    miles, idle = float(longest[-1]), float((course.stay_hours + work) @ course.may_call + canals)
+
+    def cost(ships: int) -> float:
+        speed = speed_knots(vessel.min_speed, miles, idle, ships)
+        tonnes = fuel_tonnes(burn_rate(vessel), vessel.idle_fuel_per_day, speed, miles, ships)
+        return 7 * ships * vessel.daily_cost + case.settings.fuel_price * tonnes
+
+    most = fewest_ships(vessel.max_speed or UNLIMITED_KNOTS, miles, idle)
+    while most < MOST_SHIPS and cost(most + 1) < cost(most) - 1e-7:
+        most += 1
+    may_change = np.isfinite(boxes_of(case).table("transship_cost")).any()
+    most += len(course.calls) * bool(may_change and case.settings.connections == "timetable")
+    return fewest, max(fewest, min(most, MOST_SHIPS if vessel.count is None else vessel.count))
