@@ -143,9 +143,9 @@ class Voyage:
             self,
             avoided=tuple(way.avoided for way in ways),
             charts=tuple(way.chart for way in ways),
-            leg_miles=np.array([way.miles for way in ways]),
-            leg_fees=np.array([way.fees for way in ways]),
-            canal_hours=np.array([way.canal_hours for way in ways]),
+            leg_miles=np.array([way.miles for way in ways], float),
+            leg_fees=np.array([way.fees for way in ways], float),
+            canal_hours=np.array([way.canal_hours for way in ways], float),
             variants=(),
             combinations=1,
         )
@@ -179,7 +179,8 @@ class Voyage:
     @cached_property
     def idle_spells(self) -> Floats:
         """The least stays, and the hours in canals."""
-        return np.column_stack([[port.stay_hours for port in self.calls], self.canal_hours]).ravel()
+        stays = np.array([port.stay_hours for port in self.calls], float)
+        return np.column_stack([stays, self.canal_hours]).ravel()
 
     @cached_property
     def least_spells(self) -> Floats:
