@@ -1,7 +1,7 @@
 """A result as one HTML file that needs no network and runs no script."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
@@ -13,6 +13,7 @@ from linerplan.report.drawing import Figure
 from linerplan.report.layouts import digest_of, tables_of
 from linerplan.report.plan_digest import sailing
 from linerplan.report.route_map import route_map
+from linerplan.report.schedule import schedule_to_read
 from linerplan.report.tables import Digest, Table
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.results import Alliance, Ranking, Sweep
@@ -33,8 +34,7 @@ Block = Figure | Table | Card
 
 
 def _plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
-    tables, schedule = {table.name: table for table in digest.tables}, plan_tables.schedule(plan)
-    timetable = [column.name for column in schedule.columns[1:]]
+    tables = {table.name: table for table in digest.tables}
     if plan.services:
         yield route_map(plan, plan.services)
     if plan.scenarios:
@@ -47,18 +47,17 @@ def _plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
         yield charts.cost_breakdown(plan)
     yield tables.pop("profit")
     if len(plan.services) == 1:
-        yield schedule.keep(*timetable)
+        yield schedule_to_read(plan, plan.services[0])
     yield from tables.values()
     cargo = plan_tables.cargo(plan).largest("revenue")
     yield cargo.keep(*(c.name for c in cargo.columns if c.name != "path" or len(plan.services) > 1))
     for service in plan.services if len(plan.services) > 1 else ():
-        own = replace(schedule, rows=[row for row in schedule.rows if row[0] == service.service])
         yield Card(
             f"Service {service.service}",
             [rotation_text(service.rotation), sailing(service, plan.unit)],
             route_map(plan, [service], small=True),
             charts.leg_loads(service, plan.unit),
-            own.keep(*timetable),
+            schedule_to_read(plan, service),
         )
 
 

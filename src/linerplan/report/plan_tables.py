@@ -2,6 +2,7 @@
 
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
+from linerplan.report.schedule import leg_speed, schedule
 from linerplan.report.tables import Column, Table
 from linerplan.report.uncertainty import uncertainty_tables
 from linerplan.service.rotation import rotation_text
@@ -71,13 +72,14 @@ def legs(plan: Plan) -> Table:
         Column("laden", "amount"), Column("empty", "amount"), Column("free", "amount"),
         Column("use", "share"), Column("slot_value", "amount", "+1 slot"),
         Column("depart_day", "decimal"), Column("arrive_day", "decimal"), Column("estimated"),
+        Column("speed", "decimal", "Knots"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
             s.service, leg.origin, leg.destination, leg.distance, " ".join(leg.canals) or None,
             leg.laden, leg.empty, s.capacity and round(s.capacity - leg.laden - leg.empty, 6),
             use(s, leg), leg.slot_value if s.capacity else None, leg.depart_day, leg.arrive_day,
-            "yes" if leg.estimated else "no",
+            "yes" if leg.estimated else "no", leg_speed(s, leg),
         ]
         for s in plan.services
         for leg in s.legs
@@ -89,37 +91,6 @@ def legs(plan: Plan) -> Table:
     return Table(
         "legs", f"Load on each leg, in {plan.unit}", columns, rows, note if limited else ""
     )
-
-
-def schedule(plan: Plan) -> Table:
-    columns = [
-        Column("service"), Column("call", "amount"), Column("port"), Column("name"),
-        Column("arrive_day", "decimal"), Column("depart_day", "decimal"), Column("miles_sailed", "money"),
-    ]  # fmt: skip
-    names, rows = {port.port: port.name for port in plan.ports}, list[list[Value]]()
-    for service in plan.services:
-        arrive, miles, first = 0.0 if service.speed else None, 0.0, service.rotation[0]
-        for call, leg in enumerate(service.legs, 1):
-            rows.append(
-                [
-                    service.service,
-                    call,
-                    leg.origin,
-                    names[leg.origin],
-                    arrive,
-                    leg.depart_day,
-                    miles,
-                ]
-            )
-            arrive, miles = leg.arrive_day, miles + leg.distance
-        rows.append([service.service, 1, first, names[first], arrive, None, miles])
-    timed = any(service.speed for service in plan.services)
-    note = (
-        "Days count from the arrival at the first call."
-        if timed
-        else "Give the case a vessel to see days."
-    )
-    return Table("schedule", "Schedule", columns, rows, note)
 
 
 def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Table:

@@ -7,7 +7,7 @@ from typing import Literal
 from linerplan.errors import figure
 from linerplan.files.atomic import Value
 
-Kind = Literal["text", "money", "change", "amount", "decimal", "share", "exact"]
+Kind = Literal["text", "money", "change", "amount", "decimal", "day", "share", "exact"]
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Column:
             return f"{round(value):{'+' if self.kind == 'change' and round(value) else ''},}"
         if self.kind == "share":
             return f"{value:.0%}" if abs(value) >= 0.095 or not value else f"{100 * value:.2g}%"
-        if self.kind == "decimal":
+        if self.kind in ("decimal", "day"):
             return f"{value:,.1f}"
         if self.kind == "exact":
             return f"{value:,.10g}"

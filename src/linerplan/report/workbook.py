@@ -12,6 +12,7 @@ _FORMATS = {
     "money": "#,##0",
     "change": "+#,##0;-#,##0;0",
     "decimal": "0.0",
+    "day": "0.000000",  # Cells are pasted as they are shown, and a timetable needs the minute.
     "share": "0%",
     "exact": "General",
     "text": "@",

@@ -1,0 +1,101 @@
+"""The pro-forma schedule: in full for files, and cut down for reading."""
+
+from dataclasses import dataclass
+
+from linerplan.case.moments import clock_text
+from linerplan.files.atomic import Value
+from linerplan.plan.types import Leg, Plan, ServicePlan, tidy
+from linerplan.report.tables import Column, Table
+
+# The case reader takes this table back as `calls`, by these names.
+_COLUMNS = [
+    Column("service"), Column("call", "amount"), Column("port"), Column("name"), Column("arrive"), Column("depart"),
+    Column("arrive_day", "day", "Day"), Column("depart_day", "day"), Column("stay_hours", "decimal", "Stay"),
+    Column("moves", "amount"), Column("miles", "money"), Column("speed", "decimal", "Knots"),
+    Column("canals", label="Canal"), Column("miles_sailed", "money"),
+]  # fmt: skip
+_NO_DAYS = "Give the case a vessel to see days."
+
+
+@dataclass(frozen=True)
+class Stay:
+    """A call's days in the timetable, and the leg that leaves it."""
+
+    arrive_day: float
+    depart_day: float
+    leg: Leg
+    next_arrive_day: float
+
+
+def has_weekdays(service: ServicePlan) -> bool:
+    """Plans saved without leg speeds count days from each service's first arrival, on no weekday."""
+    return any(leg.speed is not None for leg in service.legs)
+
+
+def leg_speed(service: ServicePlan, leg: Leg) -> float | None:
+    return service.speed if leg.speed is None else leg.speed
+
+
+def stays(service: ServicePlan) -> list[Stay]:
+    """Empty for a service with no vessel, which has no timetable."""
+    last_arrival = service.legs[-1].arrive_day or 0
+    arrival = tidy(last_arrival - 7 * (service.ships or 0)) if has_weekdays(service) else 0.0
+    found = []
+    for leg in service.legs:
+        if leg.depart_day is None or leg.arrive_day is None:
+            return []
+        found.append(Stay(arrival, leg.depart_day, leg, leg.arrive_day))
+        arrival = leg.arrive_day
+    return found
+
+
+def _rows(plan: Plan, service: ServicePlan, day_zero: float = 0.0) -> list[list[Value]]:
+    ports, timetable = {port.port: port for port in plan.ports}, stays(service)
+
+    def call(number: int, port: str, arrive: float | None, depart: float | None) -> list[Value]:
+        offset, weekdays = ports[port].utc_offset or 0, has_weekdays(service)
+        days = (arrive, depart)
+        return [
+            service.service, number, port, ports[port].name,
+            *(clock_text(24 * day + offset) if weekdays and day is not None else None for day in days),
+            *(None if day is None else tidy(day - day_zero) for day in days),
+            None if arrive is None or depart is None else round(24 * (depart - arrive), 2),
+        ]  # fmt: skip
+
+    rows, miles = [], 0.0
+    for i, leg in enumerate(service.legs):
+        arrive = timetable[i].arrive_day if timetable else None
+        onward = [leg.distance, leg_speed(service, leg), " ".join(leg.canals) or None]
+        rows.append([*call(i + 1, leg.origin, arrive, leg.depart_day), leg.moves, *onward, miles])
+        miles += leg.distance
+    closing = call(1, service.rotation[0], service.legs[-1].arrive_day, None)
+    return [*rows, [*closing, None, None, None, None, miles]]
+
+
+def schedule(plan: Plan) -> Table:
+    rows = [row for service in plan.services for row in _rows(plan, service)]
+    if any(map(has_weekdays, plan.services)):
+        note = (
+            "Arrive and depart are local times. Day numbers are in UTC, from a Monday at 00:00. "
+            "Miles, speed and canals are those of the leg that leaves."
+        )
+    elif any(map(stays, plan.services)):
+        note = "Days count from the arrival at the first call."
+    else:
+        note = _NO_DAYS
+    return Table("schedule", "Schedule", _COLUMNS, rows, note)
+
+
+def schedule_to_read(plan: Plan, service: ServicePlan) -> Table:
+    """One service, with its days counted from its first call."""
+    timetable = stays(service)
+    rows = _rows(plan, service, timetable[0].arrive_day if timetable else 0.0)
+    note = (
+        "Times are local. "
+        * has_weekdays(service)
+        + "Day: of arrival, from day 0 at the first call. Stay: in hours. "
+        "Miles and knots: to the next call."
+    )
+    shown = ("port", "name", "arrive_day", "arrive", "depart", "stay_hours", "moves")
+    table = Table("schedule", "Schedule", _COLUMNS, rows, note if timetable else _NO_DAYS)
+    return table.keep(*shown, "miles", "speed", "canals")
