@@ -102,11 +102,11 @@ class Port(Row):
     connection_hours: float | None = column(
         "number", "From a box's arrival to its departure from another call here.", None,
         unit="hours", high=999, blank="84, or 24 where connections is timetable",
-        synonyms=("connection time", "transshipment time"),
+        synonyms=("connection", "connection time", "transshipment time"),
     )  # fmt: skip
     utc_offset: float = column(
         "number", "Weekdays and clock times are typed and shown in local time.", 0.0,
-        unit="hours", low=-12, high=14, synonyms=("time zone", "timezone"),
+        unit="hours", low=-12, high=14,
     )  # fmt: skip
     load_cost: float = _money("Per laden box loaded.", synonyms=("loading cost",))
     unload_cost: float = _money(
@@ -309,6 +309,14 @@ class Service(Row):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class CanalRow(Row):
+    """A canal in a schedule. It is no call, and only what is planned is compared with it."""
+
+    canal: str
+    hours: float | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Call(Row):
     """Rotations with one call a row, in order. A time is a berth window; a blank one is chosen."""
 
@@ -321,6 +329,8 @@ class Call(Row):
     depart: Moment | None = column(
         "time", "As arrive.", None, blank="chosen for you", synonyms=("departure", "etd")
     )
+    canals: tuple[CanalRow, ...] = field(default=(), compare=False, repr=False)
+    """Not a column, but the canals that the schedule lists on the leg from this call."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -481,7 +491,7 @@ TABLES = {
         ),
         Table("vessels", Vessel, ("vessel",), 100, False, ("vessel", "fleet", "ships", "vessel classes")),
         Table("services", Service, ("service",), 1_000, False, ("service", "rotations", "loops")),
-        Table("calls", Call, ("service", "port"), 5_000, False, ("schedule", "pro forma", "proforma")),
+        Table("calls", Call, ("service", "port"), 5_000),
         Table(
             "settings", SettingRow, ("setting",), 100, False,
             ("setting", "parameters", "assumptions"),
