@@ -13,6 +13,7 @@ from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InputError, Problem
 from linerplan.files.read import Reading, read_services_table, read_tables
 from linerplan.files.saved_plan import load_plan, with_saved_services
+from linerplan.files.saved_schedule import with_saved_schedule
 from linerplan.plan.types import Plan, Result
 from linerplan.studies.results import Findings
 
@@ -46,6 +47,8 @@ def with_services(case: Case, services: str | Path | Plan, encoding: str | None 
                 case, source / "services.csv" if source.is_dir() else source, encoding
             )
         )
+        if case.boxes_feel_the_clock:
+            case = warn(*with_saved_schedule(case, source, encoding))
     case = replace(
         case, services=tuple(map(under_treaty, case.services)), sails=bool(case.services)
     )
@@ -103,6 +106,7 @@ def check(
 ) -> Findings:
     """Every problem in a case, and what was understood. Faults in the case are not raised."""
     from linerplan.sea.doubts import passage_doubts
+    from linerplan.service.window_doubts import limit_doubts, window_doubts
     from linerplan.studies.describe import describe, sailing_doubts
 
     try:
@@ -124,6 +128,8 @@ def check(
         *idle_changes(changed, "sample"),
         *sailing_doubts(changed),
         *passage_doubts(changed),
+        *window_doubts(changed),
+        *limit_doubts(changed),
     )
     return Findings(
         ok=True, problems=problems, understood=tuple(describe(changed)), changes=changed.changes

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from linerplan.case.calls import canal_rows_take_their_hours, times_can_be_ordered
 from linerplan.case.names import box_length, repeated_keys
 from linerplan.case.schema import Case, Distance, Lane, Port, PortBox, Row
 from linerplan.errors import Problem, figure, listing
@@ -121,7 +122,7 @@ def services_have_calls(case: Case) -> Problems:
     for service in case.services:
         if bool(service.rotation) == bool(service.corridor):
             fault = f"service {service.service} needs exactly one of rotation and corridor"
-            remedy = "Give a rotation to fix the calls, or a corridor to have them chosen."
+            remedy = "Give a rotation or rows in calls to fix the calls, or a corridor to have them chosen."
             yield case.problem("services", service, "rotation", fault, remedy)
             continue
         name, calls = (
@@ -251,6 +252,8 @@ CHECKS = (
     empties_leave_the_imbalance_on,
     services_have_calls,
     time_has_vessels,
+    times_can_be_ordered,
+    canal_rows_take_their_hours,
     corridor_ends_are_called,
     box_types_are_plain,
     boxes_take_their_length,

@@ -7,7 +7,7 @@ from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cache, lru_cache
 from typing import Any, Literal
 
-from linerplan.case.moments import parse_moment
+from linerplan.case.moments import TimeError, parse_moment
 from linerplan.errors import figure, suggest
 
 Kind = Literal["text", "number", "whole", "yes/no", "choice", "ports", "canals", "time"]
@@ -74,9 +74,8 @@ class Column:
         if self.kind == "time":
             try:
                 return parse_moment(text)
-            except ValueError:
-                remedy = "Write a day number, Wed 10:00, or 2027-01-06 10:00."
-                raise CellError(f"'{text}' is not a time", remedy) from None
+            except TimeError as error:
+                raise CellError(*error.args) from None
         if self.kind == "ports":
             return split_ports(text)
         word = fold(text)

@@ -6,8 +6,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, Literal
 
+from linerplan.case.calls import dropped_windows, listed_calls
 from linerplan.case.changes import target_of
-from linerplan.case.schema import PER_BOX, Case, Lane, Port, PortBox, Service, Vessel
+from linerplan.case.schema import PER_BOX, Call, Case, Lane, Port, PortBox, Service, Vessel
 from linerplan.case.targets import Target, parse_target, rows_of, select
 from linerplan.errors import InputError, Problem, listing
 
@@ -21,7 +22,9 @@ _OF_EMPTIES = (
 _OF_A_CALL = (
     "draft", "call_cost", "call_cost_per_slot", "stay_hours", "load_cost", "unload_cost",
     "empty_load_cost", "empty_unload_cost", "transship_cost", "empty_transship_cost",
+    "moves_per_hour", "connection_hours", "utc_offset",
 )  # fmt: skip
+_OF_THE_CLOCK = ("moves_per_hour", "connection_hours", "utc_offset", "connections")
 _MOST_SCENARIO_DOUBTS = 5
 
 
@@ -50,6 +53,12 @@ class _Use:
         return [vessel for vessel in self.case.vessels if any_vessel or vessel.vessel in named]
 
     @cached_property
+    def hubs(self) -> set[str]:
+        """Where a laden box may change ship."""
+        rows: tuple[Port | PortBox, ...] = (*self.case.ports, *self.case.port_boxes)
+        return {row.port for row in rows if row.transship_cost is not None} & self.callable_ports
+
+    @cached_property
     def cargo_ports(self) -> dict[str, set[str]]:
         """Where each cost of laden boxes can arise."""
         return {
@@ -62,7 +71,7 @@ def _any_cell(use: _Use, target: Target) -> str | None:
     name = target.column.name
     if use.purpose == "reach":
         is_price = target.column.unit == "money" and not name.endswith("_fee")
-        if is_price or target.table in ("demand", "port_boxes"):
+        if is_price or name in _OF_THE_CLOCK or target.table in ("demand", "port_boxes", "calls"):
             return "reach measures distances only"
     if name in _OF_EMPTIES and use.case.empty_balance == "off":
         return "empty_balance is off"
@@ -78,6 +87,15 @@ def _setting(use: _Use, name: str, _: object) -> str | None:
         return "every lane has a rate of its own"
     if name == "share" and len(use.case.carriers) < 2:
         return "the case has no partners to share with"
+    if name in ("connections", "max_transshipments") and not use.hubs:
+        return "no port that is called has a transship_cost, so no box changes ship"
+    if name == "connections" and not use.case.vessels:
+        return "the case has no vessels"
+    if (canal := name.removesuffix("_hours")) != name:
+        if canal in use.case.settings.closed_canals:
+            return "that canal is closed"
+        if all(vessel.fee(canal) is None for vessel in use.vessels):
+            return f"no vessel in use has a {canal}_fee"
     return None
 
 
@@ -86,8 +104,10 @@ def _port(use: _Use, name: str, row: Port | PortBox) -> str | None:
         return "a fixed rotation keeps its calls, and only a corridor or design heeds call"
     if name in _OF_A_CALL and row.port not in use.callable_ports:
         return "no service can call there"
-    if name in ("call_cost_per_slot", "stay_hours", "draft") and not use.vessels:
+    if name in ("call_cost_per_slot", "stay_hours", "draft", *_OF_THE_CLOCK) and not use.vessels:
         return "the case has no vessels"
+    if name == "connection_hours" and row.port not in use.hubs:
+        return "it has no transship_cost, so no box changes ship there"
     if name == "draft" and not any(vessel.draft for vessel in use.vessels):
         return "no vessel in use has a draft"
     if name in ("load_cost", "unload_cost") and row.port not in use.cargo_ports[name]:
@@ -100,7 +120,9 @@ def _port(use: _Use, name: str, row: Port | PortBox) -> str | None:
 def _lane(use: _Use, name: str, lane: Lane) -> str | None:
     if name == "penalty" and lane.required:
         return "required cargo is never left behind"
-    only_if_carried = name == "rate" or (name == "volume" and not (lane.penalty or lane.required))
+    only_if_carried = name in ("rate", "max_transit_days") or (
+        name == "volume" and not (lane.penalty or lane.required)
+    )
     if only_if_carried and not {lane.origin, lane.destination} <= use.callable_ports:
         return "the services do not call at both ends"
     return None
@@ -125,6 +147,12 @@ def _service(use: _Use, name: str, _: Service) -> str | None:
     return None
 
 
+def _call(use: _Use, _: str, call: Call) -> str | None:
+    if not any(call in listed_calls(use.case, service) for service in use.case.services):
+        return "no service sails those calls"
+    return None
+
+
 _RULES: dict[str, Any] = {
     "settings": _setting,
     "ports": _port,
@@ -132,6 +160,7 @@ _RULES: dict[str, Any] = {
     "demand": _lane,
     "vessels": _vessel,
     "services": _service,
+    "calls": _call,
 }
 
 
@@ -200,8 +229,10 @@ def recorded_targets(case: Case) -> list[tuple[str, str]]:
 
 
 def idle_changes(case: Case, purpose: Purpose) -> Iterator[Problem]:
-    """The doubts about what was set or scaled, and about what the scenarios change."""
+    """The doubts about what was set, scaled or replaced, and about what the scenarios change."""
     yield from idle_targets(case, recorded_targets(case), purpose)
+    if purpose != "reach":
+        yield from dropped_windows(case)
     if purpose in ("plan", "sample"):
         labels = {
             row.target: f"the scenarios' {row.target}" for row in case.scenarios if row.target

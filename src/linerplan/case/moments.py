@@ -2,11 +2,48 @@
 
 import re
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Literal
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+WEEK_HOURS, MINUTE = 168, 1 / 60
 _A_MONDAY = datetime(2001, 1, 1)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = (
+    r"(?P<name>jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\.?"
+)
+_DAY, _YEAR = (
+    r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
+    r"(?P<year>(?:19|20)\d\d|\d\d)(?![\d:]|\.\d| ?[ap]m)",
+)
+_DATES = (
+    r"(?P<year>\d{4}) ?[-/.年] ?(?P<month>\d\d?) ?[-/.月] ?(?P<day>\d\d?)[t日]?",
+    r"^(?P<year>20\d\d)(?P<month>\d\d)(?P<day>\d\d)(?:t|\b)",
+    rf"(?<![\d:.]){_DAY}[-/ .]*{_MONTH}[-/ ,]*{_YEAR}",
+    rf"{_MONTH}[-/ ]*{_DAY}[-/ ,]+{_YEAR}",
+    rf"(?<![\d:.])(?P<day>\d\d?)(?P<either>[-/.])(?P<month>\d\d?)(?P=either){_YEAR}",
+)
+_WEEKDAY = re.compile(
+    r"(?<![a-z])(mo(?:n|nday)?|tu(?:e|es|esday)?|we(?:d|ds|dnesday)?|th(?:u|ur|urs|ursday)?"
+    r"|fr(?:i|iday)?|sa(?:t|turday)?|su(?:n|nday)?)(?![a-z])\.?"
+)
+_CLOCK = re.compile(
+    r"(\d\d?)(?:[:.h]?(\d\d)(?::(\d\d)(?:\.\d+)?)?)? ?(?:([ap])\.?m\.?|h|hrs?|hours)?"
+)
+_ZONE = re.compile(
+    r"(?<![a-z])(?:z|utc|gmt)$|(?:(?<=:\d\d)|utc|gmt) ?([-+])(\d\d)(?::?(\d\d))$(?<=[034][05])"
+)
+NUMBER = re.compile(r"-?(?:\d+(?:[.,]\d*)?|\.\d+)")
+FIRST_SERIAL, _LAST_SERIAL = 20_000, 80_000
+"""The years 1954 to 2119 as a spreadsheet counts days."""
+LAST_DAY = 7_000
+"""No round trip is longer: a service has at most 999 ships."""
+Order = Literal["day first", "month first"]
+
+
+class TimeError(ValueError):
+    """The arguments are the fault and the remedy."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,9 +52,14 @@ class Moment:
     hours: float
     """After a Monday at 00:00: in UTC for a day number, and else in the port's local time."""
 
+    def __post_init__(self) -> None:
+        # Rounded, so that a time which is written and read again is the same time.
+        hours = self.hours % WEEK_HOURS if self.kind == "weekday" else self.hours
+        object.__setattr__(self, "hours", round(hours, 7))
+
     def __str__(self) -> str:
         if self.kind == "day":
-            return f"{self.hours / 24:.12g}"
+            return f"{self.hours / 24:.14g}"
         if self.kind == "weekday":
             return clock_text(self.hours)
         return f"{_A_MONDAY + timedelta(minutes=round(60 * self.hours)):%Y-%m-%d %H:%M}"
@@ -29,12 +71,128 @@ def clock_text(hours: float) -> str:
     return f"{WEEKDAYS[day]} {minutes // 60:02}:{minutes % 60:02}"
 
 
-def parse_moment(cell: str | float) -> Moment:
-    """Raises `ValueError` for a cell that is no time."""
-    text = str(cell).strip()
-    if re.fullmatch(r"-?\d+(\.\d*)?", text):
-        return Moment("day", 24 * float(text))
-    if match := re.fullmatch(r"([A-Za-z]{3})[a-z]* (\d\d?):(\d\d)", text):
-        day = WEEKDAYS.index(match[1].title())
-        return Moment("weekday", 24 * day + int(match[2]) + int(match[3]) / 60)
-    return Moment("date", (datetime.fromisoformat(text) - _A_MONDAY) / timedelta(hours=1))
+@dataclass(frozen=True)
+class Typed:
+    """What a cell says of a time. Several cells may each give a part."""
+
+    day: float | None = None
+    weekday: int | None = None
+    dates: tuple[tuple[Order | None, date], ...] = ()
+    """One date, or for figures such as 06/01/2027 one for each order that makes a date."""
+    clock: float | None = None
+    """In hours."""
+    zone: float | None = None
+    """Hours ahead of UTC, where the time is not the port's own."""
+
+    @property
+    def has_day(self) -> bool:
+        return self.day is not None or self.weekday is not None or bool(self.dates)
+
+    def moment(self, utc_offset: float = 0.0, order: Order | None = None) -> Moment:
+        """By its date, or else its weekday, or else its day number."""
+        local = (self.clock or 0.0) + (0.0 if self.zone is None else utc_offset - self.zone)
+        if self.dates:
+            return Moment("date", 24 * (self._date(order) - _A_MONDAY.date()).days + local)
+        if self.weekday is not None:
+            return Moment("weekday", 24 * self.weekday + local)
+        if self.day is None:
+            remedy = "Add the weekday or date, as in Wed 10:00."
+            raise TimeError(f"the clock time {clock_text(local)[4:]} has no day", remedy)
+        if self.clock is None:
+            return Moment("day", 24 * self.day)
+        if self.day % 1:
+            fault = f"day {self.day:g} holds a time of day, and a clock time is given too"
+            raise TimeError(fault, "Make the day whole, or clear the clock time.")
+        return Moment("day", 24 * self.day + local - utc_offset)
+
+    def _date(self, order: Order | None) -> date:
+        days = {day for own, day in self.dates if not order or own in (None, order)}
+        if len(days) != 1:
+            either = " or ".join(f"{day.day} {day:%B %Y}" for _, day in self.dates)
+            fault = f"the date could be {either}" if days else f"{either} is not written {order}"
+            remedy = "Write it as 2027-01-06, or put dd/mm or mm/dd in the header."
+            raise TimeError(fault, remedy)
+        day = days.pop()
+        if self.weekday not in (None, day.weekday()):
+            fault = f"{day} is a {WEEKDAYS[day.weekday()]}, not a {WEEKDAYS[self.weekday or 0]}"
+            raise TimeError(fault, "Correct the weekday or the date.")
+        return day
+
+
+def not_a_time(text: str) -> TimeError:
+    remedy = "Write a day number, Wed 10:00, or a date with its year, as in 2027-01-06 10:00."
+    return TimeError(f"'{text[:60]}' is not a time", remedy)
+
+
+def read_typed(text: str) -> Typed:
+    """A plain number is a day number, or a spreadsheet's date that has lost its format."""
+    rest = " ".join(text.casefold().replace("：", ":").split())
+    if NUMBER.fullmatch(rest):
+        return _from_number(float(rest.replace(",", ".")), text)
+    day = weekday = zone = None
+    rest = re.sub(r"\(?(?<![a-z])(lt|local|local time)\)?$", "", rest).strip()
+    if match := _ZONE.search(rest):
+        zone = int(f"{match[1] or ''}1") * (int(match[2] or 0) + int(match[3] or 0) / 60)
+        rest = rest[: match.start()]
+    if match := _WEEKDAY.search(rest):
+        weekday = [name[:2].lower() for name in WEEKDAYS].index(match[1][:2])
+        rest = rest.replace(match[0], " ", 1).strip()
+    dates: tuple[tuple[Order | None, date], ...] = ()
+    if match := next(filter(None, (re.search(pattern, rest) for pattern in _DATES)), None):
+        dates, rest = _dates(match.groupdict(), text), rest.replace(match[0], " ", 1)
+    elif match := re.search(r"\b(?:day|d) ?\+?(\d{1,3}(?:\.\d+)?)\b|^(\d{1,3})d? (?=\d\d?:)", rest):
+        day, rest = float(match[1] or match[2]), rest.replace(match[0], " ", 1)
+    rest = re.sub(r"^at ", "", rest.strip(" ,-–/@()"))
+    typed = Typed(day, weekday, dates, read_clock(rest, text) if rest else None, zone)
+    if not typed.has_day and typed.clock is None:
+        raise not_a_time(text)
+    return typed
+
+
+def _from_number(number: float, text: str) -> Typed:
+    if FIRST_SERIAL <= number <= _LAST_SERIAL:
+        day = date(1899, 12, 30) + timedelta(days=int(number))
+        return Typed(dates=((None, day),), clock=round(number % 1 * 1440) / 60 or None)
+    if abs(number) > LAST_DAY:
+        raise not_a_time(text)
+    return Typed(day=number)
+
+
+def _dates(parts: dict[str, str], text: str) -> tuple[tuple[Order | None, date], ...]:
+    year, day = int(parts["year"]) + 2000 * (len(parts["year"]) == 2), int(parts["day"])
+    month = _MONTHS.index(parts["name"][:3]) + 1 if "name" in parts else int(parts["month"])
+    if year < 1950:
+        fault = f"'{text}' looks like a number in the format of a date"
+        raise TimeError(fault, "Format a day number as a number, or type the date with its year.")
+    readings: dict[Order | None, tuple[int, int]] = {None: (month, day)}
+    if "either" in parts:
+        readings = {"day first": (month, day), "month first": (day, month)}
+    found = []
+    for order, figures in readings.items():
+        try:
+            found.append((order, date(year, *figures)))
+        except ValueError:
+            continue
+    if not found or year > 2200:
+        raise TimeError(f"'{text}' is no date in the calendar", "Correct it.")
+    return tuple(found)
+
+
+def read_clock(clock: str, text: str) -> float:
+    """The hours in `10:00`, `1000`, `10.00`, `10h00` or `10am`, to the minute."""
+    if not (match := _CLOCK.fullmatch({"noon": "12:00"}.get(clock, clock))):
+        raise not_a_time(text)
+    hour, minute, second = (int(part or 0) for part in match.groups()[:3])
+    if minute > 59 or 60 * hour + minute > 1440 or (match[4] and hour > 12):
+        raise TimeError(f"'{text}' has no clock time from 00:00 to 24:00", "Correct it.")
+    if match[4]:
+        hour = hour % 12 + 12 * (match[4] == "p")
+    return hour + (minute + (second >= 30)) / 60
+
+
+def parse_moment(text: str) -> Moment:
+    """A time that stands alone, as after --set. Raises `TimeError`."""
+    typed = read_typed(text)
+    if typed.zone is not None or (typed.day is not None and typed != Typed(typed.day)):
+        raise not_a_time(text)  # Either needs the port's utc_offset, which is not known here.
+    return typed.moment()

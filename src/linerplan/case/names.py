@@ -128,7 +128,9 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
     case = replace(case, **tables)
     called = {name: tuple(call.port for call in calls) for name, calls in case.calls_of.items()}
     services = tuple(
-        replace(s, rotation=open_loop(s.rotation or called.get(s.service, ())))
+        s
+        if s.corridor and not s.rotation
+        else replace(s, rotation=open_loop(s.rotation or called.get(s.service, ())))
         for s in case.services
     )
     return replace(case, services=services), problems

@@ -18,6 +18,13 @@ class Broken:
     remedy: str
 
 
+@dataclass(frozen=True)
+class Dated(Broken):
+    """A spreadsheet's date or time, which only the calls table can use."""
+
+    text: str
+
+
 Cell = str | float | bool | Broken
 """A blank cell is the empty text."""
 Line = tuple[int, list[Cell]]

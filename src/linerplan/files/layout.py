@@ -12,7 +12,7 @@ from linerplan.files.grid import Cell, Grid, Line, cell_at
 from linerplan.files.headers import AMONG_UNITS, SYNONYM, Header, Headers, squash
 from linerplan.files.matrix import heads_a_matrix, read_matrix
 
-_HEADER_WITHIN = 30
+HEADER_WITHIN = 30
 _MOST_HEADER_ROWS = 3
 _MATRIX_VALUE = {"demand": "volume", "distances": "distance"}
 NOTES = ("note", "notes", "comment", "comments", "remark", "remarks")
@@ -60,7 +60,7 @@ def find_cells(
     if table.name in _MATRIX_VALUE and not any(
         {"origin", "destination"} <= o.names for o in options if o.first == o.last
     ):
-        for at, (_, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
+        for at, (_, cells) in enumerate(grid.rows[:HEADER_WITHIN]):
             if heads_a_matrix(cells, ports) and len(best.names) < 3:
                 value = table.columns[_MATRIX_VALUE[table.name]]
                 return [read_matrix(grid, at, value, headers, ports, problems)]
@@ -78,7 +78,7 @@ def find_cells(
 
 def _possible_headers(grid: Grid, headers: Headers) -> Iterator[_HeaderRows]:
     """Each of the top rows, alone and joined with the names or units under it."""
-    for first, (row, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
+    for first, (row, cells) in enumerate(grid.rows[:HEADER_WITHIN]):
         # A header merged over two columns names only the first.
         alone = [cell if (row, i) not in grid.merged or cell != cell_at(cells, i - 1) else ""
                  for i, cell in enumerate(cells)]  # fmt: skip
@@ -97,7 +97,7 @@ def _known(cells: list[Cell], headers: Headers) -> Places:
 def _bare_settings(grid: Grid) -> _HeaderRows | None:
     """Settings are often typed with no header: a name, its value, and perhaps its unit."""
     names = Headers(SETTINGS)
-    for at, (_, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
+    for at, (_, cells) in enumerate(grid.rows[:HEADER_WITHIN]):
         start = next(i for i, cell in enumerate(cells) if cell != "")
         if names.read(cells[start]) and cell_at(cells, start + 1) != "":
             first = next(i for i in range(at + 1) if cell_at(grid.rows[i][1], start + 1) != "")

@@ -4,13 +4,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from linerplan.case.calls import lacks_calls, with_called_services
 from linerplan.case.checks import find_problems
 from linerplan.case.names import resolve_names
 from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.agreement import Statement, agree
-from linerplan.files.sources import Source, case_path, find_sources, read_one_table
+from linerplan.files.calls import read_calls
+from linerplan.files.sources import (
+    SCHEDULE,
+    SCHEDULE_IGNORED,
+    Source,
+    case_path,
+    find_sources,
+    read_one_table,
+)
 from linerplan.files.table import Reader
 from linerplan.sea.position_doubts import position_doubts
 
@@ -63,7 +72,8 @@ def assemble(
     mark, unread = decimal and _MARKS[decimal.casefold()], set[str]()
     statements: list[Statement] = []
     # Box types come first, since the headers of other tables may name them.
-    for name in sorted(filter(sources.__contains__, TABLES), key=lambda name: name != "box_types"):
+    tables = [name for name in TABLES if name in sources and name != "calls"]
+    for name in sorted(tables, key=lambda name: name != "box_types"):
         try:
             reader = Reader(sources[name](), mark, problems, statements)
             if not reader.grid.rows and not TABLES[name].required and reader.grid.delimiter is None:
@@ -80,6 +90,8 @@ def assemble(
         return Reading(replace(case, demand=(), distances=(), services=()), tuple(problems))
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"})
+    if {"calls", SCHEDULE} & set(sources):
+        case, problems = _with_calls(case, sources, problems)
     case, disagreements = agree(case, statements)
     order = {case.sources.get(name): i for i, name in enumerate(TABLES)}
     problems = [*problems, *disagreements]
@@ -89,3 +101,28 @@ def assemble(
     return Reading(
         case, tuple(sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0)))
     )
+
+
+def _with_calls(
+    case: Case, sources: dict[str, Source], problems: list[Problem]
+) -> tuple[Case, list[Problem]]:
+    """A schedule is often kept beside a case for reference, so it is read only where it is needed."""
+    is_needed = any(map(lacks_calls, case.services))
+    if "calls" not in sources and not is_needed:
+        return case, problems
+    found: list[Problem] = []
+    try:
+        grid = (sources.get("calls") or sources[SCHEDULE])()
+        if not grid.rows and grid.delimiter is None:
+            return case, problems  # A sheet left empty.
+        case = replace(case, sources={**case.sources, "calls": grid.label})
+        calls = read_calls(grid, case, found)
+    except InputError as error:
+        found += error.problems
+    if any(problem.is_error for problem in found):
+        # The services that wait for these calls should not be reported as well.
+        case = replace(case, services=tuple(s for s in case.services if not lacks_calls(s)))
+    else:
+        case, faults = with_called_services(replace(case, calls=calls))
+        found += faults
+    return case, [*(p for p in problems if p.message != SCHEDULE_IGNORED), *found]

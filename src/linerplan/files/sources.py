@@ -17,6 +17,10 @@ _ASIDES = ("guide", "notes", "readme", "about", "cover", "license", "licence")
 _TABLE_NAMES = {
     squash(s): table.name for table in TABLES.values() for s in (table.name, *table.synonyms)
 }
+SCHEDULE = "schedule"
+"""The source that is not a table, but may be read as calls."""
+SCHEDULE_IGNORED = "a schedule by this name is ignored"
+_SCHEDULE_NAMES = ("schedule", "schedules", "proforma", "timetable")
 Source = Callable[[], Grid]
 
 
@@ -77,6 +81,10 @@ def find_sources(path: Path, encoding: str | None, problems: list[Problem]) -> d
             problems.append(Problem(fault, "Remove or rename one.", label, is_error=same))
         elif table:
             sources[table], taken[table] = read, (_rank(name), label)
+        elif squash(name) in _SCHEDULE_NAMES and not {"calls", SCHEDULE} & set(sources):
+            sources[SCHEDULE] = read
+            remedy = "Rename it calls to plan by its rotations and times."
+            problems.append(Problem(SCHEDULE_IGNORED, remedy, label, is_error=False))
         elif squash(name) not in _ASIDES:
             problems.append(
                 Problem("unknown table, ignored", suggest(name, TABLES), label, is_error=False)
@@ -107,6 +115,8 @@ def read_one_table(file: Path, name: str, encoding: str | None, problems: list[P
 
     sheets = open_workbook(file)
     grids = [read() for sheet, read in sheets.items() if table_named(sheet) == table_named(name)]
+    if table_named(name) == "calls" and not grids and SCHEDULE in sheets:
+        grids = [sheets[SCHEDULE]()]  # A plan's workbook, saved as the calls of its case.
     grids = grids or [grid for read in sheets.values() if (grid := read()).rows]
     if len(grids) != 1:
         raise InputError(

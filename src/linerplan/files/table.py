@@ -28,6 +28,7 @@ from linerplan.files.stated import StatedUnits
 from linerplan.files.units import SHARED_SIGNS, read_unit
 
 _FAULTY = object()
+_UTC_OFFSET = re.compile(r"(?i)(?:utc|gmt)? ?(?:([-+−]?) ?(\d\d?)(?::([0-5]\d))?)?")
 
 
 @dataclass
@@ -293,6 +294,8 @@ def _read(cell: Cell, column: Column) -> Any:
         return cell
     if column.kind == "ports" and "\n" in cell and not re.search("[>→＞]", cell):
         cell = cell.replace("\n", " ; ")  # A port on each line. Tidying would lose the breaks.
+    if column.name == "utc_offset" and (zone := _UTC_OFFSET.fullmatch(unguard(cell))):
+        return (-1 if zone[1] in ("-", "−") else 1) * (int(zone[2] or 0) + int(zone[3] or 0) / 60)
     try:
         return read_number(cell, column) if column.numeric else as_text(unguard(cell))
     except CellError as error:

@@ -3,22 +3,19 @@
 import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
 from linerplan.errors import InputError, Problem
-from linerplan.files.grid import Broken, Cell, Grid, trimmed
+from linerplan.files.grid import Cell, Dated, Grid, trimmed
 from linerplan.files.scan import ERROR, UNCALCULATED, Scan, scan_ods, scan_xlsx, xlsx_parts
 from linerplan.files.sheet import Rows, as_seen
 from linerplan.files.text import read_bytes
 
 _MOST_UNPACKED = 200_000_000
-_DATE = Broken(
-    "the cell holds a date or a time", "Format it as a number or as text, and retype it."
-)
 
 
 def open_workbook(path: Path) -> dict[str, Callable[[], Grid]]:
@@ -104,9 +101,14 @@ def _xls(
             return UNCALCULATED
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
-        return {xlrd.XL_CELL_ERROR: ERROR, xlrd.XL_CELL_DATE: _DATE}.get(cell.ctype) or _cell(
-            cell.value
-        )
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            is_clock = cell.value <= 1
+            return _dated(
+                timedelta(cell.value)
+                if is_clock
+                else xlrd.xldate_as_datetime(cell.value, book.datemode)
+            )
+        return ERROR if cell.ctype == xlrd.XL_CELL_ERROR else _cell(cell.value)
 
     def read(sheet: str) -> tuple[Rows, Scan]:
         page = book.sheet_by_name(sheet)
@@ -122,9 +124,22 @@ def _xls(
     return book.sheet_names(), read
 
 
+def _dated(value: date | time | timedelta) -> Dated:
+    text = str(value)
+    if isinstance(value, timedelta):
+        hours, minutes = divmod(round(value / timedelta(minutes=1)), 60)
+        text = f"{hours:02}:{minutes:02}"
+    elif value in (date(1900, 1, 1), datetime(1900, 1, 1)):
+        text = "24:00"  # Which a spreadsheet stores as its first whole day.
+    elif isinstance(value, datetime) and value.time() == time():
+        text = str(value.date())
+    remedy = "Format it as a number or as text, and retype it."
+    return Dated("the cell holds a date or a time", remedy, text)
+
+
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         return value.replace("\u200b", "").replace("\ufeff", "").strip()
     if isinstance(value, date | time | timedelta):
-        return _DATE
+        return _dated(value)
     return value if isinstance(value, bool) else float(value)

@@ -1,6 +1,7 @@
 """A case out: a folder of CSV files, or a workbook whose headers explain themselves."""
 
 import io
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +39,7 @@ def _cell(column: Column, value: Any) -> Value:
     if column.kind == "yes/no":
         return "yes" if value else "no"
     if column.kind == "time" and value:
-        return str(value)
+        return float(str(value)) if value.kind == "day" else str(value)
     if isinstance(value, tuple):
         return (rotation_text(value) if column.kind == "ports" else " ".join(value)) or None
     cell: Value = value
@@ -64,7 +65,16 @@ def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Val
         [_cell(c, getattr(row, c.name)) if c.name in used else None for c in columns]
         for row in rows
     ]
-    return [[column.name for column in columns], *body]
+    return [[_header(column, rows) for column in columns], *body]
+
+
+def _header(column: Column, rows: Sequence[Any]) -> str:
+    """Day numbers that could be taken for clock times are headed as days."""
+    moments = filter(
+        None, (getattr(row, column.name) for row in rows) if column.kind == "time" else ()
+    )
+    days = [moment.hours / 24 for moment in moments if moment.kind == "day"]
+    return f"{column.name}_day" if any(0 < day < 1 or day >= 400 for day in days) else column.name
 
 
 def _explanation(column: Column) -> str:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.arrays import Floats
-from linerplan.case.moments import Moment, clock_text
+from linerplan.case.calls import listed_calls
+from linerplan.case.moments import clock_text
 from linerplan.case.schema import Call, Case, Port, Service
 from linerplan.errors import InfeasibleError, figure
 from linerplan.service.timetable import MINUTE, WEEK_HOURS, spans
@@ -21,21 +22,13 @@ class Windows:
     """The weeks of the round trip, where a last row gives the return to the first port."""
 
 
-def listed_calls(case: Case, service: Service) -> Sequence[Call]:
-    """The service's rows of the calls table, if it still sails that rotation."""
-    calls = case.calls_of.get(service.service, ())
-    ports = tuple(call.port for call in calls)
-    return calls if ports in (service.rotation, (*service.rotation, service.rotation[0])) else ()
-
-
 def read_windows(case: Case, service: Service, least: Floats) -> Windows | None:
     """The fixed times of a service whose spells take at least `least` hours, or None if it has none."""
     calls, size = listed_calls(case, service), len(least)
     moments = [moment for call in calls for moment in (call.arrive, call.depart)]
     if not any(moments):
         return None
-    offsets = [case.port(call.port).utc_offset for call in calls for _ in range(2)]
-    times = _on_one_clock(moments, offsets, np.append(least, least[:2]))
+    times = listed_times(case, calls, least)
     fixed, ships, closed = times[:size], service.ships, False
     for event in np.flatnonzero(~np.isnan(times[size:])).tolist():
         home, moment = times[size + event], moments[size + event]
@@ -59,10 +52,10 @@ def read_windows(case: Case, service: Service, least: Floats) -> Windows | None:
     return Windows(fixed, ships if closed else None)
 
 
-def _on_one_clock(
-    moments: Sequence[Moment | None], offsets: Sequence[float], least: Floats
-) -> Floats:
+def listed_times(case: Case, calls: Sequence[Call], least: Floats) -> Floats:
     """Hours in UTC. A weekday, and so too the first date, falls in the first week that can be made."""
+    moments = [moment for call in calls for moment in (call.arrive, call.depart)]
+    offsets = [case.port(call.port).utc_offset for call in calls for _ in range(2)]
     times, earliest, date_shift = np.full(len(moments), np.nan), -math.inf, None
     for event, moment in enumerate(moments):
         if moment:
@@ -72,7 +65,7 @@ def _on_one_clock(
             if moment.kind == "date":
                 weeks = date_shift = weeks if date_shift is None else date_shift
             times[event] = earliest = hours + (0 if moment.kind == "day" else WEEK_HOURS * weeks)
-        earliest += least[event]
+        earliest += least[event % len(least)]
     return times
 
 

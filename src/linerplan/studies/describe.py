@@ -1,9 +1,12 @@
 """What was understood of a case, in a few lines that a planner can compare with their intent."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from linerplan.budget import Budget
+from linerplan.case.calls import has_windows, listed_calls
+from linerplan.case.columns import CANALS
+from linerplan.case.moments import clock_text
 from linerplan.case.schema import Case, Port, Service
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import given_point, identify, locate, point_text
@@ -12,6 +15,8 @@ from linerplan.search.solve import MOST_CORRIDOR_PORTS
 from linerplan.search.turns import starting_rotations
 from linerplan.search.vessels import fit_fleet
 from linerplan.service.rotation import Corridor, rotation_text
+from linerplan.service.window_doubts import listed_voyage
+from linerplan.service.windows import listed_times
 
 _BALANCES = {
     "given": "given in the empties column",
@@ -50,6 +55,7 @@ def describe(case: Case) -> Iterator[str]:
         yield f"Scenarios: {listing(dict.fromkeys(row.scenario for row in case.scenarios))}"
     if case.settings.closed_canals:
         yield f"Closed canals: {listing(case.settings.closed_canals)}"
+    yield from _time(case)
     services = case.planned_services if len(case.ports) > 1 else ()
     for service in services[:_MOST_SERVICES]:
         if not service.corridor:
@@ -61,6 +67,47 @@ def describe(case: Case) -> Iterator[str]:
         yield f"{service.service}: corridor of {len(service.corridor)} ports from {first} to {last}, {many} rotations"
     if len(services) > _MOST_SERVICES:
         yield f"And {len(services) - _MOST_SERVICES} more services"
+    for service in services:
+        yield from _windows(case, service)
+
+
+def _span(values: Sequence[float]) -> str:
+    low, high = figure(min(values)), figure(max(values))
+    return low if low == high else f"{low} to {high}"
+
+
+def _time(case: Case) -> Iterator[str]:
+    settings = case.settings
+    if limits := [lane.max_transit_days for lane in case.demand if lane.max_transit_days]:
+        yield f"Transit limits: {len(limits):,} rows, {_span(limits)} days"
+    if paces := [port.moves_per_hour for port in case.ports if port.moves_per_hour]:
+        yield f"Productivity: {len(paces):,} ports, {_span(paces)} moves an hour"
+    hubs = [case.connection_hours(port) for port in case.ports if port.transship_cost is not None]
+    if hubs and (limits or settings.connections == "timetable"):
+        rule = "by the timetable, at least" if settings.connections == "timetable" else "fixed,"
+        yield f"Connections: {rule} {_span(hubs)} hours"
+    if settings.max_transshipments is not None:
+        yield f"Transshipments: at most {settings.max_transshipments} for a box"
+    if timed := [f"{c} {figure(case.canal_hours(c))}" for c in CANALS if case.canal_hours(c)]:
+        yield f"Canal hours: {listing(timed)}"
+
+
+def _windows(case: Case, service: Service) -> Iterator[str]:
+    """Each fixed time in local time, and as the day number that says which week is meant."""
+    calls = listed_calls(case, service)
+    if not has_windows(calls) or not (voyage := listed_voyage(case, service)):
+        return
+    times = listed_times(case, calls, voyage.least_spells).reshape(-1, 2)
+    on = "" if service.vessel or len(case.vessels) == 1 else f" on {voyage.service.vessel}"
+    for number, (call, pair) in enumerate(zip(calls, times, strict=True), 1):
+        offset = case.port(call.port).utc_offset
+        if fixed := [
+            f"{event} {clock_text(hours + offset)} (day {figure(hours / 24)})"
+            for event, hours in zip(("arrive", "depart"), pair, strict=True)
+            if not math.isnan(hours)
+        ]:
+            place = f"call {number}," if number <= len(service.rotation) else "back at"
+            yield f"{service.service}{on}, {place} {call.port}: {', '.join(fixed)}"
 
 
 def _where(port: Port) -> str | None:

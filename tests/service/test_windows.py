@@ -1,0 +1,81 @@
+"""Which week a weekday means, and what a planner is told about it."""
+
+import pytest
+
+import linerplan
+from tests.support.cases import write_tables
+from tests.support.loop import LOOP, WEEKLY
+
+pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return lambda **tables: write_tables(tmp_path / "case", **LOOP | {"calls": WEEKLY} | tables)
+
+
+def test_check_shows_the_week_that_the_plan_takes(folder):
+    place = folder(calls=WEEKLY + " / AE1,CNSHA,Wed 10:00,")
+    found = linerplan.check(place)
+    # Hong Kong is left on day 6.67, and 18 days on, the first Tuesday is day 29.
+    assert (
+        "AE1, call 3, NLRTM: arrive Tue 06:00 (day 29.21), depart Wed 12:00 (day 30.46)"
+        in found.understood
+    )
+    assert "AE1, back at CNSHA: arrive Wed 10:00 (day 51.08)" in found.understood
+    (service,) = linerplan.evaluate(linerplan.read_case(place)).services
+    assert (service.ships, service.legs[1].arrive_day) == (7, pytest.approx(29 + 5 / 24))
+    assert found.problems == ()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "doubt"),
+    [
+        ("Mon 00:00", "Sun 10:00", "a stay of 12 hours is less than its stay_hours, 24"),
+        ("Mon 00:00", "Sat 10:00", "before the arrival on the same weekday"),
+        ("Sat 22:00", "Sat 00:30", "it is 30 hours from CNSHA, and Big needs 36 at top speed"),
+        ("AE1,HKHKG", "AE1,Panama Canal,, / AE1,HKHKG", "not planned through it on CNSHA > HKHKG"),
+    ],
+)
+def test_what_was_probably_not_meant(folder, old, new, doubt):
+    problem = linerplan.check(folder(calls=WEEKLY.replace(old, new))).problems[0]
+    assert (problem.row, problem.is_error) == (3, False) and doubt in problem.message
+
+
+def test_check_shows_limits_and_names_those_out_of_reach(folder):
+    demand = (
+        "origin,destination,volume,rate,max_transit_days / HKHKG,NLRTM,1,1,17 / CNSHA,HKHKG,1,1,1.5"
+    )
+    found = linerplan.check(folder(demand=demand), set={"suez_hours": 19})
+    assert {"Transit limits: 2 rows, 1.5 to 17 days", "Canal hours: suez 19"} <= {*found.understood}
+    assert found.problems[-1].message.endswith("limit of HKHKG > NLRTM (18 days against 17)")
+
+
+def test_another_rotation_drops_the_windows_with_a_warning(folder, tmp_path):
+    case = linerplan.read_case(folder())
+    other = write_tables(tmp_path / "other", services="service,rotation / AE1,CNSHA > NLRTM")
+    for given in ({"rotation": "CNSHA > NLRTM"}, {"services": other}):
+        (warning,) = linerplan.evaluate(case, **given).warnings
+        assert "the berth windows of AE1 no longer apply" in warning
+    assert linerplan.evaluate(case, rotation="CNSHA > HKHKG > NLRTM").warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("target", "value", "reason"),
+    [
+        ("panama_hours", 20, "no vessel in use has a panama_fee"),
+        ("connections", "timetable", "no box changes ship"),
+        ("max_transshipments", 0, "no box changes ship"),
+        ("ports.connection_hours[HKHKG]", 9, "no box changes ship there"),
+        ("suez_hours", 19, None),
+        ("ports.moves_per_hour[CNSHA]", 9, None),
+        ("ports.utc_offset[NLRTM]", -5, None),
+        ("demand.max_transit_days", 9, None),
+        ("calls.arrive[AE1>NLRTM]", "Mon 06:00", None),
+    ],
+)
+def test_changes_to_time(folder, target, value, reason):
+    case = linerplan.read_case(folder())
+    plan = linerplan.evaluate(linerplan.change(case, set={target: value}))
+    assert (plan.profit == linerplan.evaluate(case).profit) == bool(reason)
+    assert [reason in w for w in plan.warnings] == [True] if reason else not plan.warnings
