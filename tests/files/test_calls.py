@@ -40,6 +40,7 @@ def folder(tmp_path):
         ("Weds. 12 a.m.", "Wed 00:00"), ("Thurs 12:30 PM", "Thu 12:30"), ("Sun 24:00", "Mon 00:00"),
         ("0800 FRI", "Fri 08:00"), ("SAT/2200 LT", "Sat 22:00"), ("Tue 6h30", "Tue 06:30"),
         ("Wed-1000", "Wed 10:00"), ("4,5", "4.5"), ("-0.25", "-0.25"), ("Day 3", "3"),
+        ("3.0E+01", "30"), ("Wed １０：００", "Wed 10:00"),
         ("2027-01-06T10:00:00", DATES[0]), ("6-Jan-27 10:00", DATES[0]), ("06JAN2027 1000", DATES[0]),
         ("Wed, Jan 6, 2027 10:00 AM", DATES[0]), ("46393.416667", DATES[0]),
         ("13/01/2027 10.00", "2027-01-13 10:00"), ("1/13/27 9:59:59", "2027-01-13 10:00"),
@@ -69,6 +70,8 @@ def test_a_cell_that_is_no_time(typed):
         ",HKHKG,Saturday,2200,Monday,0 / ,NLRTM,Tuesday,600,Wednesday,1200",
         "Pro forma 2027 / Port,Arrival,,Departure, / ,Day,Time,Day,Time / CNSHA,Wed,10.00,Thu,18.30 / "
         "HKHKG,Sat,22.00,Sun,24.00 / NLRTM,Tue,6.00,Wed,12.00 / Total,,,,",
+        "AE1,2027 / Port,ETB,ETB,ETD,ETD / Port,Day,Time,Day,Time / CNSHA,Wed,1000,Thu,1830 / "
+        "HKHKG,Sat,2200,Sun,2400 / NLRTM,Tue,0600,Wed,1200",
         "Port,Day,ETA,Day,ETD / CNSHA,Wed,10am,Thu,6:30pm / HKHKG,Sat,10pm,Mon,12am / NLRTM,Tue,6am,Wed,noon",
         "Port,ETA,Time,ETD,Time / CNSHA,Wed,0.416667,Thu,0.770833 / HKHKG,Sat,0.916667,Mon,0 / NLRTM,Tue,0.25,Wed,0.5",
         "Port name,Code,ETA (UTC),ETD (UTC),Day / Yangshan Phase 4,CNSHA,Wed 02:00,Thu 10:30,0 / "

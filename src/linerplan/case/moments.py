@@ -1,6 +1,7 @@
 """A time in the calls table: a day number, a weekday and clock time, or a date and time."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Literal
@@ -34,7 +35,7 @@ _CLOCK = re.compile(
 _ZONE = re.compile(
     r"(?<![a-z])(?:z|utc|gmt)$|(?:(?<=:\d\d)|utc|gmt) ?([-+])(\d\d)(?::?(\d\d))$(?<=[034][05])"
 )
-NUMBER = re.compile(r"-?(?:\d+(?:[.,]\d*)?|\.\d+)")
+NUMBER = re.compile(r"-?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d\d?)?")
 FIRST_SERIAL, _LAST_SERIAL = 20_000, 80_000
 """The years 1954 to 2119 as a spreadsheet counts days."""
 LAST_DAY = 7_000
@@ -126,7 +127,7 @@ def not_a_time(text: str) -> TimeError:
 
 def read_typed(text: str) -> Typed:
     """A plain number is a day number, or a spreadsheet's date that has lost its format."""
-    rest = " ".join(text.casefold().replace("：", ":").split())
+    rest = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
     if NUMBER.fullmatch(rest):
         return _from_number(float(rest.replace(",", ".")), text)
     day = weekday = zone = None

@@ -112,8 +112,10 @@ def _possible_headers(lines: list[list[str | Broken]]) -> Iterator[tuple[int, in
     for at, upper in enumerate(rows):
         options = [(at, at, upper)]
         lower = rows[at + 1] if at + 1 < len(rows) else []
-        if any(text and _role(text) in ("part", *_EVENTS) for text in lower):
-            options.append((at, at + 1, _joined(upper, lower)))
+        is_title = len(set(upper) - {""}) < 2 and not {"port", "name"} & set(map(_role, upper))
+        if not is_title and any(text and _role(text) in ("part", *_EVENTS) for text in lower):
+            joined = _joined(upper, lower)
+            options += [(at, at + 1, joined)] if joined[: len(lower)] != lower else []
         yield from (o for o in options if {"port", "name"} & set(map(_role, o[2])))
 
 
