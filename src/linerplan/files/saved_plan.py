@@ -1,7 +1,7 @@
 """Plans saved as JSON, read back."""
 
 import json
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,8 @@ from linerplan.case.names import resolve_names
 from linerplan.case.schema import TABLES, Case, Sailed, Service
 from linerplan.errors import InputError, Problem
 from linerplan.files.text import read_bytes
-from linerplan.plan.types import Plan, ServicePlan
+from linerplan.plan.saved import SailedWithCargo
+from linerplan.plan.types import Flow, Plan, ServicePlan
 
 _REMEDY = "Give a plan that was saved with --out plan.json."
 
@@ -39,7 +40,16 @@ def load_plan(path: Path) -> Plan:
         raise InputError(*(Problem(fault, _REMEDY, path.name) for fault in faults)) from None
 
 
-def _as_sailed(entry: dict[str, Any]) -> Sailed | None:
+def _cargo(data: dict[str, Any]) -> tuple[Flow, ...]:
+    from pydantic import TypeAdapter, ValidationError
+
+    try:
+        return TypeAdapter(tuple[Flow, ...]).validate_python(data.get("cargo", ()))
+    except ValidationError:
+        return ()
+
+
+def _as_sailed(entry: dict[str, Any], cargo: tuple[Flow, ...]) -> Sailed | None:
     """The timetable is only a start, so a service written by hand need not have one."""
     from pydantic import TypeAdapter, ValidationError
 
@@ -48,17 +58,22 @@ def _as_sailed(entry: dict[str, Any]) -> Sailed | None:
     except ValidationError:
         return None
     sailed = service.as_sailed()
-    return sailed if len(sailed.times) == 2 * len(service.rotation) else None
+    if len(sailed.times) != 2 * len(service.rotation):
+        return None
+    return SailedWithCargo(**asdict(sailed), cargo=cargo)
 
 
 def with_saved_services(case: Case, plan: Plan | Path) -> Case:
     """The case with the services of a plan. Of a file, nothing but its services is needed."""
     label = plan.name if isinstance(plan, Path) else "the plan"
-    entries = (
-        _load(plan)["services"] if isinstance(plan, Path) else [vars(s) for s in plan.services]
-    )
+    if isinstance(plan, Path):
+        data = _load(plan)
+    else:
+        data = {"services": [vars(service) for service in plan.services], "cargo": plan.cargo}
+    is_timed = case.boxes_feel_the_clock or case.settings.max_transshipments is not None
+    cargo = _cargo(data) if is_timed else ()
     columns, services = TABLES["services"].columns, []
-    for number, entry in enumerate(entries, 1):
+    for number, entry in enumerate(data["services"], 1):
         try:
             calls = entry["rotation"]
             calls = columns["rotation"].parse(calls) if isinstance(calls, str) else calls
@@ -68,9 +83,7 @@ def with_saved_services(case: Case, plan: Plan | Path) -> Case:
                 if entry.get(n) is not None
             }
             service = Service(rotation=tuple(map(str, calls)), **given)
-            services.append(
-                replace(service, sailed=_as_sailed(entry) if case.boxes_feel_the_clock else None)
-            )
+            services.append(replace(service, sailed=_as_sailed(entry, cargo) if is_timed else None))
         except (KeyError, TypeError, ValueError):
             fault = f"service {number} needs a name, a rotation, and ships that are whole or null"
             raise InputError(Problem(fault, _REMEDY, label)) from None

@@ -156,7 +156,7 @@ def most_moves(model: Model, boxes: Boxes, clock: Clock) -> Ints | None:
     if np.isinf(clock.moves).all():
         return None
     # A saved timetable is rounded, and a stay that it leaves a second short must not lose a box.
-    whole = np.floor(clock.moves * (1 + 1e-5) + 1e-2)
+    whole = np.floor(clock.moves * (1 + 1e-5) + 5e-3)
     return model.constraints(len(clock.moves), upper=whole if boxes.whole else clock.moves)
 
 

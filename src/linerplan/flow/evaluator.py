@@ -15,6 +15,7 @@ from linerplan.flow.whole import make_whole
 from linerplan.plan.assemble import Assembly
 from linerplan.plan.audit import audit
 from linerplan.plan.pricing import Stowage, price
+from linerplan.plan.saved import saved_cargo
 from linerplan.plan.types import Costs, Plan, tidy
 from linerplan.service.clock import Clock
 from linerplan.service.network import Network
@@ -74,7 +75,8 @@ def evaluate_sailings(
     """
     routing = Budget() if patient else budget
     clock = clock or Clock.of(case, Network.of([sailing.voyage for sailing in sailings]), sailings)
-    paths = PathModel(case, clock, sum(sailing.cost for sailing in sailings), known)
+    saved = saved_cargo(case, [sailing.voyage.service for sailing in sailings])
+    paths = PathModel(case, clock, sum(sailing.cost for sailing in sailings), [*known, *saved])
     outcome = paths.optimise(routing)
     if outcome == "infeasible":
         # The cheapest paths alone may not hold the required cargo, where others would.
@@ -87,7 +89,7 @@ def evaluate_sailings(
     profit = paths.profit_of(values)
     bound = profit if outcome == "solved" else math.inf
     if whole and paths.boxes.whole and not paths.is_whole(values):
-        rounded = make_whole(paths, bound, budget)
+        rounded = make_whole(paths, bound, budget, saved)
         if rounded.values is None:
             raise InfeasibleError(
                 "The required cargo and empties fit only if boxes are split. Add capacity."

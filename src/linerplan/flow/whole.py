@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.flow.constraints import balance_empties, sell_cargo, share_capacity, stream_cargo
 from linerplan.flow.decompose import decompose
+from linerplan.flow.finder import LanePath
 from linerplan.flow.listing import every_path
 from linerplan.flow.model import Model
 from linerplan.flow.paths import PathModel
@@ -20,6 +22,7 @@ _SMALL = 2_000  # Columns up to which the very best is sought, rather than a pro
 _MOST_ARCS = 20_000
 _MOST_PATHS = 5_000
 _REACH_BOXES = 2
+_RESTORING_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,16 @@ class _Rounding:
             )
         self.offer(_solve(solver, budget, insist=insist).values)
 
+    def restore(self, cargo: Mapping[LanePath, float]) -> None:
+        """Carry just this cargo, if its paths are all open, and plan the empties around it."""
+        paths = self.paths
+        if not cargo or any(key not in paths.paths or boxes % 1 for key, boxes in cargo.items()):
+            return
+        solver, volumes = Solver(paths.model), [cargo.get(key, 0) for key in paths.paths]
+        solver.set_bounds(list(paths.paths.values()), volumes, volumes)
+        solver.make_integer(paths.model.columns_of("boxes"))
+        self.offer(solver.solve_integer(Budget.of(_RESTORING_SECONDS), 0).values)
+
     def result(self, bound: float) -> Rounded:
         values = None if self.values is None else self._padded(self.values)
         return Rounded(values, self.profit, bound)
@@ -69,10 +82,16 @@ class _Rounding:
         return np.pad(values, (0, self.paths.model.column_count - len(values)))
 
 
-def make_whole(paths: PathModel, bound: float, budget: Budget) -> Rounded:
-    """Look near the fractional flows, then on the paths at hand, then on all paths, until proven."""
+def make_whole(
+    paths: PathModel, bound: float, budget: Budget, saved: Mapping[LanePath, float] | None = None
+) -> Rounded:
+    """Look near the fractional flows, then on the paths at hand, then on all paths, until proven.
+
+    The result is no worse than the `saved` cargo, however little time there is.
+    """
     arcs = len(np.unique(paths.boxes.origin)) * len(paths.boxes.pools) * len(paths.network)
     best = _Rounding(paths)
+    best.restore(saved or {})
 
     def goes_on(gap: float = PROVEN_GAP, *, worthwhile: bool = True) -> bool:
         unproven = relative_gap(best.profit, bound) > gap
