@@ -12,7 +12,7 @@ from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError, listing
 from linerplan.flow.evaluator import Evaluation, evaluate_sailings
 from linerplan.plan.types import PROVEN_GAP, Plan
-from linerplan.search.timetable.choose import Timetabling
+from linerplan.search.timetable.choose import Timetabling, at_fastest, may_exist
 from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import MOST_VARIANTS, Sailing, Voyage
 
@@ -44,9 +44,10 @@ def evaluate_voyages(
     patient: bool = False,
     ceiling: float = math.inf,
 ) -> Evaluation:
-    def evaluate(voyages: Sequence[Voyage]) -> Evaluation:
+    def evaluate(voyages: Sequence[Voyage], floor: float = -math.inf) -> Evaluation:
         if case.boxes_feel_the_clock and any(np.isnan(v.fixed_spells).any() for v in voyages):
-            return Timetabling(case, voyages, budget, whole=whole).search(ceiling, quick=not whole)
+            timetabling = Timetabling(case, voyages, budget, whole=whole, floor=floor)
+            return timetabling.search(ceiling, quick=not whole)
         return evaluate_sailings(case, deploy(voyages), budget, whole=whole, patient=patient)
 
     listed = all(voyage.combinations <= MOST_VARIANTS for voyage in voyages)
@@ -61,7 +62,7 @@ def evaluate_voyages(
 
 
 def _by_each_passage(
-    case: Case, voyages: Sequence[Voyage], evaluate: Callable[[Sequence[Voyage]], Evaluation], budget: Budget
+    case: Case, voyages: Sequence[Voyage], evaluate: Callable[[Sequence[Voyage], float], Evaluation], budget: Budget
 ) -> Evaluation:  # fmt: skip
     """Try every combination of passages if they are few, and else one service's at a time."""
     best, bound, refusals = None, -math.inf, list[InfeasibleError]()
@@ -76,7 +77,12 @@ def _by_each_passage(
             bound = math.inf
             return
         try:
-            trial = evaluate(choice)
+            if best and case.boxes_feel_the_clock:
+                # Choosing a timetable takes far longer than seeing that none could win.
+                hope = at_fastest(case, choice, deploy(choice), budget).bound
+                if hope <= best.profit:
+                    return
+            trial = evaluate(choice, best.profit if best else -math.inf)
         except InfeasibleError as error:
             refusals.append(error)
             return
@@ -95,8 +101,8 @@ def _by_each_passage(
                 attempt([*held[:i], variant, *held[i + 1 :]])
         bound = math.inf
     if not best:
-        raise refusals[0]
-    return replace(best, bound=bound)
+        raise next((error for error in refusals if may_exist([error])), refusals[0])
+    return replace(best, bound=math.inf if may_exist(refusals) else bound)
 
 
 def warn_of_better_passages(

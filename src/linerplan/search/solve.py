@@ -14,6 +14,7 @@ from linerplan.search.enumeration import enumerate_rotations, usable_rings
 from linerplan.search.leader import Leader
 from linerplan.search.prove import prove
 from linerplan.search.settle import warn_of_better_passages
+from linerplan.search.timetable.choose import may_exist
 from linerplan.search.turns import take_turns
 from linerplan.search.vessels import Services, assignment_count, assignments
 from linerplan.service.rotation import OUT, SKIP, rotation_text
@@ -69,10 +70,13 @@ def search(leader: Leader, services: Services, method: Method = "mip") -> float:
     elif corridors:
         choose = enumerate_rotations if method == "enumerate" else prove
         bound = choose(leader, list(assignments(case, services)), corridors[0], budget)
-        if not leader.best and (bound == -math.inf or not budget.spent()):
+        is_ruled_out = bound == -math.inf and not may_exist(leader.refusals)
+        if not leader.best and (is_ruled_out or not budget.spent()):
             raise why_no_rotation(case, services, corridors[0], budget)
     else:
         bound = _try_each(leader, services, budget)
+    if may_exist(leader.refusals):
+        bound = math.inf
     if leader.best:
         return bound
     if budget.spent() and (bound > -math.inf or not leader.refusals):

@@ -25,50 +25,69 @@ from linerplan.service.sailing import Sailing, Voyage
 _ROUNDS_OF_TRIES = 12
 _PATIENCE, _QUICK_PATIENCE = 25, 2  # Rounds without a gain before the improvement ends.
 _REFINEMENTS = 4
+NONE_FOUND = "No timetable was found that does all that is required, though one may exist."
+
+
+def may_exist(refusals: Iterable[object]) -> bool:
+    """Whether any of the refusals is unproven, so that no bound can leave its services out."""
+    return any(NONE_FOUND in str(refusal) for refusal in refusals)
+
+
+def at_fastest(
+    case: Case, voyages: Sequence[Voyage], cheapest: Sequence[Sailing], budget: Budget
+) -> Evaluation:
+    """With every ride at its fastest and no more fuel burnt. No timetable could earn more."""
+    clock = Clock.at_best(case, Network.of(voyages), voyages)
+    return evaluate_sailings(case, cheapest, budget, whole=False, clock=clock)
 
 
 class Timetabling:
     """The best flows so far on any timetable, and a bound on them all."""
 
     def __init__(
-        self, case: Case, voyages: Sequence[Voyage], budget: Budget, *, whole: bool
+        self,
+        case: Case,
+        voyages: Sequence[Voyage],
+        budget: Budget,
+        *,
+        whole: bool,
+        floor: float = -math.inf,
     ) -> None:
+        """The caller already has a plan that earns `floor`."""
         self.case, self.voyages, self.budget, self.whole = case, voyages, budget, whole
         self.best: Evaluation | None = None
-        self.bound = math.inf
+        self.bound, self._floor = math.inf, floor
         self._refusal: InfeasibleError | None = None
         self._cheapest, self._rng = deploy(voyages), np.random.default_rng(0)
-        self._fastest = Clock.at_best(case, Network.of(voyages), voyages)
 
     @property
     def profit(self) -> float:
         return self.best.profit if self.best else -math.inf
 
+    @property
+    def _to_beat(self) -> float:
+        return max(self.profit, self._floor) if self.best else -math.inf
+
+    def _is_done(self, ceiling: float) -> bool:
+        most = min(self.bound, ceiling)
+        return self.best is not None and relative_gap(self._to_beat, most) <= PROVEN_GAP / 2
+
     def search(self, ceiling: float = math.inf, *, quick: bool = False) -> Evaluation:
         """`ceiling` is a bound that the caller already has. With `quick`, nothing is proven."""
         case, budget = self.case, self.budget
 
-        def is_done() -> bool:
-            return (
-                self.best is not None
-                and relative_gap(self.profit, min(self.bound, ceiling)) <= PROVEN_GAP / 2
-            )
-
         if remembered := as_remembered(case, self.voyages, self._cheapest):
             self.offer(remembered)
-        if not (self.best and (budget.spent() or is_done())):
+        if not (self.best and (budget.spent() or self._is_done(ceiling))):
             self.offer(self._cheapest)
-        if not is_done():
-            # With every ride at its fastest and no more fuel burnt, nothing could earn more.
-            hopeful = evaluate_sailings(
-                case, self._cheapest, budget, whole=False, clock=self._fastest
-            )
+        if not self._is_done(ceiling):
+            hopeful = at_fastest(case, self.voyages, self._cheapest, budget)
             self.bound = hopeful.bound
-            exact = None if quick or is_done() else self._exact(case)
-            if not is_done():
+            exact = None if quick or self._is_done(ceiling) else self._exact(case)
+            if not self._is_done(ceiling):
                 patient = not (quick or exact)
                 self._improve(hopeful, _PATIENCE if patient else _QUICK_PATIENCE)
-            if exact and not is_done():
+            if exact and not self._is_done(ceiling):
                 self._prove(exact, ceiling)
         if not self.best:
             raise self._why_none()
@@ -113,7 +132,7 @@ class Timetabling:
         # The first round is led by the flows that the fastest ships would carry.
         guide = replace(hopeful, sailings=self._cheapest)
         while idle <= patience and not (self.budget.spent() and self.best):
-            retiming = Retiming(guide, self._fastest, boldness, rng)
+            retiming = Retiming(guide, hopeful.paths.clock, boldness, rng)
             if guide is not now or idle % 3 == 0:
                 retiming.redeploy(self.voyages, _ROUNDS_OF_TRIES)
             some = rng.permutation(count)[: max(1, round(count * boldness))]
@@ -138,15 +157,12 @@ class Timetabling:
     def _prove(self, exact: ExactTimetables, ceiling: float) -> None:
         """The program understates fuel and splits boxes. Each further solve mends more of both."""
         for attempt in range(_REFINEMENTS):
-            goal = min(self.bound, ceiling)
-            if self.best and (
-                self.budget.spent() or relative_gap(self.profit, goal) <= PROVEN_GAP / 2
-            ):
+            if self._is_done(ceiling) or (self.best and self.budget.spent()):
                 return
             whole = self.whole and boxes_of(self.case).whole and attempt > 0
             sailings, bound = exact.solve(
                 self.budget,
-                self.profit,
+                self._to_beat,
                 whole=whole,
                 near=self.best.sailings if self.best else None,
             )
@@ -157,11 +173,7 @@ class Timetabling:
             if self.best:
                 self.offer(trimmed(self.best), self.best.used_paths, ties=True)
 
-    def _why_none(self) -> BaseException:
-        if self.bound > -math.inf and self.budget.spent():
-            return self.budget.no_plan()
-        lead = "No timetable was found that does all that is required, though one may exist."
-        if self.bound == -math.inf:
-            lead = "No timetable does all that is required."
+    def _why_none(self) -> InfeasibleError:
+        lead = "No timetable does all that is required." if self.bound == -math.inf else NONE_FOUND
         reasons = str(self._refusal).removeprefix("Not all that is required can be done.\n")
         return InfeasibleError(f"{lead} On the closest that was found:\n{reasons}")

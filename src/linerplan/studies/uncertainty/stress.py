@@ -9,11 +9,13 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
+from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
 from linerplan.flow.shortfall import timeless
-from linerplan.plan.types import Costs, Plan
+from linerplan.plan.types import PROVEN_GAP, Costs, Plan, relative_gap
 from linerplan.search.settle import evaluate_services, evaluate_voyages
+from linerplan.search.timetable.choose import NONE_FOUND
 from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
 from linerplan.search.workers import Workers
 from linerplan.service.fleet import as_remembered, deploy
@@ -22,6 +24,7 @@ from linerplan.studies.uncertainty.expected import expected_plan
 from linerplan.studies.uncertainty.futures import Future, Outlook
 
 _MOST_IN_A_BATCH = 25
+_MOST_SOLVES = 3
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ class Stress:
 
     @property
     def services(self) -> tuple[Service, ...]:
-        return tuple(sailing.voyage.service for sailing in self.sailings)
+        return tuple(sailing.remembered for sailing in self.sailings)
 
     def money(self) -> tuple[float, Costs]:
         return self.expected.revenue, self.expected.costs
@@ -134,17 +137,25 @@ def _with_shared_timetables(
     bound = _timeless_bound(outlook, voyages, budget)
     is_small = len(outlook.futures) * len(average.demand) <= MOST_PATHS
     by_mile = average.boxes_feel_the_passage and any(voyage.variants for voyage in voyages)
+    exact = None
     if is_small and not by_mile and not (stresses and budget.spent()):
         exact = ExactTimetables.of(average, outlook.weighted_cases, voyages, cheapest, math.inf)
-        if exact:
-            # The program maximises the expected profit, which no risk objective exceeds.
-            best = max(stresses, key=lambda stress: stress.expected.profit, default=None)
-            floor, near = (best.expected.profit, best.sailings) if best else (-math.inf, None)
-            found, most = exact.solve(budget, floor, whole=False, near=near)
-            attempt(lambda: found)
-            bound = min(bound, most)
+    # The program maximises the expected profit, which no risk objective exceeds. Its first solve
+    # splits boxes and has a coarse line for fuel, and the next ones mend both.
+    for solves in range(_MOST_SOLVES):
+        best = max(stresses, key=lambda stress: stress.expected.profit, default=None)
+        floor, near = (best.expected.profit, best.sailings) if best else (-math.inf, None)
+        if not exact or (best and (budget.spent() or relative_gap(floor, bound) <= PROVEN_GAP / 2)):
+            break
+        whole = solves > 0 and all(boxes_of(case).whole for case in outlook.cases)
+        found, most = exact.solve(budget, floor, whole=whole, near=near)
+        bound = min(bound, most)
+        if not found:
+            break
+        attempt(found.copy)
     if not stresses:
-        raise refusals[-1]
+        lead = "No one timetable serves every scenario." if bound == -math.inf else NONE_FOUND
+        raise InfeasibleError(f"{lead} On the closest that was found:\n{refusals[-1]}")
     best = max(stresses, key=lambda stress: stress.profit)
     return replace(best, bound=max(bound, best.profit))
 

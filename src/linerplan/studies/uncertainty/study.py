@@ -16,7 +16,8 @@ from linerplan.plan.types import PROVEN_GAP, Check, Plan, Scenario, Uncertainty,
 from linerplan.search.leader import Leader
 from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import Method, as_sailed, search
-from linerplan.search.vessels import assignment_count
+from linerplan.search.timetable.choose import may_exist
+from linerplan.search.vessels import assignment_count, assignments
 from linerplan.search.workers import Workers
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.uncertainty.futures import Outlook, draw_futures
@@ -39,7 +40,13 @@ class Study:
         if any(service.corridor for service in services):
             self._check_size()
         elif assignment_count(outlook.base, services) == 1:
-            stress = leader.judge(services)  # Nothing is chosen, so any draws are fresh already.
+            # Nothing is chosen, so any draws are fresh already.
+            try:
+                stress = leader.judge(next(assignments(outlook.base, services)))
+            except InfeasibleError as error:
+                if budget.spent() and may_exist([error]):
+                    raise budget.no_plan() from None
+                raise
             check = None if outlook.seed is None else _interval(stress.profits.tolist())
             return _amended(self._summed_up(stress, stress.bound), check=check)
         average = self._for_the_average(services, budget.share(0.2).quiet())
@@ -82,13 +89,16 @@ class Study:
     def _with_ships_free(
         self, naive: Stress, services: tuple[Service, ...], leader: HedgedLeader
     ) -> Stress:
-        """The plan for the average as a candidate like any other. Only risk can change its ships."""
+        """The plan for the average as a candidate like any other."""
         settled = as_sailed(services, naive.expected)
         if self.outlook.risk and self.outlook.ship_prices_vary:
             return leader.judge(settled)
-        pairs = zip(naive.sailings, settled, strict=True)
+        pairs, case = zip(naive.sailings, settled, strict=True), self.outlook.average
+        # Its bound holds only for its own timetable and passages, and others may suit the scenarios.
+        by_mile = case.boxes_feel_the_passage and case.settings.passages == "best"
         return replace(
             naive,
+            bound=math.inf if case.boxes_feel_the_clock or by_mile else naive.bound,
             sailings=[replace(s, voyage=replace(s.voyage, service=free)) for s, free in pairs],
         )
 
