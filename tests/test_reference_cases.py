@@ -22,6 +22,13 @@ NETWORKS = {
     "west-africa-network-empties": 4_437_995,
     "pacific-network-empties": -359_858,
 }
+TIMED_CORRIDORS = {"asia-europe-7-timed": 5_225_980, "west-africa-19-timed": 1_072_530}
+SETTINGS = ({}, {"connections": "timetable"}, {"max_transshipments": 1})
+TIMETABLES = {
+    "west-africa-timetable": (3_928_125, 2_082_668, 3_928_125),
+    "pacific-timetable": (-13_794_782, -25_470_357, -16_834_792),
+    "europe-asia-timetable": (9_752_481, -32_801_658, -38_253_944),
+}
 
 
 @pytest.mark.parametrize("name", CORRIDORS)
@@ -37,3 +44,20 @@ def test_evaluate_reaches_the_optimum(name):
     assert plan.status == "optimal"
     assert plan.profit == pytest.approx(NETWORKS[name], rel=1e-4)
     assert plan.bound == pytest.approx(NETWORKS[name], abs=1)
+
+
+@pytest.mark.parametrize("name", TIMED_CORRIDORS)
+def test_solve_proves_the_optimum_with_transit_limits(name):
+    plan = linerplan.solve(linerplan.read_case(reference("cases", name)), time_limit=600)
+    assert plan.status == "optimal"
+    assert plan.profit == pytest.approx(TIMED_CORRIDORS[name], rel=1e-4)
+
+
+@pytest.mark.parametrize("setting", range(len(SETTINGS)))
+@pytest.mark.parametrize("name", TIMETABLES)
+def test_evaluate_reaches_the_optimum_on_a_given_timetable(name, setting):
+    case = linerplan.read_case(reference("cases", name))
+    plan = linerplan.evaluate(linerplan.change(case, set=SETTINGS[setting]))
+    assert plan.status == "optimal"
+    assert plan.profit == pytest.approx(TIMETABLES[name][setting], rel=1e-4)
+    assert plan.bound == pytest.approx(TIMETABLES[name][setting], abs=1)
