@@ -62,6 +62,16 @@ def test_the_case_is_never_overwritten(cli, plan, tmp_path, case, out):
     assert files() == before
 
 
+def test_a_plans_workbook_is_replaced_unless_it_has_gained_a_sheet(plan, tmp_path):
+    linerplan.write(plan, path := tmp_path / "plan.xlsx")
+    linerplan.write(plan, path)
+    book = openpyxl.load_workbook(path)
+    book.create_sheet("ports").append(["port"])
+    book.save(path)
+    with pytest.raises(linerplan.InputError, match="never overwritten"):
+        linerplan.write(plan, path)
+
+
 @pytest.mark.parametrize("name", ["plan.json", "tables"])
 def test_a_failed_write_leaves_the_earlier_result(plan, six_ports, tmp_path, monkeypatch, name):
     def full_disk(_):

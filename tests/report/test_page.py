@@ -81,6 +81,8 @@ def test_the_decision_comes_first_and_all_is_there(show, asia_europe):
         "Slots on each leg",
         "Where the money goes",
         "Schedule",
+        "The round trip",
+        "Transit days",
         "Empty moves",
         "Cargo left behind",
     } <= set(headings(page))
@@ -143,12 +145,14 @@ MISPLACED_TEXT = """() => [...document.querySelectorAll('svg')].flatMap(svg => {
     && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
   const cut = shown('text').filter(e => box(e).left < frame.left - 0.5 || box(e).right > frame.right + 0.5
     || box(e).top < frame.top - 0.5 || box(e).bottom > frame.bottom + 0.5);
-  const guides = shown('.role-legend text, .role-legend-symbol path, .role-axis text');
+  const guides = shown('.role-legend text, .role-legend-symbol path, .role-axis text,'
+    + ' [aria-label^="Time chart"] .role-mark text');
   const crowded = guides.filter(a => a.textContent && guides.some(b => a !== b && meet(box(a), box(b))));
   return [...cut.map(e => 'cut: ' + e.textContent), ...crowded.map(e => 'overlaps: ' + e.textContent)];
 })"""
 RESULTS = {
     "network": lambda case: linerplan.evaluate(case),
+    "asia-europe": lambda case: linerplan.solve(case),
     "alliance": lambda case: linerplan.alliance(case, time_limit=2),
     "six-ports": lambda case: linerplan.sweep(
         case, {"ports.call_cost": [20_000, "x0.5"], "ports.lease_cost[4,6]": [2000, 4000]}, all=True
@@ -167,6 +171,9 @@ def test_no_label_is_cut_or_overlaps_where_dejavu_is_the_only_font(
     with chromium(env=os.environ | dejavu_only) as browser:
         page = browser.new_page(viewport={"width": 1150, "height": 800}, offline=True)
         page.goto(path.as_uri())
+        page.evaluate("document.querySelectorAll('details').forEach(e => e.open = true)")
+        speeds = page.locator('[aria-label^="Time chart"] .role-mark text').count()
+        assert (speeds > 0) == (example != "six-ports")
         digit_width = page.evaluate(
             "() => { const c = document.createElement('canvas').getContext('2d');"
             " c.font = '1000px Helvetica'; return c.measureText('0').width }"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from linerplan.files.atomic import Value
 from linerplan.report import plan_tables
 from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.transit import transit_facts
 from linerplan.studies.results import Alliance
 
 
@@ -89,11 +90,12 @@ def alliance_digest(alliance: Alliance) -> Digest:
             if proven
             else "feasible: some group's plan is not proven",
         ),
+        *((label, f"when pooled, {fact}") for label, fact in transit_facts(alliance.plan)),
     ]
     carriers, payments, *others = alliance_tables(alliance)
     tables = [*_each_split(alliance, carriers, payments), *(table.keep() for table in others)]
     services = plan_tables.services(alliance.plan).keep(
-        "service", "carrier", "vessel", "ships", "peak_use", "rotation"
+        "service", "carrier", "vessel", "ships", "speed", "peak_use", "rotation"
     )
     headline = f"Pooling gains {alliance.gain:,.0f} {alliance.currency} a week"
     return Digest(

@@ -7,13 +7,13 @@ from linerplan.report.alliance import alliance_digest, alliance_tables
 from linerplan.report.plan_digest import plan_digest
 from linerplan.report.plan_tables import plan_tables
 from linerplan.report.study_tables import study_digest, study_tables
-from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.tables import READING_WIDTH, Column, Digest, Table
 from linerplan.studies.results import Alliance
 
 
-def digest_of(result: Result) -> Digest:
+def digest_of(result: Result, width: int = READING_WIDTH) -> Digest:
     """Whatever its kind, a result shows the changes and warnings that it was made with."""
-    digest = _own_digest(result)
+    digest = _own_digest(result, width)
     changes = [("Changes", "; ".join(result.changes))] if result.changes else []
     return replace(digest, facts=[*digest.facts, *changes], warnings=result.warnings)
 
@@ -28,10 +28,10 @@ def tables_of(result: Result) -> list[Table]:
     return [replace(t, rows=[*t.rows, *notes]) if t.name == "summary" else t for t in tables]
 
 
-def _own_digest(result: Result) -> Digest:
+def _own_digest(result: Result, width: int) -> Digest:
     if isinstance(result, Alliance):
         return alliance_digest(result)
-    return plan_digest(result) if isinstance(result, Plan) else study_digest(result)
+    return plan_digest(result, width) if isinstance(result, Plan) else study_digest(result)
 
 
 def _own_tables(result: Result) -> list[Table]:

@@ -6,9 +6,13 @@ from dataclasses import replace
 from linerplan.errors import figure
 from linerplan.plan.types import Plan, ServicePlan
 from linerplan.report import plan_tables as tables
+from linerplan.report.schedule import schedule_to_read, speed_range, stays
 from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.transit import transit, transit_facts
 from linerplan.report.uncertainty import uncertainty_facts, uncertainty_tables
 from linerplan.service.rotation import rotation_text
+
+_MAIN_PORTS = 10
 
 
 def proof(plan: Plan) -> str:
@@ -25,7 +29,7 @@ def sailing(service: ServicePlan, unit: str) -> str:
     if not service.vessel:
         return voyage
     ships = f"{service.ships} × {service.vessel} ({figure(service.capacity or 0)} {unit})"
-    return f"{ships} at {service.speed:.1f} knots; {voyage}"
+    return f"{ships} at {speed_range([service])} knots; {voyage}"
 
 
 def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
@@ -35,9 +39,10 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
     else:
         ships = sum(service.ships or 0 for service in plan.services)
         called = len({port for service in plan.services for port in service.rotation})
+        at = f" at {speeds} knots" if (speeds := speed_range(plan.services)) else ""
         yield (
             "Network",
-            f"{len(plan.services)} services, {ships} ships, {called} of {len(plan.ports)} ports called",
+            f"{len(plan.services)} services, {ships} ships{at}, {called} of {len(plan.ports)} ports called",
         )
     yield "Status", proof(plan)
     yield from uncertainty_facts(plan)
@@ -51,6 +56,7 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
     unit = plan.unit if len({boxes.box_type for boxes in plan.ports[0].boxes}) == 1 else "boxes"
     average = "; this and the tables are averages over the scenarios" * bool(plan.scenarios)
     yield "Cargo", f"{show(carried)} {unit} carried, {show(left)} left behind{average}"
+    yield from transit_facts(plan)
     if has_empties(plan):
         moved = sum(flow.volume for flow in plan.empties)
         leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
@@ -61,22 +67,12 @@ def has_empties(plan: Plan) -> bool:
     return any(b.balance or b.reused or b.empty_value for port in plan.ports for b in port.boxes)
 
 
-def _tables(plan: Plan) -> Iterator[Table]:
+def _tables(plan: Plan, width: int) -> Iterator[Table]:
     money, is_network = tables.money(plan), len(plan.services) != 1
     yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
     for table in uncertainty_tables(plan)[1:]:
         yield table.keep()
-    load = (
-        "origin",
-        "destination",
-        "distance",
-        "canals",
-        "laden",
-        "empty",
-        "free",
-        "use",
-        "slot_value",
-    )
+    load = ("laden", "empty", "free", "use", "slot_value")
     if is_network:
         yield tables.services(plan).keep(
             "service", "carrier", "vessel", "ships", "speed", "peak_use", "rotation"
@@ -84,10 +80,13 @@ def _tables(plan: Plan) -> Iterator[Table]:
         yield tables.hubs(plan).keep()
         fullest = tables.legs(plan).largest("laden").largest("slot_value").largest("use")
         yield replace(fullest, name="fullest", title=f"Fullest legs, in {plan.unit}").keep(
-            "service", *load[:2], *load[4:]
+            "service", "origin", "destination", "speed", *load
         )
     else:
-        yield tables.legs(plan).keep(*load)
+        if stays(plan.services[0]):
+            yield schedule_to_read(plan, plan.services[0], narrow=True)
+        yield tables.legs(plan).keep("origin", "destination", "distance", "speed", "canals", *load)
+    yield transit(plan, width, _MAIN_PORTS if is_network else None)
     if has_empties(plan):
         moves = (
             "origin",
@@ -105,6 +104,6 @@ def _tables(plan: Plan) -> Iterator[Table]:
     yield tables.rejected(plan).largest("volume").keep()
 
 
-def plan_digest(plan: Plan) -> Digest:
+def plan_digest(plan: Plan, width: int) -> Digest:
     headline = f"{'Expected profit' if plan.scenarios else 'Profit'} {plan.profit:,.0f} {plan.currency} a week"
-    return Digest(plan.case, headline, list(_facts(plan)), list(_tables(plan)))
+    return Digest(plan.case, headline, list(_facts(plan)), list(_tables(plan, width)))

@@ -4,6 +4,7 @@ from linerplan.files.atomic import Value
 from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
 from linerplan.report.schedule import leg_speed, schedule
 from linerplan.report.tables import Column, Table
+from linerplan.report.transit import transit, transit_by_lane
 from linerplan.report.uncertainty import uncertainty_tables
 from linerplan.service.rotation import rotation_text
 
@@ -106,9 +107,13 @@ def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Tab
         for flow in flows
     ]  # fmt: skip
     if name == "cargo":
-        columns += [Column("rate", "amount"), Column("revenue", "money")]
+        columns += [
+            Column("rate", "amount"),
+            Column("revenue", "money"),
+            Column("max_transit_days", "decimal", "Limit"),
+        ]
         for row, flow in zip(rows, flows, strict=True):
-            row += [flow.rate, flow.volume * (flow.rate or 0)]
+            row += [flow.rate, flow.volume * (flow.rate or 0), flow.max_transit_days]
     return Table(name, title, columns, rows, if_empty=if_empty)
 
 
@@ -179,6 +184,8 @@ def plan_tables(plan: Plan) -> list[Table]:
         services,
         legs,
         schedule,
+        transit,
+        transit_by_lane,
         cargo,
         empties,
         rejected,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
 from typing import Any
@@ -93,6 +93,7 @@ def _densely(line: list[Point]) -> list[Point]:
     return points
 
 
+@lru_cache(maxsize=4096)  # Each leg is on the network's map, and again on its service's.
 def _course(leg: Leg, origin: Point, destination: Point, tight: frozenset[str]) -> list[Point]:
     from linerplan.sea.routes import trace
 

@@ -1,5 +1,6 @@
 """The pro-forma schedule: in full for files, and cut down for reading."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from linerplan.case.moments import clock_text
@@ -34,6 +35,12 @@ def has_weekdays(service: ServicePlan) -> bool:
 
 def leg_speed(service: ServicePlan, leg: Leg) -> float | None:
     return service.speed if leg.speed is None else leg.speed
+
+
+def speed_range(services: Sequence[ServicePlan]) -> str:
+    """Of their legs, in knots: `14.0`, `12.0 to 15.3`, or blank without a vessel."""
+    speeds = sorted(knots for s in services for leg in s.legs if (knots := leg_speed(s, leg)))
+    return " to ".join(dict.fromkeys(f"{knots:.1f}" for knots in speeds[:1] + speeds[-1:]))
 
 
 def stays(service: ServicePlan) -> list[Stay]:
@@ -86,16 +93,16 @@ def schedule(plan: Plan) -> Table:
     return Table("schedule", "Schedule", _COLUMNS, rows, note)
 
 
-def schedule_to_read(plan: Plan, service: ServicePlan) -> Table:
-    """One service, with its days counted from its first call."""
+def schedule_to_read(plan: Plan, service: ServicePlan, *, narrow: bool = False) -> Table:
+    """One service, with days counted from its first call. `narrow` leaves out miles and canals."""
     timetable = stays(service)
     rows = _rows(plan, service, timetable[0].arrive_day if timetable else 0.0)
     note = (
-        "Times are local. "
-        * has_weekdays(service)
-        + "Day: of arrival, from day 0 at the first call. Stay: in hours. "
-        "Miles and knots: to the next call."
+        "Times are local. " * has_weekdays(service)
+        + "Day: of arrival, counted from the first call. Stay: in hours. Knots: to the next call."
     )
-    shown = ("port", "name", "arrive_day", "arrive", "depart", "stay_hours", "moves")
     table = Table("schedule", "Schedule", _COLUMNS, rows, note if timetable else _NO_DAYS)
-    return table.keep(*shown, "miles", "speed", "canals")
+    onward = ("speed",) if narrow else ("miles", "speed", "canals")
+    return table.keep(
+        "port", "name", "arrive_day", "arrive", "depart", "stay_hours", "moves", *onward
+    )

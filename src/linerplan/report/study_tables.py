@@ -1,11 +1,14 @@
 """The digests and tables of results other than plans."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import singledispatch
 
 from linerplan.case.targets import parse_target
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Result
 from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.transit import count_at_limit
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.results import Findings, Point, Ranked, Ranking, Reach, Sweep
 
@@ -67,6 +70,12 @@ _RANKED = [
 ]  # fmt: skip
 
 
+def _only(texts: Iterable[str | None]) -> str | None:
+    """What every row has in common is said once, above the table, to keep it narrow."""
+    distinct = set(texts)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
 def _ranked_rows(rotations: tuple[Ranked, ...]) -> list[list[Value]]:
     return [
         [
@@ -102,7 +111,11 @@ def _(ranking: Ranking) -> Digest:
         f", the best earning {r.profit:,.0f} {ranking.currency} a week"
         for r in ranking.rotations[:1]
     )
-    shown = [column.name for column in _RANKED if column.name not in ("slots", "revenue")]
+    hidden = {"slots", "revenue"}
+    if vessel := _only(r.vessel for r in ranking.rotations):
+        facts.append(("Vessel", vessel))
+        hidden.add("vessel")
+    shown = [column.name for column in _RANKED if column.name not in hidden]
     return Digest(ranking.case, headline, facts, [study_tables(ranking)[0].keep(*shown)])
 
 
@@ -131,6 +144,7 @@ def _(sweep: Sweep) -> list[Table]:
         *targets, Column("status"), *(Column(name, "money") for name in ("profit", "bound", "revenue", "cost")),
         Column("calls", "amount"), Column("vessel"), Column("ships", "amount"),
         Column("speed", "decimal", "Knots"), Column("changed"), Column("rotation"), Column("reason"),
+        Column("lanes_at_limit", "amount", "At limit"),
     ]  # fmt: skip
     rows: list[list[Value]] = []
     for p in sweep.points:
@@ -139,6 +153,7 @@ def _(sweep: Sweep) -> list[Table]:
             *setting_of(p), p.status, p.profit, p.bound, p.revenue, p.cost, p.calls,
             services[0].vessel if len(services) == 1 else None, sum(s.ships or 0 for s in services) or None,
             p.speed, "yes" if p.changed else None, p.decision, p.reason and " ".join(p.reason.split()),
+            count_at_limit(p.plan) if p.plan else None,
         ])  # fmt: skip
     tables = [
         Table("sweep", f"The best plan at each value, in {sweep.currency} a week", columns, rows)
@@ -175,13 +190,20 @@ def _sweep_headline(sweep: Sweep) -> str:
 @study_digest.register
 def _(sweep: Sweep) -> Digest:
     facts, hidden = [("Varied", ", ".join(sweep.targets))], {"bound", "revenue"}
-    decisions = {point.decision for point in sweep.points if point.decision}
     if sweep.chooses_calls:
         changes = [point for point in sweep.points if point.changed]
         facts += [(f"At {setting_text(point)}", point.decision or "") for point in changes[:6]]
-    elif len(decisions) == 1:
-        facts.append(("Fixed calls", decisions.pop()))
+    if decision := _only(point.decision for point in sweep.points if point.decision):
+        facts.append(("Rotation" if sweep.chooses_calls else "Fixed calls", decision))
         hidden |= {"calls", "rotation"}
+    if vessel := _only(s.vessel for p in sweep.points if p.plan for s in p.plan.services):
+        facts.append(("Vessel", vessel))
+        hidden.add("vessel")
     table = study_tables(sweep)[0]
-    table = table.keep(*(column.name for column in table.columns if column.name not in hidden))
+    shown = [column.name for column in table.columns if column.name not in hidden]
+    shown.insert(shown.index("changed"), shown.pop())  # Lanes at their limit, beside the speed.
+    table = table.keep(*shown)
+    if any(column.name == "lanes_at_limit" for column in table.columns):
+        note = "Knots: the average. At limit: lanes within an hour of their transit limit."
+        table = replace(table, note=note)
     return Digest(sweep.case, _sweep_headline(sweep), facts, [table])

@@ -8,6 +8,13 @@ from linerplan.errors import figure
 from linerplan.files.atomic import Value
 
 Kind = Literal["text", "money", "change", "amount", "decimal", "day", "share", "exact"]
+MARK = "*"
+READING_WIDTH = 120
+"""In letters, of a page or a pipe."""
+
+
+class Marked(float):
+    """A figure that its table's note explains. `MARK` goes before it, so that digits stay in line."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,8 @@ class Column:
     def show(self, value: Value) -> str:
         if value is None or isinstance(value, str):
             return value or ""
+        if isinstance(value, Marked):
+            return MARK + self.show(float(value))
         if self.kind in ("money", "change"):
             return f"{round(value):{'+' if self.kind == 'change' and round(value) else ''},}"
         if self.kind == "share":

@@ -13,7 +13,7 @@ from rich.text import Text
 from linerplan.errors import Problem, printable
 from linerplan.plan.types import Result
 from linerplan.report.layouts import digest_of
-from linerplan.report.tables import Table
+from linerplan.report.tables import READING_WIDTH, Table
 from linerplan.studies.results import Findings
 
 _MOST_ROWS = {
@@ -27,7 +27,6 @@ _MOST_ROWS = {
     "slots": 16,
 }
 _MOST_PROBLEMS = 40
-_PIPED_WIDTH = 120
 
 
 class _Console(Console):
@@ -41,8 +40,8 @@ def _text(text: str, style: str = "") -> Text:
 
 
 def show(result: Result, file: TextIO) -> None:
-    digest = digest_of(result)
-    console = _Console(file=file, highlight=False, width=None if file.isatty() else _PIPED_WIDTH)
+    console = _Console(file=file, highlight=False, width=None if file.isatty() else READING_WIDTH)
+    digest = digest_of(result, console.width)
     console.print(_text(f"{digest.title}: {digest.headline}", "bold"), soft_wrap=True)
     indent = max((len(label) for label, _ in digest.facts), default=0)
     for label, fact in digest.facts:
@@ -100,4 +99,5 @@ def _show_table(console: Console, table: Table) -> None:
     if more := len(table.rows) - len(rows):
         console.print(_text(f" and {more:,} more; --out plan.xlsx has them all", "dim"))
     if table.note:
-        console.print(_text(f" {table.note}", "dim"), soft_wrap=not console.is_terminal)
+        for line in wrap(table.note, max(20, width - 1)) if console.is_terminal else [table.note]:
+            console.print(_text(f" {line}", "dim"), soft_wrap=True)

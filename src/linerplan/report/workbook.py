@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from linerplan.files.atomic import Value
 from linerplan.files.xlsx import HEADER, SHEET_ROWS, new_workbook, put
-from linerplan.report.tables import Column, Table
+from linerplan.report.tables import MARK, Column, Marked, Table
 
 _FORMATS = {
     "money": "#,##0",
@@ -17,12 +17,15 @@ _FORMATS = {
     "exact": "General",
     "text": "@",
 }
+_MARKED = {"bold": True, "bg_color": "#fbe3c8"}
 _WIDEST = 80
 
 
 def _number_format(column: Column, value: Value) -> str:
     if isinstance(value, str):
         return "@"
+    if isinstance(value, Marked):
+        return f'"{MARK}"{_number_format(column, float(value))}'
     return _FORMATS.get(column.kind) or (
         "#,##0.00" if value and value % 1 and abs(value) < 1e5 else "#,##0"
     )
@@ -75,11 +78,18 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
                             if is_summary
                             else {"indent": int(isinstance(value, str))}
                         )
+                        marked = _MARKED if isinstance(value, Marked) else {}
                         styles[key] = book.add_format(
-                            {"num_format": key[0], "bold": is_total, "top": is_total, **prose}
+                            {
+                                "num_format": key[0],
+                                "bold": is_total,
+                                "top": is_total,
+                                **prose,
+                                **marked,
+                            }
                         )
                     put(sheet, r, c, value, styles[key])
-            sheet.freeze_panes(1, 0)
+            sheet.freeze_panes(1, int(table.name == "transit"))
             if table.rows and not (table.ends_in_total or is_summary):
                 sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
             sheet.set_landscape()

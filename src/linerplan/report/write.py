@@ -8,13 +8,14 @@ from linerplan.files.atomic import csv_bytes, write_file, write_folder
 from linerplan.files.sources import WORKBOOK_ENDINGS, table_named
 from linerplan.plan.types import Result
 from linerplan.report.layouts import tables_of
+from linerplan.report.tables import MARK, Marked, Table
 
 _ENDINGS = (".json", ".xlsx", ".html", ".htm")
 _NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".docx", ".zip", ".xml")
 # A folder is replaced only if it holds nothing but these, so no file of the user's is lost.
 _OUR_TABLES = {
     "summary", "profit", "services", "legs", "cargo", "empties", "rejected", "port_balances", "hubs",
-    "reach", "problems", "rotations", "sweep", "schedule",
+    "reach", "problems", "rotations", "sweep", "schedule", "transit", "transit_by_lane",
     "uncertainty", "scenarios", "carriers", "payments", "slots", "groups",
 }  # fmt: skip
 
@@ -70,9 +71,12 @@ def _holds_case(path: Path) -> bool:
     from linerplan.files.workbook import open_workbook
 
     try:
-        return any(table_named(sheet) in ("ports", "demand") for sheet in open_workbook(path))
+        sheets = set(open_workbook(path))
     except InputError:
         return False
+    # A plan's own `cargo` sheet has a name by which a case's demand also goes.
+    is_plan = {"summary", "profit", "legs"} <= sheets <= _OUR_TABLES
+    return not is_plan and any(table_named(sheet) in ("ports", "demand") for sheet in sheets)
 
 
 def write_result(result: Result, path: Path) -> None:
@@ -89,8 +93,12 @@ def write_result(result: Result, path: Path) -> None:
 
         write_file(path, page_html(result).encode())
     else:
-        files = {
-            f"{table.name}.csv": csv_bytes([[column.name for column in table.columns], *table.rows])
-            for table in tables_of(result)
-        }
-        write_folder(path, files)
+        write_folder(path, {f"{table.name}.csv": _csv(table) for table in tables_of(result)})
+
+
+def _csv(table: Table) -> bytes:
+    rows = (
+        [f"{MARK}{value:.15g}" if isinstance(value, Marked) else value for value in row]
+        for row in table.rows
+    )
+    return csv_bytes([[column.name for column in table.columns], *rows])
