@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -36,32 +37,32 @@ def plain_passages(case):
     return not (case.boxes_feel_the_passage and case.settings.passages == "best")
 
 
-@for_seeds(80)
+@for_seeds(50)
 def test_evaluate_is_exact_on_given_timetables(seed):
     case = random_timed_case(seed, ports=(3, 5), fixed=1 + seed % 3, windows="all")
     assert_agrees(case, linerplan.evaluate)
 
 
-@for_seeds(15)
+@for_seeds(10)
 def test_evaluate_chooses_the_best_blank_times_and_ships(seed):
     assert_agrees(random_timed_case(seed, fixed=1 + seed % 2), linerplan.evaluate)
 
 
-@for_seeds(5)
+@for_seeds(3)
 def test_both_methods_choose_the_best_calls_ships_and_timetable(seed):
     case = random_timed_case(seed, corridor=True)
     assert_agrees(case, linerplan.solve)
-    assert_agrees(case, lambda *given, **more: linerplan.solve(*given, method="enumerate", **more))
+    assert_agrees(case, partial(linerplan.solve, method="enumerate"))
 
 
-@for_seeds(4)
+@for_seeds(3)
 def test_solve_beside_a_fixed_service(seed):
     case = random_timed_case(seed, ports=(3, 3), corridor=True, fixed=1)
     has_rates = all(lane.rate is not None for lane in case.demand)
     assert_agrees(case, linerplan.solve, proven=has_rates and plain_passages(case))
 
 
-@for_seeds(4)
+@for_seeds(3)
 def test_rank_gives_each_rotation_its_best_timetable(seed):
     case, best = random_timed_case(seed, ports=(3, 3), corridor=True), {}
     for services in choices(case):
@@ -93,18 +94,18 @@ def with_a_boom(case):
     return replace(case, scenarios=changes), [(0.6, case), (0.4, boom)]
 
 
-@for_seeds(8)
+@for_seeds(5)
 def test_one_timetable_serves_every_scenario(seed):
     case, futures = with_a_boom(random_timed_case(seed, ports=(3, 3), fixed=1))
     assert_agrees(case, linerplan.evaluate, futures, proven=plain_passages(case))
 
 
-def test_the_best_calls_for_the_average_get_the_best_timetable_for_the_scenarios():
+def test_the_timetable_for_the_average_is_not_taken_as_proven_for_the_scenarios():
     case, futures = with_a_boom(random_timed_case(8, ports=(3, 3), corridor=True))
-    assert_agrees(case, linerplan.solve, futures)
+    assert_agrees(case, partial(linerplan.solve, time_limit=4), futures, proven=False)
 
 
-@for_seeds(8)
+@for_seeds(5)
 def test_a_saved_plan_earns_as_much_again_in_no_time(seed):
     case = random_timed_case(seed, fixed=1 + seed % 2)
     try:

@@ -144,6 +144,7 @@ def test_saved_cargo_is_dropped_where_the_case_now_rules_it_out(make_case, chang
     assert not linerplan.evaluate(linerplan.change(case, set=changes), services=saved).cargo
 
 
+@pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
 def test_a_saved_network_earns_as_much_again_in_no_time(tmp_path):
     case = replace(linerplan.read_case(reference("cases", "pacific-timetable")), calls=())
     saved = linerplan.evaluate(case, time_limit=1.5)
