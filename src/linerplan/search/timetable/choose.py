@@ -25,6 +25,7 @@ from linerplan.service.sailing import Sailing, Voyage
 _ROUNDS_OF_TRIES = 12
 _PATIENCE, _QUICK_PATIENCE = 25, 2  # Rounds without a gain before the improvement ends.
 _REFINEMENTS = 4
+_TRIM_SHARE, _MOST_TRIM_SECONDS = 0.2, 5  # Held back from the improvement, to trim its result.
 NONE_FOUND = "No timetable was found that does all that is required, though one may exist."
 
 
@@ -92,7 +93,7 @@ class Timetabling:
         if not self.best:
             raise self._why_none()
         if any(sailing.chosen for sailing in self.best.sailings) and not quick:
-            self.offer(trimmed(self.best), self.best.used_paths, ties=True)
+            self.offer(trimmed(self.best, budget), self.best.used_paths, ties=True)
         return replace(self.best, bound=max(self.bound, self.profit))
 
     def offer(
@@ -131,7 +132,8 @@ class Timetabling:
         start, idle, boldness = now, 0, 1.0
         # The first round is led by the flows that the fastest ships would carry.
         guide = replace(hopeful, sailings=self._cheapest)
-        while idle <= patience and not (self.budget.spent() and self.best):
+        rounds = self.budget.less(min(_TRIM_SHARE * self.budget.left(), _MOST_TRIM_SECONDS))
+        while idle <= patience and not (rounds.spent() and self.best):
             retiming = Retiming(guide, hopeful.paths.clock, boldness, rng)
             if guide is not now or idle % 3 == 0:
                 retiming.redeploy(self.voyages, _ROUNDS_OF_TRIES)
@@ -171,7 +173,7 @@ class Timetabling:
                 return
             self.offer(sailings)
             if self.best:
-                self.offer(trimmed(self.best), self.best.used_paths, ties=True)
+                self.offer(trimmed(self.best, self.budget), self.best.used_paths, ties=True)
 
     def _why_none(self) -> InfeasibleError:
         lead = "No timetable does all that is required." if self.bound == -math.inf else NONE_FOUND

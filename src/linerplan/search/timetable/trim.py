@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from linerplan.arrays import Floats
+from linerplan.budget import Budget
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
@@ -16,16 +17,19 @@ from linerplan.service.sailing import Sailing
 from linerplan.service.timetable import STAYS, WEEK_HOURS, Timetable
 
 _STEPS = (0.02, 0.003, 4e-4, 5e-5)  # Each round looks this closely around the last one's speeds.
+_ASSURED_SECONDS = 0.5  # Enough for a few services, even after a search that was cut short.
 _AROUND = np.arange(-5, 6)
 # Among timetables of one cost, this charge for an hour of a box's time puts any waiting where
 # fewest boxes are aboard.
 _HASTE = 1e-7
 
 
-def trimmed(evaluation: Evaluation) -> list[Sailing]:
+def trimmed(evaluation: Evaluation, budget: Budget) -> list[Sailing]:
+    if budget.left() < _ASSURED_SECONDS:
+        budget = Budget.of(_ASSURED_SECONDS)
     sailings = list(evaluation.sailings)
     for step in _STEPS:
-        if (timetables := _cheapest(evaluation, sailings, step)) is None:
+        if (timetables := _cheapest(evaluation, sailings, step, budget)) is None:
             break
         sailings = [s.voyage.sail_by(times) for s, times in zip(sailings, timetables, strict=True)]
     return sailings
@@ -41,7 +45,7 @@ def knots_around(sailing: Sailing, step: float, coarse: float) -> Floats:
 
 
 def _cheapest(
-    evaluation: Evaluation, sailings: Sequence[Sailing], step: float
+    evaluation: Evaluation, sailings: Sequence[Sailing], step: float, budget: Budget
 ) -> list[Timetable] | None:
     paths, stowage, model = evaluation.paths, evaluation.stowage, Model()
     case, network, clock = paths.case, paths.network, paths.clock
@@ -65,7 +69,7 @@ def _cheapest(
         times.append(own)
     _keep_limits(model, evaluation, times)
     solver = Solver(model)
-    if solver.solve() != "solved":
+    if solver.solve(budget) != "solved":
         return None
     values = solver.values()
     return [Timetable.of(values[own.events], own.course.ships[0]) for own in times]
