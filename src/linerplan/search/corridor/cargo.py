@@ -14,6 +14,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.flow.constraints import Load, Rides
 from linerplan.flow.model import Model
 from linerplan.search.corridor.calls import Calls, twin_slots
+from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring
 
 Detours = tuple[Ints, Ints, Ints]
@@ -22,13 +23,11 @@ Detours = tuple[Ints, Ints, Ints]
 
 def carry_cargo(model: Model, ring: Ring, calls: Calls, carried: Ints) -> list[Load]:
     boxes, settings, size = boxes_of(ring.case), ring.case.settings, len(ring.ports)
-    place = np.full(len(ring.case.ports), -1)
-    place[ring.ports[: size // 2 + 1]] = np.arange(size // 2 + 1)
-    origin, destination = place[boxes.origin], place[boxes.destination]
-    served = (origin >= 0) & (destination >= 0) & (boxes.volume > 0)
+    slots, twin = LaneSlots.of(ring), twin_slots(size)
+    served = np.isin(np.arange(len(carried)), slots.lanes)
     model.add(model.equations(int((~served).sum())), carried[~served])
-    twin, forward = twin_slots(size), origin < destination
-    board, leave = (np.where(forward, end, twin[end]) for end in (origin, destination))
+    board, leave = np.zeros((2, len(carried)), np.int64)
+    board[served], leave[served] = slots.board[0], slots.leave[0]
     bound_to_call = np.unique(
         np.concatenate([end[served & boxes.required] for end in (board, leave)])
     )

@@ -9,6 +9,7 @@ from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
 from linerplan.flow.constraints import (
     CargoPaths,
+    Empties,
     balance_empties,
     count_empty_moves,
     lane_margins,
@@ -18,16 +19,16 @@ from linerplan.flow.constraints import (
 from linerplan.flow.model import Model
 from linerplan.flow.shortfall import ease
 from linerplan.flow.solver import Solver
-from linerplan.search.corridor.calls import twin_slots
+from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.timetable.hurry import Hurry, Wishes
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import LEGS, STAYS, WEEK_HOURS, Timetable
 
-_LEAST_SHARE = (
-    0.03  # Of its margin, a box is worth at least this, even where another would take its slot.
-)
-_MEMORY = 0.6  # The part of a lane's worth that carries over to the next rotation.
+# Of its margin, a box is worth at least this, even where another would take its slot.
+_LEAST_SHARE = 0.03
+_MEMORY = 0.7  # The part of each price that carries over to the next rotation.
+_HOPEFUL_HOURS = 48  # When the cranes' work is guessed, cargo this late still counts.
 
 
 @dataclass(frozen=True)
@@ -46,113 +47,86 @@ class Pilot:
     """One warm linear program holds every ride. Each lane may take its shortest, if that is in time."""
 
     def __init__(self, ring: Ring, rng: np.random.Generator) -> None:
-        self.ring, self._rng = ring, rng
-        case, network, size = ease(ring.case), ring.network, len(ring.ports)
+        self.ring, self.slots, self._rng = ring, LaneSlots.of(ring), rng
+        case, network, lanes, model = ease(ring.case), ring.network, self.slots.lanes, Model()
         boxes = self._boxes = boxes_of(case)
-        place = np.full(len(case.ports), -1)
-        place[ring.ports[: size // 2 + 1]] = np.arange(size // 2 + 1)
-        origin, destination, twin = place[boxes.origin], place[boxes.destination], twin_slots(size)
-        lanes = self._lanes = np.flatnonzero(
-            (origin >= 0) & (destination >= 0) & (boxes.volume > 0)
-        )
-        ends = [
-            np.where(origin < destination, end, twin[end])[lanes] for end in (origin, destination)
-        ]
-        self._board, self._leave = (np.stack([slot, twin[slot]]) for slot in ends)
-        """By [main or twin, lane]."""
-        model = Model()
         self._carried = sell_cargo(model, boxes, boxes.rate)
-        self._pace = np.array([case.ports[port].moves_per_hour or np.inf for port in ring.ports])
-        self._moves = None if np.isinf(self._pace).all() else model.constraints(size)
+        self._crane_pace = np.array([case.ports[port].moves_per_hour or np.inf for port in ring.ports])
+        self._moves = None if np.isinf(self._crane_pace).all() else model.constraints(len(network))
         cargo = CargoPaths(model, case, network, self._carried, self._moves)
         rides = [
-            ((int(a), int(b)),)
-            for on in self._board
-            for off in self._leave
-            for a, b in zip(on, off, strict=True)
+            (ride,)
+            for board in self.slots.board.tolist()
+            for leave in self.slots.leave.tolist()
+            for ride in zip(board, leave, strict=True)
         ]
         self._paths = cargo.add(np.tile(lanes, 4), rides).reshape(2, 2, -1)
-        self._lane_rows, empties = (
-            cargo.lane_rows[lanes],
-            balance_empties(model, case, network, self._carried),
-        )
+        empties = balance_empties(model, case, network, self._carried)
         count_empty_moves(model, self._moves, empties)
         loads = cargo.loads + (empties.loads if empties else [])
         self._capacity, _ = share_capacity(model, case, network, loads)
         self._by_mile = [load for load in loads if load.per_mile]
-        lifts = (
-            [(empties.loaded, np.arange(size)), (empties.unloaded, np.arange(size))]
-            if empties
-            else []
-        )
-        lifts += [
-            (x, own.hubs) for own in (empties.streams if empties else ()) for x in (own.on, own.off)
-        ]
-        self._lifts = _joined([columns.ravel() for columns, _ in lifts])
-        self._lift_slot = _joined(
-            [np.broadcast_to(slot, columns.shape).ravel() for columns, slot in lifts]
-        )
+        self._lifts, self._lift_slot = _empty_lifts(empties)
         self._solver, self._open = Solver(model, presolve="off"), np.ones(model.column_count, bool)
-        self._margin = np.maximum(lane_margins(boxes, boxes.rate)[lanes], 0)
-        self._worth = self._margin.copy()
-        """By lane: what a box has lately earned, after its slots, lifts and empty."""
         self._required = np.flatnonzero(boxes_of(ring.case).required)
+        self._margin = np.maximum(lane_margins(boxes, boxes.rate)[lanes], 0)
+        self.net_margin = self._margin.copy()
+        """By lane: what a box has lately earned after its lifts and its empty, but before its slots."""
+        self.slot_price = np.zeros(len(network))
+        """By slot: what the room on leaving it has lately been worth."""
+        if self._flows(ring.may_call, self._paths[0, 0], None) > -math.inf:
+            self._learn(np.arange(len(lanes)), *self.slots.shortest(ring.may_call), self._paths[0, 0], 0)
+            self.slot_price[:] = 0  # Without limits, more cargo fought for the room than will.
 
-    def sail(
-        self, states: States, voyage: Voyage, ships: int, like: Trip | None, rounds: int
-    ) -> Trip:
+    def sail(self, states: States, voyage: Voyage, ships: int, like: Trip | None, rounds: int) -> Trip:
         """The timetable starts from that of `like`, and is improved for so many rounds."""
         called = np.array(self.ring.corridor.called(states))
-        early, late = ~called[self._board[0]], ~called[self._leave[0]]
-        every = np.arange(len(self._lanes))
-        board, leave = self._board[early * 1, every], self._leave[late * 1, every]
-        served = np.flatnonzero(called[board] & called[leave])
-        paths, call = self._paths[early * 1, late * 1, every][served], np.cumsum(called) - 1
-        board, leave, lanes = call[board[served]], call[leave[served]], self._lanes[served]
-        limit, volume = self._boxes.limit_hours[lanes], self._boxes.volume[lanes]
+        on, off = self.slots.shortest(called)
+        served = np.flatnonzero(called[on] & called[off])
+        on, off, call = on[served], off[served], np.cumsum(called) - 1
+        is_twin = on != self.slots.board[0, served], off != self.slots.leave[0, served]
+        paths = self._paths[1 * is_twin[0], 1 * is_twin[1], served]
+        board, leave, limit = call[on], call[off], self._boxes.limit_hours[self.slots.lanes[served]]
         self._set_miles(called, voyage)
 
-        def in_time(timetable: Timetable, spare_hours: float) -> Bools:
+        def in_time(timetable: Timetable, spare_hours: float) -> Ints:
             hours = timetable.events[2 * leave] - timetable.events[2 * board + 1]
-            return np.asarray(hours + WEEK_HOURS * ships * (leave < board) <= limit + spare_hours)
+            return np.asarray(paths[hours + WEEK_HOURS * ships * (leave < board) <= limit + spare_hours])
 
-        start, busy = _inherited(like, called, voyage, ships), np.zeros(len(voyage.ports))
-        lost = busy
-        if (
-            self._moves is not None
-            and self._flows(called, paths[in_time(start, 48)], None) > -math.inf
-        ):
-            moves = self._solver.row_values()[self._moves][called]
-            busy, limited = moves / self._pace[called], np.isfinite(self._pace[called])
-            lost = np.where(limited, self._pace[called], 0) * np.average(
-                self._worth, weights=self._boxes.volume[self._lanes]
-            )
+        start, worth = _inherited(like, called, voyage, ships), self._worth(served, on, off)
+        busy, lost = self._crane_work(called, in_time(start, _HOPEFUL_HOURS), served, worth)
         timed = np.flatnonzero(np.isfinite(limit))
-        worth = (volume * np.maximum(self._worth, _LEAST_SHARE * self._margin)[served])[timed]
         wishes = Wishes(
-            worth,
-            limit[timed],
-            np.arange(len(timed)),
-            board[timed],
-            leave[timed],
-            busy,
-            lost,
-            0 * lost,
-        )
+            worth[timed], limit[timed], np.arange(len(timed)), board[timed], leave[timed],
+            busy, lost, np.zeros(len(busy)),
+        )  # fmt: skip
         hurry = Hurry(voyage, wishes, self._rng)
-        sailing, _ = hurry.improve(
-            hurry.with_crane_time(start) if like else hurry.start(ships), rounds
-        )
+        sailing, _ = hurry.improve(hurry.with_crane_time(start) if like else hurry.start(ships), rounds)
         assert sailing.timetable
-        profit = self._flows(called, paths[in_time(sailing.timetable, 1e-5)], sailing.timetable)
+        profit = self._flows(called, in_time(sailing.timetable, 1e-5), sailing.timetable)
         if profit == -math.inf:
             return Trip(states, called, sailing, profit, is_feasible=False)
-        self._learn(served, paths)
-        short = self._boxes.volume[self._required]
-        short = (
-            short - self._solver.values()[self._carried[self._required]] if len(short) else short
-        )
-        return Trip(states, called, sailing, profit - sailing.cost, bool((short < 1e-6).all()))
+        self._learn(served, on, off, paths, _MEMORY)
+        return Trip(states, called, sailing, profit - sailing.cost, self._carries_what_it_must())
+
+    def _worth(self, served: Ints, on: Ints, off: Ints) -> Floats:
+        """What each lane would lose by being late."""
+        per_box = self.net_margin[served] - self._ride_prices(self.slot_price, served, on, off)
+        volume = self._boxes.volume[self.slots.lanes[served]]
+        return np.asarray(volume * np.maximum(per_box, _LEAST_SHARE * self._margin[served]))
+
+    def _ride_prices(self, slot_price: Floats, served: Ints, on: Ints, off: Ints) -> Floats:
+        size = self._boxes.slots[self._boxes.pool[self.slots.lanes[served]]]
+        return np.asarray(size * self.ring.network.along(slot_price, on, off))
+
+    def _crane_work(self, called: Bools, paths: Ints, served: Ints, worth: Floats) -> tuple[Floats, Floats]:
+        """By call: the hours that the cargo on these paths would need, and the loss for each hour less."""
+        pace = self._crane_pace[called]
+        if self._moves is None or self._flows(called, paths, None) == -math.inf:
+            return np.zeros(len(pace)), np.zeros(len(pace))
+        per_box = worth.sum() / max(self._boxes.volume[self.slots.lanes[served]].sum(), 1)
+        moves = self._solver.row_values()[self._moves][called]
+        return moves / pace, np.where(np.isinf(pace), 0, pace) * per_box / 2
 
     def _set_miles(self, called: Bools, voyage: Voyage) -> None:
         miles = np.zeros(len(called))
@@ -170,37 +144,49 @@ class Pilot:
         if self._moves is not None:
             most = np.full(len(called), np.inf)
             if timetable:
-                most[called] = self._pace[called] * np.maximum(timetable.spells[STAYS], 1e-9)
+                most[called] = self._crane_pace[called] * np.maximum(timetable.spells[STAYS], 1e-9)
             self._solver.set_row_bounds(self._moves, -np.inf, most)
         return self._solver.profit if self._solver.solve() == "solved" else -math.inf
 
-    def _learn(self, served: Ints, paths: Ints) -> None:
-        gains = self._solver.reduced_profits()
-        worth = gains[paths] + gains[self._carried[self._lanes[served]]]
-        self._worth[served] = _MEMORY * self._worth[served] + (1 - _MEMORY) * worth
+    def _learn(self, served: Ints, on: Ints, off: Ints, paths: Ints, memory: float) -> None:
+        gains, slot_price = self._solver.reduced_profits(), self._solver.duals()[self._capacity]
+        net = gains[paths] + gains[self._carried[self.slots.lanes[served]]]
+        net += self._ride_prices(slot_price, served, on, off)
+        self.net_margin[served] += (1 - memory) * (net - self.net_margin[served])
+        self.slot_price += (1 - memory) * (slot_price - self.slot_price)
+
+    def _carries_what_it_must(self) -> bool:
+        if not len(self._required):
+            return True
+        carried = self._solver.values()[self._carried[self._required]]
+        return bool((carried > self._boxes.volume[self._required] - 1e-6).all())
 
 
-def _joined(parts: list[Ints]) -> Ints:
-    return np.concatenate([np.zeros(0, np.int64), *parts])
+def _empty_lifts(empties: Empties | None) -> tuple[Ints, Ints]:
+    """Every column that lifts an empty, and its slot."""
+    if not empties:
+        return np.zeros(0, np.int64), np.zeros(0, np.int64)
+    lifts = [(columns, np.arange(columns.shape[1])) for columns in (empties.loaded, empties.unloaded)]
+    lifts += [(columns, own.hubs) for own in empties.streams for columns in (own.on, own.off)]
+    return (
+        np.concatenate([columns.ravel() for columns, _ in lifts]),
+        np.concatenate([np.broadcast_to(slot, columns.shape).ravel() for columns, slot in lifts]),
+    )
 
 
 def _inherited(like: Trip | None, called: Bools, voyage: Voyage, ships: int) -> Timetable:
     """Each leg at the speed that `like` had there, and all stretched or squeezed to fit the ships."""
     if not like or not like.sailing.timetable:
         return voyage.even_timetable(ships)
-    before, least = like.sailing, voyage.least_spells
-    was = (np.cumsum(like.called) - 1)[called]
+    before, least, old_call = like.sailing, voyage.least_spells, np.cumsum(like.called) - 1
     spells: Floats = least.copy()
-    spells[STAYS] = np.where(
-        like.called[called], like.sailing.timetable.spells[STAYS][was], least[STAYS]
-    )
+    old_stays = like.sailing.timetable.spells[STAYS][old_call[called]]
+    spells[STAYS] = np.where(like.called[called], old_stays, least[STAYS])
     # A new leg takes its speed from the longest of the old ones that it replaces or splits.
-    ends = np.append(
-        (np.cumsum(like.called) - 1)[np.flatnonzero(called)[1:] - 1], len(before.voyage.ports) - 1
-    )
+    last = old_call[np.append(np.flatnonzero(called)[1:], len(called)) - 1]
     longest = [
-        a + int(before.voyage.leg_miles[a : b + 1].argmax()) if b > a else a
-        for a, b in zip(was.tolist(), ends.tolist(), strict=True)
+        a + int(before.voyage.leg_miles[a : b + 1].argmax())
+        for a, b in zip(old_call[called].tolist(), last.tolist(), strict=True)
     ]
     speeds = np.maximum(before.leg_speeds, 1e-3)[longest]
     spells[LEGS] = np.maximum(voyage.leg_miles / speeds + voyage.canal_hours, least[LEGS])

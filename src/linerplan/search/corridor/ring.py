@@ -78,6 +78,12 @@ class Ring:
     def stay_hours(self) -> Floats:
         return np.array([self.case.ports[port].stay_hours for port in self.ports], float)
 
+    @cached_property
+    def stretch_miles(self) -> Floats:
+        """From each slot to the next, as far as they are known."""
+        miles = chart_for(self.case, self.vessel).miles[self.ports, np.roll(self.ports, -1)]
+        return np.nan_to_num(miles, posinf=0)
+
     def _slots_where(self, every: bool) -> Bools:
         test = all if every else any
         states = [(test(s[0] for s in o), test(s[1] for s in o)) for o in self.corridor.options]

@@ -1,46 +1,60 @@
-"""Good rotations with their timetables, fast: simulated annealing over calls, ships and passages."""
+"""Good rotations with their timetables, fast: a tabu search over calls, for each likely fleet."""
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from linerplan.arrays import Bools, Floats, Ints
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
 from linerplan.errors import InfeasibleError
 from linerplan.search.corridor.pilot import Pilot, Trip
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.scout import OBVIOUS
+from linerplan.search.corridor.screen import Avoided, Screen
 from linerplan.service.fleet import sailable, ship_options
 from linerplan.service.sailing import MOST_SHIPS, Voyage
 
-_HOT, _COLD = 0.03, 0.002  # As shares of what the ships cost for each call.
-_STARTS = 4
-_ROUNDS, _THOROUGH_ROUNDS = 2, 10
-_MOST_VOYAGES = 5_000
-Fleet = tuple[int, frozenset[tuple[bool, str]]]
-"""The ships, and each canal that is avoided, with whether that is on the way out."""
+_FIRST_WALKS = (6, 3, 1)
+_ROUNDS, _THOROUGH_ROUNDS = 3, 12
+_PAIRS = 60  # Changes of two ports that are screened at each step, beside all those of one.
+_TRIES_A_STEP = 3
+# Shares of what the ships cost for each call: the loss that a step may take, and the noise on a guess.
+_TOLERANCE, _NOISE = 0.15, 0.02
+_MOST_KEPT = 5_000
+Fleet = tuple[int, Avoided]
 
 
-@dataclass(frozen=True)
-class _Chain:
+@dataclass
+class _Walk:
+    """The search for one number of ships and one choice of passages."""
+
     fleet: Fleet
-    trip: Trip
+    best: Trip
+    seen: set[bytes] = field(default_factory=set)
 
 
 class Roamer:
     def __init__(self, ring: Ring) -> None:
         self.ring, self._rng = ring, np.random.default_rng(0)
         self._pilot = Pilot(ring, self._rng)
+        self._screen = Screen(self._pilot)
         self.trips: dict[States, Trip] = {}
         """The best feasible one of each rotation tried, less those excluded."""
         self.best: Trip | None = None
+        self.steps = 0
         self._excluded: set[States] = set()
-        self._open = [i for i, options in enumerate(ring.corridor.options) if len(options) > 1]
-        self._chains: list[_Chain] | None = None
-        self._steps = 3 * len(self._open) + 5
-        self._voyages: dict[States, list[tuple[Voyage, int]]] = {}
+        self._walks: dict[Fleet, _Walk] = {}
+        self._rounds = 0
+        # Each change gives one inner port one of its states.
+        changes = [(i, s) for i, states in enumerate(ring.corridor.options, 1) if states[1:] for s in states]
+        self._slot = np.array([slot for slot, _ in changes], np.int64)
+        self._state = np.array([state for _, state in changes], bool).reshape(-1, 2)
+        self._ports = len(set(self._slot.tolist()))
+        self._surprise = np.zeros(len(changes))
+        """How much better than its guess each change has lately turned out."""
 
     @property
     def profit(self) -> float:
@@ -55,37 +69,94 @@ class Roamer:
         self.trips.pop(states, None)
         self.best = max(self.trips.values(), key=lambda trip: trip.profit, default=None)
 
-    def cool(self, budget: Budget, tell: Callable[[], None]) -> bool:
-        """One cooling of each chain, longer each time and with fewer chains. Say whether it gained."""
+    def roam(self, budget: Budget, tell: Callable[[], None]) -> bool:
+        """One round of walks. Say whether it gained."""
         before = self.profit
-        if self._chains is None:
-            self._chains = self._starts(budget)
-        chains = [self._anneal(chain, budget, tell) for chain in self._chains]
-        chains.sort(key=lambda chain: -chain.trip.profit)
-        self._chains, self._steps = chains[: max(1, len(chains) // 2)], min(2 * self._steps, 5_000)
-        return self.profit > before + 1e-5 * abs(self.profit) if self.best else False
+        for walk, start, steps in self._later_round() if self._walks else self._first_round(budget):
+            if self.best and budget.spent():
+                break
+            self._walk(walk, start, steps, budget, tell)
+        self._rounds += 1
+        return self.best is not None and self.profit > before + 1e-4 * abs(self.profit)
 
-    def _starts(self, budget: Budget) -> list[_Chain]:
-        """The obvious rotations on each fleet that might suit them. The best few fleets go on."""
-        best: dict[Fleet, Trip] = {}
+    def _ranked(self) -> list[_Walk]:
+        return sorted(self._walks.values(), key=lambda walk: -walk.best.profit)
+
+    def _first_round(self, budget: Budget) -> Iterator[tuple[_Walk, Trip, int]]:
+        """From the obvious rotations, short walks on many fleets, then on the better half, and so on."""
         for states in dict.fromkeys(self.ring.prefer(*order) for order in OBVIOUS):
             for fleet in self._fleets(states):
-                if self.best and budget.spent():
-                    break
-                trip = self._try(states, fleet, None, _ROUNDS)
-                if trip and (fleet not in best or trip.profit > best[fleet].profit):
-                    best[fleet] = trip
-        ranked = sorted(best.items(), key=lambda pair: -pair[1].profit)
-        return [_Chain(fleet, trip) for fleet, trip in ranked[:_STARTS]]
+                if not (self.best and budget.spent()):
+                    self._try(states, fleet, None, _ROUNDS)
+        for count in _FIRST_WALKS:
+            yield from ((walk, walk.best, self._ports // 2 + 1) for walk in self._ranked()[:count])
+
+    def _later_round(self) -> Iterator[tuple[_Walk, Trip, int]]:
+        """One of the best rotations moves to each fleet near its own, and is mended there."""
+        ranked = self._ranked()
+        source = ranked[min(len(ranked) - 1, (0, 1, 0, 2)[(self._rounds - 1) % 4])]
+        trip, (ships, avoided) = source.best, source.fleet
+        near = [x for x in self._fleets(trip.states) if 0 < abs(x[0] - ships) + len(x[1] ^ avoided) <= 1 + 2 * (x[1] != avoided)]
+        moved = [(self._try(trip.states, fleet, trip, _THOROUGH_ROUNDS), fleet) for fleet in near]
+        starts = sorted(((start, fleet) for start, fleet in moved if start), key=lambda x: -x[0].profit)
+        yield from ((self._walks[fleet], start, self._ports * 2 // 3 + 1) for start, fleet in starts[:2])
+        best = self._ranked()[0]
+        yield best, best.best, self._ports * min(self._rounds, 4)
+
+    def _walk(self, walk: _Walk, start: Trip, steps: int, budget: Budget, tell: Callable[[], None]) -> None:
+        """Each step goes to the most promising rotation not yet seen, even if it earns a little less."""
+        scale = walk.best.sailing.cost / len(walk.best.sailing.voyage.ports) + 1e-3 * abs(walk.best.profit)
+        now = peak = start
+        for _ in range(steps * bool(self._ports)):
+            if budget.spent():
+                return
+            changes, called = self._neighbours(now.called)
+            guess = self._screen.profits(now, walk.fleet[1], np.vstack([now.called, called]))
+            gains: Floats = guess[1:] - guess[0] + self._surprise[changes].mean(axis=1)
+            order = np.argsort(-gains - _NOISE * scale * self._rng.gumbel(size=len(gains)))
+            unseen = (i for i in order.tolist() if gains[i] > -math.inf and called[i].tobytes() not in walk.seen)
+            tried = []
+            for _, i in zip(range(_TRIES_A_STEP), unseen, strict=False):
+                walk.seen.add(called[i].tobytes())
+                self.steps += 1
+                if trip := self._try(self.ring.states_of(called[i]), walk.fleet, now, _ROUNDS):
+                    self._surprise[changes[i]] += 0.3 * (trip.profit - now.profit - gains[i])
+                    tried.append(trip)
+                    if trip.profit > now.profit - _NOISE * scale:
+                        break
+            self._surprise *= 0.97
+            trip = max(tried, key=lambda trip: trip.profit, default=None)
+            if trip and abs(trip.profit - peak.profit) < _TOLERANCE * scale / 2:
+                trip = self._polished(trip, walk.fleet, _ROUNDS)
+            peak = trip if trip and trip.profit > peak.profit else peak
+            now = trip if trip and trip.profit > peak.profit - 4 * _TOLERANCE * scale else peak
+            tell()
+        self._polished(peak, walk.fleet, 2 * _THOROUGH_ROUNDS)
+
+    def _polished(self, trip: Trip, fleet: Fleet, rounds: int) -> Trip:
+        again = self._try(trip.states, fleet, trip, rounds)
+        return again if again and again.profit > trip.profit else trip
+
+    def _neighbours(self, called: Bools) -> tuple[Ints, Bools]:
+        """Every change of one port, and some of two near ones: their numbers, and the slots then called."""
+        is_new = (self._state != np.column_stack([called[self._slot], called[-self._slot]])).any(axis=1)
+        single = np.flatnonzero(is_new)
+        first = self._rng.integers(len(single), size=_PAIRS)
+        second = (first + self._rng.integers(1, 13, size=_PAIRS)) % len(single)
+        pairs = single[np.column_stack([first, second])]
+        pairs = pairs[self._slot[pairs[:, 0]] != self._slot[pairs[:, 1]]]
+        changes = np.vstack([np.column_stack([single, single]), pairs])
+        after, row = np.tile(called, (len(changes), 1)), np.arange(len(changes))[:, None]
+        after[row, self._slot[changes]] = self._state[changes, 0]
+        after[row, -self._slot[changes]] = self._state[changes, 1]
+        return changes, after
 
     def _fleets(self, states: States) -> Iterator[Fleet]:
+        """From a few ships fewer than would be cheapest without limits, to one more for the cranes."""
         for voyage, least in self._sailable(states):
-            cheapest = max(ship_options(voyage.choices[0]))
-            for ships in range(
-                max(least, min(cheapest, self._most_ships) - 3),
-                min(cheapest + 1, self._most_ships) + 1,
-            ):
-                yield ships, self._avoided(voyage)
+            cheapest = min(max(ship_options(voyage.choices[0])), self._most_ships)
+            most = min(cheapest + 1, self._most_ships)
+            yield from ((ships, self._avoided(voyage)) for ships in range(max(least, cheapest - 3), most + 1))
 
     @property
     def _most_ships(self) -> int:
@@ -93,85 +164,29 @@ class Roamer:
         count = self.ring.vessel.count
         return min(self.ring.service.ships or MOST_SHIPS, MOST_SHIPS if count is None else count)
 
-    def _anneal(self, chain: _Chain, budget: Budget, tell: Callable[[], None]) -> _Chain:
-        best = now = chain
-        scale = chain.trip.sailing.cost / len(chain.trip.sailing.voyage.ports) + 1e-3 * abs(
-            chain.trip.profit
-        )
-        for step in range(self._steps):
-            if budget.spent():
-                break
-            temperature = scale * _HOT * (_COLD / _HOT) ** (step / self._steps)
-            needed = now.trip.profit + temperature * math.log(1 - self._rng.random())
-            states, fleet = self._neighbour(now)
-            rounds = (
-                _ROUNDS if fleet == now.fleet and states != now.trip.states else _THOROUGH_ROUNDS
-            )
-            trip = self._try(states, fleet, now.trip, rounds)
-            if (
-                trip and trip.profit > needed - 0.1 * scale
-            ):  # Close enough to be worth a better timetable.
-                again = self._try(states, fleet, trip, 2 * _ROUNDS)
-                trip = again if again and again.profit > trip.profit else trip
-            if trip and trip.profit >= needed:
-                now = _Chain(fleet, trip)
-                best = now if trip.profit > best.trip.profit else best
-            tell()
-        return best
-
-    def _neighbour(self, chain: _Chain) -> tuple[States, Fleet]:
-        """One port or two near ones change their calls; now and then the ships or a passage change."""
-        rng, options = self._rng, self.ring.corridor.options
-        states, (ships, avoided), luck = list(chain.trip.states), chain.fleet, rng.random()
-        if self._open and luck > 0.06:
-            at = int(rng.integers(len(self._open)))
-            near = self._open[max(0, at - 3) : at + 4] if rng.random() < 0.6 else self._open
-            for i in [self._open[at], *([near[rng.integers(len(near))]] * (luck > 0.65))]:
-                others = [state for state in options[i] if state != states[i]]
-                states[i] = others[rng.integers(len(others))]
-        if luck < 0.03 or luck > 0.97:
-            rivals = [self._avoided(voyage) for voyage, _ in self._sailable(tuple(states))] or [
-                avoided
-            ]
-            avoided = rivals[rng.integers(len(rivals))]
-            ships += len(avoided) - len(chain.fleet[1]) + int(rng.integers(-1, 2))
-        return tuple(states), (ships, avoided)
-
     def _try(self, states: States, fleet: Fleet, like: Trip | None, rounds: int) -> Trip | None:
-        ships = self.ring.service.ships or fleet[0]
-        able = [
-            voyage for voyage, least in self._sailable(states) if least <= ships <= self._most_ships
-        ]
-        if not able:
+        if not (able := [voyage for voyage, least in self._sailable(states) if least <= fleet[0]]):
             return None
         voyage = min(able, key=lambda voyage: len(self._avoided(voyage) ^ fleet[1]))
-        trip = self._pilot.sail(states, voyage, ships, like, rounds)
+        if (trip := self._pilot.sail(states, voyage, fleet[0], like, rounds)).profit == -math.inf:
+            return None
+        walk = self._walks.setdefault(fleet, _Walk(fleet, trip))
+        walk.best = trip if trip.profit > walk.best.profit else walk.best
         known = self.trips.get(states)
-        if (
-            trip.is_feasible
-            and states not in self._excluded
-            and (not known or trip.profit > known.profit)
-        ):
+        if trip.is_feasible and states not in self._excluded and (not known or trip.profit > known.profit):
             self.trips[states] = trip
             self.best = trip if trip.profit > self.profit else self.best
-        return trip if trip.profit > -math.inf else None
+        if len(self.trips) > _MOST_KEPT:
+            kept = sorted(self.trips.values(), key=lambda trip: -trip.profit)[: _MOST_KEPT // 5]
+            self.trips = {trip.states: trip for trip in kept}
+        return trip
 
     def _sailable(self, states: States) -> list[tuple[Voyage, int]]:
-        if len(self._voyages) > _MOST_VOYAGES:
-            self._voyages.clear()
-            kept = sorted(self.trips.values(), key=lambda trip: -trip.profit)[: _MOST_VOYAGES // 5]
-            self.trips = {trip.states: trip for trip in kept}
-        if states not in self._voyages:
-            try:
-                self._voyages[states] = sailable(
-                    Voyage.of(self.ring.case, self.ring.with_calls(states)[0])
-                )
-            except InfeasibleError:
-                self._voyages[states] = []
-        return self._voyages[states]
+        try:
+            return sailable(Voyage.of(self.ring.case, self.ring.with_calls(states)[0]))
+        except InfeasibleError:
+            return []
 
-    def _avoided(self, voyage: Voyage) -> frozenset[tuple[bool, str]]:
+    def _avoided(self, voyage: Voyage) -> Avoided:
         turn = voyage.service.rotation.index(self.ring.corridor.ports[-1])
-        return frozenset(
-            (leg < turn, name) for leg, names in enumerate(voyage.avoided) for name in names
-        )
+        return frozenset((leg < turn, name) for leg, names in enumerate(voyage.avoided) for name in names)

@@ -55,7 +55,7 @@ class TimedSearch(CorridorSearch):
         if len(self._futures) == 1:
             super().relax(budget)
         if self._roamer:
-            self._roamer.cool(budget.share(0.2), lambda: None)
+            self._roamer.roam(budget.share(0.2), lambda: None)
 
     def services(self, states: States) -> tuple[Service, ...]:
         profit, found = self._found.get(states, (-math.inf, ()))
@@ -99,7 +99,7 @@ class TimedSearch(CorridorSearch):
             watcher(self._best()[1], self._bound_so_far())
 
         if self._roamer and not self._roamer.best:
-            self._roamer.cool(budget, tell)
+            self._roamer.roam(budget, tell)
         if self.exact:
             self._prove(self.exact, budget, floor, tell)
         else:
@@ -120,7 +120,7 @@ class TimedSearch(CorridorSearch):
     def _roam(self, budget: Budget, tell: Callable[[], None], patience: float) -> None:
         idle = 0
         while self._roamer and idle < patience and not budget.spent():
-            idle = 0 if self._roamer.cool(budget, tell) else idle + 1
+            idle = 0 if self._roamer.roam(budget, tell) else idle + 1
 
     def _prove(
         self, exact: TimedCorridor, budget: Budget, floor: float, tell: Callable[[], None]
@@ -144,7 +144,7 @@ class TimedSearch(CorridorSearch):
                     wait(tasks, _TICK_SECONDS)
                     tell()
                 else:
-                    self._roamer.cool(own, tell)
+                    self._roamer.roam(own, tell)
         finally:
             own.stop()
         for task in wait(tasks, 5 * _TICK_SECONDS).done:

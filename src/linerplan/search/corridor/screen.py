@@ -1,0 +1,108 @@
+"""A guess at the profit of hundreds of rotations at once, each a small change to one that is known.
+
+Each keeps the known one's ships and about its speeds, and pays its prices for slots. A lane that
+would be a little late keeps part of its worth, since a better timetable might yet save it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.boxes import boxes_of
+from linerplan.search.corridor.pilot import Pilot, Trip
+from linerplan.service.sailing import UNLIMITED_KNOTS, burn_rate
+from linerplan.service.timetable import STAYS, WEEK_HOURS
+
+Avoided = frozenset[tuple[bool, str]]
+"""Each canal that a rotation keeps out of, after whether that is on the way out."""
+_LOST_AFTER_HOURS = 36
+
+
+@dataclass(frozen=True)
+class _Legs:
+    """By [slot, later slot]."""
+
+    miles: Floats
+    fees: Floats
+    canal_hours: Floats
+
+
+class Screen:
+    def __init__(self, pilot: Pilot) -> None:
+        self._pilot, self._ring = pilot, pilot.ring
+        self._legs: dict[Avoided, _Legs] = {}
+        boxes, lanes = boxes_of(self._ring.case), pilot.slots.lanes
+        self._limit = boxes.limit_hours[lanes].astype(np.float32)
+        self._volume, self._size = boxes.volume[lanes], boxes.slots[boxes.pool[lanes]].astype(np.float32)
+
+    def profits(self, known: Trip, avoided: Avoided, called: Bools) -> Floats:
+        """`called` is by [rotation, slot]. One that the ships cannot sail earns minus infinity."""
+        ring, vessel, sailing, size = self._ring, self._ring.vessel, known.sailing, called.shape[1]
+        assert vessel and sailing.timetable and sailing.ships
+        legs, slot, cycle = self._legs_by(avoided), np.arange(size), WEEK_HOURS * sailing.ships
+        later = np.where(np.append(called[:, 1:], called[:, :1], 1), slot + 1, size)
+        head = np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1]
+        miles, fees, canal = (np.where(called, table[slot, head], 0) for table in vars(legs).values())
+        is_open = np.isfinite(miles).all(axis=1)
+        miles[~is_open] = 0
+        stays = ring.stay_hours.copy()
+        stays[known.called] = sailing.timetable.spells[STAYS]
+        least = ring.stay_hours * called, miles / (vessel.max_speed or UNLIMITED_KNOTS)
+        stays, at_sea = _fitted(stays * called, miles * self._paces(known, head), least, cycle - canal.sum(axis=1))
+        is_open &= (least[0] + least[1] + canal).sum(axis=1) <= cycle
+        under_way = np.clip(at_sea, 1e-9, miles / (vessel.min_speed or 1e-9) + 1e-9)
+        tonnes = burn_rate(vessel) * miles**3 / under_way**2 - vessel.idle_fuel_per_day / 24 * under_way
+        cost = called @ ring.call_prices + (fees + ring.case.settings.fuel_price * tonnes).sum(axis=1)
+        return np.where(is_open, self._cargo(called, stays, at_sea + canal, cycle) - cost, -np.inf)
+
+    def _cargo(self, called: Bools, stays: Floats, legs: Floats, cycle: float) -> Floats:
+        """A ride's hours and price are differences of sums along the ring, found first for each port."""
+        pilot, size = self._pilot, called.shape[1]
+        depart = np.cumsum(stays + legs, axis=1) - legs
+        paid = np.broadcast_to(np.cumsum(pilot.slot_price) - pilot.slot_price, called.shape)
+        twin, slot = -np.arange(size) % size, np.arange(size)
+        board, leave = pilot.slots.board[0], pilot.slots.leave[0]
+
+        def over_ride(on: Floats, off: Floats, lap: float) -> Floats:
+            # Where a slot is skipped, the box boards at its twin before, or leaves at its twin after.
+            on = np.where(called, on, on[:, twin] - lap * (twin > slot)).astype(np.float32)
+            off = np.where(called, off, off[:, twin] + lap * (twin < slot)).astype(np.float32)
+            return np.asarray(off[:, leave] - on[:, board] + np.float32(lap) * (leave < board))
+
+        late = over_ride(depart, depart - stays, cycle) - self._limit
+        price = over_ride(paid, paid, pilot.slot_price.sum())
+        visited = called | called[:, twin]
+        kept = np.clip(1 - late / _LOST_AFTER_HOURS, 0, 1) * (visited[:, board] & visited[:, leave])
+        return np.asarray((kept * np.maximum(pilot.net_margin.astype(np.float32) - self._size * price, 0)) @ self._volume)
+
+    def _paces(self, known: Trip, head: Ints) -> Floats:
+        """Hours a mile on each leg: the known trip's own, averaged over the stretches that the leg covers."""
+        pace = 1 / np.maximum(known.sailing.leg_speeds, 1e-3)[np.cumsum(known.called) - 1]
+        weight = self._ring.stretch_miles + 1
+        hours, miles = (np.concatenate([[0], np.cumsum(x)]) for x in (pace * weight, weight))
+        return np.asarray((hours[head] - hours[:-1]) / (miles[head] - miles[:-1]))
+
+    def _legs_by(self, avoided: Avoided) -> _Legs:
+        if avoided not in self._legs:
+            hops, size = self._ring.hops, len(self._ring.ports)
+            unwanted = [
+                len(names ^ {name for out, name in avoided if out == (tail < size // 2)})
+                for tail, names in zip(hops.tail.tolist(), hops.avoided, strict=True)
+            ]
+            order = np.argsort(unwanted, kind="stable")[::-1]  # Of two hops, the later one stays.
+            tables = np.zeros((3, size, size + 1))
+            tables[0] = np.inf
+            tables[:, hops.tail[order], hops.head[order]] = np.stack([hops.miles, hops.fees, hops.canal_hours])[:, order]
+            self._legs[avoided] = _Legs(*tables)
+        return self._legs[avoided]
+
+
+def _fitted(stays: Floats, at_sea: Floats, least: tuple[Floats, Floats], hours: Floats) -> tuple[Floats, Floats]:
+    """Stretched at sea, or squeezed wherever there is time to spare, to fill the hours."""
+    at_sea = np.maximum(at_sea, least[1])
+    more = (hours - (stays + at_sea).sum(axis=1))[:, None]
+    spare = stays - least[0], at_sea - least[1]
+    squeeze = np.minimum(more, 0) / ((spare[0] + spare[1]).sum(axis=1, keepdims=True) + 1e-9)
+    stretch = np.maximum(more, 0) / (at_sea.sum(axis=1, keepdims=True) + 1e-9)
+    return stays + squeeze * spare[0], at_sea * (1 + stretch) + squeeze * spare[1]
