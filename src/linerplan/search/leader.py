@@ -43,7 +43,9 @@ class Leader:
         """Why candidates were infeasible."""
 
     def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Judged:
-        return evaluate_services(self.case, services, self.budget, ceiling=ceiling)
+        # While calls are still being chosen, one rotation's bound is not that of the search.
+        budget = self.budget.quiet() if any(s.corridor for s in services) else self.budget
+        return evaluate_services(self.case, services, budget, ceiling=ceiling)
 
     def corridor_search(self, ring: Ring) -> CorridorSearch:
         return TimedSearch(ring) if self.case.boxes_feel_the_clock else CorridorSearch(ring)

@@ -51,7 +51,9 @@ class Pilot:
         case, network, lanes, model = ease(ring.case), ring.network, self.slots.lanes, Model()
         boxes = self._boxes = boxes_of(case)
         self._carried = sell_cargo(model, boxes, boxes.rate)
-        self._crane_pace = np.array([case.ports[port].moves_per_hour or np.inf for port in ring.ports])
+        self._crane_pace = np.array(
+            [case.ports[port].moves_per_hour or np.inf for port in ring.ports]
+        )
         self._moves = None if np.isinf(self._crane_pace).all() else model.constraints(len(network))
         cargo = CargoPaths(model, case, network, self._carried, self._moves)
         rides = [
@@ -75,10 +77,14 @@ class Pilot:
         self.slot_price = np.zeros(len(network))
         """By slot: what the room on leaving it has lately been worth."""
         if self._flows(ring.may_call, self._paths[0, 0], None) > -math.inf:
-            self._learn(np.arange(len(lanes)), *self.slots.shortest(ring.may_call), self._paths[0, 0], 0)
+            self._learn(
+                np.arange(len(lanes)), *self.slots.shortest(ring.may_call), self._paths[0, 0], 0
+            )
             self.slot_price[:] = 0  # Without limits, more cargo fought for the room than will.
 
-    def sail(self, states: States, voyage: Voyage, ships: int, like: Trip | None, rounds: int) -> Trip:
+    def sail(
+        self, states: States, voyage: Voyage, ships: int, like: Trip | None, rounds: int
+    ) -> Trip:
         """The timetable starts from that of `like`, and is improved for so many rounds."""
         called = np.array(self.ring.corridor.called(states))
         on, off = self.slots.shortest(called)
@@ -91,7 +97,9 @@ class Pilot:
 
         def in_time(timetable: Timetable, spare_hours: float) -> Ints:
             hours = timetable.events[2 * leave] - timetable.events[2 * board + 1]
-            return np.asarray(paths[hours + WEEK_HOURS * ships * (leave < board) <= limit + spare_hours])
+            return np.asarray(
+                paths[hours + WEEK_HOURS * ships * (leave < board) <= limit + spare_hours]
+            )
 
         start, worth = _inherited(like, called, voyage, ships), self._worth(served, on, off)
         busy, lost = self._crane_work(called, in_time(start, _HOPEFUL_HOURS), served, worth)
@@ -101,7 +109,9 @@ class Pilot:
             busy, lost, np.zeros(len(busy)),
         )  # fmt: skip
         hurry = Hurry(voyage, wishes, self._rng)
-        sailing, _ = hurry.improve(hurry.with_crane_time(start) if like else hurry.start(ships), rounds)
+        sailing, _ = hurry.improve(
+            hurry.with_crane_time(start) if like else hurry.start(ships), rounds
+        )
         assert sailing.timetable
         profit = self._flows(called, in_time(sailing.timetable, 1e-5), sailing.timetable)
         if profit == -math.inf:
@@ -119,7 +129,9 @@ class Pilot:
         size = self._boxes.slots[self._boxes.pool[self.slots.lanes[served]]]
         return np.asarray(size * self.ring.network.along(slot_price, on, off))
 
-    def _crane_work(self, called: Bools, paths: Ints, served: Ints, worth: Floats) -> tuple[Floats, Floats]:
+    def _crane_work(
+        self, called: Bools, paths: Ints, served: Ints, worth: Floats
+    ) -> tuple[Floats, Floats]:
         """By call: the hours that the cargo on these paths would need, and the loss for each hour less."""
         pace = self._crane_pace[called]
         if self._moves is None or self._flows(called, paths, None) == -math.inf:
@@ -166,7 +178,9 @@ def _empty_lifts(empties: Empties | None) -> tuple[Ints, Ints]:
     """Every column that lifts an empty, and its slot."""
     if not empties:
         return np.zeros(0, np.int64), np.zeros(0, np.int64)
-    lifts = [(columns, np.arange(columns.shape[1])) for columns in (empties.loaded, empties.unloaded)]
+    lifts = [
+        (columns, np.arange(columns.shape[1])) for columns in (empties.loaded, empties.unloaded)
+    ]
     lifts += [(columns, own.hubs) for own in empties.streams for columns in (own.on, own.off)]
     return (
         np.concatenate([columns.ravel() for columns, _ in lifts]),

@@ -35,6 +35,6 @@ class LaneSlots:
     def shortest(self, called: Bools) -> tuple[Ints, Ints]:
         """The slots of each lane's shortest ride. They are not called if its port is skipped."""
         return (
-            np.where(called[self.board[0]], *self.board),
-            np.where(called[self.leave[0]], *self.leave),
+            np.where(called[self.board[0]], self.board[0], self.board[1]),
+            np.where(called[self.leave[0]], self.leave[0], self.leave[1]),
         )

@@ -49,7 +49,12 @@ class Roamer:
         self._walks: dict[Fleet, _Walk] = {}
         self._rounds = 0
         # Each change gives one inner port one of its states.
-        changes = [(i, s) for i, states in enumerate(ring.corridor.options, 1) if states[1:] for s in states]
+        changes = [
+            (i, s)
+            for i, states in enumerate(ring.corridor.options, 1)
+            if states[1:]
+            for s in states
+        ]
         self._slot = np.array([slot for slot, _ in changes], np.int64)
         self._state = np.array([state for _, state in changes], bool).reshape(-1, 2)
         self._ports = len(set(self._slot.tolist()))
@@ -59,6 +64,10 @@ class Roamer:
     @property
     def profit(self) -> float:
         return self.best.profit if self.best else -math.inf
+
+    @property
+    def usual_ships(self) -> int | None:
+        return self._ranked()[0].fleet[0] if self._walks else None
 
     def services(self, states: States) -> tuple[Service, ...]:
         trip = self.trips.get(states)
@@ -90,22 +99,35 @@ class Roamer:
                     self._try(states, fleet, None, _ROUNDS)
         for count in _FIRST_WALKS:
             yield from ((walk, walk.best, self._ports // 2 + 1) for walk in self._ranked()[:count])
+        yield from self._later_round() if self._walks else ()
 
     def _later_round(self) -> Iterator[tuple[_Walk, Trip, int]]:
         """One of the best rotations moves to each fleet near its own, and is mended there."""
         ranked = self._ranked()
-        source = ranked[min(len(ranked) - 1, (0, 1, 0, 2)[(self._rounds - 1) % 4])]
+        source = ranked[min(len(ranked) - 1, (0, 1, 0, 2)[self._rounds % 4])]
         trip, (ships, avoided) = source.best, source.fleet
-        near = [x for x in self._fleets(trip.states) if 0 < abs(x[0] - ships) + len(x[1] ^ avoided) <= 1 + 2 * (x[1] != avoided)]
+        near = [
+            x
+            for x in self._fleets(trip.states)
+            if 0 < abs(x[0] - ships) + len(x[1] ^ avoided) <= 1 + 2 * (x[1] != avoided)
+        ]
         moved = [(self._try(trip.states, fleet, trip, _THOROUGH_ROUNDS), fleet) for fleet in near]
-        starts = sorted(((start, fleet) for start, fleet in moved if start), key=lambda x: -x[0].profit)
-        yield from ((self._walks[fleet], start, self._ports * 2 // 3 + 1) for start, fleet in starts[:2])
+        starts = sorted(
+            ((start, fleet) for start, fleet in moved if start), key=lambda x: -x[0].profit
+        )
+        yield from (
+            (self._walks[fleet], start, self._ports * 2 // 3 + 1) for start, fleet in starts[:2]
+        )
         best = self._ranked()[0]
         yield best, best.best, self._ports * min(self._rounds, 4)
 
-    def _walk(self, walk: _Walk, start: Trip, steps: int, budget: Budget, tell: Callable[[], None]) -> None:
+    def _walk(
+        self, walk: _Walk, start: Trip, steps: int, budget: Budget, tell: Callable[[], None]
+    ) -> None:
         """Each step goes to the most promising rotation not yet seen, even if it earns a little less."""
-        scale = walk.best.sailing.cost / len(walk.best.sailing.voyage.ports) + 1e-3 * abs(walk.best.profit)
+        scale = walk.best.sailing.cost / len(walk.best.sailing.voyage.ports) + 1e-3 * abs(
+            walk.best.profit
+        )
         now = peak = start
         for _ in range(steps * bool(self._ports)):
             if budget.spent():
@@ -114,7 +136,11 @@ class Roamer:
             guess = self._screen.profits(now, walk.fleet[1], np.vstack([now.called, called]))
             gains: Floats = guess[1:] - guess[0] + self._surprise[changes].mean(axis=1)
             order = np.argsort(-gains - _NOISE * scale * self._rng.gumbel(size=len(gains)))
-            unseen = (i for i in order.tolist() if gains[i] > -math.inf and called[i].tobytes() not in walk.seen)
+            unseen = (
+                i
+                for i in order.tolist()
+                if gains[i] > -math.inf and called[i].tobytes() not in walk.seen
+            )
             tried = []
             for _, i in zip(range(_TRIES_A_STEP), unseen, strict=False):
                 walk.seen.add(called[i].tobytes())
@@ -139,7 +165,9 @@ class Roamer:
 
     def _neighbours(self, called: Bools) -> tuple[Ints, Bools]:
         """Every change of one port, and some of two near ones: their numbers, and the slots then called."""
-        is_new = (self._state != np.column_stack([called[self._slot], called[-self._slot]])).any(axis=1)
+        is_new = (self._state != np.column_stack([called[self._slot], called[-self._slot]])).any(
+            axis=1
+        )
         single = np.flatnonzero(is_new)
         first = self._rng.integers(len(single), size=_PAIRS)
         second = (first + self._rng.integers(1, 13, size=_PAIRS)) % len(single)
@@ -156,7 +184,10 @@ class Roamer:
         for voyage, least in self._sailable(states):
             cheapest = min(max(ship_options(voyage.choices[0])), self._most_ships)
             most = min(cheapest + 1, self._most_ships)
-            yield from ((ships, self._avoided(voyage)) for ships in range(max(least, cheapest - 3), most + 1))
+            yield from (
+                (ships, self._avoided(voyage))
+                for ships in range(max(least, cheapest - 3), most + 1)
+            )
 
     @property
     def _most_ships(self) -> int:
@@ -173,7 +204,11 @@ class Roamer:
         walk = self._walks.setdefault(fleet, _Walk(fleet, trip))
         walk.best = trip if trip.profit > walk.best.profit else walk.best
         known = self.trips.get(states)
-        if trip.is_feasible and states not in self._excluded and (not known or trip.profit > known.profit):
+        if (
+            trip.is_feasible
+            and states not in self._excluded
+            and (not known or trip.profit > known.profit)
+        ):
             self.trips[states] = trip
             self.best = trip if trip.profit > self.profit else self.best
         if len(self.trips) > _MOST_KEPT:
@@ -189,4 +224,6 @@ class Roamer:
 
     def _avoided(self, voyage: Voyage) -> Avoided:
         turn = voyage.service.rotation.index(self.ring.corridor.ports[-1])
-        return frozenset((leg < turn, name) for leg, names in enumerate(voyage.avoided) for name in names)
+        return frozenset(
+            (leg < turn, name) for leg, names in enumerate(voyage.avoided) for name in names
+        )

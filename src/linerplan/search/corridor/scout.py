@@ -27,7 +27,7 @@ class Scout:
         self.profit, self.bound = -math.inf, math.inf
         self._tried: set[States] = set()
         self._relaxed: Solver | None = None
-        self._done = False
+        self.is_done = False
 
     @cached_property
     def _trial(self) -> Pricer:
@@ -62,7 +62,7 @@ class Scout:
             self._round(self._relaxed, budget)
 
     def explore(self, budget: Budget, tell: Callable[[], None]) -> None:
-        if self._done:
+        if self.is_done:
             return
         self.guess(budget)
         if self.ring.others:  # The relaxation of a network is slow, and single changes are not.
@@ -73,7 +73,7 @@ class Scout:
         if self._relaxed and math.isfinite(self.bound):
             self._dive(self._relaxed, budget)
         self.polish(budget, tell)
-        self._done = True
+        self.is_done = True
 
     def polish(self, budget: Budget, tell: Callable[[], None]) -> None:
         """Change one port at a time, for as long as that pays."""

@@ -34,7 +34,10 @@ class Screen:
         self._legs: dict[Avoided, _Legs] = {}
         boxes, lanes = boxes_of(self._ring.case), pilot.slots.lanes
         self._limit = boxes.limit_hours[lanes].astype(np.float32)
-        self._volume, self._size = boxes.volume[lanes], boxes.slots[boxes.pool[lanes]].astype(np.float32)
+        self._volume, self._size = (
+            boxes.volume[lanes],
+            boxes.slots[boxes.pool[lanes]].astype(np.float32),
+        )
 
     def profits(self, known: Trip, avoided: Avoided, called: Bools) -> Floats:
         """`called` is by [rotation, slot]. One that the ships cannot sail earns minus infinity."""
@@ -43,17 +46,25 @@ class Screen:
         legs, slot, cycle = self._legs_by(avoided), np.arange(size), WEEK_HOURS * sailing.ships
         later = np.where(np.append(called[:, 1:], called[:, :1], 1), slot + 1, size)
         head = np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1]
-        miles, fees, canal = (np.where(called, table[slot, head], 0) for table in vars(legs).values())
+        miles, fees, canal = (
+            np.where(called, table[slot, head], 0) for table in vars(legs).values()
+        )
         is_open = np.isfinite(miles).all(axis=1)
         miles[~is_open] = 0
         stays = ring.stay_hours.copy()
         stays[known.called] = sailing.timetable.spells[STAYS]
         least = ring.stay_hours * called, miles / (vessel.max_speed or UNLIMITED_KNOTS)
-        stays, at_sea = _fitted(stays * called, miles * self._paces(known, head), least, cycle - canal.sum(axis=1))
+        stays, at_sea = _fitted(
+            stays * called, miles * self._paces(known, head), least, cycle - canal.sum(axis=1)
+        )
         is_open &= (least[0] + least[1] + canal).sum(axis=1) <= cycle
         under_way = np.clip(at_sea, 1e-9, miles / (vessel.min_speed or 1e-9) + 1e-9)
-        tonnes = burn_rate(vessel) * miles**3 / under_way**2 - vessel.idle_fuel_per_day / 24 * under_way
-        cost = called @ ring.call_prices + (fees + ring.case.settings.fuel_price * tonnes).sum(axis=1)
+        tonnes = (
+            burn_rate(vessel) * miles**3 / under_way**2 - vessel.idle_fuel_per_day / 24 * under_way
+        )
+        cost = called @ ring.call_prices + (fees + ring.case.settings.fuel_price * tonnes).sum(
+            axis=1
+        )
         return np.where(is_open, self._cargo(called, stays, at_sea + canal, cycle) - cost, -np.inf)
 
     def _cargo(self, called: Bools, stays: Floats, legs: Floats, cycle: float) -> Floats:
@@ -74,7 +85,10 @@ class Screen:
         price = over_ride(paid, paid, pilot.slot_price.sum())
         visited = called | called[:, twin]
         kept = np.clip(1 - late / _LOST_AFTER_HOURS, 0, 1) * (visited[:, board] & visited[:, leave])
-        return np.asarray((kept * np.maximum(pilot.net_margin.astype(np.float32) - self._size * price, 0)) @ self._volume)
+        return np.asarray(
+            (kept * np.maximum(pilot.net_margin.astype(np.float32) - self._size * price, 0))
+            @ self._volume
+        )
 
     def _paces(self, known: Trip, head: Ints) -> Floats:
         """Hours a mile on each leg: the known trip's own, averaged over the stretches that the leg covers."""
@@ -93,12 +107,16 @@ class Screen:
             order = np.argsort(unwanted, kind="stable")[::-1]  # Of two hops, the later one stays.
             tables = np.zeros((3, size, size + 1))
             tables[0] = np.inf
-            tables[:, hops.tail[order], hops.head[order]] = np.stack([hops.miles, hops.fees, hops.canal_hours])[:, order]
+            tables[:, hops.tail[order], hops.head[order]] = np.stack(
+                [hops.miles, hops.fees, hops.canal_hours]
+            )[:, order]
             self._legs[avoided] = _Legs(*tables)
         return self._legs[avoided]
 
 
-def _fitted(stays: Floats, at_sea: Floats, least: tuple[Floats, Floats], hours: Floats) -> tuple[Floats, Floats]:
+def _fitted(
+    stays: Floats, at_sea: Floats, least: tuple[Floats, Floats], hours: Floats
+) -> tuple[Floats, Floats]:
     """Stretched at sea, or squeezed wherever there is time to spare, to fill the hours."""
     at_sea = np.maximum(at_sea, least[1])
     more = (hours - (stays + at_sea).sum(axis=1))[:, None]

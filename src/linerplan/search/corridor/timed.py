@@ -1,14 +1,14 @@
-"""The search of a corridor whose cargo feels the clock: annealing for a plan, then a program to prove it.
+"""The search of a corridor whose cargo feels the clock: a tabu search for a plan, and a program to prove it.
 
 The program without time is a relaxation, so it gives the first bound. Where the timed program is
 out of reach, it also gives the rotations to try, from the best downwards.
 """
 
 import math
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from functools import cached_property
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
@@ -21,65 +21,87 @@ from linerplan.search.corridor.roam import Roamer
 from linerplan.search.corridor.timed_program import TimedCorridor
 from linerplan.search.timetable.program import Futures
 
-Ships = tuple[int, int]
-_PROVABLE_PATHS = 700  # With more, a proof is unlikely, and the annealing goes on to the end.
-_PATIENCE = 2  # Coolings without a gain before a proof takes over.
-_TICK_SECONDS = 0.05
-_FINISH_SHARE, _MOST_FINISH_SECONDS = 0.12, 20
+_PROVABLE_PATHS = 700  # With more, a proof is unlikely, and the tabu search goes on to the end.
+_PATIENCE = 8  # Rounds without a gain after which the tabu search has had its say.
+_LEAST_PROOF_SECONDS = 15
+_TICK_SECONDS, _GRACE_SECONDS = 0.05, 0.25
+_FINISH_SHARE, _MOST_FINISH_SECONDS = 0.15, 30
+
+
+@dataclass(frozen=True)
+class _Found:
+    states: States
+    profit: float
+    services: tuple[Service, ...]
+    """They remember their timetables."""
+
+
+@dataclass
+class _Part:
+    """The program for a range of ships. Another thread solves it, and this one reads its state."""
+
+    ships: tuple[int, int]
+    bound: float = math.inf
+    found: _Found | None = None
+    solving: tuple[Solver, float] | None = None
+    """The solver, and the least profit that it looks for."""
+
+    @property
+    def bound_so_far(self) -> float:
+        solving = self.solving
+        return min(self.bound, max(solving[0].so_far.bound, solving[1])) if solving else self.bound
 
 
 class TimedSearch(CorridorSearch):
     def __init__(self, ring: Ring, futures: Futures | None = None) -> None:
         """With `futures`, one timetable serves them all, and `ring` has their mean figures."""
         super().__init__(ring)
-        self._futures = futures or [(ring.case, 1.0)]
+        self._futures = futures
         stands_alone = not (futures or ring.others or boxes_of(ring.case).by_mile.any())
         self._roamer = Roamer(ring) if stands_alone else None
         self._excluded: list[States] = []
-        self._found: dict[States, tuple[float, tuple[Service, ...]]] = {}
-        """What the program has found: its profit, and the services that remember their timetables."""
-        self._bounds: dict[Ships, float] = {}
-        self._running: dict[Ships, tuple[Solver, float]] = {}
-        """Each with the least profit that it looks for."""
-        self._lock = threading.Lock()
+        self._parts: list[_Part] = []
 
     @cached_property
     def exact(self) -> TimedCorridor | None:
-        return TimedCorridor.of(self.ring, self._futures)
+        return TimedCorridor.of(self.ring, self._futures or [(self.ring.case, 1.0)])
+
+    @property
+    def _is_provable(self) -> bool:
+        return self.exact is not None and self.exact.path_count <= _PROVABLE_PATHS
 
     @property
     def promise(self) -> float:
         return self._roamer.profit if self._roamer else self.bound
 
     def relax(self, budget: Budget) -> None:
-        if len(self._futures) == 1:
-            super().relax(budget)
         if self._roamer:
-            self._roamer.roam(budget.share(0.2), lambda: None)
+            self._first_round(self._roamer, budget.share(0.4), lambda: None)
+        elif not self._futures:
+            super().relax(budget)
 
     def services(self, states: States) -> tuple[Service, ...]:
-        profit, found = self._found.get(states, (-math.inf, ()))
-        trip = self._roamer and self._roamer.trips.get(states)
-        if self._roamer and trip and trip.profit >= profit:
-            return self._roamer.services(states)
-        return found or self.ring.with_calls(states)
+        if (best := self._best()) and best.states == states:
+            return best.services
+        return self._roamer.services(states) if self._roamer else super().services(states)
 
     def fallback(self) -> tuple[States, float] | None:
-        if not self._roamer:
-            return super().fallback()
-        return (best.states, best.profit) if (best := self._roamer.best) else None
+        if best := self._best():
+            return best.states, best.profit
+        return None if self._futures else super().fallback()
 
     def shortlist(self, count: int, budget: Budget) -> list[States]:
         if not self._roamer:
             return []
-        self._roam(budget, lambda: None, _PATIENCE)
+        self._roam(budget, lambda: None, 2)
         trips = sorted(self._roamer.trips.values(), key=lambda trip: -trip.profit)
         return [trip.states for trip in trips[:count]]
 
     def exclude(self, states: States) -> None:
         super().exclude(states)
         self._excluded.append(states)
-        self._found.pop(states, None)
+        for part in self._parts:
+            part.found = None if part.found and part.found.states == states else part.found
         if self._roamer:
             self._roamer.exclude(states)
 
@@ -90,34 +112,56 @@ class TimedSearch(CorridorSearch):
             return None
         # The winner's timetable is still to be settled exactly, in the time that is held back.
         budget = budget.less(min(_FINISH_SHARE * budget.left(), _MOST_FINISH_SECONDS))
-        if not (self.exact or self._roamer):
-            return super().next_best(
-                budget, gap, floor, lambda _, bound: watcher(self.scout.profit, bound)
-            )
 
         def tell() -> None:
-            watcher(self._best()[1], self._bound_so_far())
+            watcher(self._profit(), self._bound_so_far())
 
         if self._roamer and not self._roamer.best:
-            self._roamer.roam(budget, tell)
-        if self.exact:
+            self._first_round(self._roamer, budget, tell)
+        if self._roamer and not self._excluded and not budget.spent() and self._is_provable:
+            # Its first answer goes unproven, since that one's exact profit speeds up the proof.
+            if (best := self._best()) and best.profit > floor:
+                return best.states
+        if not budget.spent() and self.exact:
             self._prove(self.exact, budget, floor, tell)
-        else:
-            self._roam(budget.share(0.6), tell, 2 * _PATIENCE)
-            if self._best()[1] <= floor:  # The annealing has had its say.
+        elif not budget.spent():
+            if not self._excluded:
+                self._roam(budget.share(0.7), tell, _PATIENCE)
+            if self._profit() <= floor:
+                self.scout.is_done |= bool(self._roamer)
                 return super().next_best(budget, gap, floor, lambda _, bound: watcher(floor, bound))
-            self.relax(budget)
-        states, profit = self._best()
-        return states if profit > floor else None
+        best = self._best()
+        return best.states if best and best.profit > floor else None
 
-    def _best(self) -> tuple[States | None, float]:
-        with self._lock:
-            known = [(states, profit) for states, (profit, _) in self._found.items()]
+    def _best(self) -> _Found | None:
+        known = [part.found for part in self._parts if part.found]
         if self._roamer and (trip := self._roamer.best):
-            known.append((trip.states, trip.profit))
-        return max(known, key=lambda pair: pair[1], default=(None, -math.inf))
+            known.append(_Found(trip.states, trip.profit, self._roamer.services(trip.states)))
+        return max(known, key=lambda found: found.profit, default=None)
 
-    def _roam(self, budget: Budget, tell: Callable[[], None], patience: float) -> None:
+    def _profit(self) -> float:
+        found = (part.found.profit for part in self._parts if part.found)
+        return max([self._roamer.profit if self._roamer else -math.inf, *found])
+
+    def _bound_so_far(self) -> float:
+        if not self._parts:
+            return self.bound
+        return min(self.bound, max(self._profit(), *(part.bound_so_far for part in self._parts)))
+
+    def _first_round(self, roamer: Roamer, budget: Budget, tell: Callable[[], None]) -> None:
+        """Meanwhile another thread finds the bound of the linear program without time."""
+        solver = Solver(self.model, presolve="off")
+
+        def bound() -> None:
+            if (outcome := solver.solve(budget)) != "stopped":
+                self.bound = min(self.bound, solver.profit if outcome == "solved" else -math.inf)
+
+        with ThreadPoolExecutor(1, "highs") as pool:
+            bounding = pool.submit(_in_own_thread, bound)
+            roamer.roam(budget, tell)
+        bounding.result()
+
+    def _roam(self, budget: Budget, tell: Callable[[], None], patience: int) -> None:
         idle = 0
         while self._roamer and idle < patience and not budget.spent():
             idle = 0 if self._roamer.roam(budget, tell) else idle + 1
@@ -126,73 +170,58 @@ class TimedSearch(CorridorSearch):
         self, exact: TimedCorridor, budget: Budget, floor: float, tell: Callable[[], None]
     ) -> None:
         """Each range of ships is a program of its own, and they share the cores."""
-        in_reach = exact.path_count <= _PROVABLE_PATHS or not self._roamer
-        if in_reach:
-            self._roam(budget.share(0.25), tell, _PATIENCE)
-        self._bounds = self._bounds or dict.fromkeys(
-            self._ranges(exact.ships, split=in_reach), self.bound
-        )
+        roamer = None if self._is_provable else self._roamer
+        self._parts = self._parts or [
+            _Part(ships) for ships in self._ranges(exact.ships, split=not roamer)
+        ]
         own = budget.stoppable()
-        pool = ThreadPoolExecutor(max(1, budget.workers - (not in_reach)), "highs")
-        tasks: list[Future[None]] = [
-            pool.submit(self._solve, exact, ships, own, floor) for ships in self._bounds
+        # A search that is unlikely to end in a proof needs a core to itself, and time to spare.
+        is_wanted = not roamer or (budget.workers > 1 and budget.left() > _LEAST_PROOF_SECONDS)
+        parts = self._parts if is_wanted else []
+        pool = ThreadPoolExecutor(max(1, budget.workers - bool(roamer)), "highs")
+        tasks = [
+            pool.submit(_in_own_thread, partial(self._solve, exact, part, floor, own)) for part in parts
         ]
         pool.shutdown(wait=False)
         try:
-            while not own.spent() and not all(task.done() for task in tasks):
-                if in_reach or not self._roamer:
-                    wait(tasks, _TICK_SECONDS)
-                    tell()
+            while not own.spent() and not (parts and all(task.done() for task in tasks)):
+                if roamer:
+                    roamer.roam(own, tell)
                 else:
-                    self._roamer.roam(own, tell)
+                    wait(tasks, _TICK_SECONDS)
+                tell()
         finally:
             own.stop()
-        for task in wait(tasks, 5 * _TICK_SECONDS).done:
+        for task in wait(tasks, _GRACE_SECONDS).done:
             task.result()
         self.bound = self._bound_so_far()
 
-    def _ranges(self, ships: Ships, *, split: bool) -> list[Ships]:
+    def _ranges(self, ships: tuple[int, int], *, split: bool) -> list[tuple[int, int]]:
         """The likeliest number first, then its neighbours, then all the rest."""
-        trip = self._roamer and self._roamer.best
-        if not (split and trip and (usual := trip.sailing.ships)):
+        if not (split and self._roamer and (usual := self._roamer.usual_ships)):
             return [ships]
-        near = [
-            (usual, usual),
-            (usual + 1, usual + 1),
-            (usual - 1, usual - 1),
-            (usual + 2, ships[1]),
-            (ships[0], usual - 2),
-        ]
-        return [(a, b) for a, b in near if ships[0] <= a <= b <= ships[1]]
+        near = [(number, number) for number in (usual, usual + 1, usual - 1)]
+        ranges = [*near, (usual + 2, ships[1]), (ships[0], usual - 2)]
+        return [(a, b) for a, b in ranges if ships[0] <= a <= b <= ships[1]] or [ships]
 
-    def _solve(self, exact: TimedCorridor, ships: Ships, budget: Budget, floor: float) -> None:
-        best = max(floor, self._best()[1])
+    def _solve(self, exact: TimedCorridor, part: _Part, floor: float, budget: Budget) -> None:
+        best = max(floor, self._profit())
         wanted = best + PROVEN_GAP / 2 * max(abs(best), 1) if math.isfinite(best) else best
-        if budget.spent() or self._bounds[ships] <= wanted:
+        if budget.spent() or min(part.bound, self.bound) <= wanted:
             return
-        built = exact.build(ships)
+        built = exact.build(part.ships)
         solver = built.solver(wanted, self._excluded)
-        self._running[ships] = solver, wanted
-        try:
-            solver.configure(threads=1)
-            result = solver.solve_integer(budget, PROVEN_GAP / 4)
-        finally:
-            release_threads()
-        with self._lock:
-            self._bounds[ships] = min(self._bounds[ships], max(result.bound, wanted))
-            del self._running[ships]
-            if result.values is not None:
-                states, services = built.answer(result.values)
-                if result.profit > self._found.get(states, (-math.inf,))[0]:
-                    self._found[states] = result.profit, services
+        solver.configure(threads=1)
+        part.solving = solver, wanted
+        result = solver.solve_integer(budget, PROVEN_GAP / 4)
+        if result.values is not None and (not part.found or result.profit > part.found.profit):
+            states, services = built.answer(result.values)
+            part.found = _Found(states, result.profit, services)
+        part.bound, part.solving = min(part.bound, max(result.bound, wanted)), None
 
-    def _bound_so_far(self) -> float:
-        with self._lock:
-            running = {
-                ships: max(solver.so_far.bound, wanted)
-                for ships, (solver, wanted) in list(self._running.items())
-            }
-            bounds = [
-                min(bound, running.get(ships, bound)) for ships, bound in self._bounds.items()
-            ]
-        return min(self.bound, max(*bounds, self._best()[1])) if bounds else self.bound
+
+def _in_own_thread(work: Callable[[], None]) -> None:
+    try:
+        work()
+    finally:
+        release_threads()

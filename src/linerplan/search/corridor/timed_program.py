@@ -30,7 +30,7 @@ from linerplan.service.sailing import (
 from linerplan.service.timetable import WEEK_HOURS
 
 _MOST_PATHS = 4_000
-_SPEED_STEP = 0.0125  # Between tangents to the fuel curve, which then understate it by 0.012%.
+_SPEED_STEP = 0.02  # Between tangents to the fuel curve, which then understate it by 0.03% at most.
 
 
 @dataclass(frozen=True)
