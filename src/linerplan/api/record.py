@@ -14,6 +14,7 @@ from linerplan.case.effects import Purpose, idle_changes
 from linerplan.case.schema import Case
 from linerplan.errors import CaseWarning, Problem
 from linerplan.plan.types import Result
+from linerplan.service.window_doubts import window_doubts
 from linerplan.studies.results import Alliance
 
 R = TypeVar("R", bound=Result)
@@ -29,7 +30,8 @@ def warn(case: Case, problems: Iterable[Problem]) -> Case:
 
 def reviewed(case: Case, purpose: Purpose = "plan") -> Case:
     """Whether a change has any effect depends on the command, so it is judged only now."""
-    return warn(case, idle_changes(case, purpose))
+    windows = () if purpose == "reach" else window_doubts(case)
+    return warn(case, (*idle_changes(case, purpose), *windows))
 
 
 def recorded(result: R, case: Case) -> R:

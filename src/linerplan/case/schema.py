@@ -102,7 +102,7 @@ class Port(Row):
     connection_hours: float | None = column(
         "number", "From a box's arrival to its departure from another call here.", None,
         unit="hours", high=999, blank="84, or 24 where connections is timetable",
-        synonyms=("connection", "connection time", "transshipment time"),
+        synonyms=("connection time", "transshipment time"),
     )  # fmt: skip
     utc_offset: float = column(
         "number", "Weekdays and clock times are typed and shown in local time.", 0.0,

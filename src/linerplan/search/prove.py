@@ -10,11 +10,13 @@ from linerplan.plan.types import PROVEN_GAP
 from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring
 from linerplan.search.corridor.scout import OBVIOUS
+from linerplan.search.enumeration import enumerate_rotations
 from linerplan.search.leader import Leader
 from linerplan.search.vessels import Services
 
 # Closing the last of the gap costs little on this model, and spares planners a near miss.
 _GAP = PROVEN_GAP / 100
+_FEW_ROTATIONS = 100  # Where no program applies, listing so few is quicker than scouting with timetables.
 
 
 def open_searches(leader: Leader, choices: Iterable[Services], at: int) -> list[CorridorSearch]:
@@ -30,6 +32,10 @@ def open_searches(leader: Leader, choices: Iterable[Services], at: int) -> list[
 def prove(leader: Leader, choices: Iterable[Services], at: int, budget: Budget) -> float:
     """Return a bound on the profit of any calls on any of the choices of vessels."""
     searches = open_searches(leader, choices, at)
+    rings = [search.ring for search in searches]
+    is_short = sum(ring.corridor.count() for ring in rings) <= _FEW_ROTATIONS
+    if is_short and leader.case.boxes_feel_the_clock and not all(x.provable for x in rings):
+        return enumerate_rotations(leader, [ring.services for ring in rings], at, budget)
     if len(searches) > 1:
         first_look = budget.share(0.5)
         for search in searches:

@@ -22,6 +22,7 @@ from linerplan.search.corridor.timed_program import TimedCorridor
 from linerplan.search.timetable.program import Futures
 
 _PROVABLE_PATHS = 700  # With more, a proof is unlikely, and the tabu search goes on to the end.
+_FEW_ROTATIONS = 30  # The program alone is quicker for so few.
 _PATIENCE = 8  # Rounds without a gain after which the tabu search has had its say.
 _LEAST_PROOF_SECONDS = 15
 _TICK_SECONDS, _GRACE_SECONDS = 0.05, 0.25
@@ -58,7 +59,8 @@ class TimedSearch(CorridorSearch):
         super().__init__(ring)
         self._futures = futures
         stands_alone = not (futures or ring.others or boxes_of(ring.case).by_mile.any())
-        self._roamer = Roamer(ring) if stands_alone else None
+        needs_help = ring.corridor.count() > _FEW_ROTATIONS or not self.exact
+        self._roamer = Roamer(ring) if stands_alone and needs_help else None
         self._excluded: list[States] = []
         self._parts: list[_Part] = []
 
@@ -78,7 +80,7 @@ class TimedSearch(CorridorSearch):
         if self._roamer:
             self._first_round(self._roamer, budget.share(0.4), lambda: None)
         elif not self._futures:
-            super().relax(budget)
+            self._bound_without_time(Solver(self.model, presolve="off"), budget)
 
     def services(self, states: States) -> tuple[Service, ...]:
         if (best := self._best()) and best.states == states:
@@ -152,14 +154,14 @@ class TimedSearch(CorridorSearch):
         """Meanwhile another thread finds the bound of the linear program without time."""
         solver = Solver(self.model, presolve="off")
 
-        def bound() -> None:
-            if (outcome := solver.solve(budget)) != "stopped":
-                self.bound = min(self.bound, solver.profit if outcome == "solved" else -math.inf)
-
         with ThreadPoolExecutor(1, "highs") as pool:
-            bounding = pool.submit(_in_own_thread, bound)
+            bounding = pool.submit(_in_own_thread, partial(self._bound_without_time, solver, budget))
             roamer.roam(budget, tell)
         bounding.result()
+
+    def _bound_without_time(self, solver: Solver, budget: Budget) -> None:
+        if (outcome := solver.solve(budget)) != "stopped":
+            self.bound = min(self.bound, solver.profit if outcome == "solved" else -math.inf)
 
     def _roam(self, budget: Budget, tell: Callable[[], None], patience: int) -> None:
         idle = 0
