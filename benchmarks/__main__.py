@@ -6,24 +6,34 @@ import warnings
 from argparse import ArgumentParser
 
 import linerplan
-from benchmarks import design, network, scenarios, service
+from benchmarks import corridors, design, network, scenarios, service, timed
 
 GROUPS = {
     "service": service.against_baselines,
     "growth": service.growth,
+    "corridors": corridors.real_corridors,
+    "timed": timed.with_limits,
     "network": network.against_arc_lp,
     "scenarios": scenarios.many_scenarios,
 }
-LONG = {"design": design.against_records, "joint": design.joint_planning}
+LONG = {
+    "long-corridor": timed.long_corridor,
+    "design": design.against_records,
+    "joint": design.joint_planning,
+}
 
 
 def main() -> None:
     parser = ArgumentParser("python -m benchmarks")
     parser.add_argument(
-        "groups", nargs="*", help=f"of {', '.join(GROUPS | LONG)}; by default all but the last two"
+        "groups",
+        nargs="*",
+        help=f"of {', '.join(GROUPS | LONG)}; by default all but the last three",
     )
     parser.add_argument("--seeds", type=int, default=3, help="runs of each design")
-    parser.add_argument("--share", type=float, default=1, help="of each design's time limit to use")
+    parser.add_argument(
+        "--share", type=float, default=1, help="of each long run's time limit to use"
+    )
     parser.add_argument("--only", nargs="*", choices=design.TARGETS, help="instances to design")
     parser.add_argument(
         "--keep", action="store_true", help="save better designs in benchmarks/networks"

@@ -16,7 +16,9 @@ from linerplan.search.vessels import Services
 
 # Closing the last of the gap costs little on this model, and spares planners a near miss.
 _GAP = PROVEN_GAP / 100
-_FEW_ROTATIONS = 100  # Where no program applies, listing so few is quicker than scouting with timetables.
+_FEW_ROTATIONS = (
+    100  # Where no program applies, listing so few is quicker than scouting with timetables.
+)
 
 
 def open_searches(leader: Leader, choices: Iterable[Services], at: int) -> list[CorridorSearch]:

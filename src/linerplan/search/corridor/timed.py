@@ -120,10 +120,10 @@ class TimedSearch(CorridorSearch):
 
         if self._roamer and not self._roamer.best:
             self._first_round(self._roamer, budget, tell)
-        if self._roamer and not self._excluded and not budget.spent() and self._is_provable:
-            # Its first answer goes unproven, since that one's exact profit speeds up the proof.
-            if (best := self._best()) and best.profit > floor:
-                return best.states
+        # The first answer goes unproven, since its exact profit then speeds up the proof.
+        first = None if self._excluded or budget.spent() else self._best()
+        if first and first.profit > floor and self._is_provable:
+            return first.states
         if not budget.spent() and self.exact:
             self._prove(self.exact, budget, floor, tell)
         elif not budget.spent():
@@ -155,7 +155,9 @@ class TimedSearch(CorridorSearch):
         solver = Solver(self.model, presolve="off")
 
         with ThreadPoolExecutor(1, "highs") as pool:
-            bounding = pool.submit(_in_own_thread, partial(self._bound_without_time, solver, budget))
+            bounding = pool.submit(
+                _in_own_thread, partial(self._bound_without_time, solver, budget)
+            )
             roamer.roam(budget, tell)
         bounding.result()
 
@@ -182,7 +184,8 @@ class TimedSearch(CorridorSearch):
         parts = self._parts if is_wanted else []
         pool = ThreadPoolExecutor(max(1, budget.workers - bool(roamer)), "highs")
         tasks = [
-            pool.submit(_in_own_thread, partial(self._solve, exact, part, floor, own)) for part in parts
+            pool.submit(_in_own_thread, partial(self._solve, exact, part, floor, own))
+            for part in parts
         ]
         pool.shutdown(wait=False)
         try:
