@@ -49,6 +49,8 @@ def _like(value: ArrayLike, numbers: ArrayLike) -> Floats:
 class Solver:
     def __init__(self, model: Model, **options: Any) -> None:
         self.model, self.so_far = model, _NOTHING_YET
+        self.hint: tuple[Ints, Floats] | None = None
+        """Some columns of a good solution, and their values. Another thread may set it during a search."""
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self.configure(output_flag=False, **options)
         arrays, self._mark = model.arrays(), model.mark
@@ -133,6 +135,13 @@ class Solver:
             values, profit = event.data_out.mip_solution, event.data_out.objective_function_value
             self.so_far = replace(self.so_far, values=np.array(values), profit=profit)
 
+        def take_hint(event: Any) -> None:
+            if hint := self.hint:
+                self.hint = None
+                event.data_in.setSolution(_indices(hint[0]), hint[1])
+                event.data_in.repairSolution()
+
+        self._highs.cbMipUserSolution.subscribe(take_hint)
         self.configure(mip_rel_gap=gap, time_limit=math.inf if insist else budget.left())
         self._highs.cbMipInterrupt.subscribe(watch)
         self._highs.cbMipImprovingSolution.subscribe(keep)
@@ -141,6 +150,7 @@ class Solver:
         finally:
             self._highs.cbMipInterrupt.unsubscribe(watch)
             self._highs.cbMipImprovingSolution.unsubscribe(keep)
+            self._highs.cbMipUserSolution.unsubscribe(take_hint)
         if outcome == "infeasible":
             return MipResult(None, -math.inf, -math.inf, True)
         info = self._highs.getInfo()

@@ -22,6 +22,7 @@ from linerplan.sea.guess import unnamed_passages
 from linerplan.sea.narrows import BIT, Waters, limits, title, too_small_for
 
 _MOST_LISTED = 3
+_TRUSTED_ROWS = 10  # Judging a row means loading the sea lanes, which takes a second.
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,17 @@ def passage_doubts(case: Case) -> Iterable[Problem]:
         for vessel in vessels or [None]:
             chart = chart_for(case, vessel)
             crossings += [Crossing(vessel, chart, *pair) for pair in round_trip(ports)]
-    return crossing_doubts(case, crossings)
+    return crossing_doubts(case, crossings, thorough=True)
 
 
-def crossing_doubts(case: Case, crossings: Sequence[Crossing]) -> Iterator[Problem]:
+def crossing_doubts(
+    case: Case, crossings: Sequence[Crossing], *, thorough: bool = False
+) -> Iterator[Problem]:
+    """Unless `thorough`, a table that names canals on many rows is trusted on Suez and Panama."""
     yield from _rows_set_aside(case, crossings)
     sailed = [leg for leg in crossings if math.isfinite(leg.chart.miles[leg.pair])]
-    yield from _unnamed_canals(case, sailed)
+    doubted = CANALS if thorough or len(named_passages(case)) < _TRUSTED_ROWS else ("kiel",)
+    yield from _unnamed_canals(case, sailed, doubted)
     for vessel in dict.fromkeys(leg.vessel for leg in sailed):
         if vessel:
             legs = list({leg.pair: leg for leg in sailed if leg.vessel == vessel}.values())
@@ -93,7 +98,9 @@ def _rows_set_aside(case: Case, crossings: Sequence[Crossing]) -> Iterator[Probl
             )  # fmt: skip
 
 
-def _unnamed_canals(case: Case, legs: Sequence[Crossing]) -> Iterator[Problem]:
+def _unnamed_canals(
+    case: Case, legs: Sequence[Crossing], canals: Sequence[str]
+) -> Iterator[Problem]:
     """Rows that seem to use a canal whose fee they would owe, or which the vessel cannot pass."""
     places = places_of(case)
     points = tuple(point or (0.0, 0.0) for _, point in places)
@@ -104,7 +111,7 @@ def _unnamed_canals(case: Case, legs: Sequence[Crossing]) -> Iterator[Problem]:
             tight = too_small_for(case, leg.vessel)
             suspects = [
                 canal
-                for canal in CANALS
+                for canal in canals
                 if (leg.vessel.fee(canal) != 0 or canal in tight)
                 and (row.origin, row.destination, canal) not in named_passages(case)
             ]

@@ -103,6 +103,16 @@ def likeliest_narrows(
     origin: Point, destination: Point, miles: float, canals: Sequence[str], tight: frozenset[str]
 ) -> tuple[str, ...]:
     """The narrows on the route through `canals` whose length is nearest `miles`."""
+    from linerplan.sea.routes import estimate
+
+    # Most legs take the obvious route, which costs a tenth as much to find.
+    obvious = Waters(frozenset(CANALS) - set(canals), tight - set(canals))
+    (length,), (passed,) = estimate(origin, (destination,), obvious)
+    if (
+        _through({(length, int(passed))}, canals)
+        and abs(length - miles) < 0.15 * miles + _LEAST_GAP_MILES
+    ):
+        return names_in(int(passed))
     ways = _through(_ways(origin, (destination,), frozenset({"bab-el-mandeb"}), tight)[0], canals)
     if "kiel" in tight and "kiel" not in canals:
         ways = [way for way in ways if not way[1] & bits(["kiel"])]

@@ -26,6 +26,7 @@ MIP_OPTIONS = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,  # Trying both sides of each branch first took most of the time.
 }
 _TICK_SECONDS = 0.05
 _GRACE_SECONDS = 0.25
@@ -95,8 +96,14 @@ class CorridorSearch:
             finally:
                 release_threads()
 
+        hinted = -math.inf
+
         def tell() -> None:
-            so_far = self.solver.so_far
+            nonlocal hinted
+            so_far, states = self.solver.so_far, self.scout.states
+            if states is not None and self.scout.profit > max(so_far.profit, hinted):
+                called, hinted = np.array(self.ring.corridor.called(states)), self.scout.profit
+                self.solver.hint = self.calls.columns, self.calls.values(called)
             watcher(
                 max(so_far.profit, self.scout.profit),
                 min(so_far.bound, self.scout.bound, self.bound),
