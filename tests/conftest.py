@@ -6,6 +6,7 @@ import pytest
 
 import linerplan
 from linerplan.cli.main import run
+from linerplan.flow.shortfall import timeless
 from tests.support.cases import write_tables
 
 
@@ -22,7 +23,8 @@ def six_ports():
 
 @pytest.fixture(scope="session")
 def asia_europe():
-    return linerplan.read_case("example:asia-europe")
+    """Without its limits of time, which take ten times as long to plan."""
+    return timeless(linerplan.read_case("example:asia-europe"))
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ import linerplan
 from docs.generate import page
 from tests.support.cases import ROOT
 
+SEARCHES = ("solve", "evaluate", "rank", "sweep", "alliance", "design")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -32,7 +33,10 @@ def commands(path):
 def test_every_command_runs(path, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for command in commands(path):
-        done = cli(*shlex.split(command, comments=True)[1:])
+        name, *arguments = shlex.split(command, comments=True)[1:]
+        # Each would search for up to a minute, and a short search shows as well that it runs.
+        is_open = name in SEARCHES and not {"--time-limit", "--iterations"} & set(arguments)
+        done = cli(name, *arguments, *["--time-limit", "2"] * is_open)
         assert done.status == 0, f"{command}\n{done.err}"
 
 
