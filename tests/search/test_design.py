@@ -9,6 +9,7 @@ import pytest
 import linerplan
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
+from linerplan.flow.shortfall import timeless
 from linerplan.search.design.chain import Layout, Stretch, compile_search, run_stretch
 from linerplan.search.design.instance import build_instance, by_capacity
 from linerplan.search.settle import evaluate_services
@@ -21,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
 
 @pytest.fixture(scope="module")
 def network():
-    return linerplan.read_case("example:network")
+    return timeless(linerplan.read_case("example:network"))
 
 
 def designable(seed):

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, Literal
 
 from linerplan.case.columns import CANALS
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Sailed
 
 PROVEN_GAP = 1e-4
@@ -130,7 +131,9 @@ class ServicePlan:
             ships=self.ships,
             avoided=tuple(frozenset(CANALS) - set(leg.canals) for leg in self.legs),
             # The last leg's arrival is that of the first call, a round trip later.
-            times=(times[-1] - 168 * self.ships, *times[:-1]) if times and self.ships else (),
+            times=(times[-1] - WEEK_HOURS * self.ships, *times[:-1])
+            if times and self.ships
+            else (),
         )
 
 

@@ -29,8 +29,7 @@ class Way:
 
 
 def canal_hours(case: Case, chart: Chart, origin: Ints, end: Ints) -> Floats:
-    hours: Floats = np.array(list(map(case.canal_hours, CANALS))) @ chart.transits[:, origin, end]
-    return hours
+    return np.tensordot(list(map(case.canal_hours, CANALS)), chart.transits[:, origin, end], 1)
 
 
 def way_between(case: Case, vessel: Vessel | None, origin: int, end: int, avoided: Avoided) -> Way:

@@ -116,9 +116,12 @@ def warn_of_better_passages(
         return plan
     better = deploy(voyages)
     gain = sum(s.cost for s in sailings) - sum(s.cost for s in better)
+    has_time = not budget.spent() or len(sailings) == 1
     if case.boxes_feel_the_passage or (case.boxes_feel_the_clock and gain > 0):
+        if not has_time:
+            return plan
         today = evaluate_sailings(case, sailings, budget, whole=False)
-        chosen = evaluate_voyages(case, voyages, budget, whole=False)
+        chosen = evaluate_voyages(case, voyages, budget.quiet(), whole=False)
         better, gain = list(chosen.sailings), chosen.profit - today.profit
     legs = [
         f"{sailing.voyage.service.service} from {port} without {' or '.join(sorted(avoided)).title()}"

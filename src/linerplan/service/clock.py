@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
+from linerplan.case.moments import MINUTE, WEEK_HOURS
 from linerplan.case.schema import Case
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
-from linerplan.service.timetable import LEGS, MINUTE, STAYS, WEEK_HOURS
+from linerplan.service.timetable import LEGS, STAYS
 
 GRACE_HOURS = MINUTE / 2
 """Times are compared to the minute."""

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
+from linerplan.case.moments import MINUTE, WEEK_HOURS
 from linerplan.case.schema import Case, Port, Sailed, Service, Vessel
 from linerplan.errors import InfeasibleError, figure
 from linerplan.sea.chart import Chart, chart_for
@@ -21,7 +22,7 @@ from linerplan.sea.ways import (
     way_choices,
     ways_between,
 )
-from linerplan.service.timetable import LEGS, MINUTE, STAYS, WEEK_HOURS, Timetable, even_timetable
+from linerplan.service.timetable import LEGS, STAYS, Timetable, even_timetable
 from linerplan.service.windows import Windows, check_windows, read_windows, ships_for
 
 MOST_SHIPS = 999

@@ -11,9 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
+from linerplan.case.moments import WEEK_HOURS
 
-WEEK_HOURS = 168
-MINUTE = 1 / 60
 STAYS, LEGS = slice(0, None, 2), slice(1, None, 2)
 
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.calls import listed_calls
+from linerplan.case.moments import MINUTE, WEEK_HOURS
 from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.chart import chart_for
 from linerplan.sea.narrows import title
 from linerplan.service.sailing import UNLIMITED_KNOTS, Voyage
-from linerplan.service.timetable import MINUTE, WEEK_HOURS
 from linerplan.service.windows import listed_times
 
 _LONGEST_STAY_HOURS = 6 * 24

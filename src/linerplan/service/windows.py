@@ -8,10 +8,10 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.calls import listed_calls
-from linerplan.case.moments import clock_text
+from linerplan.case.moments import MINUTE, WEEK_HOURS, clock_text
 from linerplan.case.schema import Call, Case, Port, Service
 from linerplan.errors import InfeasibleError, figure
-from linerplan.service.timetable import MINUTE, WEEK_HOURS, spans
+from linerplan.service.timetable import spans
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.flow.constraints import (
     CargoPaths,
     Empties,
@@ -23,7 +24,7 @@ from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.timetable.hurry import Hurry, Wishes
 from linerplan.service.sailing import Sailing, Voyage
-from linerplan.service.timetable import LEGS, STAYS, WEEK_HOURS, Timetable
+from linerplan.service.timetable import LEGS, STAYS, Timetable
 
 # Of its margin, a box is worth at least this, even where another would take its slot.
 _LEAST_SHARE = 0.03

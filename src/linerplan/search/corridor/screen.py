@@ -10,9 +10,10 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.search.corridor.pilot import Pilot, Trip
 from linerplan.service.sailing import UNLIMITED_KNOTS, burn_rate
-from linerplan.service.timetable import STAYS, WEEK_HOURS
+from linerplan.service.timetable import STAYS
 
 Avoided = frozenset[tuple[bool, str]]
 """Each canal that a rotation keeps out of, after whether that is on the way out."""

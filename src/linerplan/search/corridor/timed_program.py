@@ -8,6 +8,7 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.boxes import boxes_of
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Service
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
@@ -27,7 +28,6 @@ from linerplan.service.sailing import (
     fuel_tonnes,
     speed_knots,
 )
-from linerplan.service.timetable import WEEK_HOURS
 
 _MOST_PATHS = 4_000
 _SPEED_STEP = 0.02  # Between tangents to the fuel curve, which then understate it by 0.03% at most.

@@ -7,6 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.case.boxes import boxes_of
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Vessel
 from linerplan.errors import InfeasibleError
 from linerplan.flow.constraints import Load
@@ -17,7 +18,6 @@ from linerplan.search.hops import Hops, sail_hops
 from linerplan.search.timetable.course import speed_grid
 from linerplan.service.fleet import deploy
 from linerplan.service.sailing import MOST_SHIPS, UNLIMITED_KNOTS, burn_rate
-from linerplan.service.timetable import WEEK_HOURS
 
 _SPEED_STEP = 0.004  # Between tangents to the fuel curve, which then understate it by 0.0012%.
 

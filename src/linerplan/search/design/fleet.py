@@ -23,7 +23,7 @@ def measure(case: Record, net: Record, service: int, vessel: int, ports: Record,
         miles, tolls, stay = (
             miles + case.miles[vessel, a, b],
             tolls + case.toll[vessel, a, b],
-            stay + case.stay[b],
+            stay + case.idle_hours[vessel, a, b],
         )
         more, saving = case.detour[vessel, a, b], case.spared[vessel, a, b]
         for rank in range(2 if saving else 0):

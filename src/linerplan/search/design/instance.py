@@ -14,6 +14,7 @@ from linerplan.case.schema import Case, Vessel
 from linerplan.errors import refuse
 from linerplan.flow.constraints import lane_margins
 from linerplan.sea.chart import chart_for
+from linerplan.sea.ways import canal_hours
 from linerplan.search.design import records
 from linerplan.service.sailing import burn_rate, call_price, fits
 
@@ -95,6 +96,7 @@ def _fleet(case: Case) -> dict[str, Any]:
     vessels = by_capacity(case)
     charts, every = [chart_for(case, vessel) for vessel in vessels], np.arange(len(case.ports))
     prices = [[call_price(port, vessel) for port in case.ports] for vessel in vessels]
+    stays = np.array([port.stay_hours for port in case.ports])
     miles = np.array([chart.miles for chart in charts])
     return {
         "classes": len(vessels),
@@ -117,7 +119,9 @@ def _fleet(case: Case) -> dict[str, Any]:
         "may_call": [
             [fits(port, v) and port.call != "never" for port in case.ports] for v in vessels
         ],
-        "stay": [port.stay_hours for port in case.ports],
+        "idle_hours": np.array(
+            [canal_hours(case, x, every[:, None], every) + stays for x in charts]
+        ),
         "nearest": np.argsort(miles.min(axis=0) - np.eye(len(every)), kind="stable"),
     }
 

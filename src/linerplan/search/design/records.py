@@ -53,7 +53,7 @@ INSTANCE = _record(
     miles=("f8", (CLASSES, PORTS, PORTS)), toll=("f8", (CLASSES, PORTS, PORTS)),
     # By the cheapest way round its canals, a leg is so many miles longer and spares so much.
     detour=("f8", (CLASSES, PORTS, PORTS)), spared=("f8", (CLASSES, PORTS, PORTS)),
-    may_call=("i1", (CLASSES, PORTS)), stay=("f8", PORTS), nearest=("i4", (PORTS, PORTS)),
+    may_call=("i1", (CLASSES, PORTS)), idle_hours=("f8", (CLASSES, PORTS, PORTS)), nearest=("i4", (PORTS, PORTS)),
 )  # fmt: skip
 
 NETWORK = _record(

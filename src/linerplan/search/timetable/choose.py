@@ -25,6 +25,7 @@ from linerplan.service.sailing import Sailing, Voyage
 _ROUNDS_OF_TRIES = 12
 _PATIENCE, _QUICK_PATIENCE = 25, 2  # Rounds without a gain before the improvement ends.
 _REFINEMENTS = 4
+_ROUNDING_SECONDS = 1
 _TRIM_SHARE, _MOST_TRIM_SECONDS = 0.2, 5  # Held back from the improvement, to trim its result.
 NONE_FOUND = "No timetable was found that does all that is required, though one may exist."
 
@@ -92,16 +93,28 @@ class Timetabling:
                 self._prove(exact, ceiling)
         if not self.best:
             raise self._why_none()
-        if any(sailing.chosen for sailing in self.best.sailings) and not quick:
-            self.offer(trimmed(self.best, budget), self.best.used_paths, ties=True)
+        if not quick:
+            is_uneven = any(sailing.chosen for sailing in self.best.sailings)
+            may_gain = not (budget.spent() or self._is_done(ceiling))
+            if is_uneven or may_gain:
+                sailings = trimmed(self.best, budget) if is_uneven else self.best.sailings
+                seconds = math.inf if may_gain else _ROUNDING_SECONDS
+                self.offer(sailings, self.best.used_paths, ties=True, seconds=seconds)
         return replace(self.best, bound=max(self.bound, self.profit))
 
     def offer(
-        self, sailings: Sequence[Sailing], known: Iterable[LanePath] = (), *, ties: bool = False
+        self,
+        sailings: Sequence[Sailing],
+        known: Iterable[LanePath] = (),
+        *,
+        ties: bool = False,
+        seconds: float = _ROUNDING_SECONDS,
     ) -> None:
+        """`seconds` is the time for rounding to whole boxes, of which only the winner deserves much."""
+        rounding = self.budget.at_most(seconds)
         try:
             trial = evaluate_sailings(
-                self.case, sailings, self.budget, whole=self.whole, known=known, patient=True
+                self.case, sailings, rounding, whole=self.whole, known=known, patient=True
             )
         except InfeasibleError as error:
             self._refusal = error

@@ -13,11 +13,12 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
+from linerplan.case.moments import MINUTE, WEEK_HOURS
 from linerplan.case.schema import Case, Port, Sailed, Service, Vessel
 from linerplan.flow.model import Model
 from linerplan.search.hops import Hops
 from linerplan.service.sailing import UNLIMITED_KNOTS, Voyage, burn_rate
-from linerplan.service.timetable import LEGS, MINUTE, STAYS, WEEK_HOURS, spans
+from linerplan.service.timetable import LEGS, STAYS, spans
 
 USUAL_KNOTS = (4.0, 30.0)
 _MILES_A_UNIT = 100  # Keeps the columns of speed near the size of the others.
@@ -133,7 +134,10 @@ class Times:
 def most_work_hours(case: Case, course: Course) -> Floats:
     """By call, the most that the cranes could add to its least stay."""
     boxes = boxes_of(case)
-    moves = np.full(len(case.ports), 2 * course.vessel.capacity / boxes.slots.min())
+    capacity = (
+        case.vessel(course.vessel.vessel) or course.vessel
+    ).capacity  # A scenario may change it.
+    moves = np.full(len(case.ports), 2 * capacity / boxes.slots.min())
     hubs = np.isfinite([boxes.table("transship_cost"), boxes.table("empty_transship_cost")]).any(
         axis=(0, 1)
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.budget import Budget
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.model import Model
 from linerplan.plan.types import PROVEN_GAP
@@ -16,7 +17,6 @@ from linerplan.search.timetable.trim import knots_around
 from linerplan.service.fleet import remembered_sailing, sailable
 from linerplan.service.network import Network
 from linerplan.service.sailing import MOST_SHIPS, Sailing, Voyage
-from linerplan.service.timetable import WEEK_HOURS
 
 MOST_PATHS = 3_000
 _COARSE_STEP, _FINE_STEP = 0.012, 0.001

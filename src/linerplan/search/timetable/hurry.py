@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.service.clock import weekly_wait
 from linerplan.service.sailing import Sailing, Voyage
-from linerplan.service.timetable import LEGS, STAYS, WEEK_HOURS, Timetable, spans
+from linerplan.service.timetable import LEGS, STAYS, Timetable, spans
 
 _TRIES, _LEANING = 64, 6
 _NOISE_HOURS = 1e-6

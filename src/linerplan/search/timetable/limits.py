@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.model import Model
 from linerplan.search.timetable.course import Course, Times
 from linerplan.service.clock import GRACE_HOURS, Clock
 from linerplan.service.network import Network, Path, flatten
-from linerplan.service.timetable import STAYS, WEEK_HOURS
+from linerplan.service.timetable import STAYS
 
 _ROUNDING_HOURS = 5e-5  # Of times that were saved to six decimals of a day.
 
@@ -45,10 +46,8 @@ class PathTimes:
         risky = np.flatnonzero(slowest > limit + GRACE_HOURS)
         switch = np.full(len(distinct), -1)
         switch[risky] = self._model.variables(len(risky), upper=1, kind="integer")
-        at_risk = [distinct[i] for i in risky]
-        rows = self.at_most(at_risk, slowest[risky] + _ROUNDING_HOURS)
+        rows = self.at_most([distinct[i] for i in risky], slowest[risky] + _ROUNDING_HOURS)
         self._model.add(rows, switch[risky], slowest[risky] - limit[risky])
-        self._nest(at_risk, limit[risky], switch[risky])
         return switch[[number[pair] for pair in pairs]]
 
     def at_most(self, paths: Sequence[Path], hours: Floats, like: Clock | None = None) -> Ints:
@@ -111,20 +110,3 @@ class PathTimes:
             np.bincount(path, rides, len(paths)) + np.bincount(path[change], waits, len(paths)),
             float,
         )
-
-    def _nest(self, paths: Sequence[Path], limit: Floats, switch: Ints) -> None:
-        """If a ride is in time, so is every ride within it whose limit is no lower."""
-        network = self._network
-        single = np.flatnonzero([len(path) == 1 for path in paths])
-        _, board, leave = flatten([paths[i] for i in single.tolist()])
-        for service in np.unique(network.service[board]).tolist():
-            mine = np.flatnonzero(network.service[board] == service)
-            size, start, at = np.diff(network.start)[service], board[mine], single[mine]
-            length = (leave[mine] - start) % size
-            implies = ((start - start[:, None]) % size + length <= length[:, None]) & (
-                limit[at][:, None] <= limit[at]
-            )
-            np.fill_diagonal(implies, False)
-            steps = implies.astype(np.float32)
-            outer, inner = np.nonzero(implies & (steps @ steps == 0))
-            self._model.at_most(switch[at[outer]], 1, switch[at[inner]])

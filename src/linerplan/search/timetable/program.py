@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -122,6 +122,12 @@ class Program:
     def carry(self, number: int, demand: Demand) -> list[Load]:
         """The flows of one of the demands, at their full profit."""
         model, case, network, boxes = self.model, demand.case, self._network, boxes_of(demand.case)
+        capacity = [
+            vessel.capacity
+            for own in self.times
+            if (vessel := case.vessel(own.course.vessel.vessel))
+        ]
+        network = replace(network, capacity=np.array(capacity, float))
         carried, moves = sell_cargo(model, boxes, lane_rates(case, network)), self._crane_hours()
         cargo = CargoPaths(model, case, network, carried, moves)
         lanes, paths = (

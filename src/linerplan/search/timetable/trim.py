@@ -7,6 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
@@ -14,7 +15,7 @@ from linerplan.search.hops import sail_hops
 from linerplan.search.timetable.course import Course, Times, keep_time, speed_grid
 from linerplan.search.timetable.limits import PathTimes, fastest_clock
 from linerplan.service.sailing import Sailing
-from linerplan.service.timetable import STAYS, WEEK_HOURS, Timetable
+from linerplan.service.timetable import STAYS, Timetable
 
 _STEPS = (0.02, 0.003, 4e-4, 5e-5)  # Each round looks this closely around the last one's speeds.
 _ASSURED_SECONDS = 0.5  # Enough for a few services, even after a search that was cut short.
