@@ -34,7 +34,8 @@ def test_a_new_case_is_checked_solved_saved_and_evaluated_again(cli, tmp_path):
     plan = cli("solve", case, "--json", "--out", saved).json
     assert plan["status"] == "optimal"
     assert linerplan.read_plan(saved).to_dict() == plan
-    assert cli("evaluate", case, "--services", saved, "--json").json["profit"] == plan["profit"]
+    again = cli("evaluate", case, "--services", saved, "--json").json["profit"]
+    assert again == pytest.approx(plan["profit"], abs=1)  # Times are saved to six decimals.
     assert "already exists" in cli("new", case).err
 
 

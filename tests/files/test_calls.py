@@ -259,7 +259,7 @@ def test_writing_keeps_the_calls(folder, tmp_path, calls, name):
 def test_units_of_time(folder):
     case = linerplan.read_case(
         folder(
-            ports="port,connection (days),Productivity (moves/day),UTC offset / "
+            ports="port,connection time (days),Productivity (moves/day),UTC offset / "
             "CNSHA,2,2400,UTC+8 / HKHKG,,,+05:30 / NLRTM,,,-3",
             demand="origin,destination,volume,rate,Max transit (hours) / CNSHA,NLRTM,1,1,720",
             settings="setting,value,unit / suez_hours,0.75,days / fuel_price,1",

@@ -152,7 +152,7 @@ MISPLACED_TEXT = """() => [...document.querySelectorAll('svg')].flatMap(svg => {
 })"""
 RESULTS = {
     "network": lambda case: linerplan.evaluate(case),
-    "asia-europe": lambda case: linerplan.solve(case),
+    "asia-europe": lambda case: linerplan.solve(case, time_limit=2),
     "alliance": lambda case: linerplan.alliance(case, time_limit=2),
     "six-ports": lambda case: linerplan.sweep(
         case, {"ports.call_cost": [20_000, "x0.5"], "ports.lease_cost[4,6]": [2000, 4000]}, all=True

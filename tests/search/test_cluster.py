@@ -12,6 +12,7 @@ from distributed import Client, LocalCluster
 
 import linerplan
 from linerplan.budget import Budget
+from linerplan.flow.shortfall import timeless
 from linerplan.search.workers import open_workers
 
 pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
@@ -48,7 +49,7 @@ def test_sweep_and_scenarios_give_the_local_result(cluster, six_ports):
 @pytest.mark.parametrize("lost", ["one worker", "all workers"])
 def test_lost_workers_do_not_lose_the_design(cluster, lost):
     case, options = (
-        linerplan.read_case("example:network"),
+        timeless(linerplan.read_case("example:network")),
         {"fresh": True, "iterations": 3000, "seed": 1},
     )
     expected, victims = (

@@ -22,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
 
 @pytest.fixture(scope="module")
 def network():
-    return timeless(linerplan.read_case("example:network"))
+    return replace(timeless(linerplan.read_case("example:network")), calls=())
 
 
 def designable(seed):

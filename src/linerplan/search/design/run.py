@@ -26,6 +26,7 @@ from linerplan.search.workers import Workers
 
 _FINISH_START_UPS = 4  # The exact evaluation takes about this many compiled ones.
 _MOST_EXACT_SECONDS = 120
+_TIMETABLE_SECONDS = 5
 _SAVING_SHARE = 0.04
 _LEAST_FINISH_SECONDS, _INTERRUPTED_SECONDS = 0.7, 30
 
@@ -84,7 +85,12 @@ class _Patient(Leader):
 
     def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Evaluation:
         began = time.monotonic()
-        evaluation = evaluate_services(self.case, services, self.budget, patient=True)
+        budget = (
+            self.budget.at_most(_TIMETABLE_SECONDS)
+            if self.case.boxes_feel_the_clock
+            else self.budget
+        )
+        evaluation = evaluate_services(self.case, services, budget, patient=True)
         self.seconds = time.monotonic() - began
         return evaluation
 
