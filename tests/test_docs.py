@@ -36,7 +36,9 @@ def test_every_command_runs(path, cli, tmp_path, monkeypatch):
         name, *arguments = shlex.split(command, comments=True)[1:]
         # Each would search for up to a minute, and a short search shows as well that it runs.
         is_open = name in SEARCHES and not {"--time-limit", "--iterations"} & set(arguments)
-        done = cli(name, *arguments, *["--time-limit", "2"] * is_open)
+        done = cli(
+            name, *arguments, *["--time-limit", "2"] * (is_open and "six-ports" not in command)
+        )
         assert done.status == 0, f"{command}\n{done.err}"
 
 
