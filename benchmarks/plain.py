@@ -145,7 +145,7 @@ def timed_mip(case: Case, seconds: float) -> Answer:
 def arc_lp(case: Case) -> Answer:
     """One flow from each origin over legs and lifts, with no empties."""
     sailings, boxes, model = sail_services(case, case.services), boxes_of(case), Model()
-    network, pool = Network.of([sailing.voyage for sailing in sailings]), boxes.pools[0]
+    network, pool = Network.of(case, [sailing.voyage for sailing in sailings]), boxes.pools[0]
     carried = sell_cargo(model, boxes, boxes.rate)
     model.offset -= sum(sailing.cost for sailing in sailings)
     origins, stream = np.unique(boxes.origin, return_inverse=True)

@@ -14,7 +14,8 @@ from linerplan.errors import InputError, Problem
 from linerplan.files.read import Reading, read_services_table, read_tables
 from linerplan.files.saved_plan import load_plan, with_saved_services
 from linerplan.files.saved_schedule import with_saved_schedule
-from linerplan.plan.types import Plan, Result
+from linerplan.plan.result import Result
+from linerplan.plan.types import Plan
 from linerplan.studies.results import Findings
 
 

@@ -13,7 +13,7 @@ from linerplan.case.changes import with_doubts
 from linerplan.case.effects import Purpose, idle_changes
 from linerplan.case.schema import Case
 from linerplan.errors import CaseWarning, Problem
-from linerplan.plan.types import Result
+from linerplan.plan.result import Result
 from linerplan.service.window_doubts import window_doubts
 from linerplan.studies.results import Alliance
 

@@ -3,12 +3,12 @@
 A pool is a stock of boxes that keeps its own balance of empties: one for each carrier and type.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
-from linerplan.case.schema import PER_BOX, TABLES, Case
+from linerplan.case.schema import PER_BOX, TABLES, BoxType, Case
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,10 @@ class Pool:
     carrier: str | None
     box_type: str | None
     slots: float
+    reefer: bool
+    weight: float
+    """Tonnes of its lightest laden box. Some lanes may weigh more."""
+    tare: float
     load_cost: Floats
     unload_cost: Floats
     empty_load_cost: Floats
@@ -45,6 +49,8 @@ class Boxes:
     required: Bools
     limit_hours: Floats
     """The transit limit, which is infinite where there is none."""
+    heavier: Floats
+    """The tonnes by which a box outweighs the lightest of its pool."""
     whole: bool
     """Whether the input is in whole boxes, so that the plan must be."""
 
@@ -72,11 +78,13 @@ def boxes_of(case: Case) -> Boxes:
 
 
 def _build(case: Case) -> Boxes:
-    kinds: dict[str | None, float] = {kind.box_type: kind.slots for kind in case.box_types}
+    kinds = case.box_types or (BoxType(box_type=""),)
+    usual = {kind.box_type: kind.weight for kind in kinds} | {None: kinds[0].weight}
+    weight = np.array(
+        [usual[x.box_type] if x.weight is None else x.weight for x in case.demand], float
+    )
     pools = tuple(
-        _pool(case, carrier, name, slots)
-        for carrier in case.carriers or (None,)
-        for name, slots in (kinds or {None: 1.0}).items()
+        _pool(case, carrier, kind) for carrier in case.carriers or (None,) for kind in kinds
     )
     # A lane that names no carrier belongs to the only one.
     number = {
@@ -85,11 +93,17 @@ def _build(case: Case) -> Boxes:
     lanes, index = case.demand, case.index
     volume = np.array([lane.volume for lane in lanes], float)
     amounts = np.concatenate([volume, *(pool.empties for pool in pools)])
+    of_pool = np.array(
+        [number[x.carrier, x.box_type or pools[0].box_type] for x in lanes], np.int64
+    )
+    pools = tuple(
+        replace(pool, weight=float(weight[of_pool == k].min())) if (of_pool == k).any() else pool
+        for k, pool in enumerate(pools)
+    )
     return Boxes(
         pools=pools,
-        pool=np.array(
-            [number[lane.carrier, lane.box_type or pools[0].box_type] for lane in lanes], np.int64
-        ),
+        pool=of_pool,
+        heavier=weight - np.array([pool.weight for pool in pools])[of_pool],
         origin=np.array([index[lane.origin] for lane in lanes], np.int64),
         destination=np.array([index[lane.destination] for lane in lanes], np.int64),
         volume=volume,
@@ -103,7 +117,8 @@ def _build(case: Case) -> Boxes:
     )
 
 
-def _pool(case: Case, carrier: str | None, box_type: str | None, slots: float) -> Pool:
+def _pool(case: Case, carrier: str | None, kind: BoxType) -> Pool:
+    box_type = kind.box_type or None
     values = {
         name: np.array([getattr(port, name) for port in case.ports], float) for name in PER_BOX
     }
@@ -124,4 +139,4 @@ def _pool(case: Case, carrier: str | None, box_type: str | None, slots: float) -
         values[name] = np.where(np.isnan(array), blank, array)
     if case.empty_balance == "off":
         values["empties"][:] = 0
-    return Pool(carrier, box_type, slots, **values)
+    return Pool(carrier, box_type, kind.slots, kind.reefer, kind.weight, kind.tare, **values)

@@ -24,6 +24,7 @@ _REFERENCES = {
         "must_call": "ports",
         "carrier": "carriers",
     },
+    "links": {"origin": "ports", "destination": "ports"},
     "calls": {"port": "ports"},
     "port_boxes": {"port": "ports", "box_type": "box_types", "carrier": "carriers"},
 }

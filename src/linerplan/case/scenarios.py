@@ -14,8 +14,15 @@ VARIABLE = {
     "demand": ("volume", "rate", "penalty"),
     "ports": (*PER_BOX, "call_cost", "call_cost_per_slot"),
     "port_boxes": PER_BOX,
-    "vessels": ("capacity", "daily_cost"),
-    "settings": ("fuel_price", "rate_per_mile", "laden_cost_per_mile", "empty_cost_per_mile"),
+    "vessels": ("capacity", "daily_cost", "reefer_plugs", "deadweight"),
+    "links": ("cost", "empty_cost", "capacity"),
+    "settings": (
+        "fuel_price",
+        "carbon_price",
+        "rate_per_mile",
+        "laden_cost_per_mile",
+        "empty_cost_per_mile",
+    ),
 }
 """The columns that can change while every ship keeps to its rotation and timetable."""
 _ROUNDING = 0.011  # Thirds written as 0.33 are meant to make 1.

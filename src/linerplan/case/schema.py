@@ -16,6 +16,10 @@ def _money(meaning: str, default: float | None = 0.0, per: str = "box", **detail
     return column("number", meaning, default, unit="money", per=per, **details)
 
 
+def _tonnes(meaning: str, default: float | None = 0.0, blank: str = "") -> Any:
+    return column("number", meaning, default, unit="tonnes", per="box", high=1e3, blank=blank)
+
+
 def _origin() -> Any:
     names = ("from", "pol", "port of loading", "load port", "origin port", "from port", "orig")
     return column("text", "Port id.", synonyms=(*names, "source", "起运港", "装货港"))
@@ -71,6 +75,12 @@ class Port(Row):
         unit="degrees", low=-180, high=180, blank="from the code or name",
         synonyms=("lon", "lng", "long"),
     )  # fmt: skip
+    kind: str = column(
+        "choice",
+        "No ship calls at a depot. Boxes reach it by links.",
+        "port",
+        choices=("port", "depot"),
+    )
     draft: float | None = column(
         "number", "Deepest vessel that may call.", None,
         unit="metres", high=100, blank="no limit", synonyms=("draught", "max draft"),
@@ -172,6 +182,15 @@ class Lane(Row):
         unit="days", positive=True, high=9999, blank="no limit",
         synonyms=("max transit", "max transit time", "transit limit", "maximum transit time"),
     )  # fmt: skip
+    weight: float | None = _tonnes(
+        "Of one laden box, its tare included.", None, blank="that of its box type"
+    )
+    contract: str | None = column(
+        "text",
+        "A name, by which targets can select rows and results are summed.",
+        None,
+        blank="none",
+    )
     volume_sd: float = _spread("volume")
     carrier: str | None = _carrier("cargo it is")
 
@@ -208,6 +227,14 @@ class Vessel(Row):
         "number", "Shared by laden and empty boxes.",
         unit="slots", positive=True,
         synonyms=("teu", "ffe", "feu", "slots", "nominal teu", "nominal capacity", "vessel capacity"),
+    )  # fmt: skip
+    reefer_plugs: float | None = column(
+        "number", "Laden reefers on board at one time.", None,
+        unit="boxes", blank="no limit", synonyms=("plugs", "reefer points"),
+    )  # fmt: skip
+    deadweight: float | None = column(
+        "number", "The most that the boxes on board may weigh, laden and empty.", None,
+        unit="tonnes", positive=True, blank="no limit",
     )  # fmt: skip
     count: int | None = column(
         "whole", "Ships available.", None,
@@ -344,6 +371,31 @@ class BoxType(Row):
         "number", "Capacity that one box takes.", 1.0,
         unit="slots a box", positive=True, high=100, synonyms=("teu", "teu factor"),
     )  # fmt: skip
+    reefer: bool = column("yes/no", "Whether a laden one needs a plug.", False)
+    weight: float = _tonnes("Of a laden one, its tare included.")
+    tare: float = _tonnes("Of an empty one.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Link(Row):
+    """Bought transport, one way: by truck, rail, barge or another line's feeder."""
+
+    origin: str = _origin()
+    destination: str = _destination()
+    link: str | None = column(
+        "text", "Name.", None, blank="its two ends", synonyms=("name", "mode")
+    )
+    cost: float | None = _money("Per laden box.", None, blank="not for laden boxes")
+    empty_cost: float | None = _money("Per empty.", None, inherits="cost")
+    days: float = column("number", "From departure to arrival.", 0.0, unit="days", high=999)
+    capacity: float | None = column(
+        "number",
+        "Shared by laden and empty boxes.",
+        None,
+        unit="slots",
+        per="week",
+        blank="no limit",
+    )
 
 
 def _override(meaning: str, per: str = "box") -> Any:
@@ -410,6 +462,10 @@ class Settings:
     fuel_price: float = _money(
         "Per tonne.", per="tonne", synonyms=("bunker price", "bunker cost", "vlsfo price")
     )
+    fuel_co2: float = column(
+        "number", "Tonnes of CO2 from a tonne of fuel.", 3.114, unit="share", high=100
+    )
+    carbon_price: float = _money("Per tonne of CO2.", per="tonne")
     empty_balance: str | None = column(
         "choice",
         "given: only the empties column. cargo: that column, plus boxes freed by imports and "
@@ -500,6 +556,7 @@ TABLES = {
             "box_types", BoxType, ("box_type",), 50, False,
             ("box type", "container types", "equipment types"),
         ),
+        Table("links", Link, ("origin", "destination", "link"), 2_000, False, ("link",)),
         Table("port_boxes", PortBox, ("port", "box_type", "carrier"), 100_000),
         Table("scenarios", Change, ("scenario",), 100_000, False, ("scenario",)),
     )
@@ -523,6 +580,7 @@ class Case:
     calls: tuple[Call, ...] = ()
     settings: Settings = Settings()
     box_types: tuple[BoxType, ...] = ()
+    links: tuple[Link, ...] = ()
     port_boxes: tuple[PortBox, ...] = ()
     scenarios: tuple[Change, ...] = ()
     sails: bool = True
@@ -591,6 +649,23 @@ class Case:
             lane.max_transit_days for lane in self.demand
         )
 
+    @property
+    def fuel_cost(self) -> float:
+        """Of burning a tonne: its price, and that of its carbon."""
+        return self.settings.fuel_price + self.settings.carbon_price * self.settings.fuel_co2
+
+    @cached_property
+    def link_names(self) -> tuple[str, ...]:
+        """What stands for each link in a path, where a ride on a ship has its service."""
+        taken, names = {service.service for service in self.planned_services}, list[str]()
+        for link in self.links:
+            name = stem = f"{link.link or 'Link'} {link.origin}-{link.destination}"
+            while name in taken:
+                name = f"{stem} ({len(names) + 1})" if name == stem else f"{name}'"
+            taken.add(name)
+            names.append(name)
+        return tuple(names)
+
     def canal_hours(self, canal: str) -> float:
         hours: float = getattr(self.settings, f"{canal}_hours")
         return hours
@@ -611,7 +686,9 @@ class Case:
     @property
     def planned_services(self) -> tuple[Service, ...]:
         """The services table, or else the one corridor that the ports table makes."""
-        default = Service(service="Main", corridor=tuple(self.index))
+        default = Service(
+            service="Main", corridor=tuple(x.port for x in self.ports if x.kind == "port")
+        )
         return self.services or (default,) * self.sails
 
     def problem(

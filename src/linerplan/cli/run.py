@@ -14,7 +14,7 @@ from linerplan.budget import Listener, Progress
 from linerplan.errors import CaseWarning, InputError, Problem, printable, refuse
 
 if TYPE_CHECKING:
-    from linerplan.plan.types import Result
+    from linerplan.plan.result import Result
 
 _REDRAW_SECONDS = 0.1
 

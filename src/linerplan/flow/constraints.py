@@ -5,7 +5,7 @@ made, or -1 if it is fixed.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +30,22 @@ class Load:
     """A limit on their sum over the streams."""
     sign: int = 1
     """-1 where the columns count boxes taken off another load."""
+    is_laden: bool = True
+    tonnes: ArrayLike | None = None
+    """Of one box, if not the pool's own; by [stream, 1] where the streams differ."""
+    is_weight: bool = False
+    """Whether the columns count no boxes, but the tonnes by which some outweigh the pool's lightest."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Rows by leg. Those that no ship of the network limits are None."""
+
+    slots: Ints
+    plugs: Ints | None
+    tonnes: Ints | None
+    treaty: dict[str | None, Ints]
+    """For each carrier that is limited."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +130,24 @@ class Rides:
         )
 
 
+def extra_weight(model: Model, case: Case, network: Network) -> Rides | None:
+    """A load for the tonnes by which lanes outweigh the lightest of their pools, if that can matter."""
+    if not (boxes_of(case).heavier.any() and any(vessel.deadweight for vessel in case.vessels)):
+        return None
+    rides = Rides(model, network, 0, 0, np.inf)
+    rides.load = replace(rides.load, is_weight=True)
+    return rides
+
+
+def pay_fares(model: Model, network: Network, load: Load) -> None:
+    """A link charges for each box, runs one way, and may take only empties."""
+    if network.links:
+        fares = network.fares(laden=load.is_laden)
+        model.earn(load.columns, -np.nan_to_num(fares, posinf=0))
+        barred = load.columns[:, np.isinf(fares)]
+        model.add(model.equations(barred.shape), barred)
+
+
 class CargoPaths:
     """Cargo on paths that are named one by one. Together, a lane's paths hold all that it carries."""
 
@@ -132,6 +166,10 @@ class CargoPaths:
             )
         ]
         self.loads = [rides.load for rides in self._pools]
+        for load in self.loads:
+            pay_fares(model, network, load)
+        self.heavier = extra_weight(model, case, network)
+        self.loads += [self.heavier.load] if self.heavier else []
 
     def add(self, lanes: Ints, paths: Sequence[Path]) -> Ints:
         """A column for the boxes of each lane on its path."""
@@ -146,6 +184,8 @@ class CargoPaths:
         model.add(self.lane_rows[lanes], columns)
         for k, rides in enumerate(self._pools):
             rides.add(board[pool == k], leave[pool == k], columns[path[pool == k]])
+        if self.heavier:
+            self.heavier.add(board, leave, columns[path], boxes.heavier[lanes[path]])
         if self._moves is not None:
             model.add(self._moves[np.stack([board, leave])], columns[path])
         return columns
@@ -178,6 +218,7 @@ def circulate(
 
     `most` limits the boxes lifted, by [stream, call].
     """
+    pay_fares(model, network, load)
     rows = conserve(model, network, load.columns)
     calls_at = np.bincount(network.port, minlength=len(transship))
     hubs = np.flatnonzero((np.isfinite(transship) & (calls_at > 1))[network.port])
@@ -243,7 +284,7 @@ def balance_empties(
     for k, pool in enumerate(boxes.pools):
         total = min(most_out[k].sum(), most_in[k].sum())
         sailing = model.variables((1, len(network)), per_mile * network.miles, kind="boxes")
-        load = Load(k, sailing, per_mile, total)
+        load = Load(k, sailing, per_mile, total, is_laden=False)
         limit = np.minimum(total, room_for(boxes, network)[k])[None]
         streams.append(circulate(model, network, load, pool.empty_transship_cost, limit, opened))
         model.add(streams[k].at_call, loaded[k])
@@ -278,18 +319,22 @@ class CargoStreams:
 def stream_cargo(
     model: Model, case: Case, network: Network, carried: Ints, opened: Ints | None = None
 ) -> list[CargoStreams]:
-    """Let cargo take any path at all, as one flow from each origin."""
+    """Let cargo take any path at all, as one flow for each origin and weight of box."""
     boxes, per_mile = boxes_of(case), -case.settings.laden_cost_per_mile
     result = []
     for k, pool in enumerate(boxes.pools):
         lanes = np.flatnonzero(boxes.pool == k)
-        origins, stream = np.unique(boxes.origin[lanes], return_inverse=True)
+        heavier = boxes.heavier[lanes] * any(vessel.deadweight for vessel in case.vessels)
+        origins, stream = np.unique(
+            np.column_stack([boxes.origin[lanes], heavier]), axis=0, return_inverse=True
+        )
+        stream = stream.ravel()
         volume = boxes.volume[lanes]
         sailing = model.variables(
             (len(origins), len(network)), per_mile * network.miles, kind="boxes"
         )
         most = np.minimum(np.bincount(stream, volume)[:, None], room_for(boxes, network)[k])
-        load = Load(k, sailing, per_mile, volume.sum())
+        load = Load(k, sailing, per_mile, volume.sum(), tonnes=pool.weight + origins[:, 1:])
         streams = circulate(model, network, load, pool.transship_cost, most, opened)
         ends = []
         for port, sign in ((boxes.origin[lanes], 1), (boxes.destination[lanes], -1)):
@@ -315,7 +360,7 @@ def partner_slots(case: Case, network: Network, carrier: str | None) -> Floats:
     """The slots that the treaty allows a carrier on each leg; infinite where it sets no limit."""
 
     def allowed(service: Service, capacity: float) -> float:
-        if len(case.carriers) < 2 or service.carrier == carrier:
+        if len(case.carriers) < 2 or service.carrier in (carrier, None):
             return np.inf
         share = service.partner_share * case.shares("slots")
         return np.inf if share == 1 else share and share * capacity
@@ -325,23 +370,37 @@ def partner_slots(case: Case, network: Network, carrier: str | None) -> Floats:
     )[network.service]
 
 
-def share_capacity(
-    model: Model, case: Case, network: Network, loads: Sequence[Load]
-) -> tuple[Ints, dict[str | None, Ints]]:
-    """Laden and empty boxes of every type share the vessel, and partners keep to the treaty.
+def share_capacity(model: Model, case: Case, network: Network, loads: Sequence[Load]) -> Limits:
+    """All boxes share a ship's slots and deadweight, laden reefers its plugs, and partners keep to the treaty."""
+    pools, vessels = boxes_of(case).pools, [case.vessel(x.vessel) for x in network.services]
 
-    Returns the rows by leg: those of the vessel, and those of each carrier that is limited.
-    """
-    pools = boxes_of(case).pools
-    vessel = model.constraints(len(network), upper=network.capacity[network.service])
-    limits = {carrier: partner_slots(case, network, carrier) for carrier in case.carriers}
-    treaty: dict[str | None, Ints] = {
-        carrier: model.constraints(len(network), upper=limit)
-        for carrier, limit in limits.items()
-        if np.isfinite(limit).any()
-    }
+    def by_leg(room: Sequence[float | None]) -> Ints | None:
+        upper = np.array([np.inf if most is None else most for most in room])[network.service]
+        return model.constraints(len(network), upper=upper) if np.isfinite(upper).any() else None
+
+    allowed = {carrier: partner_slots(case, network, carrier) for carrier in case.carriers}
+    limits = Limits(
+        slots=model.constraints(len(network), upper=network.capacity[network.service]),
+        plugs=by_leg([vessel.reefer_plugs if vessel else None for vessel in vessels]),
+        tonnes=by_leg([vessel.deadweight if vessel else None for vessel in vessels]),
+        treaty={
+            carrier: model.constraints(len(network), upper=slots)
+            for carrier, slots in allowed.items()
+            if np.isfinite(slots).any()
+        },
+    )
     for load in loads:
         pool = pools[load.pool]
-        for rows in (vessel, *([treaty[pool.carrier]] if pool.carrier in treaty else [])):
-            model.add(rows, load.columns, load.sign * pool.slots)
-    return vessel, treaty
+        tonnes = (
+            (pool.weight if load.is_laden else pool.tare) if load.tonnes is None else load.tonnes
+        )
+        uses: list[tuple[Ints | None, ArrayLike]] = [
+            (limits.slots, pool.slots),
+            (limits.treaty.get(pool.carrier), pool.slots),
+            (limits.plugs, float(pool.reefer and load.is_laden)),
+            (limits.tonnes, tonnes),
+        ]
+        for rows, amount in [(limits.tonnes, 1.0)] if load.is_weight else uses:
+            if rows is not None:
+                model.add(rows, load.columns, load.sign * np.asarray(amount))
+    return limits

@@ -74,7 +74,9 @@ def evaluate_sailings(
     A `clock` stands in for the sailings' own timetables, and `known` paths spare some searching.
     """
     routing = Budget() if patient else budget
-    clock = clock or Clock.of(case, Network.of([sailing.voyage for sailing in sailings]), sailings)
+    clock = clock or Clock.of(
+        case, Network.of(case, [sailing.voyage for sailing in sailings]), sailings
+    )
     saved = saved_cargo(case, [sailing.voyage.service for sailing in sailings])
     paths = PathModel(case, clock, sum(sailing.cost for sailing in sailings), [*known, *saved])
     outcome = paths.optimise(routing)
@@ -84,7 +86,7 @@ def evaluate_sailings(
         soft.optimise(Budget())
         paths.offer(soft.paths)
         if (outcome := paths.optimise(routing)) == "infeasible":
-            raise explain(soft, sailings)
+            raise explain(soft)
     values = paths.solver.values()
     profit = paths.profit_of(values)
     bound = profit if outcome == "solved" else math.inf

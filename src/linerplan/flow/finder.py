@@ -25,15 +25,30 @@ _MANY_LANES, _MANY_SERVICES = 500, 8
 class Prices:
     slot: Floats
     """By [pool, leg]."""
-    lift: Floats | None = None
+    plug: Floats
+    """By leg, as is `tonne`."""
+    tonne: Floats
+    lift: Floats
     """By call."""
+
+    @classmethod
+    def of_slots(cls, slot: Floats, pools: int) -> "Prices":
+        """One price a leg for all pools, and none for anything else."""
+        free = np.zeros(len(slot))
+        return cls(np.tile(slot, (pools, 1)), free, free, free)
 
 
 class PathFinder:
     def __init__(self, case: Case, clock: Clock, nudge: float = 0.0) -> None:
         """`nudge` is a charge for each box on each leg."""
         self.case, self.clock, self.network, self.boxes = case, clock, clock.network, boxes_of(case)
+        fares = self.network.fares(laden=True)
+        self._takes_cargo = np.isfinite(fares)
+        self._takes_cargo[self.network.ship_calls + 1 :: 2] = self._takes_cargo[
+            self.network.ship_calls :: 2
+        ]
         self._riding = nudge + case.settings.laden_cost_per_mile * self.network.miles
+        self._riding += np.nan_to_num(fares, posinf=0)
         capped = case.settings.max_transshipments is not None
         self._limited: Bools = np.isfinite(self.boxes.limit_hours) | capped
         self.is_limited = bool(self._limited.any())
@@ -41,7 +56,8 @@ class PathFinder:
     @cached_property
     def _usable(self) -> list[Bools]:
         """By pool, the calls of the ships that are open to it."""
-        return [partner_slots(self.case, self.network, x.carrier) > 0 for x in self.boxes.pools]
+        slots = (partner_slots(self.case, self.network, x.carrier) for x in self.boxes.pools)
+        return [(room > 0) & self._takes_cargo for room in slots]
 
     @cached_property
     def timed(self) -> list[TimedRoutes]:
@@ -53,9 +69,10 @@ class PathFinder:
         ]
 
     def routes(self, pool: int, prices: Prices) -> Routes:
-        """The cheapest paths of a pool, however long they take."""
+        """The cheapest paths for the lightest boxes of a pool, however long they take."""
         mine = self.boxes.pools[pool]
         leg_price = self._riding + mine.slots * prices.slot[pool]
+        leg_price += mine.reefer * prices.plug + mine.weight * prices.tonne
         return Routes(self.network, leg_price, mine.transship_cost, self._usable[pool], prices.lift)
 
     def fastest_hours(self) -> Floats:
@@ -83,15 +100,20 @@ class PathFinder:
     def first_paths(self, rates: Floats) -> list[LanePath]:
         boxes, network, pools = self.boxes, self.network, len(self.boxes.pools)
         if len(boxes.volume) < _MANY_LANES or len(network.capacity) < _MANY_SERVICES:
-            free, worth = Prices(np.zeros((pools, len(network)))), np.full(len(rates), np.inf)
+            free, worth = (
+                Prices.of_slots(np.zeros(len(network)), pools),
+                np.full(len(rates), np.inf),
+            )
             return self.best_paths(free, worth, len(rates))
         margin = lane_margins(boxes, rates)
         worth = np.where(boxes.required, np.inf, margin + 0.01 * abs(margin))
-        guesses = guess_slot_prices(boxes, network, margin, self._riding, self._possible)
+        guesses = guess_slot_prices(
+            boxes, network, margin, self._riding, self._possible, self._takes_cargo
+        )
         return [
             path
             for slot in guesses[-1 if self.is_limited else 0 :]
-            for path in self.best_paths(Prices(np.tile(slot, (pools, 1))), worth, len(rates))
+            for path in self.best_paths(Prices.of_slots(slot, pools), worth, len(rates))
         ]
 
     def best_paths(self, prices: Prices, worth: Floats, most: int | None = None) -> list[LanePath]:
@@ -112,6 +134,8 @@ class PathFinder:
         rides = np.array(
             [self.routes(k, prices).ride_price(board, leave) for k in range(len(boxes.pools))]
         )
+        heavier = boxes.heavier[[lane for lane, _ in paths]][path]
+        rides += heavier * self.network.along(prices.tonne, board, leave)
         changes = np.diff(path, prepend=-1) == 0
         lifts = np.where(changes, boxes.table("transship_cost")[pool, self.network.port[board]], 0)
         return np.bincount(path, rides[pool, np.arange(len(path))] + lifts, len(paths)).astype(
@@ -122,15 +146,20 @@ class PathFinder:
         boxes, routes, worth = self.boxes, self.routes(pool, prices), worth - _WORTHWHILE
         price = routes.price(boxes.origin, boxes.destination).copy()
         hopeful = (price < worth) & (boxes.pool == pool) & self._possible
-        if len(limited := np.flatnonzero(hopeful & self._limited)):
+        # A lane with a limit, or with heavier boxes where weight has a price, needs a path of its own.
+        is_special = self._limited | ((boxes.heavier > 0) & prices.tonne.any())
+        if len(limited := np.flatnonzero(hopeful & is_special)):
             wanted = Wanted(
-                boxes.origin[limited], boxes.destination[limited], boxes.limit_hours[limited], worth[limited]
+                boxes.origin[limited], boxes.destination[limited], boxes.limit_hours[limited],
+                boxes.heavier[limited], worth[limited],
             )  # fmt: skip
-            price[limited], found = self.timed[pool].cheapest(routes, wanted, exact=most is None)
+            price[limited], found = self.timed[pool].cheapest(
+                routes, prices.tonne, wanted, exact=most is None
+            )
         lanes: Ints = np.flatnonzero(hopeful & (price < worth))
         if most and most < len(lanes):
             lanes = lanes[np.argsort((price[lanes] - worth[lanes]) * boxes.volume[lanes])[:most]]
-        free, timed = lanes[~self._limited[lanes]], lanes[self._limited[lanes]]
+        free, timed = lanes[~is_special[lanes]], lanes[is_special[lanes]]
         paths = routes.paths(boxes.origin[free], boxes.destination[free])
         paths += found.paths(np.searchsorted(limited, timed)) if len(timed) else []
         return list(zip([*free.tolist(), *timed.tolist()], paths, strict=True))

@@ -59,9 +59,10 @@ def _usage(paths: PathModel, values: Floats) -> tuple[csc_array, Floats]:
     shape = model.row_count, model.column_count
     direct = csc_array((arrays.value, arrays.row, arrays.start), shape)[rows]
     # A path is in no limit itself: it counts through the load of each leg that it rides.
-    loads, riders = paths.legs_ridden(values > _NOISE)
-    ridden = csc_array((np.ones(len(loads)), (loads, riders)), (shape[1], shape[1]))
-    return csc_array(direct + direct @ ridden), upper[rows]
+    ridden = csc_array(paths.legs_ridden(values > _NOISE), (shape[1], shape[1]))
+    usage = csc_array(direct + direct @ ridden)
+    usage.eliminate_zeros()
+    return usage, upper[rows]
 
 
 def _cargo_cuts(paths: PathModel, values: Floats) -> tuple[list[Cut], list[Cut], list[Cut]]:

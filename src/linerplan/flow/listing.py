@@ -22,15 +22,18 @@ def every_path(
 ) -> list[LanePath] | None:
     """The paths that are in time on the finder's clock, or None if there are over `most`.
 
-    Where calls are still to be chosen, `certain` and `possible` mark those that must and may be made.
+    Where calls are still to be chosen, `certain` and `possible` mark those of the ships that must and may be made.
     """
     boxes, everywhere = finder.boxes, np.ones(len(finder.network), bool)
     # A box has no reason to ride through its own origin or destination, unless to spare the cranes.
     unhurried = np.array(
         [not finder.case.ports[p].moves_per_hour for p in finder.network.port], bool
     )
-    shuns = unhurried if certain is None else unhurried & certain
-    lister = _Lister(shuns, everywhere if possible is None else possible, _STEPS_A_PATH * most)
+    links = everywhere[finder.network.ship_calls :]
+    shuns = unhurried if certain is None else unhurried & np.append(certain, links)
+    lister = _Lister(
+        shuns, everywhere if possible is None else np.append(possible, links), _STEPS_A_PATH * most
+    )
     found: list[LanePath] = []
     try:
         for lane in np.flatnonzero(boxes.volume).tolist():

@@ -49,8 +49,10 @@ class PathModel:
         self.empties = balance_empties(model, case, network, self.carried)
         count_empty_moves(model, self.moves, self.empties)
         loads = self._cargo.loads + (self.empties.loads if self.empties else [])
-        self.capacity, self.treaty = share_capacity(model, case, network, loads)
-        self._nudged = np.concatenate([load.columns.ravel() for load in loads])
+        self.limits = share_capacity(model, case, network, loads)
+        self._nudged = np.concatenate(
+            [load.columns.ravel() for load in loads if not load.is_weight]
+        )
         # A tiny cost on each lift stops the solver from shipping an empty to the port it is in.
         if self.empties:
             exchanged = [] if self.empties.exchange is None else [self.empties.exchange.ravel()]
@@ -94,24 +96,32 @@ class PathModel:
         boxes = values[self.model.columns_of("boxes")]
         return bool((abs(boxes - boxes.round()) < 1e-6).all())
 
-    def legs_ridden(self, chosen: Bools) -> tuple[Ints, Ints]:
-        """For the chosen columns that are paths, pairs of a leg's load column and a path on that leg."""
-        following, pairs = self.network.following.tolist(), []
+    def legs_ridden(self, chosen: Bools) -> tuple[Floats, tuple[Ints, Ints]]:
+        """What a box on each chosen path adds to the loads: amounts, by load column and path column."""
+        following, entries, heavier = self.network.following.tolist(), [], self._cargo.heavier
         for (lane, path), column in self.paths.items():
             for call, leave in path if chosen[column] else ():
                 loads = self._cargo.loads[self.boxes.pool[lane]].columns[0]
                 while call != leave:
-                    pairs.append((loads[call], column))
+                    entries.append((1.0, loads[call], column))
+                    if heavier:
+                        entries.append(
+                            (self.boxes.heavier[lane], heavier.load.columns[0, call], column)
+                        )
                     call = following[call]
-        loads, riders = np.array(pairs, np.int64).reshape(-1, 2).T
-        return loads, riders
+        amounts, loads, riders = np.array(entries).reshape(-1, 3).T
+        return amounts, (loads.astype(np.int64), riders.astype(np.int64))
 
     def prices(self) -> Prices:
-        """What the solved model charges for a slot and for a lift."""
+        """What the solved model charges for room on board and for a lift."""
         duals = np.maximum(self.solver.duals(), 0)
-        treaty = {carrier: duals[rows] for carrier, rows in self.treaty.items()}
-        slot = [duals[self.capacity] + treaty.get(pool.carrier, 0) for pool in self.boxes.pools]
-        return Prices(np.array(slot), None if self.moves is None else duals[self.moves])
+        limits, free = self.limits, np.zeros(len(self.network))
+
+        def price(rows: Ints | None) -> Floats:
+            return free if rows is None else duals[rows]
+
+        slot = [price(limits.slots) + price(limits.treaty.get(x.carrier)) for x in self.boxes.pools]
+        return Prices(np.array(slot), price(limits.plugs), price(limits.tonnes), price(self.moves))
 
     def worth(self) -> Floats:
         """By lane, the most that a new path may cost at those prices and still gain."""

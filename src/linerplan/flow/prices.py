@@ -19,17 +19,17 @@ _KEPT = 10
 
 
 def guess_slot_prices(
-    boxes: Boxes, network: Network, margin: Floats, riding: Floats, in_time: Bools
+    boxes: Boxes, network: Network, margin: Floats, riding: Floats, in_time: Bools, usable: Bools
 ) -> Sequence[Floats]:
     """Raise the price of overfull legs and lower that of slack ones. Return the last few guesses."""
-    capacity = network.capacity[network.service]
+    capacity = np.maximum(network.capacity[network.service], 1e-9)
     slots = boxes.volume * boxes.slots[boxes.pool]
     scale = float(np.maximum(margin, 0) @ boxes.volume) / max(slots.sum(), 1)
     guesses, drift = [np.zeros(len(network))], np.zeros(len(network))
     for step in scale * _STEPS:
         load = np.zeros(len(network))
         for k, pool in enumerate(boxes.pools):
-            routes = Routes(network, riding + pool.slots * guesses[-1], pool.transship_cost)
+            routes = Routes(network, riding + pool.slots * guesses[-1], pool.transship_cost, usable)
             pays = routes.price(boxes.origin, boxes.destination) < np.where(
                 boxes.required, np.inf, margin
             )

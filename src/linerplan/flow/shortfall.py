@@ -1,6 +1,6 @@
 """Why required cargo or empties cannot be served."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,6 @@ from linerplan.errors import InfeasibleError, figure
 from linerplan.flow.finder import Prices
 from linerplan.flow.paths import PathModel
 from linerplan.service.clock import GRACE_HOURS
-from linerplan.service.sailing import Sailing
 
 _MOST_LINES = 8
 _MUST = 1_000
@@ -58,6 +57,11 @@ def soften(case: Case) -> Case:
             laden_cost_per_mile=0,
             empty_cost_per_mile=0,
             fuel_price=0,
+            carbon_price=0,
+        ),
+        links=tuple(
+            replace(link, cost=link.cost and 0.0, empty_cost=link.empty_cost and 0.0)
+            for link in case.links
         ),
     )
 
@@ -85,14 +89,14 @@ def ease(case: Case) -> Case:
     return replace(case, demand=demand)
 
 
-def explain(soft: PathModel, sailings: Sequence[Sailing]) -> InfeasibleError:
+def explain(soft: PathModel) -> InfeasibleError:
     """The shortfalls of a softened model that has been solved."""
     values = soft.solver.values()
     lines = [
         *_capped(list(_short_lanes(soft, values)), "lanes"),
         *_capped(list(_short_ports(soft, values)), "ports"),
-        *_capped(list(_full_legs(soft, sailings)), "legs"),
-        *_capped(list(_busy_calls(soft, sailings)), "calls"),
+        *_capped(list(_full_legs(soft)), "legs"),
+        *_capped(list(_busy_calls(soft)), "calls"),
     ]
     return InfeasibleError("\n".join(["Not all that is required can be done.", *lines]))
 
@@ -108,7 +112,7 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
     case, boxes = soft.case, soft.boxes
     short = (boxes.volume - values[soft.carried]) * boxes.penalty
     called = set(soft.network.port.tolist())
-    free = Prices(np.zeros((len(boxes.pools), len(soft.network))))
+    free = Prices.of_slots(np.zeros(len(soft.network)), len(boxes.pools))
     routes = [soft.finder.routes(k, free) for k in range(len(boxes.pools))]
     fastest = soft.finder.fastest_hours()
     for number in np.flatnonzero(short > 1e-6):
@@ -151,24 +155,31 @@ def _short_ports(soft: PathModel, values: Floats) -> Iterator[str]:
         )
 
 
-def _full_legs(soft: PathModel, sailings: Sequence[Sailing]) -> Iterator[str]:
-    network = soft.network
-    for leg in np.flatnonzero(soft.solver.duals()[soft.capacity] > 1e-3):
-        a, b = (soft.case.ports[network.port[call]].port for call in (leg, network.following[leg]))
-        service = network.service[leg]
-        yield (
-            f"Leg {a} > {b} of {sailings[service].voyage.service.service} is full at its capacity "
-            f"of {figure(network.capacity[service])}."
-        )
+def _full_legs(soft: PathModel) -> Iterator[str]:
+    network, limits, duals = soft.network, soft.limits, soft.solver.duals()
+    upper = soft.model.row_bounds()[1]
+    for rows, name in (
+        (limits.slots, "capacity"),
+        (limits.plugs, "reefer_plugs"),
+        (limits.tonnes, "deadweight"),
+    ):
+        if rows is None:
+            continue
+        for leg in np.flatnonzero(duals[rows] > 1e-3):
+            a, b = (soft.case.ports[network.port[x]].port for x in (leg, network.following[leg]))
+            yield (
+                f"Leg {a} > {b} of {network.services[network.service[leg]].service} is full at its "
+                f"{name} of {figure(upper[rows[leg]])}."
+            )
 
 
-def _busy_calls(soft: PathModel, sailings: Sequence[Sailing]) -> Iterator[str]:
+def _busy_calls(soft: PathModel) -> Iterator[str]:
     network = soft.network
     for call in (
         np.flatnonzero(soft.solver.duals()[soft.moves] > 1e-3) if soft.moves is not None else ()
     ):
         yield (
-            f"The stay of {sailings[network.service[call]].voyage.service.service} at "
+            f"The stay of {network.services[network.service[call]].service} at "
             f"{soft.case.ports[network.port[call]].port} has time for only "
             f"{figure(soft.clock.moves[call])} moves. Lengthen it, or raise moves_per_hour."
         )

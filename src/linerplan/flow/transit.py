@@ -72,6 +72,8 @@ class Wanted:
     origin: Ints
     destination: Ints
     limit_hours: Floats
+    heavier: Floats
+    """Tonnes by which a box outweighs those that the routes are priced for."""
     worth: Floats
     """Only a path that costs less is of use."""
 
@@ -127,17 +129,21 @@ class TimedRoutes:
         hours: Floats = by_port[self.column[origin], self.column[destination]]
         return hours
 
-    def cheapest(self, routes: Routes, wanted: Wanted, *, exact: bool) -> tuple[Floats, "Found"]:
+    def cheapest(
+        self, routes: Routes, tonne_price: Floats, wanted: Wanted, *, exact: bool
+    ) -> tuple[Floats, "Found"]:
         """The price of each lane's best path, infinite if none costs less than its worth, and the paths.
 
-        `routes` has the prices. Unless `exact`, the search is quick and may miss the best path.
+        `routes` has the prices, and `tonne_price` is by leg. Unless `exact`, the search is quick
+        and may miss the best path.
         """
         network, ride_price = self.network, routes.ride_price(self.rides.tail, self.rides.head)
         ends = np.append(self._called, -1)
         onward = self._transship[network.port, None] + routes.price(network.port[:, None], ends)
         onward[:, -1] = np.inf
         arriving = np.minimum(self._arrived, onward)
-        search = _Search(self, wanted, ride_price, arriving, self.rides.least(ride_price, arriving))
+        by_ride = ride_price, network.along(tonne_price, self.rides.tail, self.rides.head)
+        search = _Search(self, wanted, by_ride, arriving, self.rides.least(ride_price, arriving))
         search.run(_QUICK_WIDTH)
         if exact:
             search.run(None)
@@ -177,10 +183,14 @@ class Found:
 
 class _Search:
     def __init__(
-        self, routes: TimedRoutes, wanted: Wanted, ride_price: Floats, arriving: Floats, boarding: Floats
+        self, routes: TimedRoutes, wanted: Wanted, by_ride: tuple[Floats, Floats], arriving: Floats, boarding: Floats
     ) -> None:  # fmt: skip
-        """`arriving` and `boarding` are least prices by [call, destination], whatever the hours."""
-        self.routes, self.wanted, self.ride_price = routes, wanted, ride_price
+        """`by_ride` has the price of a box, and of a tonne more.
+
+        `arriving` and `boarding` are least prices by [call, destination], whatever the hours.
+        """
+        self.routes, self.wanted = routes, wanted
+        self.ride_price, self.tonne_price = by_ride
         self.cheapest = arriving, boarding
         self.end, self.limit = routes.column[wanted.destination], wanted.limit_hours + GRACE_HOURS
         self.to_beat, self.found = wanted.worth.copy(), Found(len(wanted.worth))
@@ -194,7 +204,9 @@ class _Search:
             steps.append(labels)
             if len(steps) % 2:
                 place, ride = routes.rides.from_each(labels.call)
-                labels = _extended(labels, place, routes.rides, ride, self.ride_price[ride])
+                heavier = self.wanted.heavier[labels.lane][place]
+                price = self.ride_price[ride] + heavier * self.tonne_price[ride]
+                labels = _extended(labels, place, routes.rides, ride, price)
                 labels = self._deliver(labels, len(steps) - 1)
             else:
                 place, change = routes.changes.from_each(labels.call)

@@ -22,7 +22,7 @@ def marginal_values(paths: PathModel, budget: Budget, *, each_alone: bool) -> Va
     eased alone by one, and solved again.
     """
     legs, given = len(paths.network), paths.boxes.table("empties")
-    rows, step = paths.capacity, np.ones(legs)
+    rows, step = paths.limits.slots, np.ones(legs)
     if paths.empties:
         # At a port in deficit, one more empty is one fewer needed.
         at_ports = np.where(given < 0, paths.empties.need, paths.empties.supply).ravel()

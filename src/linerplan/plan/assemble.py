@@ -13,6 +13,7 @@ from linerplan.plan.pricing import Moves, Stowage, price
 from linerplan.plan.types import (
     Flow,
     Leg,
+    LinkPlan,
     Plan,
     PortBoxes,
     PortPlan,
@@ -65,6 +66,7 @@ class Assembly:
             empties=self._flows(self.stowage.empties, laden=False),
             rejected=self._rejected(),
             ports=self._ports(),
+            links=self._links() if case.links else None,
             warnings=cautions(case, self.sailings, services, cargo),
         )
 
@@ -73,9 +75,38 @@ class Assembly:
         return self.clock.network
 
     def _slots(self, moves: Moves) -> Floats:
-        path, board, leave = moves.rides
-        slots = moves.volume * boxes_of(self.case).slots[moves.pool]
-        return self.network.loads(board, leave, slots[path])
+        return moves.on_legs(self.network, boxes_of(self.case).slots[moves.pool])
+
+    def _reefers_and_tonnes(self) -> tuple[Floats, Floats]:
+        boxes, cargo, empties = boxes_of(self.case), self.stowage.cargo, self.stowage.empties
+        weight = boxes.table("weight")[cargo.pool] + boxes.heavier[self.stowage.lanes]
+        tare = empties.on_legs(self.network, boxes.table("tare")[empties.pool])
+        reefers = cargo.on_legs(self.network, boxes.table("reefer")[cargo.pool])
+        return reefers, cargo.on_legs(self.network, weight) + tare
+
+    def _links(self) -> tuple[LinkPlan, ...]:
+        network, cargo, empties = self.network, self.stowage.cargo, self.stowage.empties
+        laden, empty = self._slots(cargo), self._slots(empties)
+        cost = cargo.fares(network, laden=True) + empties.fares(network, laden=False)
+        return tuple(
+            LinkPlan(
+                link=name,
+                origin=link.origin,
+                destination=link.destination,
+                days=link.days,
+                capacity=link.capacity,
+                laden=tidy(laden[leg]),
+                empty=tidy(empty[leg]),
+                cost=tidy(cost[leg]),
+                slot_value=tidy(round(self.values.slot[leg], 3)),
+            )
+            for link, name, leg in zip(
+                network.links,
+                self.case.link_names,
+                range(network.ship_calls, len(network), 2),
+                strict=True,
+            )
+        )
 
     def _services(self) -> tuple[ServicePlan, ...]:
         network = self.network
@@ -85,10 +116,13 @@ class Assembly:
         )
         depart = self.clock.events[LEGS] / 24
         arrive = depart + self.clock.spells[LEGS] / 24
-        services: list[ServicePlan] = []
+        reefers, weight = self._reefers_and_tonnes()
+        co2, services = self.case.settings.fuel_co2, list[ServicePlan]()
         for sailing, first in zip(self.sailings, network.start, strict=False):
             voyage = sailing.voyage
-            speeds, legs = sailing.leg_speeds, []
+            vessel, speeds, legs = voyage.vessel, sailing.leg_speeds, []
+            plugs, deadweight = (vessel.reefer_plugs, vessel.deadweight) if vessel else (None, None)
+            fuel = voyage.tonnes(sailing.timetable.spells).tolist() if sailing.timetable else []
             for call, chart in enumerate(voyage.charts, first):
                 a, b = network.port[call], network.port[network.following[call]]
                 legs.append(
@@ -106,6 +140,10 @@ class Assembly:
                         speed=tidy(speeds[call - first]) if speeds else None,
                         moves=tidy(moves[call]),
                         canal_hours=tidy(voyage.canal_hours[call - first]) or None,
+                        reefers=None if plugs is None else tidy(reefers[call]),
+                        weight=None if deadweight is None else tidy(weight[call]),
+                        fuel_tonnes=tidy(fuel[call - first]) if fuel else None,
+                        co2_tonnes=tidy(co2 * fuel[call - first]) if fuel else None,
                         via=chart.via(a, b),
                     )
                 )
@@ -121,13 +159,18 @@ class Assembly:
                     rotation=voyage.service.rotation,
                     legs=tuple(legs),
                     carrier=voyage.service.carrier,
+                    reefer_plugs=plugs,
+                    deadweight=deadweight,
+                    fuel_tonnes=tidy(sailing.tonnes) if fuel else None,
+                    co2_tonnes=tidy(co2 * sailing.tonnes) if fuel else None,
                 )
             )
         return tuple(services)
 
     def _flows(self, moves: Moves, *, laden: bool) -> tuple[Flow, ...]:
         network, pools = self.network, boxes_of(self.case).pools
-        names = [self.sailings[s].voyage.service.service for s in network.service]
+        names = [network.services[s].service for s in network.service]
+        link = [*[None] * network.ship_calls, *(i // 2 for i in range(2 * len(network.links)))]
         ports = [self.case.ports[port].port for port in network.port]
         number = (np.arange(len(network)) - network.start[network.service]).tolist()
         days = (self.clock.path_hours(*moves.rides, len(moves.paths)) / 24).round(6)
@@ -140,13 +183,17 @@ class Assembly:
                 volume=volume,
                 box_type=pools[pool].box_type,
                 path=tuple(
-                    [Ride(names[a], ports[a], ports[b], number[a], number[b]) for a, b in path]
+                    [
+                        Ride(names[a], ports[a], ports[b], number[a], number[b], link[a])
+                        for a, b in path
+                    ]
                 ),
                 distance=miles,
                 transit_days=transit,
                 lane=lane,
                 rate=None if lane is None else rates[lane],
                 max_transit_days=None if lane is None else self.case.demand[lane].max_transit_days,
+                contract=None if lane is None else self.case.demand[lane].contract,
                 carrier=pools[pool].carrier,
             )
             for path, pool, volume, miles, transit, lane in zip(
@@ -170,6 +217,7 @@ class Assembly:
                 volume=round(float(left[lane]), 9),
                 box_type=boxes.pools[boxes.pool[lane]].box_type,
                 lane=lane,
+                contract=self.case.demand[lane].contract,
                 carrier=boxes.pools[boxes.pool[lane]].carrier,
             )
             for lane in np.flatnonzero(left).tolist()

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from linerplan.case.boxes import boxes_of
 from linerplan.case.columns import CANALS
-from linerplan.case.schema import Case
+from linerplan.case.schema import BoxType, Case
 from linerplan.errors import AuditError, listing
 from linerplan.plan.audit_time import TIME_RULES
 from linerplan.plan.types import Flow, Plan
@@ -37,6 +37,8 @@ def ships_can_sail(case: Case, plan: Plan) -> Faults:
             miles = chart_for(case, vessel, avoided).miles
             if _differ(leg.distance, miles[case.index[leg.origin], case.index[leg.destination]]):
                 yield f"{leg.origin} > {leg.destination} is not the shortest open passage by its canals"
+        if depots := [port for port in calls if case.port(port).kind == "depot"]:
+            yield f"{service.service} calls at the depot {depots[0]}"
         if not vessel:
             continue
         used[vessel.vessel] += service.ships or 0
@@ -58,6 +60,9 @@ def ships_can_sail(case: Case, plan: Plan) -> Faults:
 
 def paths_connect(case: Case, plan: Plan) -> Faults:
     rotations = {service.service: service.rotation for service in plan.services}
+    rotations |= {
+        name: (x.origin, x.destination) for name, x in zip(case.link_names, case.links, strict=True)
+    }
     boxes = boxes_of(case)
     pools = {(pool.carrier, pool.box_type): k for k, pool in enumerate(boxes.pools)}
     for flows, column in ((plan.cargo, "transship_cost"), (plan.empties, "empty_transship_cost")):
@@ -82,9 +87,15 @@ def paths_connect(case: Case, plan: Plan) -> Faults:
 
 def slots_on_legs(case: Case, plan: Plan, flows: Iterable[Flow]) -> dict[str, list[float]]:
     slots = {pool.box_type: pool.slots for pool in boxes_of(case).pools}
+    return _on_legs(case, plan, ((flow, slots[flow.box_type]) for flow in flows))
+
+
+def _on_legs(case: Case, plan: Plan, flows: Iterable[tuple[Flow, float]]) -> dict[str, list[float]]:
+    """By service or link, and by leg. Each flow comes with what one of its boxes counts for."""
     change = {service.service: [0.0] * len(service.legs) for service in plan.services}
-    for flow in flows:
-        amount = flow.volume * slots[flow.box_type]
+    change |= {name: [0.0, 0.0] for name in case.link_names}
+    for flow, per_box in flows:
+        amount = flow.volume * per_box
         for ride in flow.path:
             steps = change[ride.service]
             steps[ride.board_call] += amount
@@ -102,6 +113,55 @@ def legs_hold_their_boxes(case: Case, plan: Plan) -> Faults:
                 yield f"the load of {name} from {leg.origin} is not the sum of its paths"
             if vessel and _exceeds(full + void, vessel.capacity):
                 yield f"{name} is over capacity from {leg.origin}"
+
+
+def ships_have_the_plugs_and_deadweight(case: Case, plan: Plan) -> Faults:
+    if all(vessel.reefer_plugs is None and vessel.deadweight is None for vessel in case.vessels):
+        return
+    types = case.box_types or (BoxType(box_type=""),)
+    kinds = {kind.box_type or None: kind for kind in types}
+
+    def weight(flow: Flow) -> float:
+        own = case.demand[flow.lane or 0].weight
+        return kinds[flow.box_type].weight if own is None else own
+
+    weights = [(x, weight(x)) for x in plan.cargo] + [
+        (x, kinds[x.box_type].tare) for x in plan.empties
+    ]
+    tonnes = _on_legs(case, plan, weights)
+    reefers = _on_legs(case, plan, ((x, kinds[x.box_type].reefer) for x in plan.cargo))
+    for service in plan.services:
+        vessel, name = case.vessel(service.vessel), service.service
+        if (
+            vessel
+            and vessel.reefer_plugs is not None
+            and _exceeds(max(reefers[name]), vessel.reefer_plugs)
+        ):
+            yield f"{name} carries more reefers than it has plugs"
+        if vessel and vessel.deadweight and _exceeds(max(tonnes[name]), vessel.deadweight):
+            yield f"{name} is over its deadweight"
+
+
+def links_are_paid_and_not_overfilled(case: Case, plan: Plan) -> Faults:
+    if not case.links:
+        return
+    slots, paid = slots_on_legs(case, plan, (*plan.cargo, *plan.empties)), 0.0
+    links = dict(zip(case.link_names, case.links, strict=True))
+    for name, link in links.items():
+        if _differ(slots[name][1], 0):
+            yield f"{name} is ridden the wrong way"
+        if link.capacity is not None and _exceeds(slots[name][0], link.capacity):
+            yield f"{name} is over capacity"
+    for flows, is_laden in ((plan.cargo, True), (plan.empties, False)):
+        for flow, link in (
+            (x, links[r.service]) for x in flows for r in x.path if r.service in links
+        ):
+            fare = link.cost if is_laden or link.empty_cost is None else link.empty_cost
+            if fare is None:
+                yield f"the link from {link.origin} to {link.destination} has no price for its boxes"
+            paid += flow.volume * (fare or 0)
+    if _differ(paid, plan.costs.links):
+        yield "the cost of links is not the sum over their boxes"
 
 
 def demand_is_accounted_for(case: Case, plan: Plan) -> Faults:
@@ -189,7 +249,7 @@ def money_adds_up(case: Case, plan: Plan) -> Faults:
     )
     if _differ(costs.canals, sum(fees)):
         yield "canal fees are not the sum over the transits"
-    sailing = costs.port_calls + costs.canals + costs.charter + costs.fuel
+    sailing = costs.port_calls + costs.canals + costs.charter + costs.fuel + costs.carbon
     if _differ(sailing, sum(service.cost for service in plan.services)):
         yield "the costs of sailing are not the sum over the services"
     if _differ(plan.profit + costs.total, plan.revenue):
@@ -200,6 +260,8 @@ RULES = (
     ships_can_sail,
     paths_connect,
     legs_hold_their_boxes,
+    ships_have_the_plugs_and_deadweight,
+    links_are_paid_and_not_overfilled,
     demand_is_accounted_for,
     empties_balance,
     treaty_is_kept,

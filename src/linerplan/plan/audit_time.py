@@ -59,10 +59,14 @@ def legs_keep_their_speed(case: Case, plan: Plan) -> Faults:
                 yield f"the speed of {name} does not fit its timetable"
             burn = vessel.fuel_per_day * (speed / (vessel.design_speed or 1)) ** 3
             tonnes += (burn - vessel.idle_fuel_per_day) * leg.distance / speed / 24
-    if not math.isclose(
-        tonnes * case.settings.fuel_price, plan.costs.fuel, rel_tol=1e-4, abs_tol=0.1
+    settings = case.settings
+    carbon = settings.carbon_price * settings.fuel_co2
+    for line, price, paid in (
+        ("fuel", settings.fuel_price, plan.costs.fuel),
+        ("carbon", carbon, plan.costs.carbon),
     ):
-        yield "fuel is not the sum over the legs"
+        if not math.isclose(tonnes * price, paid, rel_tol=1e-4, abs_tol=0.1):
+            yield f"{line} is not the sum over the legs"
 
 
 def windows_are_kept(case: Case, plan: Plan) -> Faults:
@@ -114,19 +118,19 @@ def boxes_are_in_time(case: Case, plan: Plan) -> Faults:
 
 
 def _transit_hours(case: Case, flow: Flow, times: dict[str, tuple[Times, int]]) -> float:
+    """A link has no timetable, so a change to or from one takes just the port's connection_hours."""
     total, arrived = 0.0, None
-    for ride in flow.path:
+    for step, ride in enumerate(flow.path):
+        wait = case.connection_hours(case.port(ride.board)) if step else 0.0
+        if ride.link is not None:
+            total, arrived = total + wait + 24 * case.links[ride.link].days, None
+            continue
         calls, lap = times[ride.service]
         departs, arrives = calls[ride.board_call][1], calls[ride.leave_call][0]
-        if arrived is not None:
-            wait = case.connection_hours(case.port(ride.board))
-            if case.settings.connections == "timetable":
-                wait += (departs - arrived - wait + _MINUTE / 2) % _WEEK - _MINUTE / 2
-            total += wait
-        total, arrived = (
-            total + arrives - departs + lap * (ride.leave_call < ride.board_call),
-            arrives,
-        )
+        if arrived is not None and case.settings.connections == "timetable":
+            wait += (departs - arrived - wait + _MINUTE / 2) % _WEEK - _MINUTE / 2
+        total += wait + arrives - departs + lap * (ride.leave_call < ride.board_call)
+        arrived = arrives
     return total
 
 

@@ -33,6 +33,15 @@ class Moves:
         along = network.along(per_leg, board, leave)
         return np.bincount(path, along, len(self.paths)).astype(float)
 
+    def on_legs(self, network: Network, per_box: Floats | float) -> Floats:
+        """By leg, the sum over the boxes on board of a figure that is given by path."""
+        path, board, leave = self.rides
+        return network.loads(board, leave, (self.volume * per_box)[path])
+
+    def fares(self, network: Network, *, laden: bool) -> Floats:
+        """By leg, what the links charge."""
+        return self.on_legs(network, 1.0) * np.nan_to_num(network.fares(laden=laden), posinf=0)
+
     def moves_by_call(self, network: Network) -> Floats:
         """The boxes lifted on and off."""
         path, board, leave = self.rides
@@ -108,6 +117,7 @@ def price(
     empty_loaded, empty_unloaded, empty_changed = empties.lifts(boxes, network)
     laden_miles = cargo.volume @ cargo.total(network, network.miles)
     empty_miles = empties.volume @ empties.total(network, network.miles)
+    settings, tonnes = case.settings, sum(sailing.tonnes for sailing in sailings)
     lines: dict[str, SupportsFloat] = {
         "laden_transport": case.settings.laden_cost_per_mile * laden_miles,
         "laden_handling": charge(loaded, "load_cost") + charge(unloaded, "unload_cost"),
@@ -121,8 +131,10 @@ def price(
         "port_calls": sum(sailing.voyage.port_calls for sailing in sailings),
         "canals": sum(sailing.voyage.canals for sailing in sailings),
         "charter": sum(sailing.charter for sailing in sailings),
-        "fuel": sum(sailing.fuel for sailing in sailings),
+        "fuel": settings.fuel_price * tonnes,
         "penalties": boxes.penalty @ stowage.left_behind(boxes),
+        "links": cargo.fares(network, laden=True).sum() + empties.fares(network, laden=False).sum(),
+        "carbon": settings.carbon_price * settings.fuel_co2 * tonnes,
     }
     revenue = tidy(float(rates[stowage.lanes] @ cargo.volume))
     return revenue, Costs(**{name: tidy(float(amount)) for name, amount in lines.items()})

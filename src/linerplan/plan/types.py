@@ -1,59 +1,16 @@
 """A plan. Its attributes are the keys of the JSON plan; money and volumes are per week."""
 
 import math
-from dataclasses import dataclass, field, fields, is_dataclass, replace
-from functools import cache
-from typing import Any, Literal
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from linerplan.case.columns import CANALS
 from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Sailed
+from linerplan.plan.result import Result, optional
 
 PROVEN_GAP = 1e-4
 Status = Literal["optimal", "feasible"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """What a command returns."""
-
-    changes: tuple[str, ...] = field(default=(), metadata={"omitted": ((),)})
-    """What was set or scaled in the case, in order."""
-    warnings: tuple[str, ...] = field(default=(), metadata={"omitted": ((),)})
-
-    def to_dict(self) -> dict[str, Any]:
-        """The result as it is written to JSON. Fields hidden from `repr` are left out."""
-        data: dict[str, Any] = _plain(self)
-        return data
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, float):
-        return int(value) if value.is_integer() else value
-    if isinstance(value, tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if value is None or isinstance(value, str | int) or not is_dataclass(value):
-        return value
-    kind: type = type(value)
-    return {
-        name: _plain(item)
-        for name, omitted in _keys(kind)
-        if (item := getattr(value, name)) not in omitted
-    }
-
-
-@cache
-def _keys(kind: type) -> list[tuple[str, tuple[object, ...]]]:
-    """Each key, with the values at which the JSON leaves it out."""
-    inherited_last = sorted(fields(kind), key=lambda f: f.name in ("changes", "warnings"))
-    return [(f.name, f.metadata.get("omitted", ())) for f in inherited_last if f.repr]
-
-
-def optional() -> Any:
-    """A key that the JSON leaves out when it has no value."""
-    return field(default=None, metadata={"omitted": (None,)})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +27,8 @@ class Costs:
     charter: float
     fuel: float
     penalties: float
+    links: float = 0.0
+    carbon: float = 0.0
 
     def lines(self) -> dict[str, float]:
         return dict(vars(self))
@@ -98,6 +57,13 @@ class Leg:
     moves: float | None = optional()
     """Boxes lifted on and off, laden and empty, at the call from which the leg starts."""
     canal_hours: float | None = optional()
+    reefers: float | None = optional()
+    """Laden reefers on board, where the vessel has a number of plugs."""
+    weight: float | None = optional()
+    """Tonnes of boxes on board, where the vessel has a deadweight."""
+    fuel_tonnes: float | None = optional()
+    """On the leg and in the stay before it."""
+    co2_tonnes: float | None = optional()
     via: tuple[str, ...] | None = optional()
     """On an estimated leg, the canals, straits and shoals that it passes, in no order."""
 
@@ -110,12 +76,16 @@ class ServicePlan:
     ships: int | None
     speed: float | None
     cost: float
-    """Calls, canals, charter and fuel."""
+    """Calls, canals, charter, fuel and carbon."""
     slot_value: float
     """The profit that one more slot on every leg would add."""
     rotation: tuple[str, ...]
     legs: tuple[Leg, ...]
     carrier: str | None = optional()
+    reefer_plugs: float | None = optional()
+    deadweight: float | None = optional()
+    fuel_tonnes: float | None = optional()
+    co2_tonnes: float | None = optional()
 
     @property
     def distance(self) -> float:
@@ -146,6 +116,22 @@ class Ride:
     leave: str
     board_call: int
     leave_call: int
+    link: int | None = optional()
+    """On a link, its place in the links table from 0. `service` is then its name, and the calls 0 and 1."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkPlan:
+    link: str
+    origin: str
+    destination: str
+    days: float
+    capacity: float | None
+    laden: float
+    """Slots taken by laden boxes."""
+    empty: float
+    cost: float
+    slot_value: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -161,6 +147,7 @@ class Flow:
     """Cargo only: its place in the demand table, from 0."""
     rate: float | None = optional()
     max_transit_days: float | None = optional()
+    contract: str | None = optional()
     carrier: str | None = optional()
 
 
@@ -172,6 +159,7 @@ class Rejected:
     box_type: str | None
     lane: int
     carrier: str | None = optional()
+    contract: str | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -224,6 +212,8 @@ class Baseline:
     revenue: float
     costs: Costs
     gain: float
+    services: tuple[ServicePlan, ...] | None = optional()
+    """Where the baseline is a network, whose `rotation` is then empty."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -288,6 +278,7 @@ class Plan(Result):
     rejected: tuple[Rejected, ...]
     ports: tuple[PortPlan, ...]
     warnings: tuple[str, ...] = ()
+    links: tuple[LinkPlan, ...] | None = optional()
     baseline: Baseline | None = optional()
     scenarios: tuple[Scenario, ...] | None = optional()
     uncertainty: Uncertainty | None = optional()

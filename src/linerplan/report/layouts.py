@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from linerplan.plan.types import Plan, Result
+from linerplan.plan.result import Result
+from linerplan.plan.types import Plan
 from linerplan.report.alliance import alliance_digest, alliance_tables
 from linerplan.report.plan_digest import plan_digest
 from linerplan.report.plan_tables import plan_tables

@@ -6,7 +6,7 @@ from functools import singledispatch
 
 from linerplan.case.targets import parse_target
 from linerplan.files.atomic import Value
-from linerplan.plan.types import Result
+from linerplan.plan.result import Result
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.report.transit import count_at_limit
 from linerplan.service.rotation import rotation_text

@@ -11,7 +11,7 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from linerplan.errors import Problem, printable
-from linerplan.plan.types import Result
+from linerplan.plan.result import Result
 from linerplan.report.layouts import digest_of
 from linerplan.report.tables import READING_WIDTH, Table
 from linerplan.studies.results import Findings

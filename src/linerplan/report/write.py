@@ -6,7 +6,7 @@ from pathlib import Path
 from linerplan.errors import InputError, Problem, listing
 from linerplan.files.atomic import csv_bytes, write_file, write_folder
 from linerplan.files.sources import WORKBOOK_ENDINGS, table_named
-from linerplan.plan.types import Result
+from linerplan.plan.result import Result
 from linerplan.report.layouts import tables_of
 from linerplan.report.tables import MARK, Marked, Table
 

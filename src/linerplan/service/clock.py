@@ -58,8 +58,14 @@ class Clock:
     def by_spells(
         cls, case: Case, network: Network, events: Floats, spells: Floats, working_hours: Floats
     ) -> "Clock":
+        """The arrays are those of the ships' calls. A link has no timetable, and no cranes to wait for."""
+        events = np.append(events, np.full(4 * len(network.links), np.nan))
+        spells = np.append(spells, [(0, 24 * link.days, 0, 0) for link in network.links])
         pace = np.array([port.moves_per_hour or np.inf for port in case.ports])[network.port]
-        moves, limited = np.full(len(network), np.inf), np.isfinite(pace)
+        moves, limited = (
+            np.full(len(network), np.inf),
+            np.flatnonzero(np.isfinite(pace[: network.ship_calls])),
+        )
         moves[limited] = pace[limited] * np.maximum(working_hours[limited], 0)
         connection = np.array([case.connection_hours(port) for port in case.ports])[network.port]
         weekly = case.settings.connections == "timetable"

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
-from linerplan.case.schema import Service
+from linerplan.case.schema import Case, Link, Service
 from linerplan.service.sailing import Voyage
 
 Ride = tuple[int, int]
@@ -17,7 +17,10 @@ Path = tuple[Ride, ...]
 
 @dataclass(frozen=True)
 class Network:
-    """Calls, numbered service by service. A leg has the number of the call it starts from."""
+    """Calls, numbered service by service. A leg has the number of the call it starts from.
+
+    The links come last. Each is a service of two calls, whose second leg is never ridden.
+    """
 
     port: Ints
     miles: Floats
@@ -26,16 +29,44 @@ class Network:
     capacity: Floats
     """By service."""
     services: tuple[Service, ...]
+    links: tuple[Link, ...] = ()
 
     @classmethod
-    def of(cls, voyages: Sequence[Voyage]) -> "Network":
+    def of(cls, case: Case, voyages: Sequence[Voyage]) -> "Network":
+        ports, miles = [x.ports for x in voyages], [x.leg_miles for x in voyages]
+        return cls.joining(case, [voyage.service for voyage in voyages], ports, miles)
+
+    @classmethod
+    def joining(
+        cls, case: Case, services: Sequence[Service], ports: Sequence[Ints], miles: Sequence[Floats]
+    ) -> "Network":
+        """Services with the ports and leg miles of their calls, and the case's links."""
+        ends = [np.array([case.index[x.origin], case.index[x.destination]]) for x in case.links]
+        vessels = [case.vessel(service.vessel) for service in services]
+        capacity = [vessel and vessel.capacity for vessel in vessels] + [
+            x.capacity for x in case.links
+        ]
         return cls(
-            np.concatenate([np.zeros(0, np.int64), *(voyage.ports for voyage in voyages)]),
-            np.concatenate([np.zeros(0), *(voyage.leg_miles for voyage in voyages)]),
-            np.cumsum([0, *(len(voyage.ports) for voyage in voyages)]),
-            np.array([v.vessel.capacity if v.vessel else np.inf for v in voyages], float),
-            tuple(voyage.service for voyage in voyages),
+            np.concatenate([np.zeros(0, np.int64), *ports, *ends]),
+            np.concatenate([*miles, np.zeros(2 * len(ends))]),
+            np.cumsum([0, *map(len, ports), *map(len, ends)]),
+            np.array([np.inf if room is None else room for room in capacity], float),
+            (*services, *(Service(service=name) for name in case.link_names)),
+            case.links,
         )
+
+    @property
+    def ship_calls(self) -> int:
+        return len(self) - 2 * len(self.links)
+
+    def fares(self, *, laden: bool) -> Floats:
+        """By leg, what a link charges for a box; infinite where it takes none."""
+        fares = np.zeros(len(self))
+        fares[self.ship_calls :] = np.inf
+        for leg, link in zip(range(self.ship_calls, len(self), 2), self.links, strict=True):
+            fare = link.cost if laden or link.empty_cost is None else link.empty_cost
+            fares[leg] = np.inf if fare is None else fare
+        return fares
 
     def __len__(self) -> int:
         return len(self.port)
@@ -56,7 +87,8 @@ class Network:
         board, leave = np.nonzero(
             (self.service[:, None] == self.service) & (self.port[:, None] != self.port)
         )
-        return board, leave
+        one_way = (board < self.ship_calls) | (board < leave)
+        return board[one_way], leave[one_way]
 
     def along(self, per_leg: Floats, board: Ints, leave: Ints) -> Floats:
         """The sum of a figure over the legs of each ride."""
@@ -158,7 +190,9 @@ def reachable_miles(network: Network, hubs: Bools, origin: Ints, destination: In
 
     Where no one service calls at both, it is the shortest distance with changes at `hubs`.
     """
-    miles = Routes(network, network.miles, np.full(len(hubs), np.inf)).price(origin, destination)
+    by_ship = np.arange(len(network)) < network.ship_calls
+    direct = Routes(network, network.miles, np.full(len(hubs), np.inf), by_ship)
+    miles = direct.price(origin, destination)
     if len(network.capacity) > 1 and np.isinf(miles).any():
         changing = Routes(network, network.miles, np.where(hubs, 0, np.inf))
         miles = np.where(np.isinf(miles), changing.price(origin, destination), miles)

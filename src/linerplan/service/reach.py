@@ -1,5 +1,7 @@
 """The reachable distance matrix of a rotation: the paper's Rules 3 to 7."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from linerplan.arrays import Floats
@@ -10,7 +12,7 @@ from linerplan.service.sailing import Voyage
 
 def reach_matrix(case: Case, service: Service) -> tuple[list[str], Floats]:
     """The called ports in the order of the ports table, and the miles from each to each."""
-    network = Network.of([Voyage.of(case, service)])
+    network = Network.of(replace(case, links=()), [Voyage.of(case, service)])
     called = np.unique(network.port)
     miles = reachable_miles(
         network, np.zeros(len(case.ports), bool), called[:, None], called[None, :]

@@ -75,7 +75,8 @@ class Voyage:
     leg_miles: Floats
     leg_fees: Floats
     canal_hours: Floats
-    fuel_price: float
+    fuel_cost: float
+    """Of a tonne, with its carbon."""
     windows: Windows | None = None
     variants: tuple["Voyage", ...] = ()
     """The same calls by other passages, where those may be chosen."""
@@ -129,7 +130,7 @@ class Voyage:
             leg_miles=miles,
             leg_fees=chart.fees(vessel, ports, following),
             canal_hours=canal_hours(case, chart, ports, following),
-            fuel_price=case.settings.fuel_price,
+            fuel_cost=case.fuel_cost,
         )
 
     def avoiding(self, case: Case, avoided: Sequence[Avoided]) -> "Voyage":
@@ -233,14 +234,14 @@ class Voyage:
         vessel = self.vessel
         speed = speed_knots(vessel.min_speed, self.miles, self.idle_hours, ships)
         tonnes = fuel_tonnes(burn_rate(vessel), vessel.idle_fuel_per_day, speed, self.miles, ships)
-        return Sailing(self, ships, speed, 7 * ships * vessel.daily_cost, self.fuel_price * tonnes)
+        return Sailing(self, ships, speed, 7 * ships * vessel.daily_cost, tonnes)
 
     def sail_by(self, timetable: Timetable) -> "Sailing":
         assert self.vessel
         ships, sea_hours = timetable.ships, float(self.sea_hours(timetable.spells).sum())
         speed = self.miles / sea_hours if sea_hours else self.vessel.min_speed
-        fuel = self.fuel_price * float(self.tonnes(timetable.spells).sum())
-        return Sailing(self, ships, speed, 7 * ships * self.vessel.daily_cost, fuel, timetable)
+        tonnes = float(self.tonnes(timetable.spells).sum())
+        return Sailing(self, ships, speed, 7 * ships * self.vessel.daily_cost, tonnes, timetable)
 
     def even_timetable(self, ships: int, idle: Floats | None = None) -> Timetable:
         assert self.vessel
@@ -279,9 +280,15 @@ class Sailing:
     speed: float | None
     """Its miles over its hours under way."""
     charter: float
-    fuel: float
+    tonnes: float
+    """Of fuel."""
     chosen: Timetable | None = None
     """None where it sails at one speed throughout."""
+
+    @property
+    def fuel(self) -> float:
+        """With its carbon."""
+        return self.voyage.fuel_cost * self.tonnes
 
     @property
     def cost(self) -> float:

@@ -20,7 +20,7 @@ from linerplan.plan.types import Plan, tidy
 from linerplan.search.leader import Leader
 from linerplan.search.solve import search
 from linerplan.search.workers import Workers
-from linerplan.studies.parts import Part, fit_the_fleet, side_by_side
+from linerplan.studies.parts import Part, fit_together, side_by_side
 from linerplan.studies.results import Alliance, Group, Member, Payment, SlotUse
 from linerplan.studies.sharing import least_core, membership, settle, shapley
 
@@ -161,7 +161,7 @@ def _no_less_than_its_parts(
     for parts in sorted(splits, key=lambda parts: -sum(part.profit for part in parts)):
         if sum(part.profit for part in parts) <= own.plan.profit + 1e-6:
             break
-        if fit_the_fleet(own.part.case, parts):
+        if fit_together(own.part.case, parts):
             return _Solved.of(side_by_side(own.part.case, parts, budget), own.plan.bound, budget)
     return own
 

@@ -12,6 +12,7 @@ from linerplan.case.schema import Case
 from linerplan.flow.evaluator import Evaluation, evaluate_sailings
 from linerplan.plan.pricing import Moves, Stowage
 from linerplan.service.fleet import within_fleet
+from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing
 
 
@@ -25,9 +26,19 @@ class Part:
     profit: float
 
 
-def fit_the_fleet(case: Case, parts: Sequence[Part]) -> bool:
-    """Apart, two groups may each count on the same spare ships."""
-    return within_fleet(case, [sailing for part in parts for sailing in part.sailings])
+def fit_together(case: Case, parts: Sequence[Part]) -> bool:
+    """Apart, two groups may each count on the same spare ships, or the same room on a link."""
+    slots = np.zeros(2 * len(case.links))
+    for part in parts if case.links else ():
+        network = Network.of(part.case, [sailing.voyage for sailing in part.sailings])
+        for moves in (part.stowage.cargo, part.stowage.empties):
+            slots += moves.on_legs(network, boxes_of(part.case).slots[moves.pool])[
+                network.ship_calls :
+            ]
+    room = [np.inf if link.capacity is None else link.capacity + 1e-6 for link in case.links]
+    return bool((slots[::2] <= room).all()) and within_fleet(
+        case, [x for part in parts for x in part.sailings]
+    )
 
 
 def side_by_side(case: Case, parts: Sequence[Part], budget: Budget) -> Evaluation:
@@ -49,6 +60,7 @@ def side_by_side(case: Case, parts: Sequence[Part], budget: Budget) -> Evaluatio
             for sailing in part.sailings
             for i in range(len(sailing.voyage.ports))
         ]
+        call += range(joint.paths.network.ship_calls, len(joint.paths.network))  # The links.
         rows = np.flatnonzero([lane.carrier in part.case.carriers for lane in case.demand])
         lanes.append(rows[own.lanes])
         for moves, joined in ((own.cargo, cargo), (own.empties, empties)):

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from linerplan.errors import Problem
-from linerplan.plan.types import Plan, Result, Status, optional
+from linerplan.plan.result import Result, optional
+from linerplan.plan.types import Plan, Status
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,11 +7,13 @@ end of the corridor behind it; if the destination is, it rides on round the end 
 depends on one port alone, which is what keeps the model small and its relaxation tight.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from linerplan.arrays import Ints
 from linerplan.case.boxes import boxes_of
-from linerplan.flow.constraints import Load, Rides
+from linerplan.flow.constraints import Load, Rides, extra_weight
 from linerplan.flow.model import Model
 from linerplan.search.corridor.calls import Calls, twin_slots
 from linerplan.search.corridor.rides import LaneSlots
@@ -33,7 +35,8 @@ def carry_cargo(model: Model, ring: Ring, calls: Calls, carried: Ints) -> list[L
     )
     model.add(model.equations(len(bound_to_call), 1), calls.visited[bound_to_call])
 
-    loads = []
+    heavier = extra_weight(model, ring.case, ring.network)
+    loads = [heavier.load] if heavier else []
     per_column = np.where(boxes.required, boxes.volume, 1)
     for k in range(len(boxes.pools)):
         mine = served & (boxes.pool == k)
@@ -43,11 +46,15 @@ def carry_cargo(model: Model, ring: Ring, calls: Calls, carried: Ints) -> list[L
             per_mile = settings.rate_per_mile * by_mile - settings.laden_cost_per_mile
             rides = Rides(model, ring.network, k, per_mile, boxes.volume[lanes].sum())
             rides.add(board[lanes], leave[lanes], carried[lanes])
+            if heavier:
+                heavier.add(board[lanes], leave[lanes], carried[lanes], boxes.heavier[lanes])
             for slot, before in ((board, True), (leave, False)):
                 inner = lanes[twin[slot[lanes]] != slot[lanes]]
                 columns = _detour(model, ring, calls, carried, inner, slot[inner])
                 start = twin[slot[inner]] if before else slot[inner]
                 rides.add(start, twin[start], columns, per_column[inner])
+                if heavier:
+                    heavier.add(start, twin[start], columns, (per_column * boxes.heavier)[inner])
                 detours.append((start, columns, inner))
             loads.append(rides.load)
         if detours:
@@ -101,4 +108,7 @@ def _cut_detours_short(
         model, ring.network, pool, per_mile, boxes.volume[np.unique(lanes)].sum(), sign=-1
     )
     spared.add(hubs, twin[hubs], crossing)
-    return [spared.load]
+    # Which boxes cross is not known, so the heaviest are taken to. The evaluator has the last word.
+    return [
+        replace(spared.load, tonnes=boxes.pools[pool].weight + boxes.heavier[lanes].max(initial=0))
+    ]

@@ -25,7 +25,7 @@ def move_boxes(model: Model, ring: Ring, calls: Calls) -> list[Load]:
         miles = chart_for(case, ring.vessel).miles[boxes.origin, boxes.destination]
         rates = rates + boxes.by_mile * case.settings.rate_per_mile * np.nan_to_num(miles, posinf=0)
     carried = sell_cargo(model, boxes, rates)
-    if ring.others:
+    if not ring.stands_alone:
         loads = [pool.streams.load for pool in stream_cargo(model, case, network, carried, opened)]
     else:
         loads = carry_cargo(model, ring, calls, carried)

@@ -67,7 +67,7 @@ class Pilot:
         empties = balance_empties(model, case, network, self._carried)
         count_empty_moves(model, self._moves, empties)
         loads = cargo.loads + (empties.loads if empties else [])
-        self._capacity, _ = share_capacity(model, case, network, loads)
+        self._capacity = share_capacity(model, case, network, loads).slots
         self._by_mile = [load for load in loads if load.per_mile]
         self._lifts, self._lift_slot = _empty_lifts(empties)
         self._solver, self._open = Solver(model, presolve="off"), np.ones(model.column_count, bool)

@@ -152,14 +152,17 @@ class Ring:
     @cached_property
     def network(self) -> Network:
         """Every slot as a call, then the other services. Slots have miles only on a chain."""
-        others, size = Network.of(self.others), len(self.ports)
-        return Network(
-            np.concatenate([self.ports, others.port]),
-            np.concatenate([self.chain.miles if self.chain else np.zeros(size), others.miles]),
-            np.concatenate([[0], size + others.start]),
-            np.concatenate([[self.vessel.capacity if self.vessel else np.inf], others.capacity]),
-            (self.service, *others.services),
+        miles = self.chain.miles if self.chain else np.zeros(len(self.ports))
+        return Network.joining(
+            self.case,
+            [self.service, *(other.service for other in self.others)],
+            [self.ports, *(other.ports for other in self.others)],
+            [miles, *(other.leg_miles for other in self.others)],
         )
+
+    @property
+    def stands_alone(self) -> bool:
+        return len(self.services) == 1 and not self.case.links
 
     @property
     def provable(self) -> bool:
@@ -169,7 +172,7 @@ class Ring:
         """
         if self.case.boxes_feel_the_passage and any(other.variants for other in self.others):
             return False
-        return not (self.others and boxes_of(self.case).by_mile.any())
+        return self.stands_alone or not boxes_of(self.case).by_mile.any()
 
     def with_calls(self, states: Sequence[State]) -> tuple[Service, ...]:
         chosen = replace(self.service, rotation=self.corridor.rotation(states))

@@ -65,7 +65,8 @@ class Scout:
         if self.is_done:
             return
         self.guess(budget)
-        if self.ring.others:  # The relaxation of a network is slow, and single changes are not.
+        # The relaxation of a network is slow, and single changes are not.
+        if not self.ring.stands_alone:
             self.polish(budget, tell)
         tell()
         self.relax(budget)

@@ -63,9 +63,7 @@ class Screen:
         tonnes = (
             burn_rate(vessel) * miles**3 / under_way**2 - vessel.idle_fuel_per_day / 24 * under_way
         )
-        cost = called @ ring.call_prices + (fees + ring.case.settings.fuel_price * tonnes).sum(
-            axis=1
-        )
+        cost = called @ ring.call_prices + (fees + ring.case.fuel_cost * tonnes).sum(axis=1)
         return np.where(is_open, self._cargo(called, stays, at_sea + canal, cycle) - cost, -np.inf)
 
     def _cargo(self, called: Bools, stays: Floats, legs: Floats, cycle: float) -> Floats:

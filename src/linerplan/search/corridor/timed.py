@@ -58,7 +58,7 @@ class TimedSearch(CorridorSearch):
         """With `futures`, one timetable serves them all, and `ring` has their mean figures."""
         super().__init__(ring)
         self._futures = futures
-        stands_alone = not (futures or ring.others or boxes_of(ring.case).by_mile.any())
+        stands_alone = ring.stands_alone and not (futures or boxes_of(ring.case).by_mile.any())
         needs_help = ring.corridor.count() > _FEW_ROTATIONS or not self.exact
         self._roamer = Roamer(ring) if stands_alone and needs_help else None
         self._excluded: list[States] = []

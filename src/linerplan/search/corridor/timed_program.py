@@ -138,7 +138,7 @@ def _ships(ring: Ring, course: Course, futures: Futures) -> tuple[int, int]:
     def cost(ships: int) -> float:
         speed = speed_knots(vessel.min_speed, miles, idle, ships)
         tonnes = fuel_tonnes(burn_rate(vessel), vessel.idle_fuel_per_day, speed, miles, ships)
-        return 7 * ships * vessel.daily_cost + case.settings.fuel_price * tonnes
+        return 7 * ships * vessel.daily_cost + case.fuel_cost * tonnes
 
     most = fewest_ships(vessel.max_speed or UNLIMITED_KNOTS, miles, idle)
     while most < MOST_SHIPS and cost(most + 1) < cost(most) - 1e-7:

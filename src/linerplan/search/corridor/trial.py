@@ -32,7 +32,7 @@ class Trial:
         # Among other services, generating paths is faster than a flow from every origin.
         case = ring.case
         feels_passage = case.boxes_feel_the_passage and case.settings.passages == "best"
-        self._in_full = bool(ring.others) or feels_passage or case.boxes_feel_the_clock
+        self._in_full = not ring.stands_alone or feels_passage or case.boxes_feel_the_clock
         if self._in_full:
             return
         model = Model()

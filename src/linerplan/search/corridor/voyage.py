@@ -81,7 +81,7 @@ def pay_by_mile(model: Model, ring: Ring, legs: Legs | None, loads: Sequence[Loa
 
 def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> Fuel | None:
     """Charter and fuel, for this service and for those that share its fleet."""
-    vessel, price = ring.vessel, ring.case.settings.fuel_price
+    vessel, price = ring.vessel, ring.case.fuel_cost
     if not vessel:
         model.offset -= sum(sailing.cost for sailing in deploy(ring.others))
         return None

@@ -107,7 +107,7 @@ def _fleet(case: Case) -> dict[str, Any]:
         "idle": [v.idle_fuel_per_day for v in vessels],
         "min_speed": [v.min_speed for v in vessels],
         "max_speed": [v.max_speed or math.inf for v in vessels],
-        "fuel_price": case.settings.fuel_price,
+        "fuel_price": case.fuel_cost,
         "miles": miles,
         **_ways_round(case, vessels),
         "toll": np.array(
@@ -117,7 +117,8 @@ def _fleet(case: Case) -> dict[str, Any]:
             ]
         ),
         "may_call": [
-            [fits(port, v) and port.call != "never" for port in case.ports] for v in vessels
+            [fits(port, v) and port.call != "never" and port.kind == "port" for port in case.ports]
+            for v in vessels
         ],
         "idle_hours": np.array(
             [canal_hours(case, x, every[:, None], every) + stays for x in charts]

@@ -39,7 +39,7 @@ def at_fastest(
     case: Case, voyages: Sequence[Voyage], cheapest: Sequence[Sailing], budget: Budget
 ) -> Evaluation:
     """With every ride at its fastest and no more fuel burnt. No timetable could earn more."""
-    clock = Clock.at_best(case, Network.of(voyages), voyages)
+    clock = Clock.at_best(case, Network.of(case, voyages), voyages)
     return evaluate_sailings(case, cheapest, budget, whole=False, clock=clock)
 
 

@@ -177,7 +177,7 @@ def keep_time(
     model: Model, case: Case, course: Course, called: Ints, sailed: Ints, knots: Floats, most_work: Floats
 ) -> Times:  # fmt: skip
     """Charter, fuel, and a time for every event. Fuel is exact at the speeds in `knots`."""
-    vessel, size, price = course.vessel, len(course.calls), case.settings.fuel_price
+    vessel, size, price = course.vessel, len(course.calls), case.fuel_cost
     idle = price * vessel.idle_fuel_per_day / 24
     ships = model.variables(1, -7 * vessel.daily_cost - WEEK_HOURS * idle, *course.ships, "integer")
     events = _events(model, case, course)

@@ -42,7 +42,7 @@ class ExactTimetables:
             ).with_wait_limited(case)
             for voyage, sailing in zip(voyages, cheapest, strict=True)
         ]
-        demands = list_demands(futures, Network.of(voyages), courses, MOST_PATHS)
+        demands = list_demands(futures, Network.of(case, voyages), courses, MOST_PATHS)
         return None if demands is None else cls(case, voyages, courses, demands, [])
 
     def solve(
@@ -57,7 +57,7 @@ class ExactTimetables:
         ]  # fmt: skip
         model = Model()
         program = Program(
-            model, self.case, Network.of(self.voyages), self.courses, knots, self.demands
+            model, self.case, Network.of(self.case, self.voyages), self.courses, knots, self.demands
         )
         for number, demand in enumerate(self.demands):
             with model.weighted(demand.weight):

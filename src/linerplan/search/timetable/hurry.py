@@ -115,7 +115,7 @@ class Hurry:
             more = spells[:, STAYS] - wishes.busy_hours
             value += np.minimum(more, 0) @ wishes.hour_lost
             value += more.clip(0, wishes.busy_hours / 4) @ wishes.hour_gained
-        return np.asarray(value - voyage.fuel_price * voyage.tonnes(spells).sum(axis=1))
+        return np.asarray(value - voyage.fuel_cost * voyage.tonnes(spells).sum(axis=1))
 
     def _tries(self, first: float, spells: Floats, even: Floats) -> Floats:
         """Each takes hours from some spells and gives them to others, or leans towards an even speed."""

@@ -31,11 +31,13 @@ class PathTimes:
         self._model, self._fastest, self._network = model, fastest, fastest.network
         self._courses = [own.course for own in times]
         self._events = np.concatenate([own.events for own in times])
-        self._ships = np.concatenate([own.ships for own in times])[self._network.service]
+        self._ships = np.concatenate([own.ships for own in times])[
+            self._network.service[: self._network.ship_calls]
+        ]
         most = [
             course.most_spells(work) for course, work in zip(self._courses, most_work, strict=True)
         ]
-        self._most_spells = np.concatenate(most)
+        self._most_spells = np.concatenate([*most, fastest.spells[2 * self._network.ship_calls :]])
 
     def switches(self, paths: Sequence[Path], limit_hours: Floats) -> Ints:
         """For each path, a column that is 1 only if it is in time; or -1 if it always is."""
@@ -57,7 +59,12 @@ class PathTimes:
         arrival, departure, of_path = leave[change], board[change + 1], path[change]
         is_open = self._waits_are_open(arrival, departure)
         known = np.where(is_open, 0, self._fastest.change_hours(arrival, departure))
+        by_link = board >= self._network.ship_calls
+        hours = hours - np.bincount(
+            path, by_link * self._fastest.ride_hours(board, leave), len(paths)
+        )
         rows = model.constraints(len(paths), upper=hours - np.bincount(of_path, known, len(paths)))
+        path, board, leave = path[~by_link], board[~by_link], leave[~by_link]
         model.add(rows[path], self._events[2 * leave])
         model.add(rows[path], self._events[2 * board + 1], -1)
         model.add(rows[path], self._ships[board], WEEK_HOURS * (leave < board))
@@ -66,7 +73,10 @@ class PathTimes:
 
     def _waits_are_open(self, arrival: Ints, departure: Ints) -> Bools:
         known = self._fastest.events
-        return np.isnan(known[2 * arrival] + known[2 * departure + 1]) & self._fastest.weekly
+        by_ship = np.maximum(arrival, departure) < self._network.ship_calls
+        return (
+            np.isnan(known[2 * arrival] + known[2 * departure + 1]) & by_ship & self._fastest.weekly
+        )
 
     def _waits(self, arrival: Ints, departure: Ints, like: Clock | None) -> Ints:
         """A column for the hours of each change: the two calls' times apart, give or take whole weeks."""
@@ -95,10 +105,15 @@ class PathTimes:
         """No ride is slower than all its spells at their longest, or than the rest at their shortest allow."""
         network, fastest, (path, board, leave) = self._network, self._fastest, flatten(paths)
         by_call = self._most_spells.reshape(-1, 2).sum(axis=1)
-        wait = np.array([0 if c.has_windows else c.most_wait for c in self._courses])
+        wait = np.array(
+            [0 if c.has_windows else c.most_wait for c in self._courses] + [0] * len(network.links)
+        )
         longest = network.along(by_call, board, leave) - self._most_spells[STAYS][board]
         cycle = WEEK_HOURS * np.array([course.ships[1] for course in self._courses])
-        spare = cycle - np.bincount(np.repeat(network.service, 2), fastest.spells)
+        spare = np.zeros(len(wait))
+        spare[: len(cycle)] = (
+            cycle - np.bincount(np.repeat(network.service, 2), fastest.spells)[: len(cycle)]
+        )
         service = network.service[board]
         rides = np.minimum(
             longest + wait[service], fastest.ride_hours(board, leave) + spare[service]

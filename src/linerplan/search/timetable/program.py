@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -122,12 +122,13 @@ class Program:
     def carry(self, number: int, demand: Demand) -> list[Load]:
         """The flows of one of the demands, at their full profit."""
         model, case, network, boxes = self.model, demand.case, self._network, boxes_of(demand.case)
-        capacity = [
-            vessel.capacity
-            for own in self.times
-            if (vessel := case.vessel(own.course.vessel.vessel))
-        ]
-        network = replace(network, capacity=np.array(capacity, float))
+        calls = [slice(*network.start[i : i + 2]) for i in range(len(self.times))]
+        network = Network.joining(  # A scenario may change capacities and fares.
+            case,
+            network.services[: len(calls)],
+            [network.port[x] for x in calls],
+            [network.miles[x] for x in calls],
+        )
         carried, moves = sell_cargo(model, boxes, lane_rates(case, network)), self._crane_hours()
         cargo = CargoPaths(model, case, network, carried, moves)
         lanes, paths = (
@@ -151,11 +152,14 @@ class Program:
         )
         if not pace.any():
             return None
-        rows = self.model.constraints(len(pace), upper=np.where(pace > 0, 0, np.inf))
+        upper = np.full(len(self._network), np.inf)
+        upper[np.flatnonzero(pace)] = 0
+        every = self.model.constraints(len(upper), upper=upper)
+        rows = every[: len(pace)]
         least = np.concatenate([own.course.stay_hours for own in self.times])
         self.model.add(rows, np.concatenate([own.called for own in self.times]), -pace * least)
         self.model.add(rows, np.concatenate([own.work for own in self.times]), -pace)
-        return rows
+        return every
 
     def _only_at_calls(self, choice: Choice, demand: Demand, lanes: Ints, columns: Ints) -> None:
         """A lane's boxes go on and off only at calls that are made.

@@ -50,7 +50,7 @@ class Retiming:
         self._moves = stowage.cargo.moves_by_call(self._network) + stowage.empties.moves_by_call(
             self._network
         )
-        self._lift_price = np.zeros(len(self._pace)) if prices.lift is None else prices.lift
+        self._lift_price = prices.lift
         self._move_lost = float(margin @ stowage.cargo.volume) / max(self._moves.sum(), 1)
 
     def redeploy(self, voyages: Sequence[Voyage], rounds: int) -> None:
@@ -106,7 +106,10 @@ class Retiming:
         hours = (self._limit - clock.path_hours(path, board, leave, len(self._limit)))[chosen]
         hours += np.bincount(local, clock.ride_hours(board[mine], leave[mine]), len(chosen))
         waits = None
-        change = np.flatnonzero((path[1:] == path[:-1]) & (mine[1:] | mine[:-1]))
+        by_ship = board < network.ship_calls
+        change = np.flatnonzero(
+            (path[1:] == path[:-1]) & (mine[1:] | mine[:-1]) & by_ship[1:] & by_ship[:-1]
+        )
         if clock.weekly and len(change):
             arrival, departure = leave[change], board[change + 1]
             of_path = np.searchsorted(chosen, path[change])

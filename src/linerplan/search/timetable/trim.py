@@ -85,7 +85,7 @@ def _keep_limits(model: Model, evaluation: Evaluation, times: Sequence[Times]) -
     clock = PathTimes(model, fastest, times, [np.zeros(len(own.called)) for own in times])
     limited = np.flatnonzero(np.isfinite(limit))
     clock.at_most([cargo.paths[i] for i in limited.tolist()], hours[limited], like=paths.clock)
-    path, board, leave = cargo.rides
+    path, board, leave = (x[cargo.rides[1] < paths.network.ship_calls] for x in cargo.rides)
     events = np.concatenate([own.events for own in times])
     model.earn(events[2 * leave], -_HASTE * cargo.volume[path])
     model.earn(events[2 * board + 1], _HASTE * cargo.volume[path])

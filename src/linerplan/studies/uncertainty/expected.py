@@ -15,6 +15,7 @@ _FIXED = (
     "arrive_day",
     "canal_hours",
     "utc_offset",
+    "days",
 )
 
 
@@ -58,7 +59,7 @@ def expected_plan(plans: Sequence[Plan], chances: Sequence[float]) -> Plan:
     weights = [chance / total if total else 1 / len(plans) for chance in chances]
     mean = {
         name: _mean([getattr(plan, name) for plan in plans], weights)
-        for name in ("revenue", "costs", "services", "ports")
+        for name in ("revenue", "costs", "services", "ports", "links")
     }
     return replace(
         plans[0],

@@ -178,4 +178,6 @@ class Outlook:
 
     @property
     def ship_prices_vary(self) -> bool:
-        return bool({("settings", "fuel_price"), ("vessels", "daily_cost")} & set(self._varying))
+        return any(
+            name in ("fuel_price", "carbon_price", "daily_cost") for _, name in self._varying
+        )

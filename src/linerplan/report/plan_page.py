@@ -1,0 +1,76 @@
+"""What the page of a plan shows, in order."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from linerplan.plan.types import Plan
+from linerplan.report import charts, plan_tables, time_chart
+from linerplan.report.drawing import Figure
+from linerplan.report.plan_digest import sailing
+from linerplan.report.route_map import route_map
+from linerplan.report.schedule import schedule_to_read, stays
+from linerplan.report.tables import READING_WIDTH, Digest, Table
+from linerplan.report.transit import lanes_at_limit, transit
+from linerplan.service.rotation import rotation_text
+
+
+@dataclass(frozen=True)
+class Card:
+    """One service of a network."""
+
+    title: str
+    lines: list[str]
+    route: Figure
+    loads: Figure
+    schedule: Table
+    round_trip: Figure | None
+
+
+Block = Figure | Table | Card
+_MOST_TIME_CHARTS = 6  # Of single services in a network. Each takes time to draw.
+
+
+def _cargo(plan: Plan) -> Table:
+    path = ("path",) * (len(plan.services) > 1)
+    return plan_tables.cargo(plan).largest("revenue").keep(
+        "origin", "destination", "carrier", "box_type", "volume", "distance", "transit_days", "max_transit_days",
+        *path, "rate", "revenue",
+    )  # fmt: skip
+
+
+def plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
+    # The page has room for a fuller schedule and transit table than the digest's.
+    tables = {t.name: t for t in digest.tables if t.name not in ("schedule", "transit")}
+    if plan.services:
+        yield route_map(plan, plan.services)
+    if plan.scenarios:
+        yield charts.profit_spread(plan)
+        yield tables.pop("scenarios")
+    if len(plan.services) == 1:
+        yield charts.leg_loads(plan.services[0], plan.unit)
+        yield tables.pop("legs")
+    if any(plan.costs.lines().values()):
+        yield charts.cost_breakdown(plan)
+    yield tables.pop("profit")
+    timed = [service for service in plan.services if stays(service)]
+    if len(plan.services) == 1:
+        yield schedule_to_read(plan, plan.services[0])
+        yield from map(time_chart.round_trip, timed)
+    else:
+        yield tables.pop("services")
+        if timed:
+            yield time_chart.round_trips(timed)
+    yield transit(plan, READING_WIDTH)
+    yield lanes_at_limit(plan)
+    yield from tables.values()
+    yield _cargo(plan)
+    largest = sorted(timed, key=lambda s: -(s.capacity or 0) * (s.ships or 0))[:_MOST_TIME_CHARTS]
+    for service in plan.services if len(plan.services) > 1 else ():
+        yield Card(
+            f"Service {service.service}",
+            [rotation_text(service.rotation), sailing(service, plan.unit)],
+            route_map(plan, [service], small=True),
+            charts.leg_loads(service, plan.unit),
+            schedule_to_read(plan, service),
+            time_chart.round_trip(service) if service in largest else None,
+        )
