@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from linerplan.api.cases import base_figures, with_services, write
+from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.record import recorded, reviewed
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case, Service
@@ -23,7 +24,7 @@ Rotation = str | Sequence[str]
 
 
 def solve(
-    case: Case,
+    case: CaseOrPath,
     *,
     method: Method = "mip",
     baseline: Rotation | None = None,
@@ -44,7 +45,7 @@ def solve(
     With scenarios, or a `sample` of them drawn by `seed`, one choice of services serves them all.
     `risk` is the weight, from 0 to 1, on the mean profit of their worst `tail`.
     """
-    case = reviewed(case, "plan" if sample is None else "sample")
+    case = reviewed(as_case(case), "plan" if sample is None else "sample")
     budget = Budget.of(time_limit, progress, workers)
     with _planner(case, method, risk, tail, sample, seed, budget, cluster) as planner:
         if baseline is not None:
@@ -53,7 +54,7 @@ def solve(
 
 
 def evaluate(
-    case: Case,
+    case: CaseOrPath,
     rotation: Rotation | None = None,
     *,
     services: str | Path | Plan | None = None,
@@ -70,6 +71,7 @@ def evaluate(
 
     `services` is a plan, a saved JSON plan, or a services table. Scenarios work as in `solve`.
     """
+    case = as_case(case)
     if rotation is not None and services is not None:
         raise refuse("both a rotation and services are given", "Give one of them.")
     if services is not None:
@@ -116,8 +118,9 @@ def _planner(
             )
 
 
-def reach(case: Case, rotation: Rotation | None = None) -> Reach:
+def reach(case: CaseOrPath, rotation: Rotation | None = None) -> Reach:
     """The reachable distance matrix of a rotation, or of the case's one fixed service."""
+    case = as_case(case)
     services = fixed_services(case) if rotation is None else with_rotation(case, rotation)
     service = services[open_service(case)]
     ports, miles = reach_matrix(case, service)
@@ -126,7 +129,7 @@ def reach(case: Case, rotation: Rotation | None = None) -> Reach:
 
 
 def design(
-    case: Case,
+    case: CaseOrPath,
     *,
     services: str | Path | Plan | None = None,
     keep: Sequence[str] = (),
@@ -146,6 +149,7 @@ def design(
     unless `iterations` is given), after `iterations` moves, or on Ctrl-C. A seed with `iterations`
     repeats exactly. The best so far is saved to `checkpoint`, which `services` can resume from.
     """
+    case = as_case(case)
     seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
     budget = Budget.of(seconds, progress, workers)
     from linerplan.search.design.chain import compile_search

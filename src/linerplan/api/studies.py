@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 
 from linerplan.api.cases import base_figures
+from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.record import recorded, reviewed
 from linerplan.budget import Budget, Listener
-from linerplan.case.schema import Case
 from linerplan.case.targets import Value
 from linerplan.search.workers import open_workers
 from linerplan.studies.alliance import study_alliance
@@ -16,7 +16,7 @@ from linerplan.studies.sweep import sweep_case
 
 
 def rank(
-    case: Case,
+    case: CaseOrPath,
     top: int | None = 10,
     *,
     all: bool = False,
@@ -30,14 +30,14 @@ def rank(
 
     The draw is the paper's Algorithm 1, and `seed` repeats it.
     """
-    case = reviewed(base_figures(case, "rank"))
+    case = reviewed(base_figures(as_case(case), "rank"))
     with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
         ranking = rank_rotations(case, None if all or random else top, budget, random, seed)
     return recorded(ranking, case)
 
 
 def sweep(
-    case: Case,
+    case: CaseOrPath,
     vary: Mapping[str, Sequence[Value]],
     *,
     all: bool = False,
@@ -51,6 +51,7 @@ def sweep(
     A value such as "x1.1" scales its target. With `all`, every rotation is ranked at each value.
     `time_limit` is for the whole sweep; without one, each plan gets 60 seconds.
     """
+    case = as_case(case)
     budget = Budget.of(math.inf if time_limit is None else time_limit, progress, workers)
     with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
         # Each point is a case of its own, so the sweep itself reviews and records them.
@@ -58,14 +59,14 @@ def sweep(
 
 
 def alliance(
-    case: Case,
+    case: CaseOrPath,
     *,
     time_limit: float = 60,
     workers: int | None = None,
     progress: Listener | None = None,
 ) -> Alliance:
     """Each carrier's profit alone and pooled, what they exchange, and who should pay whom."""
-    case = reviewed(base_figures(case, "alliance"))
+    case = reviewed(base_figures(as_case(case), "alliance"))
     with (
         Budget.of(time_limit, progress, workers).catching_interrupt() as budget,
         open_workers(budget) as pool,
