@@ -60,10 +60,10 @@ def passage_doubts(case: Case) -> Iterable[Problem]:
 def crossing_doubts(
     case: Case, crossings: Sequence[Crossing], *, thorough: bool = False
 ) -> Iterator[Problem]:
-    """Unless `thorough`, a table that names canals on many rows is trusted on Suez and Panama."""
+    """Unless `thorough`, a table that names canals on many rows is trusted to name them all."""
     yield from _rows_set_aside(case, crossings)
     sailed = [leg for leg in crossings if math.isfinite(leg.chart.miles[leg.pair])]
-    doubted = CANALS if thorough or len(named_passages(case)) < _TRUSTED_ROWS else ("kiel",)
+    doubted = CANALS if thorough or len(named_passages(case)) < _TRUSTED_ROWS else ()
     yield from _unnamed_canals(case, sailed, doubted)
     for vessel in dict.fromkeys(leg.vessel for leg in sailed):
         if vessel:

@@ -15,6 +15,7 @@ _MOST_MISFIT = 0.25  # A distance further than this from every route is none of 
 _LEAST_GAP_MILES, _LEAST_GAP_CANAL, _LEAST_GAP_STRAIT = 100, 0.10, 0.03
 _MILES_A_DEGREE = 60
 _BALTIC_WEST, _BALTIC_EAST, _BALTIC_SOUTH = 9.4, 31, 53.7
+_ATLANTIC_WEST, _BLACK_SEA_EAST, _SUEZ_NORTH = -100, 42, 30.9  # Seas on the north side of Suez.
 _FEEDER_TEU = 1000  # Distance tables take the short cuts that a small ship can.
 
 Way = tuple[float, int]
@@ -50,6 +51,14 @@ def _within_reach(name: str, origin: Point, destination: Point, miles: float) ->
     if name == "kiel" and not any(
         _BALTIC_WEST < east < _BALTIC_EAST and north > _BALTIC_SOUTH
         for east, north in (origin, destination)
+    ):
+        return False
+    if (
+        name == "suez"
+        and all(
+            east < _BLACK_SEA_EAST and north > _SUEZ_NORTH for east, north in (origin, destination)
+        )
+        and min(origin[0], destination[0]) > _ATLANTIC_WEST
     ):
         return False
     return _least_miles(origin, name) + _least_miles(destination, name) < 1.1 * miles + 100
