@@ -204,6 +204,21 @@ class PortPlan:
 
 
 @dataclass(frozen=True, kw_only=True)
+class CallWorth:
+    service: str
+    call: int
+    """Its place in the rotation, from 0."""
+    port: str
+    worth: float | None
+    """The profit lost if this call alone is dropped. None where no plan without it was found."""
+    proven: bool
+    at_least: float | None = optional()
+    """Where `worth` is not proven, the least that it can be."""
+    reason: str | None = optional()
+    """Why there is no `worth`, or what else went with the call."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Baseline:
     """Today's rotation, and what the plan gains over it."""
 
@@ -279,6 +294,7 @@ class Plan(Result):
     ports: tuple[PortPlan, ...]
     warnings: tuple[str, ...] = ()
     links: tuple[LinkPlan, ...] | None = optional()
+    call_worth: tuple[CallWorth, ...] | None = optional()
     baseline: Baseline | None = optional()
     scenarios: tuple[Scenario, ...] | None = optional()
     uncertainty: Uncertainty | None = optional()
