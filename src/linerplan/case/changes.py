@@ -8,7 +8,7 @@ from linerplan.case.checks import find_problems
 from linerplan.case.columns import as_text
 from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import Case
-from linerplan.case.targets import Value, apply_changes, parse_target, rows_of, select
+from linerplan.case.targets import Value, ambiguities, apply_changes, parse_target, rows_of, select
 from linerplan.errors import InputError, Problem
 
 Changes = Mapping[str, Value]
@@ -42,6 +42,7 @@ def with_changes(case: Case, values: Changes, factors: Changes) -> tuple[Case, l
         *(record_of("scale", *item) for item in factors.items()),
     )
     changed, raised = rechecked(case, replace(changed, changes=(*case.changes, *records)))
+    raised += ambiguities(case, (*values, *factors))
     if changed.empty_balance != case.empty_balance and not changed.settings.empty_balance:
         fault = (
             f"the changes switch empty_balance from {case.empty_balance} to {changed.empty_balance}"

@@ -4,6 +4,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from linerplan.case.calls import canal_rows_take_their_hours, times_can_be_ordered
+from linerplan.case.link_checks import (
+    default_corridor_has_two_ports,
+    depots_have_links,
+    links_can_be_ridden,
+    links_meet_ships_at_hubs,
+    ships_keep_out_of_depots,
+)
+from linerplan.case.load_checks import (
+    deadweight_has_weights,
+    plugs_have_reefers,
+    weights_are_those_of_a_box,
+)
 from linerplan.case.names import box_length, repeated_keys
 from linerplan.case.schema import Case, Distance, Lane, Port, PortBox, Row
 from linerplan.errors import Problem, figure, listing
@@ -37,6 +49,7 @@ def ports_are_not_headings(case: Case) -> Problems:
     legs: tuple[Lane | Distance, ...] = (*case.demand, *case.distances)
     used = {end for leg in legs for end in (leg.origin, leg.destination)}
     used |= {port for service in case.services for port in (*service.rotation, *service.corridor)}
+    used |= case.linked_ports
     if idle := [port for port in bare if port.port not in used]:
         fault = f"read as ports, with no figures and no cargo: {listing(p.port for p in idle)}"
         remedy = "Delete any that is a heading or a note."
@@ -102,6 +115,15 @@ def fuel_is_paid_for(case: Case) -> Problems:
         yield case.problem("vessels", None, "fuel_per_day", fault, remedy, is_error=False)
 
 
+def carbon_comes_from_fuel(case: Case) -> Problems:
+    if not case.settings.carbon_price or any("carbon_price" in change for change in case.changes):
+        return  # A change that has no effect has a warning of its own.
+    if not any(vessel.fuel_per_day or vessel.idle_fuel_per_day for vessel in case.vessels):
+        fault = "there is a carbon_price, but no vessel burns fuel, so no carbon is paid for"
+        remedy = "Fill in fuel_per_day and design_speed in vessels."
+        yield case.problem("settings", None, "carbon_price", fault, remedy, is_error=False)
+
+
 def empties_leave_the_imbalance_on(case: Case) -> Problems:
     if case.settings.empty_balance or case.empty_balance != "given":
         return
@@ -161,8 +183,10 @@ def time_has_vessels(case: Case) -> Problems:
 def corridor_ends_are_called(case: Case) -> Problems:
     for service in case.services or (case.planned_services if len(case.ports) > 1 else ()):
         for end in service.corridor[:1] + service.corridor[-1:]:
-            if case.port(end).call == "never":
-                fault = f"{end} is an end of the corridor, and Rule 1 calls both ends"
+            if case.port(end).call == "never" and case.port(end).kind == "port":
+                has_depots = not case.services and len(service.corridor) < len(case.ports)
+                fault = f"{end} is an end of the corridor{' once depots are left out' * has_depots}"
+                fault += ", and Rule 1 calls both ends"
                 remedy = "Change its call, or give a corridor in services that ends elsewhere."
                 yield case.problem("ports", case.port(end), "call", fault, remedy)
 
@@ -249,12 +273,21 @@ CHECKS = (
     vessels_have_a_speed_range,
     speeds_are_possible,
     fuel_is_paid_for,
+    carbon_comes_from_fuel,
+    plugs_have_reefers,
+    deadweight_has_weights,
+    weights_are_those_of_a_box,
     empties_leave_the_imbalance_on,
     services_have_calls,
     time_has_vessels,
     times_can_be_ordered,
     canal_rows_take_their_hours,
     corridor_ends_are_called,
+    default_corridor_has_two_ports,
+    ships_keep_out_of_depots,
+    depots_have_links,
+    links_can_be_ridden,
+    links_meet_ships_at_hubs,
     box_types_are_plain,
     boxes_take_their_length,
     treaty_calls_can_stay,

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from linerplan.case.calls import dropped_windows, listed_calls
 from linerplan.case.changes import target_of
-from linerplan.case.schema import PER_BOX, Call, Case, Lane, Port, PortBox, Service, Vessel
-from linerplan.case.targets import Target, parse_target, rows_of, select
+from linerplan.case.schema import PER_BOX, BoxType, Call, Case, Lane, Port, PortBox, Service, Vessel
+from linerplan.case.targets import Target, ambiguities, parse_target, rows_of, select
 from linerplan.errors import InputError, Problem, listing
 
 Purpose = Literal["plan", "sample", "design", "reach"]
@@ -17,13 +17,17 @@ Purpose = Literal["plan", "sample", "design", "reach"]
 
 _OF_EMPTIES = (
     "empty_load_cost", "empty_unload_cost", "empty_transship_cost", "lease_cost", "storage_cost",
-    "empties", "empties_sd", "empty_cost_per_mile",
+    "empties", "empties_sd", "empty_cost_per_mile", "empty_cost", "tare",
 )  # fmt: skip
 _OF_A_CALL = (
-    "draft", "call_cost", "call_cost_per_slot", "stay_hours", "load_cost", "unload_cost",
-    "empty_load_cost", "empty_unload_cost", "transship_cost", "empty_transship_cost",
-    "moves_per_hour", "connection_hours", "utc_offset",
+    "draft", "call_cost", "call_cost_per_slot", "stay_hours", "moves_per_hour", "utc_offset",
 )  # fmt: skip
+_OF_HANDLING = (
+    "load_cost", "unload_cost", "empty_load_cost", "empty_unload_cost", "transship_cost",
+    "empty_transship_cost", "connection_hours",
+)  # fmt: skip
+_OF_THE_LOAD = ("reefer_plugs", "deadweight", "fuel_co2")
+_OF_BOXES = ("demand", "port_boxes", "box_types", "links")
 _OF_THE_CLOCK = ("moves_per_hour", "connection_hours", "utc_offset", "connections")
 _MOST_SCENARIO_DOUBTS = 5
 
@@ -41,10 +45,18 @@ class _Use:
 
     @cached_property
     def callable_ports(self) -> set[str]:
-        case = self.case
-        choices = case.index if self.purpose == "design" else self.on_corridors
-        fixed = {port for service in case.planned_services for port in service.rotation}
-        return fixed | {port for port in choices if case.port(port).call != "never"}
+        others = self.case.ports if self.purpose == "design" else ()
+        choices = {port.port for port in others if port.call != "never" and port.kind == "port"}
+        return choices | self.case.callable_ports
+
+    @cached_property
+    def served_ports(self) -> set[str]:
+        """Where a box can get to, by ship or by link."""
+        return self.callable_ports | self.case.linked_ports
+
+    @cached_property
+    def has_deadweight(self) -> bool:
+        return any(vessel.deadweight for vessel in self.vessels)
 
     @cached_property
     def vessels(self) -> list[Vessel]:
@@ -56,7 +68,7 @@ class _Use:
     def hubs(self) -> set[str]:
         """Where a laden box may change ship."""
         rows: tuple[Port | PortBox, ...] = (*self.case.ports, *self.case.port_boxes)
-        return {row.port for row in rows if row.transship_cost is not None} & self.callable_ports
+        return {row.port for row in rows if row.transship_cost is not None} & self.served_ports
 
     @cached_property
     def cargo_ports(self) -> dict[str, set[str]]:
@@ -71,18 +83,24 @@ def _any_cell(use: _Use, target: Target) -> str | None:
     name = target.column.name
     if use.purpose == "reach":
         is_price = target.column.unit == "money" and not name.endswith("_fee")
-        if is_price or name in _OF_THE_CLOCK or target.table in ("demand", "port_boxes", "calls"):
+        is_other = name in (*_OF_THE_CLOCK, *_OF_THE_LOAD) or target.table in (*_OF_BOXES, "calls")
+        if is_price or is_other:
             return "reach measures distances only"
     if name in _OF_EMPTIES and use.case.empty_balance == "off":
         return "empty_balance is off"
+    if name in ("weight", "tare") and not use.has_deadweight:
+        return "no vessel in use has a deadweight"
     if name.endswith("_sd") and use.purpose != "sample":
         return "it is used only with --sample"
     return None
 
 
 def _setting(use: _Use, name: str, _: object) -> str | None:
-    if name == "fuel_price" and not any(v.fuel_per_day or v.idle_fuel_per_day for v in use.vessels):
+    burns = any(v.fuel_per_day or v.idle_fuel_per_day for v in use.vessels)
+    if name in ("fuel_price", "fuel_co2", "carbon_price") and not burns:
         return "no vessel in use has a fuel_per_day"
+    if name == "carbon_price" and not use.case.settings.fuel_co2:
+        return "fuel_co2 is 0"
     if name == "rate_per_mile" and all(lane.rate is not None for lane in use.case.demand):
         return "every lane has a rate of its own"
     if name == "share" and len(use.case.carriers) < 2:
@@ -100,9 +118,16 @@ def _setting(use: _Use, name: str, _: object) -> str | None:
 
 
 def _port(use: _Use, name: str, row: Port | PortBox) -> str | None:
+    if name in ("call", *_OF_A_CALL) and use.case.port(row.port).kind == "depot":
+        return "it is for ships, and this is a depot"
     if name == "call" and use.purpose != "design" and row.port not in use.on_corridors:
         return "a fixed rotation keeps its calls, and only a corridor or design heeds call"
     if name in _OF_A_CALL and row.port not in use.callable_ports:
+        by_link = row.port in use.served_ports
+        return (
+            "it is for ships, and only links go there" if by_link else "no service can call there"
+        )
+    if name in _OF_HANDLING and row.port not in use.served_ports:
         return "no service can call there"
     if name in ("call_cost_per_slot", "stay_hours", "draft", *_OF_THE_CLOCK) and not use.vessels:
         return "the case has no vessels"
@@ -120,10 +145,10 @@ def _port(use: _Use, name: str, row: Port | PortBox) -> str | None:
 def _lane(use: _Use, name: str, lane: Lane) -> str | None:
     if name == "penalty" and lane.required:
         return "required cargo is never left behind"
-    only_if_carried = name in ("rate", "max_transit_days") or (
+    only_if_carried = name in ("rate", "max_transit_days", "weight") or (
         name == "volume" and not (lane.penalty or lane.required)
     )
-    if only_if_carried and not {lane.origin, lane.destination} <= use.callable_ports:
+    if only_if_carried and not {lane.origin, lane.destination} <= use.served_ports:
         return "the services do not call at both ends"
     return None
 
@@ -132,12 +157,27 @@ def _vessel(use: _Use, name: str, vessel: Vessel) -> str | None:
     settings = use.case.settings
     if vessel not in use.vessels:
         return "no service sails that vessel"
-    if name in ("fuel_per_day", "idle_fuel_per_day", "design_speed") and not settings.fuel_price:
-        return "fuel_price is 0"
+    if name in ("fuel_per_day", "idle_fuel_per_day", "design_speed") and not use.case.fuel_cost:
+        return "fuel_price is 0, so only the tonnes reported can change"
+    if name == "reefer_plugs" and not any(kind.reefer for kind in use.case.box_types):
+        return "no box type is a reefer"
+    if name == "deadweight" and not use.case.has_weights:
+        return "no box has a weight"
     if name == "design_speed" and not vessel.fuel_per_day:
         return "the vessel has no fuel_per_day"
     if name.endswith("_fee") and name.removesuffix("_fee") in settings.closed_canals:
         return "that canal is closed"
+    return None
+
+
+def _box_type(use: _Use, name: str, kind: BoxType) -> str | None:
+    if name == "reefer" and all(vessel.reefer_plugs is None for vessel in use.vessels):
+        return "no vessel in use has reefer_plugs"
+    if name == "weight":
+        own = (kind.box_type, None) if kind == use.case.box_types[0] else (kind.box_type,)
+        lanes = [lane for lane in use.case.demand if lane.box_type in own]
+        if all(lane.weight is not None for lane in lanes):
+            return "no lane takes its weight from that box type"
     return None
 
 
@@ -159,6 +199,7 @@ _RULES: dict[str, Any] = {
     "port_boxes": _port,
     "demand": _lane,
     "vessels": _vessel,
+    "box_types": _box_type,
     "services": _service,
     "calls": _call,
 }
@@ -209,6 +250,8 @@ def idle_targets(
     targets = [(parse_target(text), label) for text, label in labels]
     if not targets:
         return
+    doubts = ambiguities(case, (target.text for target, _ in targets))
+    yield from (doubt for doubt in doubts if str(doubt) not in case.doubts)
     use, overrides = _Use(case, purpose), _overrides(case, (target for target, _ in targets))
     for target, label in targets:
         name = target.column.name

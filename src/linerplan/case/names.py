@@ -14,6 +14,7 @@ _REFERENCES = {
         "origin": "ports",
         "destination": "ports",
         "box_type": "box_types",
+        "contract": "contracts",
         "carrier": "carriers",
     },
     "distances": {"origin": "ports", "destination": "ports"},
@@ -94,6 +95,7 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
         "vessels": _Names("vessels", {fold(v.vessel): v.vessel for v in case.vessels}),
         "box_types": _Names("box_types", {fold(b.box_type): b.box_type for b in case.box_types}),
         "carriers": _Names("carriers", {fold(name): name for name in reversed(case.carriers)}),
+        "contracts": _Names("contracts", {fold(name): name for name in reversed(case.contracts)}),
     }
     silent = set(unread)
     problems: list[Problem] = []

@@ -385,9 +385,17 @@ class Link(Row):
     link: str | None = column(
         "text", "Name.", None, blank="its two ends", synonyms=("name", "mode")
     )
-    cost: float | None = _money("Per laden box.", None, blank="not for laden boxes")
+    cost: float | None = _money(
+        "Per laden box.",
+        None,
+        blank="not for laden boxes",
+        synonyms=("laden cost", "price", "rate"),
+    )
     empty_cost: float | None = _money("Per empty.", None, inherits="cost")
-    days: float = column("number", "From departure to arrival.", 0.0, unit="days", high=999)
+    days: float = column(
+        "number", "From departure to arrival.", 0.0,
+        unit="days", high=999, synonyms=("transit days", "transit time"),
+    )  # fmt: skip
     capacity: float | None = column(
         "number",
         "Shared by laden and empty boxes.",
@@ -523,10 +531,14 @@ class Table:
     most_rows: int
     required: bool = False
     synonyms: tuple[str, ...] = ()
+    without: frozenset[str] = frozenset()
+    """Columns that a reader is to treat as unknown."""
 
-    @property
+    @cached_property
     def columns(self) -> dict[str, Column]:
-        return columns_of(self.row_type)
+        return {
+            name: c for name, c in columns_of(self.row_type).items() if name not in self.without
+        }
 
     @property
     def meaning(self) -> str:
@@ -569,7 +581,7 @@ PER_BOX = tuple(
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Case:
-    """Everything the planner knows. Get one from `read_case`, and alter it with `change`."""
+    """Everything the planner knows. Get one from `read_case` or `from_frames`, and alter it with `change`."""
 
     name: str = field(default="case", compare=False)
     ports: tuple[Port, ...]
@@ -665,6 +677,37 @@ class Case:
             taken.add(name)
             names.append(name)
         return tuple(names)
+
+    @cached_property
+    def linked_ports(self) -> frozenset[str]:
+        """The ports and depots at which a link starts or ends."""
+        return frozenset(end for link in self.links for end in (link.origin, link.destination))
+
+    @cached_property
+    def callable_ports(self) -> frozenset[str]:
+        """Where the case's own services call, or may choose to."""
+        services = self.planned_services
+        chosen = (p for s in services for p in s.corridor if self.port(p).call != "never")
+        return frozenset((*chosen, *(port for s in services for port in s.rotation)))
+
+    def needs_no_ship(self, port: Port) -> bool:
+        """Whether it is a depot, or a port that links reach and no service has to call at."""
+        if port.kind == "depot" or port.port not in self.linked_ports:
+            return port.kind == "depot"
+        is_open = port.call in ("optional", "never")
+        return not any(
+            port.port in (*s.rotation, *s.must_call, *s.corridor[:1], *s.corridor[-1:])
+            or (port.port in s.corridor and not is_open)
+            for s in self.planned_services
+        )
+
+    @cached_property
+    def contracts(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(lane.contract for lane in self.demand if lane.contract))
+
+    @cached_property
+    def has_weights(self) -> bool:
+        return any(x.weight or x.tare for x in self.box_types) or any(x.weight for x in self.demand)
 
     def canal_hours(self, canal: str) -> float:
         hours: float = getattr(self.settings, f"{canal}_hours")

@@ -1,7 +1,7 @@
-"""Changes to a case by target: `fuel_price`, `ports.call_cost`, `demand.volume[CNSHA>*]`."""
+"""Changes to a case by target: `fuel_price`, `ports.call_cost`, `demand.rate[CNSHA>*]`, `demand.rate[ACME]`."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -10,12 +10,14 @@ from linerplan.case.checks import find_problems
 from linerplan.case.columns import CellError, Column, fold, split_ports
 from linerplan.case.names import resolve_names
 from linerplan.case.schema import SETTINGS, TABLES, Case
-from linerplan.errors import InputError, refuse, suggest
+from linerplan.errors import InputError, Problem, refuse, suggest
 
 Value = str | float | bool | None
 _GRAMMAR = re.compile(r"\s*(?:([\w ]+)\.)?([\w ]+?)\s*(?:\[(.*)\])?\s*")
 _FACTOR = Column("number", "")
 _PORT_COLUMNS = ("port", "origin", "destination")
+_LABELS = {"demand": "contract", "links": "link"}
+"""The column whose names also select a table's rows."""
 
 
 @dataclass(frozen=True)
@@ -146,19 +148,58 @@ def select(case: Case, target: Target) -> Collection[int]:
         return range(len(rows))
     known: dict[str, set[int]] = vars(case).setdefault("_selections", {})
     if target.text not in known:
-        # A name may hold a comma of its own, so the whole is tried before its parts.
-        chosen = _matching(case, target.table, target.selector)
-        for pattern in () if chosen else target.selector.split(","):
-            if not (found := _matching(case, target.table, pattern)):
-                key = TABLES[target.table].key
-                names = (
-                    ">".join(filter(None, (getattr(row, n) for n in key))) for row in rows[:5000]
-                )
-                fault = f"{target.text}: no row of {target.table} matches '{pattern.strip()}'"
-                raise refuse(fault, suggest(pattern.strip(), names))
-            chosen |= found
-        known[target.text] = chosen
+        try:
+            known[target.text] = _chosen(case, target, by_label=False)
+        except InputError:
+            known[target.text] = _chosen(case, target, by_label=True)
     return known[target.text]
+
+
+def _chosen(case: Case, target: Target, *, by_label: bool) -> set[int]:
+    """Ids come first. Only where they select nothing is a name taken for a contract or a link."""
+
+    def found(pattern: str) -> set[int]:
+        by_key = _matching(case, target.table, pattern)
+        return by_key or (_labelled(case, target.table, pattern) if by_label else set())
+
+    # A name may hold a comma of its own, so the whole is tried before its parts.
+    chosen = found(selector := target.selector or "")
+    for pattern in () if chosen else selector.split(","):
+        if not (places := found(pattern)):
+            fault = f"{target.text}: no row of {target.table} matches '{pattern.strip()}'"
+            raise refuse(fault, _nearest(case, target.table, pattern.strip()) if by_label else "")
+        chosen |= places
+    return chosen
+
+
+def _nearest(case: Case, table: str, pattern: str) -> str:
+    rows, key = rows_of(case, table)[:5000], TABLES[table].key
+    names = [">".join(filter(None, (getattr(row, n) for n in key))) for row in rows]
+    if label := _LABELS.get(table):
+        prefix = f"{label}:" * pattern.casefold().startswith(f"{label}:")
+        names += [prefix + name for row in rows if (name := getattr(row, label))]
+    return suggest(pattern, names)
+
+
+def _labelled(case: Case, table: str, pattern: str) -> set[int]:
+    """The rows of `ACME`, or of `contract:ACME`."""
+    if not (label := _LABELS.get(table)):
+        return set()
+    wanted = fold(re.sub(rf"(?i)^\s*{label}\s*:", "", pattern))
+    names = (getattr(row, label) for row in rows_of(case, table))
+    return {i for i, name in enumerate(names) if name and fold(name) == wanted}
+
+
+def ambiguities(case: Case, texts: Iterable[str]) -> Iterator[Problem]:
+    """A doubt for each name in a target that is both a port's and a contract's or a link's."""
+    for target in map(parse_target, texts):
+        label = _LABELS.get(target.table)
+        for name in map(str.strip, (target.selector or "").split(",") if label else ()):
+            if fold(name) in case.spelling and _labelled(case, target.table, name):
+                taken = "port of origin" if _matching(case, target.table, name) else label
+                fault = f"in {target.text}, {name} is both a port and a {label}, and is taken as the {taken}"
+                remedy = f"Write [{label}:{name}] for the {label}, or [{name}>*] for the port."
+                yield Problem(fault, remedy, is_error=False)
 
 
 def _matching(case: Case, table: str, pattern: str) -> set[int]:

@@ -12,6 +12,7 @@ from linerplan.case.schema import TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.agreement import Statement, agree
 from linerplan.files.calls import read_calls
+from linerplan.files.foreign import Misfit, links_grid, read_table
 from linerplan.files.sources import (
     SCHEDULE,
     SCHEDULE_IGNORED,
@@ -20,7 +21,6 @@ from linerplan.files.sources import (
     find_sources,
     read_one_table,
 )
-from linerplan.files.table import Reader
 from linerplan.sea.position_doubts import position_doubts
 
 _MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
@@ -71,23 +71,32 @@ def assemble(
         raise refuse(f"'{decimal}' is not a decimal mark", "Write point or comma.")
     mark, unread = decimal and _MARKS[decimal.casefold()], set[str]()
     statements: list[Statement] = []
+    misfits: list[Misfit] = []
     # Box types come first, since the headers of other tables may name them.
     tables = [name for name in TABLES if name in sources and name != "calls"]
     for name in sorted(tables, key=lambda name: name != "box_types"):
         try:
-            reader = Reader(sources[name](), mark, problems, statements)
-            if not reader.grid.rows and not TABLES[name].required and reader.grid.delimiter is None:
-                continue  # A sheet left empty.
-            rows = reader.settings() if name == "settings" else reader.rows(TABLES[name], case)
-            table: dict[str, Any] = {name: rows}
-            case = replace(case, sources={**case.sources, name: reader.grid.label}, **table)
-            if reader.dropped:
-                unread.add(name)
+            grid = links_grid(sources[name], case, problems) if name == "links" else sources[name]()
         except InputError as error:
             problems += error.problems
             unread.add(name)
+            continue
+        if not grid or (not grid.rows and not TABLES[name].required and grid.delimiter is None):
+            continue  # A sheet left empty, or passed over.
+        attempt, unfit = read_table(grid, name, case, mark)
+        problems += attempt.problems
+        statements += attempt.statements
+        misfits += unfit
+        if attempt.content is not None:
+            table: dict[str, Any] = {name: attempt.content}
+            case = replace(case, sources={**case.sources, name: grid.label}, **table)
+        if attempt.dropped:
+            unread.add(name)
+    problems += [problem for misfit in misfits for problem in misfit.problems(case)]
     if not case.ports and any(problem.is_error for problem in problems):
-        return Reading(replace(case, demand=(), distances=(), services=()), tuple(problems))
+        return Reading(
+            replace(case, demand=(), distances=(), services=(), links=()), tuple(problems)
+        )
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"})
     if {"calls", SCHEDULE} & set(sources):

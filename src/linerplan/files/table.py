@@ -38,6 +38,8 @@ class Reader:
     problems: list[Problem]
     statements: list[Statement] = field(default_factory=list)
     """Gains the currencies and sizes of box that the table names."""
+    without: frozenset[str] = frozenset()
+    """Columns or settings to treat as unknown."""
     dropped: bool = False
     """Whether a row was left out for a fault in a required cell."""
 
@@ -48,6 +50,7 @@ class Reader:
     def rows(self, table: Table, case: Case) -> tuple[Any, ...]:
         """A faulty cell takes its default, so that the rest of its row is still checked."""
         self.problems += self.grid.doubts
+        table = replace(table, without=self.without)
         types = [kind.box_type for kind in case.box_types]
         blocks = find_cells(self.grid, table, case.spelling, types, self.problems)
         if table.name == "distances" and case.ports:
@@ -142,7 +145,8 @@ class Reader:
 
     def _setting_names(self, cells: Cells) -> dict[int, Header]:
         """The known settings by their place, each with the unit that its row gives."""
-        headers, found, rows = Headers(SETTINGS), dict[int, Header](), dict[str, int]()
+        known = {name: column for name, column in SETTINGS.items() if name not in self.without}
+        headers, found, rows = Headers(known), dict[int, Header](), dict[str, int]()
         for i, (row, text) in enumerate(zip(cells.rows, cells.columns["setting"], strict=True)):
             header = headers.read(text)
             if text == "":

@@ -81,7 +81,7 @@ def _out_of_reach(case: Case) -> Iterator[Problem]:
     measured = {port for row in case.distances for port in (row.origin, row.destination)}
     unknown = []
     for port in case.ports:
-        if port.port in measured or locate(port).point:
+        if port.port in measured or case.needs_no_ship(port) or locate(port).point:
             continue
         if rivals := identify(port.port, port.name).rivals:
             fault = f"{port.port} has no position, since it could be {listing(map(str, rivals))}"
@@ -89,7 +89,8 @@ def _out_of_reach(case: Case) -> Iterator[Problem]:
         else:
             unknown.append(port)
     # A case with no geography at all gets no warning: it may be read for its figures alone.
-    if unknown and (case.vessels or len(unknown) < len(case.ports)):
+    seaports = sum(not case.needs_no_ship(port) for port in case.ports)
+    if unknown and (case.vessels or len(unknown) < seaports):
         fault = f"no position is known for {listing(port.port for port in unknown)}, so no ship can sail there"
         remedy = "Check the code or name, give latitude and longitude, or add rows to distances."
         yield _warning(case, unknown[0], "port", fault, remedy)

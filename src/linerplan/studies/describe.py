@@ -7,7 +7,7 @@ from linerplan.budget import Budget
 from linerplan.case.calls import has_windows, listed_calls
 from linerplan.case.columns import CANALS
 from linerplan.case.moments import clock_text
-from linerplan.case.schema import Case, Port, Service
+from linerplan.case.schema import BoxType, Case, Port, Service, Vessel
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import given_point, identify, locate, point_text
 from linerplan.search.corridor.scout import OBVIOUS
@@ -23,7 +23,7 @@ _BALANCES = {
     "cargo": "freed by imports and needed by exports, plus any given",
     "off": "ignored",
 }
-_MOST_SERVICES = 8
+_MOST_SERVICES = _MOST_LINKS = 8
 _SEARCH_SECONDS = 5
 
 
@@ -32,10 +32,13 @@ def describe(case: Case) -> Iterator[str]:
     placed = sum(locate(port).point is not None for port in case.ports)
     yield f"Ports: {len(case.ports):,}, {placed:,} with a position ({listing(case.index)})"
     yield from (f"Port {port.port}: {where}" for port in case.ports if (where := _where(port)))
-    if unplaced := [port.port for port in case.ports if locate(port).point is None]:
+    if unplaced := [x.port for x in case.ports if not (locate(x).point or case.needs_no_ship(x))]:
         yield f"No position: {listing(unplaced, len(unplaced))}"
     volume, required = sum(x.volume for x in lanes), sum(x.volume for x in lanes if x.required)
     yield f"Demand: {len(lanes):,} rows, {figure(volume)} {unit} a week, of which {figure(required)} required"
+    if case.contracts:
+        named = sum(lane.contract is not None for lane in lanes)
+        yield f"Contracts: {len(case.contracts):,}, on {named:,} rows ({listing(case.contracts)})"
     if by_mile := sum(lane.rate is None for lane in lanes):
         yield f"Rates: {by_mile:,} rows earn {case.settings.rate_per_mile:g} {case.settings.currency} a box and mile"
     yield f"Distances: {len(case.distances):,} rows" + (
@@ -43,11 +46,13 @@ def describe(case: Case) -> Iterator[str]:
     )
     yield f"Empties: {_BALANCES[case.empty_balance]}"
     if case.box_types:
-        yield f"Box types: {listing(f'{kind.box_type} ({kind.slots:g} slots)' for kind in case.box_types)}"
-    fleet = listing(
-        f"{vessel.vessel} ({figure(vessel.capacity)} {unit})" for vessel in case.vessels
-    )
+        yield f"Box types: {listing(map(_box_type, case.box_types))}"
+    fleet = listing(_vessel(vessel, unit) for vessel in case.vessels)
     yield f"Vessels: {fleet or 'none, so no capacity limit and no cost of ships'}"
+    if price := case.settings.carbon_price:
+        emitted = f"a tonne of fuel gives {case.settings.fuel_co2:g}"
+        yield f"Carbon: {figure(price)} {case.settings.currency} a tonne of CO2, of which {emitted}"
+    yield from _links(case)
     if len(case.carriers) > 1:
         shared = "slots and empties" if case.settings.share == "both" else case.settings.share
         yield f"Carriers: {listing(case.carriers, 8)}, sharing {shared}"
@@ -56,7 +61,7 @@ def describe(case: Case) -> Iterator[str]:
     if case.settings.closed_canals:
         yield f"Closed canals: {listing(case.settings.closed_canals)}"
     yield from _time(case)
-    services = case.planned_services if len(case.ports) > 1 else ()
+    services = [s for s in case.planned_services if case.services or len(s.corridor) > 1]
     for service in services[:_MOST_SERVICES]:
         if not service.corridor:
             yield f"{service.service}: fixed rotation {rotation_text(service.rotation)}"
@@ -69,6 +74,41 @@ def describe(case: Case) -> Iterator[str]:
         yield f"And {len(services) - _MOST_SERVICES} more services"
     for service in services:
         yield from _windows(case, service)
+
+
+def _box_type(kind: BoxType) -> str:
+    facts = [f"{kind.slots:g} slots"]
+    facts += ["reefer"] if kind.reefer else []
+    facts += [f"{kind.weight:g} t laden"] if kind.weight else []
+    facts += [f"{kind.tare:g} t empty"] if kind.tare else []
+    return f"{kind.box_type} ({', '.join(facts)})"
+
+
+def _vessel(vessel: Vessel, unit: str) -> str:
+    limits = ((vessel.capacity, unit), (vessel.reefer_plugs, "plugs"), (vessel.deadweight, "t"))
+    return (
+        f"{vessel.vessel} ({', '.join(f'{figure(x)} {of}' for x, of in limits if x is not None)})"
+    )
+
+
+def _links(case: Case) -> Iterator[str]:
+    if depots := [port.port for port in case.ports if port.kind == "depot"]:
+        yield f"Depots: {listing(depots)}"
+    by_link = case.linked_ports - case.callable_ports - set(depots)
+    if by_link:
+        yield f"Reached only by links: {listing(port for port in case.index if port in by_link)}"
+    for link in case.links[:_MOST_LINKS]:
+        empty_cost = link.cost if link.empty_cost is None else link.empty_cost
+        prices = ((link.cost, "a laden box"), (empty_cost, "an empty"))
+        facts = [f"{figure(x)} {case.settings.currency} {of}" for x, of in prices if x is not None]
+        facts += ["no laden boxes"] if link.cost is None else []
+        facts.append(f"{figure(link.days)} day{'s' * (link.days != 1)}")
+        if link.capacity is not None:
+            facts.append(f"{figure(link.capacity)} {case.settings.unit} a week")
+        name = f" ({link.link})" if link.link else ""
+        yield f"Link {link.origin} > {link.destination}{name}: {', '.join(facts)}"
+    if len(case.links) > _MOST_LINKS:
+        yield f"More links: {len(case.links) - _MOST_LINKS:,}"
 
 
 def _span(values: Sequence[float]) -> str:

@@ -1,0 +1,160 @@
+"""Columns and sheets of the planner's own, which have a name that the format took up later.
+
+The first release ignored them, and a case that it read must still open. So a fault in one is an
+error only where it is plainly meant as ours. Otherwise it is passed over, with a warning.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from linerplan.case.columns import fold
+from linerplan.case.load_checks import HEAVIEST_TONNES
+from linerplan.case.schema import SETTINGS, TABLES, Case
+from linerplan.errors import InputError, Problem
+from linerplan.files.agreement import Statement
+from linerplan.files.grid import Grid
+from linerplan.files.headers import Headers
+from linerplan.files.layout import HEADER_WITHIN
+from linerplan.files.sources import Source
+from linerplan.files.table import Reader
+
+
+def _has_deadweight(case: Case) -> bool:
+    return any(vessel.deadweight for vessel in case.vessels)
+
+
+_LATER: dict[str, dict[str, Callable[[Case], bool]]] = {
+    "ports": {"kind": lambda case: bool(case.links)},
+    "demand": {"weight": _has_deadweight, "contract": lambda _: False},
+    "vessels": {
+        "reefer_plugs": lambda case: any(kind.reefer for kind in case.box_types),
+        "deadweight": lambda case: case.has_weights,
+    },
+    "box_types": {
+        "reefer": lambda case: any(v.reefer_plugs is not None for v in case.vessels),
+        "weight": _has_deadweight,
+        "tare": _has_deadweight,
+    },
+    "settings": {"fuel_co2": lambda _: True, "carbon_price": lambda _: True},
+}
+"""By table and column, whether the rest of a case gives the column a part in the plan."""
+
+
+@dataclass(frozen=True)
+class Misfit:
+    """A later column that could not be read."""
+
+    table: str
+    name: str
+    errors: list[Problem]
+    is_slip: bool
+    """Whether its cells look like ours, but for a slip."""
+
+    def problems(self, case: Case) -> list[Problem]:
+        if self.is_slip and _LATER[self.table][self.name](case):
+            return self.errors
+        first = self.errors[0]
+        fault = f"{first.message}, so {self.name} is taken for a note of your own and passed over"
+        remedy = f"{first.remedy} Or rename it."
+        if self.name in ("weight", "tare") and "too high" in first.message:
+            remedy = (
+                f"Give tonnes for one box, or head the column '{self.name} (kg)', or rename it."
+            )
+        return [replace(first, message=fault, remedy=remedy, is_error=False)]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One reading of a table."""
+
+    content: Any
+    """Its rows or its settings. None if it could not be read at all."""
+    problems: list[Problem]
+    statements: list[Statement]
+    dropped: bool
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.is_error]
+
+
+def read_table(
+    grid: Grid, table: str, case: Case, mark: str | None
+) -> tuple[Attempt, list[Misfit]]:
+    """The table without the later columns that do not fit, and those columns."""
+    later = frozenset(_LATER.get(table, ()))
+
+    def read(without: frozenset[str]) -> Attempt:
+        reader = Reader(grid, mark, [], without=without)
+        try:
+            content = reader.settings() if table == "settings" else reader.rows(TABLES[table], case)
+        except InputError as error:
+            return Attempt(None, [*reader.problems, *error.problems], [], True)
+        # A unit that a later column names may earn a warning, but decides nothing for the case.
+        said = [replace(s, firm=False) if s.column.name in later else s for s in reader.statements]
+        return Attempt(content, reader.problems, said, reader.dropped)
+
+    whole = read(frozenset())
+    if not whole.errors or not (present := later & _names_in(grid, table)):
+        return whole, []
+    anyway, misfits = set(read(later).errors), []
+    for name in sorted(present):
+        trial = read(later - {name})
+        if errors := [error for error in trial.errors if error not in anyway]:
+            misfits.append(Misfit(table, name, errors, _is_slip(trial, table, name, errors)))
+    rest = read(frozenset(misfit.name for misfit in misfits)) if misfits else whole
+    # What is left out has a warning of its own, and is not also unknown.
+    told = [p for p in rest.problems if p in whole.problems or p.is_error or not _is_unknown(p)]
+    return replace(rest, problems=told), misfits
+
+
+def _is_unknown(problem: Problem) -> bool:
+    return problem.message.startswith(("unknown column", "unknown setting"))
+
+
+def _is_slip(trial: Attempt, table: str, name: str, errors: list[Problem]) -> bool:
+    """Other cells of the column fit, or the fault is a misspelling or a minus sign."""
+    column = (SETTINGS if table == "settings" else TABLES[table].columns)[name]
+    rows = (trial.content,) if table == "settings" and trial.content else trial.content or ()
+    values = {getattr(row, name) for row in rows} - {column.default}
+    if name in ("weight", "tare"):
+        values = {tonnes for tonnes in values if tonnes <= HEAVIEST_TONNES}
+    return bool(values) or any(
+        error.remedy.startswith("Did you mean") or error.message.startswith("-") for error in errors
+    )
+
+
+def _names_in(grid: Grid, table: str) -> set[str]:
+    """The columns, or the settings, that a grid seems to name."""
+    is_settings = table == "settings"
+    headers = Headers(SETTINGS if is_settings else TABLES[table].columns)
+    lines = grid.rows if is_settings else grid.rows[:HEADER_WITHIN]
+    return {header.name for _, cells in lines for cell in cells if (header := headers.read(cell))}
+
+
+def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | None:
+    """The table named links, unless it holds something else, such as web addresses."""
+    remedy = "If it is bought transport, give it origin, destination and cost. If not, rename it."
+    try:
+        grid = source()
+    except InputError as error:
+        problems += [
+            replace(p, message=f"{p.message}, so it is passed over", is_error=False)
+            for p in error.problems
+        ]
+        return None
+    if not grid.rows:
+        return None
+    names = _names_in(grid, "links")
+    if not (names & {"origin", "destination"} and names & {"cost", "empty_cost"}):
+        lack = "ends and prices"
+    elif grid.rows[1:] and not any(
+        fold(str(cell)) in case.spelling for _, cells in grid.rows for cell in cells
+    ):
+        lack = "port of the case"
+    else:
+        return grid
+    fault = f"the table names no {lack}, so it is passed over"
+    problems.append(Problem(fault, remedy, grid.label, is_error=False))
+    return None
