@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
+    from linerplan.api.frames import from_frames, to_frames
     from linerplan.api.plans import design, evaluate, reach, solve
     from linerplan.api.studies import alliance, rank, sweep
     from linerplan.budget import Progress
@@ -41,6 +42,7 @@ __all__ = [
     "check",
     "design",
     "evaluate",
+    "from_frames",
     "import_linerlib",
     "new",
     "rank",
@@ -49,9 +51,19 @@ __all__ = [
     "read_plan",
     "solve",
     "sweep",
+    "to_frames",
     "write",
 ]
-_HOMES = ("errors", "budget", "case.schema", "plan.types", "api.cases", "api.plans", "api.studies")
+_HOMES = (
+    "errors",
+    "budget",
+    "case.schema",
+    "plan.types",
+    "api.cases",
+    "api.plans",
+    "api.studies",
+    "api.frames",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -1,10 +1,13 @@
 """Making, reading, checking and changing cases, and saving results."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.record import warn
+from linerplan.case.calls import dropped_windows, listed_calls
 from linerplan.case.changes import needless_changes, rechecked, target_of, with_changes, with_doubts
 from linerplan.case.checks import treaty_calls_can_stay
 from linerplan.case.effects import idle_changes
@@ -79,10 +82,13 @@ def base_figures(case: Case, command: str) -> Case:
 
 
 def change(
-    case: Case, *, set: Mapping[str, Value] | None = None, scale: Mapping[str, Value] | None = None
+    case: CaseOrPath,
+    *,
+    set: Mapping[str, Value] | None = None,
+    scale: Mapping[str, Value] | None = None,
 ) -> Case:
     """A copy of the case with targets set, then scaled: `set={"ports.lease_cost[4]": 4000}`."""
-    return warn(*_changed(case, set or {}, scale or {}))
+    return warn(*_changed(as_case(case), set or {}, scale or {}))
 
 
 def _changed(
@@ -98,7 +104,7 @@ def _as_problem(doubt: str) -> Problem:
 
 
 def check(
-    case: str | Path | Case,
+    case: CaseOrPath,
     *,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -110,11 +116,13 @@ def check(
     from linerplan.service.window_doubts import limit_doubts, window_doubts
     from linerplan.studies.describe import describe, sailing_doubts
 
+    if not isinstance(case, str | os.PathLike):
+        case = as_case(case)
     try:
         reading = (
             Reading(case, tuple(map(_as_problem, case.doubts)))
             if isinstance(case, Case)
-            else read_tables(case, encoding, decimal)
+            else read_tables(os.fspath(case), encoding, decimal)
         )
     except InputError as error:
         return Findings(ok=False, problems=error.problems, understood=())
@@ -159,11 +167,25 @@ def import_linerlib(
     return case
 
 
-def write(result: Result, path: str | Path) -> None:
-    """Save a result as `.json`, `.xlsx`, `.html`, or else as a folder of CSV files."""
+def write(result: Result | CaseOrPath, path: str | Path) -> None:
+    """Save a result as `.json`, `.xlsx`, `.html`, or else as a folder of CSV files.
+
+    A case is saved as `.xlsx` or as a folder, and never over anything that exists.
+    """
+    from linerplan.files.write_case import save_case
     from linerplan.report.write import write_result
 
-    write_result(result, Path(path).expanduser())
+    if isinstance(result, Result):
+        write_result(result, Path(path).expanduser())
+    else:
+        save_case(_without_replaced_calls(as_case(result)), Path(path).expanduser())
+
+
+def _without_replaced_calls(case: Case) -> Case:
+    """Saved beside the rotation that replaced them, they would contradict it."""
+    sailed = {service.service for service in case.services if listed_calls(case, service)}
+    calls = tuple(call for call in case.calls if call.service in sailed)
+    return warn(replace(case, calls=calls), dropped_windows(case))
 
 
 def read_plan(path: str | Path) -> Plan:

@@ -1,6 +1,6 @@
 """Which file or sheet holds each table of a case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -69,6 +69,13 @@ def find_sources(path: Path, encoding: str | None, problems: list[Problem]) -> d
             f"Check the path, start one with 'linerplan new', or try example:{example_names()[0]}."
         )
         raise InputError(Problem("there is no such case", remedy, str(path)))
+    return named_sources(candidates, problems)
+
+
+def named_sources(
+    candidates: Sequence[tuple[str, str, Source]], problems: list[Problem]
+) -> dict[str, Source]:
+    """The tables among some candidates, each with its name and its label for messages."""
     sources: dict[str, Source] = {}
     taken: dict[str, tuple[int, str]] = {}
     for name, label, read in sorted(candidates, key=lambda candidate: _rank(candidate[0])):

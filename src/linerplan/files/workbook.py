@@ -71,7 +71,9 @@ def _zipped(
             scan_xlsx(archive, parts[sheet], scan)
         values = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
         rows = {
-            i: list(map(_cell, row)) for i, row in enumerate(values) if row.count("") < len(row)
+            i: list(map(plain_cell, row))
+            for i, row in enumerate(values)
+            if row.count("") < len(row)
         }
         for (row, column), broken in scan.broken.items():
             cells = rows.setdefault(row, [])
@@ -108,7 +110,7 @@ def _xls(
                 if is_clock
                 else xlrd.xldate_as_datetime(cell.value, book.datemode)
             )
-        return ERROR if cell.ctype == xlrd.XL_CELL_ERROR else _cell(cell.value)
+        return ERROR if cell.ctype == xlrd.XL_CELL_ERROR else plain_cell(cell.value)
 
     def read(sheet: str) -> tuple[Rows, Scan]:
         page = book.sheet_by_name(sheet)
@@ -133,11 +135,15 @@ def _dated(value: date | time | timedelta) -> Dated:
         text = "24:00"  # Which a spreadsheet stores as its first whole day.
     elif isinstance(value, datetime) and value.time() == time():
         text = str(value.date())
+    return dated(text)
+
+
+def dated(text: str) -> Dated:
     remedy = "Format it as a number or as text, and retype it."
     return Dated("the cell holds a date or a time", remedy, text)
 
 
-def _cell(value: Any) -> Cell:
+def plain_cell(value: Any) -> Cell:
     if isinstance(value, str):
         return value.replace("\u200b", "").replace("\ufeff", "").strip()
     if isinstance(value, date | time | timedelta):

@@ -3,45 +3,99 @@
 import io
 from collections.abc import Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from linerplan.case.columns import Column
 from linerplan.case.schema import SETTINGS, TABLES, Case, Table
 from linerplan.errors import InputError, Problem
 from linerplan.files.atomic import Value, csv_bytes, write_file, write_folder
+from linerplan.files.numbers import Written, read_number
+from linerplan.files.read import read_tables
 from linerplan.files.xlsx import HEADER, new_workbook, put
 from linerplan.service.rotation import rotation_text
 
 _ROWS_WITH_LISTS = 2_000
 
 
-def write_case(case: Case, path: Path) -> None:
-    """Nothing that exists is replaced."""
+class _Exact(float):
+    """Writers round to 15 or 16 digits. This keeps as many as it takes to read back the same."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
+class _Padded(_Exact):
+    """1.234 is written 1.2340, which nobody takes for a thousand and more."""
+
+    def __format__(self, spec: str) -> str:
+        return super().__format__(spec) + "0"
+
+
+def _exact(column: Column, value: float) -> float:
+    number = read_number(f"{_Exact(value)}", column)
+    return (_Padded if isinstance(number, Written) and number.doubtful else _Exact)(value)
+
+
+def save_case(case: Case, path: Path) -> None:
+    """Write a case that the user has made or changed, once a trial has read back as the same."""
+    _check_place(path)
+    with TemporaryDirectory() as folder:
+        write_case(case, trial := Path(folder, "case.xlsx" if _is_workbook(path) else "case"))
+        reading = read_tables(trial)
+    faults = [problem.message for problem in reading.problems if problem.is_error] or [
+        f"{name} would differ"
+        for name in TABLES
+        if getattr(reading.case, name) != getattr(case, name)
+    ]
+    if faults:
+        fault = f"the case was not saved, because it would not read back the same: {faults[0]}"
+        raise InputError(Problem(fault, "Undo the change that causes this.", str(path)))
+    write_case(case, path)
+
+
+def _is_workbook(path: Path) -> bool:
+    return path.suffix.casefold() == ".xlsx"
+
+
+def _check_place(path: Path) -> None:
     if path.exists() and not (path.is_dir() and not any(path.iterdir())):
         raise InputError(
             Problem("it already exists", "Choose another name, or remove it first.", str(path))
         )
-    if path.suffix.casefold() == ".xlsx":
-        write_file(path, _workbook(case))
-    elif path.suffix.casefold() in (".xls", ".ods", ".xlsm", ".csv", ".json", ".html"):
+    if path.suffix.casefold() in (".xls", ".ods", ".xlsm", ".csv", ".json", ".html"):
         remedy = "End the name in .xlsx for a workbook, or give no ending for a folder."
         raise InputError(Problem("a case cannot be written in this form", remedy, str(path)))
+
+
+def write_case(case: Case, path: Path) -> None:
+    """Nothing that exists is replaced."""
+    _check_place(path)
+    if _is_workbook(path):
+        write_file(path, _workbook(case))
     else:
         tables = {
             name: table_rows(case, table, every_column=False) for name, table in TABLES.items()
         }
         write_folder(
-            path, {f"{name}.csv": csv_bytes(rows) for name, rows in tables.items() if rows[1:]}
+            path,
+            {
+                f"{name}.csv": csv_bytes(rows)
+                for name, rows in tables.items()
+                if rows[1:] or TABLES[name].required
+            },
         )
 
 
-def _cell(column: Column, value: Any) -> Value:
+def cell_of(column: Column, value: Any) -> Value:
     if column.kind == "yes/no":
         return "yes" if value else "no"
     if column.kind == "time" and value:
         return float(str(value)) if value.kind == "day" else str(value)
     if isinstance(value, tuple):
         return (rotation_text(value) if column.kind == "ports" else " ".join(value)) or None
+    if isinstance(value, float) and not value.is_integer():
+        return _exact(column, value)
     cell: Value = value
     return cell
 
@@ -52,7 +106,7 @@ def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Val
         values = {name: getattr(case.settings, name) for name in SETTINGS}
         header: list[Value] = ["setting", "value"]
         return [header] + [
-            [name, _cell(column, values[name])]
+            [name, cell_of(column, values[name])]
             for name, column in SETTINGS.items()
             if every_column or values[name] != column.default
         ]
@@ -62,13 +116,13 @@ def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Val
     }
     columns = [c for c in table.columns.values() if every_column or c.required or c.name in used]
     body = [
-        [_cell(c, getattr(row, c.name)) if c.name in used else None for c in columns]
+        [cell_of(c, getattr(row, c.name)) if c.name in used else None for c in columns]
         for row in rows
     ]
-    return [[_header(column, rows) for column in columns], *body]
+    return [[header_of(column, rows) for column in columns], *body]
 
 
-def _header(column: Column, rows: Sequence[Any]) -> str:
+def header_of(column: Column, rows: Sequence[Any]) -> str:
     """Day numbers that could be taken for clock times are headed as days."""
     moments = filter(
         None, (getattr(row, column.name) for row in rows) if column.kind == "time" else ()

@@ -18,6 +18,12 @@ class Result:
         data: dict[str, Any] = _plain(self)
         return data
 
+    def _repr_html_(self) -> str:
+        """How Jupyter shows it. Jupyter asks the object, so this import runs against the layers."""
+        from linerplan.report.notebook import notebook_html
+
+        return notebook_html(self)
+
 
 def _plain(value: Any) -> Any:
     if isinstance(value, float):

@@ -1,0 +1,96 @@
+"""The tables of a case or a result as data frames, in which each column has one type."""
+
+from collections.abc import Iterator, Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+import narwhals.stable.v2 as nw
+
+from linerplan.case.columns import Column
+from linerplan.case.schema import SETTINGS, TABLES, Case
+from linerplan.case.targets import rows_of
+from linerplan.errors import refuse, suggest
+from linerplan.files.write_case import cell_of, header_of
+from linerplan.plan.result import Result
+from linerplan.report.layouts import tables_of
+from linerplan.report.tables import Table
+
+_LIBRARIES = ("pandas", "polars")
+Typed = tuple[str, list[Any], Any]
+"""A column's name, values and type."""
+
+
+def frame_library(name: str | None) -> ModuleType:
+    """The library of that name, or else the first that is installed."""
+    if name is None:
+        name = next((library for library in _LIBRARIES if find_spec(library)), None)
+        if name is None:
+            remedy = "Install one: pip install pandas, or pip install polars."
+            raise refuse("frames need pandas or Polars, and neither is installed", remedy)
+    if (name := str(name).casefold()) not in _LIBRARIES:
+        raise refuse(f"'{name}' is not a library of frames", suggest(name, _LIBRARIES))
+    try:
+        return import_module(name)
+    except ImportError:
+        raise refuse(f"{name} is not installed", f"Install it: pip install {name}.") from None
+
+
+def case_frames(case: Case, library: ModuleType) -> dict[str, Any]:
+    frames = {}
+    for name, table in TABLES.items():
+        # The default corridor is no row of services, and must not come back as one.
+        rows = case.services if name == "services" else rows_of(case, name)
+        columns = SETTINGS if name == "settings" else table.columns
+        frames[name] = _frame([_case_column(c, rows) for c in columns.values()], library)
+    return frames
+
+
+def result_frames(result: Result, library: ModuleType) -> dict[str, Any]:
+    return {
+        table.name: _frame(list(_result_columns(table)), library) for table in tables_of(result)
+    }
+
+
+def _case_column(column: Column, rows: Sequence[Any]) -> Typed:
+    values = [getattr(row, column.name) for row in rows]
+    if column.kind == "yes/no":
+        return column.name, values, nw.Boolean
+    cells = [cell_of(column, value) for value in values]
+    is_days = column.kind == "time" and {x.kind for x in values if x} == {"day"}
+    if column.numeric or is_days:
+        return _numbers(header_of(column, rows), cells, whole=column.kind == "whole")
+    return header_of(column, rows), [None if x is None else str(x) for x in cells], nw.String
+
+
+def _result_columns(table: Table) -> Iterator[Typed]:
+    """Where a column mixes figures and words, as a summary does, the words get one of their own."""
+    for i, column in enumerate(table.columns):
+        values = [None if row[i] == "" else row[i] for row in table.rows]
+        words = [x if isinstance(x, str) else None for x in values]
+        figures = [None if isinstance(x, str) else x for x in values]
+        if all(x is None for x in figures) and (column.kind == "text" or any(words)):
+            yield column.name, words, nw.String
+            continue
+        yield _numbers(
+            column.name, figures, whole=column.name in ("rank", "call", "calls", "ships")
+        )
+        if any(words):
+            yield f"{column.name}_text", words, nw.String
+
+
+def _numbers(name: str, values: list[Any], *, whole: bool) -> Typed:
+    """pandas has no blank among plain integers."""
+    if whole and all(isinstance(x, int) for x in values):
+        return name, values, nw.Int64
+    return name, [None if x is None else float(x) for x in values], nw.Float64
+
+
+def _frame(columns: list[Typed], library: ModuleType) -> Any:
+    series: dict[str, Any] = {}
+    for name, values, dtype in columns:
+        while name in series:  # A matrix is headed by port ids, which may be any word.
+            name += "_"
+        series[name] = nw.new_series(name, values, dtype, backend=library).to_native()
+    return library.DataFrame(series)
