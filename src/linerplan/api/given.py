@@ -6,6 +6,7 @@ from linerplan.api.record import warn
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, refuse
 from linerplan.files.read import read_tables
+from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
 
 CaseOrPath = Case | str | os.PathLike[str]
 
@@ -23,3 +24,11 @@ def as_case(given: CaseOrPath) -> Case:
     if reading.has_errors:
         raise InputError(*reading.problems)
     return warn(reading.case, reading.problems)
+
+
+def names_file(text: str) -> bool:
+    """Rather than a rotation. The ending counts too, so that a mistyped file is reported as one."""
+    if text.casefold().endswith((".json", *TEXT_ENDINGS, *WORKBOOK_ENDINGS)):
+        return True
+    # A Path would raise an error for a rotation longer than a file's name may be.
+    return os.path.exists(os.path.expanduser(text))  # noqa: PTH110, PTH111

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from linerplan.api.cases import base_figures, with_services, write
-from linerplan.api.given import CaseOrPath, as_case
+from linerplan.api.given import CaseOrPath, as_case, names_file
 from linerplan.api.record import recorded, reviewed
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case, Service
@@ -17,7 +17,7 @@ from linerplan.search.solve import Method, solve_services
 from linerplan.search.workers import open_workers
 from linerplan.service.given import fixed_services, open_service, with_rotation
 from linerplan.service.reach import reach_matrix
-from linerplan.studies.baseline import Planner, solve_against
+from linerplan.studies.baseline import Planner, plan_baseline, solve_against, solve_against_network
 from linerplan.studies.results import Reach
 
 Rotation = str | Sequence[str]
@@ -27,7 +27,7 @@ def solve(
     case: CaseOrPath,
     *,
     method: Method = "mip",
-    baseline: Rotation | None = None,
+    baseline: Rotation | Path | Plan | None = None,
     risk: float = 0,
     tail: float = 0.1,
     sample: int | None = None,
@@ -39,18 +39,44 @@ def solve(
 ) -> Plan:
     """Choose the calls along the corridors, any blank vessel and ships, and the flows.
 
-    At the time limit or on Ctrl-C, the best plan so far is returned. With a `baseline` rotation
-    the plan also holds its gain over that. Raises `InfeasibleError` if no plan can exist.
+    At the time limit or on Ctrl-C, the best plan so far is returned. With a `baseline` the
+    plan also holds its gain over that: a rotation, or a network as `evaluate` takes for `services`.
+    Raises `InfeasibleError` if no plan can exist.
 
     With scenarios, or a `sample` of them drawn by `seed`, one choice of services serves them all.
     `risk` is the weight, from 0 to 1, on the mean profit of their worst `tail`.
     """
     case = reviewed(as_case(case), "plan" if sample is None else "sample")
     budget = Budget.of(time_limit, progress, workers)
-    with _planner(case, method, risk, tail, sample, seed, budget, cluster) as planner:
-        if baseline is not None:
-            return recorded(solve_against(case, baseline, budget, planner), case)
-        return recorded(planner(case.planned_services, budget, ()), case)
+    terms = method, risk, tail, sample, seed, budget, cluster
+    with budget.catching_interrupt():
+        if isinstance(baseline, Plan | Path) or (
+            isinstance(baseline, str) and names_file(baseline)
+        ):
+            network = _with_baseline(case, baseline)
+            with planning(network, *terms) as planner:
+                today = plan_baseline("network", network.services, budget, planner)
+            with planning(case, *terms) as planner:
+                plan = solve_against_network(case, network, today, budget, planner)
+            case = replace(case, doubts=(*case.doubts, *network.doubts))
+        else:
+            with planning(case, *terms) as planner:
+                if baseline is None:
+                    plan = planner(case.planned_services, budget, ())
+                else:
+                    plan = solve_against(case, baseline, budget, planner)
+    return recorded(plan, case)
+
+
+def _with_baseline(case: Case, baseline: str | Path | Plan) -> Case:
+    # Changes to the case's own services are not meant for these, and need no warning.
+    network = with_services(replace(case, changes=()), baseline)
+    if unsettled := [service.service for service in network.planned_services if service.corridor]:
+        raise refuse(
+            f"the baseline gives no rotation for {unsettled[0]}",
+            "Give each of its services the rotation that it sails today.",
+        )
+    return network
 
 
 def evaluate(
@@ -79,7 +105,7 @@ def evaluate(
     fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
     notes = reviewed(_sailing(case, fixed), "plan" if sample is None else "sample")
     budget = Budget.of(time_limit, progress, workers)
-    with _planner(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
+    with planning(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
         return recorded(planner(fixed, budget, ()), notes)
 
 
@@ -90,7 +116,7 @@ def _sailing(case: Case, fixed: Sequence[Service]) -> Case:
 
 
 @contextmanager
-def _planner(
+def planning(
     case: Case,
     method: Method,
     risk: float,

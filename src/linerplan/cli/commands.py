@@ -12,6 +12,7 @@ from linerplan.cli.run import (
     check_outputs,
     checkpoint_file,
     deliver,
+    doubts_only_on_failure,
     load,
     pairs,
     progress_line,
@@ -83,14 +84,16 @@ def check(
 def solve(
     case: o.CaseArgument,
     method: Annotated[Method, Option(help="enumerate is the paper's way: solve every rotation.")] = Method.MIP,
-    baseline: Annotated[str | None, Option(metavar="ROTATION", help="Today's rotation, to compare with.")] = None,
+    baseline: o.Baseline = None,
     risk: o.Risk = 0, tail: o.Tail = 0.1, sample: o.Sample = None, cluster: o.Cluster = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
     time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Choose the calls along the corridors, and plan the flows."""
-    check_outputs(out, case)
+    from linerplan.api.given import names_file
+
+    check_outputs(out, case, baseline if baseline and names_file(baseline) else None)
     read = load(case, set_, scale, encoding, decimal)
     with progress_line() as progress:
         plan = linerplan.solve(
@@ -121,6 +124,31 @@ def evaluate(
             time_limit=time_limit, workers=workers, progress=progress,
         )  # fmt: skip
     deliver(plan, json, out)
+
+
+@app.command()
+def compare(
+    a: Annotated[str, Argument(metavar="A", help="A plan saved as JSON, or a case to solve.")],
+    b: Annotated[str | None, Argument(metavar="[B]", help="Another, or A again. --set changes only B.")] = None,
+    risk: o.Risk = 0, tail: o.Tail = 0.1, sample: o.Sample = None,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Show what changes between two plans or cases, or with --set."""
+    from linerplan.api.compare import compare, is_saved_plan
+
+    def side(path: str) -> "str | linerplan.Case":
+        return path if is_saved_plan(path) else load(path, None, None, encoding, decimal)
+
+    check_outputs(out, a, b)
+    with doubts_only_on_failure(), progress_line() as progress:
+        comparison = compare(
+            side(a), None if b is None else side(b), set=pairs("--set", set_), scale=pairs("--scale", scale),
+            risk=risk, tail=tail, sample=sample, seed=seed,
+            time_limit=time_limit, workers=workers, progress=progress,
+        )  # fmt: skip
+    deliver(comparison, json, out)
 
 
 @app.command()

@@ -61,6 +61,12 @@ Rotation = Annotated[
 Services = Annotated[
     Path | None, Option(metavar="FILE", help="A services table, or a plan saved as JSON.")
 ]
+Baseline = Annotated[
+    str | None,
+    Option(
+        metavar="ROTATION|FILE", help="Today's rotation, services table or saved plan, to gain on."
+    ),
+]
 Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
 Risk = Annotated[
     float, Option(metavar="WEIGHT", help="With scenarios: the weight, 0 to 1, on their worst tail.")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TextIO
 
 import linerplan
 from linerplan.budget import Listener, Progress
-from linerplan.errors import CaseWarning, InputError, Problem, printable, refuse
+from linerplan.errors import CaseWarning, InputError, LinerplanError, Problem, printable, refuse
 
 if TYPE_CHECKING:
     from linerplan.plan.result import Result
@@ -39,6 +39,17 @@ def say(text: str) -> None:
 def _warn(doubts: Sequence[str]) -> None:
     for doubt in doubts:
         warnings.warn(doubt, CaseWarning, stacklevel=2)
+
+
+@contextmanager
+def doubts_only_on_failure() -> Iterator[None]:
+    """For a result that says the doubts itself, and which of two cases each is about."""
+    try:
+        with warnings.catch_warnings(record=True) as raised:
+            yield
+    except LinerplanError:
+        _warn([str(warning.message) for warning in raised])
+        raise
 
 
 def pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:

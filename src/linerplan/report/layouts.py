@@ -5,17 +5,20 @@ from dataclasses import replace
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.report.alliance import alliance_digest, alliance_tables
+from linerplan.report.comparison import comparison_digest, comparison_tables
 from linerplan.report.plan_digest import plan_digest
 from linerplan.report.plan_tables import plan_tables
 from linerplan.report.study_tables import study_digest, study_tables
 from linerplan.report.tables import READING_WIDTH, Column, Digest, Table
+from linerplan.studies.compare.types import Comparison
 from linerplan.studies.results import Alliance
 
 
 def digest_of(result: Result, width: int = READING_WIDTH) -> Digest:
     """Whatever its kind, a result shows the changes and warnings that it was made with."""
     digest = _own_digest(result, width)
-    changes = [("Changes", "; ".join(result.changes))] if result.changes else []
+    label = "Changes in B" if isinstance(result, Comparison) else "Changes"
+    changes = [(label, "; ".join(result.changes))] if result.changes else []
     return replace(digest, facts=[*digest.facts, *changes], warnings=result.warnings)
 
 
@@ -32,10 +35,14 @@ def tables_of(result: Result) -> list[Table]:
 def _own_digest(result: Result, width: int) -> Digest:
     if isinstance(result, Alliance):
         return alliance_digest(result)
+    if isinstance(result, Comparison):
+        return comparison_digest(result)
     return plan_digest(result, width) if isinstance(result, Plan) else study_digest(result)
 
 
 def _own_tables(result: Result) -> list[Table]:
     if isinstance(result, Alliance):
         return [*alliance_tables(result), *plan_tables(result.plan)]
+    if isinstance(result, Comparison):
+        return comparison_tables(result)
     return plan_tables(result) if isinstance(result, Plan) else study_tables(result)

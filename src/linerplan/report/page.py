@@ -8,16 +8,20 @@ from linerplan.errors import printable
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.report import charts
+from linerplan.report.comparison_page import comparison_blocks
 from linerplan.report.drawing import Figure
 from linerplan.report.layouts import digest_of, tables_of
 from linerplan.report.plan_page import Block, Card, plan_blocks
 from linerplan.report.tables import Digest, Marked
+from linerplan.studies.compare.types import Comparison
 from linerplan.studies.results import Alliance, Ranking, Sweep
 
 
 def _blocks(result: Result, digest: Digest) -> list[Block]:
     if isinstance(result, Plan):
         return list(plan_blocks(result, digest))
+    if isinstance(result, Comparison):
+        return list(comparison_blocks(result, digest))
     if isinstance(result, Alliance):
         gains = {member.carrier: member.shapley - member.alone for member in result.carriers}
         shares = charts.bars(
@@ -61,5 +65,7 @@ def page_html(result: Result) -> str:
     )
     digest = digest_of(result)
     return template.render(
-        digest=digest, blocks=_blocks(result, digest), has_map=isinstance(result, Plan | Alliance)
+        digest=digest,
+        blocks=_blocks(result, digest),
+        has_map=isinstance(result, Plan | Alliance | Comparison),
     )

@@ -1,28 +1,25 @@
-"""Services on a map of the sea routes, or on a line where ports have no position."""
+"""Services and links on a map of the sea routes, or on a line where ports have no position."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
-from linerplan.plan.types import Leg, Plan, PortPlan, ServicePlan
+from linerplan.errors import listing
+from linerplan.plan.types import Leg, LinkPlan, Plan, PortPlan, ServicePlan
 from linerplan.report.drawing import (
-    GREY,
-    INK,
     NAVY,
     ORANGE,
     SERIES,
     TEAL,
     Figure,
     alt,
-    data,
     to_svg,
 )
+from linerplan.report.map_layers import Dot, Line, Pen, Scene, draw
 from linerplan.sea.guess import likeliest_narrows
 from linerplan.sea.narrows import too_small
 from linerplan.sea.positions import Point
@@ -34,41 +31,78 @@ _KINDS = {
     "Not called": "#ffffff",
 }
 _ROUTE_COLOURS = [NAVY, *SERIES[3:]]  # The other two mean surplus and deficit.
-_MOST_LABELS = 45
-_LETTER_PIXELS = 6.6
-Box = tuple[float, float, float, float]
+_WIDE, _SMALL = 980, 460
+Links = Sequence[tuple[str, LinkPlan]]
+"""Each with the name of its pen."""
 
 
-@dataclass(frozen=True)
-class _Scene:
-    """Everything in pixels. Each line is a leg: its service, and the points it passes."""
+def called_by(services: Sequence[ServicePlan]) -> set[str]:
+    return {port for service in services for port in service.rotation}
 
-    width: float
-    height: float
-    lines: list[tuple[str, list[Point]]]
-    ports: list[tuple[PortPlan, Point]]
-    land: Any = None
+
+def links_used(plan: Plan) -> list[LinkPlan]:
+    return [link for link in plan.links or () if link.laden or link.empty]
+
+
+def _ends(links: Links) -> set[str]:
+    return {end for _, link in links for end in (link.origin, link.destination)}
 
 
 def route_map(plan: Plan, services: Sequence[ServicePlan], *, small: bool = False) -> Figure:
-    called = {port for service in services for port in service.rotation}
+    called = called_by(services)
     ports = [port for port in plan.ports if port.port in called or not small]
-    placed = [port for port in ports if port.latitude is not None]
-    if called and called <= {port.port for port in placed}:
-        scene, caption = (
-            _chart_scene(services, placed, plan.unit, 460 if small else 980),
-            "Sea routes are estimated.",
-        )
-    else:
-        scene, caption = (
-            _line_scene(services, ports, 460 if small else 980),
-            "Legs to the right arch above the line.",
-        )
-    if any(port.balance for port in ports):
+    links = [] if small else [("", link) for link in links_used(plan)]
+    scene, caption = scene_of(services, links, ports, plan.unit, _SMALL if small else _WIDE)
+    if most := max((abs(port.balance) for port in ports), default=0):
         caption += " A port's size shows its surplus or deficit."
-    return Figure(
-        "Routes and empties", to_svg(_draw(scene, called, small), "Routes"), caption, wide=not small
-    )
+    served = called | _ends(links)
+
+    def dot(port: PortPlan) -> Dot:
+        surplus, deficit, even, uncalled = _KINDS
+        size = 40 + (0 if small else 260) * abs(port.balance) / (most or 1)
+        if port.port in served and port.balance:
+            return Dot(surplus if port.balance > 0 else deficit, size, 1)
+        return Dot(even if port.port in called else uncalled, size, port.port in served)
+
+    names = [service.service for service in services]
+    few = len(names) <= len(_ROUTE_COLOURS)
+    # Earlier services are drawn wider, so that they show beneath later ones on a shared lane.
+    pens = {
+        name: Pen(_ROUTE_COLOURS[i], 1.6 + 2.8 * (len(names) - 1 - i) / max(2, len(names) - 1))
+        if few
+        else Pen(NAVY, 1, opacity=0.3)
+        for i, name in enumerate(names)
+    }
+    dots = {port.port: dot(port) for port in ports}
+    chart = draw(scene, pens, dots, _KINDS, arrows=names if few else (), key=not small)
+    return Figure("Routes and empties", to_svg(chart, "Routes"), caption, wide=not small)
+
+
+def scene_of(
+    services: Sequence[ServicePlan],
+    links: Links,
+    ports: Sequence[PortPlan],
+    unit: str,
+    width: float = _WIDE,
+) -> tuple[Scene, str]:
+    """Where everything goes, and the caption that says how to read it."""
+    called = called_by(services)
+    placed = {port.port: port for port in ports if port.latitude is not None}
+    if (called or _ends(links)) <= set(placed) and placed:
+        unplaced = sorted(_ends(links) - set(placed))
+        links = [(pen, x) for pen, x in links if x.origin in placed and x.destination in placed]
+        scene = _chart_scene(services, links, list(placed.values()), unit, width)
+        caption = "Sea routes are estimated."
+        if unplaced:
+            caption += f" Not drawn, for want of a position: {listing(unplaced, 5)}."
+    else:
+        scene = _line_scene(services, links, ports, width)
+        caption = "Legs to the right arch above the line."
+    if scene.links:
+        caption += " Dashed lines are the links in use."
+    if scene.squares:
+        caption += " A square is a depot, or a port served by links alone."
+    return scene, caption
 
 
 @cache
@@ -104,8 +138,12 @@ def _course(leg: Leg, origin: Point, destination: Point, tight: frozenset[str]) 
 
 
 def _chart_scene(
-    services: Sequence[ServicePlan], ports: Sequence[PortPlan], unit: str, width: float
-) -> _Scene:
+    services: Sequence[ServicePlan],
+    links: Links,
+    ports: Sequence[PortPlan],
+    unit: str,
+    width: float,
+) -> Scene:
     at = {port.port: (port.longitude or 0.0, port.latitude or 0.0) for port in ports}
     lines = []
     for service in services:
@@ -113,7 +151,8 @@ def _chart_scene(
         for leg in service.legs:
             course = _course(leg, at[leg.origin], at[leg.destination], tight)
             lines.append((service.service, _densely(course)))
-    points = np.array([*at.values(), *(point for _, line in lines for point in line)])
+    straight = [(pen, _densely([at[x.origin], at[x.destination]])) for pen, x in links]
+    points = np.array([*at.values(), *(point for _, line in lines + straight for point in line)])
     centre = centre_longitude(points[:, 0].tolist())
     east, north = (points[:, 0] - centre + 180) % 360 - 180, points[:, 1]
     per_degree = min(
@@ -127,24 +166,29 @@ def _chart_scene(
             (point[0] - centre + 180) % 360 - 180
         ), equator - per_degree * point[1]
 
-    drawn: list[tuple[str, list[Point]]] = []
-    for name, line in lines:
-        drawn.append((name, [pixel(line[0])]))
-        for before, point in pairwise(map(pixel, line)):
-            if (
-                abs(point[0] - before[0]) > 180 * per_degree
-            ):  # Round the world: off one edge, on at the other.
-                drawn.append((name, []))
-            drawn[-1][1].append(point)
+    def in_pixels(courses: list[Line]) -> list[Line]:
+        drawn: list[Line] = []
+        for name, line in courses:
+            drawn.append((name, [pixel(line[0])]))
+            for before, point in pairwise(map(pixel, line)):
+                # Round the world: off one edge, on at the other.
+                if abs(point[0] - before[0]) > 180 * per_degree:
+                    drawn.append((name, []))
+                drawn[-1][1].append(point)
+        return drawn
+
     outline = {"values": _land(), "format": {"type": "topojson", "feature": "land"}}
     land = alt.Chart(outline).mark_geoshape(fill="#e9e6dd", stroke="#d3cfc2", strokeWidth=0.5).project(
         "equirectangular", rotate=[-centre, 0, 0], scale=math.degrees(per_degree), translate=[width / 2, equator],
         clipExtent=[[0, 0], [width, height]], precision=0,
     )  # fmt: skip
-    return _Scene(width, height, drawn, [(port, pixel(at[port.port])) for port in ports], land)
+    dots, squares = [(p, pixel(at[p.port])) for p in ports], _ends(links) - called_by(services)
+    return Scene(width, height, in_pixels(lines), in_pixels(straight), dots, squares, land)
 
 
-def _line_scene(services: Sequence[ServicePlan], ports: Sequence[PortPlan], width: float) -> _Scene:
+def _line_scene(
+    services: Sequence[ServicePlan], links: Links, ports: Sequence[PortPlan], width: float
+) -> Scene:
     height = 0.26 * width
     x = {port.port: 50 + (width - 100) * i / max(1, len(ports) - 1) for i, port in enumerate(ports)}
     lines = []
@@ -161,125 +205,8 @@ def _line_scene(services: Sequence[ServicePlan], ports: Sequence[PortPlan], widt
                 for t in np.linspace(0, 1, 21).tolist()
             ]
             lines.append((service.service, arch))
-    return _Scene(width, height, lines, [(port, (x[port.port], height / 2)) for port in ports])
-
-
-def _arrow(line: list[Point]) -> dict[str, float] | None:
-    """An arrowhead two fifths along a leg, so that those of the way out and back do not meet."""
-    steps = np.diff(np.array(line).reshape(-1, 2), axis=0)
-    sailed = np.cumsum(np.hypot(*steps.T))
-    if not len(sailed) or sailed[-1] < 36:
-        return None
-    i = int(np.searchsorted(sailed, 0.4 * sailed[-1]))
-    return {
-        "x": line[i][0] + steps[i, 0] / 2,
-        "y": line[i][1] + steps[i, 1] / 2,
-        "angle": math.degrees(math.atan2(steps[i, 0], -steps[i, 1])) % 360,
-    }
-
-
-def _labels(scene: _Scene, called: set[str]) -> list[dict[str, Any]]:
-    """Name the ports that matter most, each on the first side where it hides nothing."""
-    taken: list[Box] = [(x - 4, y - 4, x + 4, y + 4) for _, (x, y) in scene.ports]
-    labels: list[dict[str, Any]] = []
-    for port, (x, y) in sorted(
-        scene.ports,
-        key=lambda p: (p[0].port not in called, -abs(p[0].balance) - p[0].transshipped_laden),
-    ):
-        text = (port.name or port.port)[:22]
-        half = _LETTER_PIXELS * len(text) / 2
-        sides = [(half + 12, 0), (-half - 12, 0), (0, -18), (0, 18)]
-        sides += [(dx, dy) for dy in (-13, 13) for dx in (half + 9, -half - 9)]
-        for dx, dy in sides:
-            box = (x + dx - half, y + dy - 6, x + dx + half, y + dy + 6)
-            inside = (
-                box[0] >= 0 and box[2] <= scene.width and box[1] >= 0 and box[3] <= scene.height
-            )
-            if inside and not any(
-                box[0] < b[2] and b[0] < box[2] and box[1] < b[3] and b[1] < box[3] for b in taken
-            ):
-                taken.append(box)
-                labels.append({"x": x + dx, "y": y + dy, "text": text})
-                break
-    return labels[:_MOST_LABELS]
-
-
-def _draw(scene: _Scene, called: set[str], small: bool) -> Any:
-    place = (
-        alt.X("x:Q", scale={"domain": [0, scene.width], "nice": False}, axis=None),
-        alt.Y("y:Q", scale={"domain": [scene.height, 0], "nice": False}, axis=None),
-    )
-    names = list(dict.fromkeys(name for name, _ in scene.lines))
-    few = len(names) <= len(_ROUTE_COLOURS)
-    scale = {"domain": names, "range": _ROUTE_COLOURS if few else [NAVY]}
-    colour = alt.Color(
-        "service:N",
-        scale=scale,
-        title=None,
-        legend={"orient": "bottom"} if few and names[1:] else None,
-    )
-    # Earlier services are drawn wider, so that they show beneath later ones on a shared lane.
-    widths = {
-        name: 1 if not few else 1.6 + 2.8 * (len(names) - 1 - i) / max(2, len(names) - 1)
-        for i, name in enumerate(names)
-    }
-    route = [
-        {
-            "service": name,
-            "width": widths[name],
-            "leg": leg,
-            "step": step,
-            "x": round(x, 1),
-            "y": round(y, 1),
-        }
-        for leg, (name, line) in enumerate(scene.lines)
-        for step, (x, y) in enumerate(line)
-    ]
-    arrows = [
-        {"service": name, **arrow} for name, line in scene.lines if few and (arrow := _arrow(line))
-    ]
-    most = max((abs(port.balance) for port, _ in scene.ports), default=0) or 1
-
-    def kind(port: PortPlan) -> str:
-        return list(_KINDS)[
-            3
-            if port.port not in called
-            else 0
-            if port.balance > 0
-            else 1
-            if port.balance < 0
-            else 2
-        ]
-
-    dots = [
-        {
-            "x": x,
-            "y": y,
-            "kind": kind(port),
-            "size": 40 + (0 if small else 260) * abs(port.balance) / most,
-        }
-        for port, (x, y) in sorted(scene.ports, key=lambda p: -abs(p[0].balance))
-    ]
-    kinds = {
-        name: fill for name, fill in _KINDS.items() if any(dot["kind"] == name for dot in dots)
-    }
-    fill = alt.Fill(
-        "kind:N",
-        scale={"domain": list(kinds), "range": list(kinds.values())},
-        title=None,
-        legend=None if small else {"orient": "bottom"},
-    )
-    words = data(_labels(scene, called)).encode(*place, alt.Text("text:N"))
-    layers = [
-        data(route).mark_line(opacity=0.9 if few else 0.3, strokeJoin="round")
-        .encode(*place, colour, alt.StrokeWidth("width:Q", scale=None), alt.Detail("leg:N"), alt.Order("step:Q")),
-        data(arrows).mark_point(shape="triangle", filled=True, size=90, opacity=1)
-        .encode(*place, alt.Color("service:N", scale=scale, legend=None), alt.Angle("angle:Q", scale=None)),
-        data(dots).mark_point(stroke=GREY, strokeWidth=1, opacity=1)
-        .encode(*place, fill, alt.Size("size:Q", scale=None)),
-        words.mark_text(fontSize=12, stroke="white", strokeWidth=3, opacity=0.75),
-        words.mark_text(fontSize=12, color=INK),
-    ]  # fmt: skip
-    chart = alt.layer(*([scene.land] if scene.land is not None else []), *layers)
-    chart = chart.resolve_scale(color="independent", fill="independent")
-    return chart.properties(width=scene.width, height=scene.height, view={"fill": "#f3f8fb"})
+    # Off the line, so that a link to such a place does not run through the ports between.
+    squares = _ends(links) - called_by(services)
+    at = {port: (along, height * (0.88 if port in squares else 0.5)) for port, along in x.items()}
+    straight = [(pen, [at[link.origin], at[link.destination]]) for pen, link in links]
+    return Scene(width, height, lines, straight, [(p, at[p.port]) for p in ports], squares)

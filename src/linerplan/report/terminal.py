@@ -25,6 +25,13 @@ _MOST_ROWS = {
     "scenarios": 12,
     "groups": 12,
     "slots": 16,
+    "service_changes": 20,
+    "call_changes": 20,
+    "cargo_changes": 12,
+    "transit_changes": 8,
+    "empty_changes": 8,
+    "port_changes": 8,
+    "link_changes": 8,
 }
 _MOST_PROBLEMS = 40
 

@@ -1,0 +1,96 @@
+"""Comparing two plans, two cases, or one case with and without a change."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from linerplan.api.cases import change, read_plan
+from linerplan.api.given import CaseOrPath, as_case
+from linerplan.api.plans import planning
+from linerplan.api.record import recorded, reviewed
+from linerplan.budget import Budget, Listener
+from linerplan.case.schema import Case
+from linerplan.case.targets import Value
+from linerplan.errors import InfeasibleError, refuse
+from linerplan.plan.types import Plan
+from linerplan.studies.baseline import start_from
+from linerplan.studies.compare.plans import check_measures, compare_plans
+from linerplan.studies.compare.types import Comparison
+
+
+def compare(
+    a: Plan | CaseOrPath,
+    b: Plan | CaseOrPath | None = None,
+    *,
+    set: Mapping[str, Value] | None = None,
+    scale: Mapping[str, Value] | None = None,
+    risk: float = 0,
+    tail: float = 0.1,
+    sample: int | None = None,
+    seed: int = 0,
+    time_limit: float = 60,
+    workers: int | None = None,
+    progress: Listener | None = None,
+) -> Comparison:
+    """What changes from `a` to `b`. Each is a plan, a saved JSON plan, or a case to solve.
+
+    `set` and `scale` change `b` alone, which is the same case as `a` unless it is given. Two cases
+    share `time_limit`. Scenarios work as in `solve`.
+    """
+    if b is None and not (set or scale):
+        raise refuse(
+            "there is nothing to compare with",
+            "Give a second plan or case, or change the case with --set or --scale.",
+        )
+    first = _read(a)
+    second = first if b is None else _read(b)
+    if set or scale:
+        if isinstance(second, Plan):
+            raise refuse(
+                "--set and --scale change a case, and not a plan",
+                "Give the case as B: compare plan.json CASE --set TARGET=VALUE.",
+            )
+        second = change(second, set=set, scale=scale)
+    check_measures(_measures(first), _measures(second))
+
+    def solved(side: str, case: Case, budget: Budget, like: Plan | None) -> Plan:
+        case = reviewed(case, "plan" if sample is None else "sample")
+        # Starting from the other plan keeps a tie, or a short search, from showing as a change.
+        start = start_from(case, like) if like else ()
+        try:
+            with planning(case, "mip", risk, tail, sample, seed, budget, None) as planner:
+                return recorded(planner(case.planned_services, budget, start), case)
+        except InfeasibleError as error:
+            raise InfeasibleError(f"In {side}: {error}") from None
+
+    with Budget.of(time_limit, progress, workers).catching_interrupt() as whole:
+        if isinstance(first, Case):
+            known = second if isinstance(second, Plan) else None
+            first = solved("A", first, whole if known else whole.share(0.5), known)
+        if isinstance(second, Case):
+            second = solved("B", second, whole, first)
+    return compare_plans(first, second, (_name(a, first), _name(a if b is None else b, second)))
+
+
+def is_saved_plan(path: str | os.PathLike[str]) -> bool:
+    return Path(path).suffix.casefold() == ".json"
+
+
+def _read(given: Plan | CaseOrPath) -> Plan | Case:
+    if isinstance(given, Plan | Case):
+        return given
+    if not isinstance(given, str | os.PathLike):
+        raise refuse(
+            f"a plan or a case is needed, but a value of type {type(given).__name__} was given",
+            "Give a Plan, a Case, or the path of one.",
+        )
+    return read_plan(Path(given)) if is_saved_plan(given) else as_case(given)
+
+
+def _measures(side: Plan | Case) -> tuple[str, str]:
+    measured = side if isinstance(side, Plan) else side.settings
+    return measured.currency, measured.unit
+
+
+def _name(given: Plan | CaseOrPath, plan: Plan) -> str:
+    return plan.case if isinstance(given, Plan | Case) else Path(given).name or plan.case

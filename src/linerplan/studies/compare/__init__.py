@@ -1,0 +1,1 @@
+"""What changed from one plan, A, to another, B."""
