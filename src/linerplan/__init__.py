@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
+    from linerplan.api.compare import compare
     from linerplan.api.frames import from_frames, to_frames
     from linerplan.api.plans import design, evaluate, reach, solve
     from linerplan.api.studies import alliance, rank, sweep
@@ -40,6 +41,7 @@ __all__ = [
     "alliance",
     "change",
     "check",
+    "compare",
     "design",
     "evaluate",
     "from_frames",
@@ -63,6 +65,7 @@ _HOMES = (
     "api.plans",
     "api.studies",
     "api.frames",
+    "api.compare",
 )
 
 

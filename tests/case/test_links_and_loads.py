@@ -46,6 +46,7 @@ def test_places_that_only_links_reach_raise_no_doubt(case):
         ({"links": "from,to,cost / B,Inland,"}, True, "no price"),
         ({"links": "from,to,cost / B,Inlnd,5"}, True, "Did you mean 'Inland'"),
         ({"links": "from,to,cost / A,Inland,5"}, False, "A has no transship_cost"),
+        ({"links": "from,to,fare / B,Inland,5"}, True, "no price"),
         ({"links": ""}, False, "no link reaches the depot Inland"),
         ({"services": "", "ports": "port,kind / A,depot / B, / Inland,depot / Outport,depot"}, True, "fewer than two"),
         ({"services": "", "ports": "port,kind,call / Inland,depot, / Outport,,never / A,, / B,,"}, True, "once depots"),

@@ -135,6 +135,8 @@ def _names_in(grid: Grid, table: str) -> set[str]:
 
 def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | None:
     """The table named links, unless it holds something else, such as web addresses."""
+    if any(port.kind == "depot" for port in case.ports):
+        return source()  # Depots need links, so a fault in the table is one to mend.
     remedy = "If it is bought transport, give it origin, destination and cost. If not, rename it."
     try:
         grid = source()
