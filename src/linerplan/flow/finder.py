@@ -43,10 +43,6 @@ class PathFinder:
         """`nudge` is a charge for each box on each leg."""
         self.case, self.clock, self.network, self.boxes = case, clock, clock.network, boxes_of(case)
         fares = self.network.fares(laden=True)
-        self._takes_cargo = np.isfinite(fares)
-        self._takes_cargo[self.network.ship_calls + 1 :: 2] = self._takes_cargo[
-            self.network.ship_calls :: 2
-        ]
         self._riding = nudge + case.settings.laden_cost_per_mile * self.network.miles
         self._riding += np.nan_to_num(fares, posinf=0)
         capped = case.settings.max_transshipments is not None
@@ -57,7 +53,7 @@ class PathFinder:
     def _usable(self) -> list[Bools]:
         """By pool, the calls of the ships that are open to it."""
         slots = (partner_slots(self.case, self.network, x.carrier) for x in self.boxes.pools)
-        return [(room > 0) & self._takes_cargo for room in slots]
+        return [(room > 0) & self.network.takes_cargo for room in slots]
 
     @cached_property
     def timed(self) -> list[TimedRoutes]:
@@ -108,7 +104,7 @@ class PathFinder:
         margin = lane_margins(boxes, rates)
         worth = np.where(boxes.required, np.inf, margin + 0.01 * abs(margin))
         guesses = guess_slot_prices(
-            boxes, network, margin, self._riding, self._possible, self._takes_cargo
+            boxes, network, margin, self._riding, self._possible, network.takes_cargo
         )
         return [
             path

@@ -1,6 +1,7 @@
 """The flow model of fixed services, whose cargo paths are generated as they prove worthwhile."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -38,6 +39,8 @@ class PathModel:
         self, case: Case, clock: Clock, sailing_cost: float, known: Iterable[LanePath] = ()
     ) -> None:
         """It starts from those `known` paths that are in time, or else from a guess."""
+        if clock.network.links != case.links:  # A softened case keeps the clock, but not the fares.
+            clock = replace(clock, network=replace(clock.network, links=case.links))
         network = clock.network
         self.case, self.clock, self.network, self.boxes = case, clock, network, boxes_of(case)
         self.rates, self.finder = lane_rates(case, network), PathFinder(case, clock, _NUDGE)

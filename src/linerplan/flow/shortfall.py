@@ -121,11 +121,21 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
             port for port in (lane.origin, lane.destination) if case.index[port] not in called
         ]
         if missed:
-            why = f"no service calls at {' or '.join(missed)}. Add the call"
+            is_depot = any(case.port(port).kind == "depot" for port in missed)
+            why = (
+                f"no service or link reaches {' or '.join(missed)}. Add a link"
+                if is_depot
+                else f"no service calls at {' or '.join(missed)}. Add the call"
+            )
         elif np.isinf(
             routes[boxes.pool[number]].price(boxes.origin[number], boxes.destination[number])
         ):
-            why = "no service open to it joins the two. Give a transship_cost where their services meet"
+            why = (
+                "no service or link open to it joins the two. Give a transship_cost where they "
+                "meet, and a link in this direction with a cost"
+                if case.links
+                else "no service open to it joins the two. Give a transship_cost where their services meet"
+            )
         elif np.isinf(fastest[number]):
             why = "it needs more changes of ship than max_transshipments allows. Raise that"
         elif fastest[number] > boxes.limit_hours[number] + GRACE_HOURS:
@@ -167,10 +177,9 @@ def _full_legs(soft: PathModel) -> Iterator[str]:
             continue
         for leg in np.flatnonzero(duals[rows] > 1e-3):
             a, b = (soft.case.ports[network.port[x]].port for x in (leg, network.following[leg]))
-            yield (
-                f"Leg {a} > {b} of {network.services[network.service[leg]].service} is full at its "
-                f"{name} of {figure(upper[rows[leg]])}."
-            )
+            service = network.services[network.service[leg]].service
+            what = f"Leg {a} > {b} of {service}" if leg < network.ship_calls else service
+            yield f"{what} is full at its {name} of {figure(upper[rows[leg]])}."
 
 
 def _busy_calls(soft: PathModel) -> Iterator[str]:

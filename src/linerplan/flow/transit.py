@@ -5,14 +5,15 @@ hours. It is dropped when even the fastest way on would be late, when even the c
 would cost more than the best path known, or when another label at its call is no dearer and no slower.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.moments import WEEK_HOURS
 from linerplan.service.clock import GRACE_HOURS, Clock
-from linerplan.service.network import Path, Routes
+from linerplan.service.network import Network, Path, Routes
 
 _NOISE = 1e-7
 _QUICK_WIDTH = 2  # Labels kept for each lane at each step of the quick search.
@@ -60,6 +61,8 @@ class _Labels:
     hours: Floats
     parent: Ints
     """Its place among the labels of the step before."""
+    zero: Floats
+    """The time by its last ship's timetable, less its hours. NaN before any ship, or if not known."""
 
     def __getitem__(self, chosen: Bools | Ints) -> "_Labels":
         return _Labels(*(column[chosen] for column in vars(self).values()))
@@ -85,6 +88,7 @@ class TimedRoutes:
         self, clock: Clock, transship: Floats, usable: Bools, most_changes: int | None
     ) -> None:
         """`transship` is the price of changing ship at each port; `usable` marks open calls."""
+        self.clock, self.waits_after_links = clock, clock.weekly and bool(clock.network.links)
         network = self.network = clock.network
         self._transship, self._usable, self._most_changes = transship, usable, most_changes
         board, leave = (calls[usable[network.rides[0]]] for calls in network.rides)
@@ -124,6 +128,14 @@ class TimedRoutes:
         return self._fastest[min(left, len(self._fastest) - 1)]
 
     def fastest_hours(self, origin: Ints, destination: Ints) -> Floats:
+        # The tables leave out the wait for a ship after a link, which depends on the ship before it.
+        if self.waits_after_links:
+            never, free = np.full(len(origin), np.inf), np.zeros(len(self.rides.tail))
+            wanted = Wanted(origin, destination, never, np.zeros(len(origin)), never)
+            race = _Race(self, wanted, (free, free), *self._fastest[-1])
+            race.run(_QUICK_WIDTH)
+            race.run(None)
+            return race.to_beat
         by_port = np.full((len(self._called) + 1,) * 2, np.inf)
         np.minimum.at(by_port, self.column[self.network.port], self.fastest_after(0)[1])
         hours: Floats = by_port[self.column[origin], self.column[destination]]
@@ -199,7 +211,8 @@ class _Search:
         routes, steps = self.routes, list[_Labels]()
         self.found.runs.append(steps)
         lane, call = routes.boardings(self.wanted.origin)
-        labels = _Labels(lane, call, np.zeros(len(lane)), np.zeros(len(lane)), lane)
+        nothing, clock = np.zeros(len(lane)), routes.clock
+        labels = _Labels(lane, call, nothing, nothing, lane, nothing + np.nan)
         while len((labels := self._promising(labels, steps, width)).lane):
             steps.append(labels)
             if len(steps) % 2:
@@ -207,11 +220,16 @@ class _Search:
                 heavier = self.wanted.heavier[labels.lane][place]
                 price = self.ride_price[ride] + heavier * self.tonne_price[ride]
                 labels = _extended(labels, place, routes.rides, ride, price)
+                if routes.waits_after_links:
+                    by_ship = labels.call < routes.network.ship_calls
+                    labels.zero[by_ship] = (clock.events[2 * labels.call] - labels.hours)[by_ship]
                 labels = self._deliver(labels, len(steps) - 1)
             else:
                 place, change = routes.changes.from_each(labels.call)
                 price = routes.change_price(labels.call)[place]
                 labels = _extended(labels, place, routes.changes, change, price)
+                if routes.waits_after_links:
+                    labels.hours[:] = clock.hours_to_catch(labels.call, labels.zero, labels.hours)
 
     def _deliver(self, labels: _Labels, step: int) -> _Labels:
         """Note the paths that have arrived, and return those that have not."""
@@ -241,19 +259,35 @@ class _Search:
             lanes = labels.lane[order]
             labels = labels[order[np.arange(len(order)) - np.searchsorted(lanes, lanes) < width]]
         if boards and steps:
-            return labels[_unbeaten(labels, steps[::2], len(self.routes.network))]
+            return labels[_unbeaten(labels, steps[::2], self.routes.network)]
         return labels
+
+
+class _Race(_Search):
+    """The search in which a path's price is its hours."""
+
+    def _deliver(self, labels: _Labels, step: int) -> _Labels:
+        return super()._deliver(replace(labels, price=labels.hours), step)
+
+    def _promising(self, labels: _Labels, steps: list[_Labels], width: int | None) -> _Labels:
+        return super()._promising(replace(labels, price=labels.hours), steps, width)
 
 
 def _extended(labels: _Labels, place: Ints, steps: _Steps, step: Ints, price: Floats) -> _Labels:
     hours = labels.hours[place] + steps.hours[step]
-    return _Labels(labels.lane[place], steps.head[step], labels.price[place] + price, hours, place)
+    price = labels.price[place] + price
+    return _Labels(labels.lane[place], steps.head[step], price, hours, place, labels.zero[place])
 
 
-def _unbeaten(new: _Labels, earlier: list[_Labels], calls: int) -> Ints:
+def _unbeaten(new: _Labels, earlier: list[_Labels], network: Network) -> Ints:
     """The places of the new labels that are faster than every cheaper one of their lane and call."""
     every = [*earlier, new]
-    key = np.concatenate([labels.lane * calls + labels.call for labels in every])
+    key = np.concatenate([labels.lane * len(network) + labels.call for labels in every])
+    # On a link, a label with fewer hours may still miss a ship, unless both keep the same time.
+    zero = np.concatenate([np.where(x.call < network.ship_calls, np.nan, x.zero) for x in every])
+    if not np.isnan(zero).all():
+        times, same = np.unique((zero % WEEK_HOURS).round(4), return_inverse=True)
+        key = key * len(times) + same
     price = np.concatenate([labels.price for labels in every])
     hours = np.concatenate([labels.hours for labels in every])
     order = np.lexsort((hours, price, key))

@@ -118,20 +118,20 @@ def boxes_are_in_time(case: Case, plan: Plan) -> Faults:
 
 
 def _transit_hours(case: Case, flow: Flow, times: dict[str, tuple[Times, int]]) -> float:
-    """A link has no timetable, so a change to or from one takes just the port's connection_hours."""
-    total, arrived = 0.0, None
+    """A link has no timetable: it leaves once the box is ready. A ship after it is still weekly."""
+    total, arrived, wait = 0.0, None, 0.0
     for step, ride in enumerate(flow.path):
-        wait = case.connection_hours(case.port(ride.board)) if step else 0.0
+        wait += case.connection_hours(case.port(ride.board)) if step else 0.0
         if ride.link is not None:
-            total, arrived = total + wait + 24 * case.links[ride.link].days, None
+            wait += 24 * case.links[ride.link].days
             continue
         calls, lap = times[ride.service]
         departs, arrives = calls[ride.board_call][1], calls[ride.leave_call][0]
         if arrived is not None and case.settings.connections == "timetable":
             wait += (departs - arrived - wait + _MINUTE / 2) % _WEEK - _MINUTE / 2
         total += wait + arrives - departs + lap * (ride.leave_call < ride.board_call)
-        arrived = arrives
-    return total
+        arrived, wait = arrives, 0.0
+    return total + wait
 
 
 TIME_RULES = (stays_are_long_enough, legs_keep_their_speed, windows_are_kept, boxes_are_in_time)

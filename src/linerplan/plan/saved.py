@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -23,12 +23,11 @@ def saved_cargo(case: Case, services: Sequence[Service]) -> dict[tuple[int, Path
     sailed = services[0].as_sailed if services else None
     if not isinstance(sailed, SailedWithCargo):
         return {}
-    starts = accumulate((len(service.rotation) for service in services), initial=0)
-    calls = {
-        (service.service, i, port): first + i
-        for service, first in zip(services, starts, strict=False)
-        for i, port in enumerate(service.rotation)
-    }
+    stops = [(service.service, service.rotation) for service in services]
+    links = dict(zip(case.link_names, case.links, strict=True))
+    stops += [(name, (link.origin, link.destination)) for name, link in links.items()]
+    every = [(name, i, port) for name, ports in stops for i, port in enumerate(ports)]
+    calls = {call: number for number, call in enumerate(every)}
     boxes, most = boxes_of(case), case.settings.max_transshipments
     is_hub = np.isfinite(boxes.table("transship_cost"))
     cargo = {}
@@ -43,6 +42,7 @@ def saved_cargo(case: Case, services: Sequence[Service]) -> dict[tuple[int, Path
         steps = [call for ride in path for call in ride]
         if (
             -1 not in steps
+            and all(links[x.service].cost is not None for x in rides if x.service in links)
             and all(a != b for a, b in pairwise(steps))
             and (rides[0].board, rides[-1].leave) == (lane.origin, lane.destination)
             and (most is None or len(rides) <= most + 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linerplan.arrays import Floats, Ints
+from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.moments import MINUTE, WEEK_HOURS
 from linerplan.case.schema import Case
 from linerplan.service.network import Network
@@ -14,6 +14,20 @@ from linerplan.service.timetable import LEGS, STAYS
 
 GRACE_HOURS = MINUTE / 2
 """Times are compared to the minute."""
+
+
+@dataclass(frozen=True)
+class Connections:
+    """Each passing of a path from one ship to its next, on the quay or by links."""
+
+    path: Ints
+    arrival: Ints
+    departure: Ints
+    least_hours: Floats
+    """The connection_hours of each port on the way, and the days of each link."""
+
+    def __getitem__(self, chosen: Bools) -> "Connections":
+        return Connections(*(column[chosen] for column in vars(self).values()))
 
 
 @dataclass(frozen=True)
@@ -78,21 +92,51 @@ class Clock:
         hours: Floats = self.network.along(stays + legs, board, leave) - self.spells[STAYS][board]
         return hours
 
-    def change_hours(self, arrival: Ints, departure: Ints) -> Floats:
-        """From the arrival of one call to the departure of another at the same port."""
-        least: Floats = self.connection_hours[arrival]
+    def hours_to_catch(self, departure: Ints, since: Floats, least: Floats) -> Floats:
+        """From the times `since`, which may be NaN, to the first departures at `least` hours later."""
         if not self.weekly:
             return least
-        apart = self.events[2 * departure + 1] - self.events[2 * arrival]
+        apart = self.events[2 * departure + 1] - since
         return np.where(np.isnan(apart), least, weekly_wait(apart, least))
+
+    def change_hours(self, arrival: Ints, departure: Ints) -> Floats:
+        """From the arrival of one call to the departure of another at the same port."""
+        return self.hours_to_catch(
+            departure, self.events[2 * arrival], self.connection_hours[arrival]
+        )
+
+    def connections(self, path: Ints, board: Ints, leave: Ints) -> Connections:
+        """From the rides of some paths, in order."""
+        by_ship = np.flatnonzero(board < self.network.ship_calls)
+        goes_on = path[by_ship[1:]] == path[by_ship[:-1]]
+        first, second = by_ship[:-1][goes_on], by_ship[1:][goes_on]
+        ashore = np.concatenate([[0], np.cumsum(self._hours_ashore(path, board, leave))])
+        least = (ashore[second + 1] - ashore[first + 1]).round(6)
+        return Connections(path[first], leave[first], board[second], least)
+
+    def waits(self, connections: Connections) -> Floats:
+        """The hours that each connection takes."""
+        since = self.events[2 * connections.arrival]
+        return self.hours_to_catch(connections.departure, since, connections.least_hours)
+
+    def _hours_ashore(self, path: Ints, board: Ints, leave: Ints) -> Floats:
+        """By ride, the least hours of the change to it, and its own if it is on a link."""
+        on_link = np.where(board < self.network.ship_calls, 0, self.ride_hours(board, leave))
+        hours: Floats = on_link + (np.diff(path, prepend=-1) == 0) * self.connection_hours[board]
+        return hours
+
+    def hours_off_ships(self, path: Ints, board: Ints, leave: Ints, count: int) -> Floats:
+        """The time that each path spends on quays and links."""
+        hours = np.bincount(path, self._hours_ashore(path, board, leave), count).astype(float)
+        if self.weekly:
+            each = self.connections(path, board, leave)
+            hours += np.bincount(each.path, self.waits(each) - each.least_hours, count)
+        return hours
 
     def path_hours(self, path: Ints, board: Ints, leave: Ints, count: int) -> Floats:
         """The transit time of each path, from its rides in order."""
-        change = np.flatnonzero(path[1:] == path[:-1])
-        waits = np.bincount(
-            path[change], self.change_hours(leave[change], board[change + 1]), count
-        )
-        return np.asarray(np.bincount(path, self.ride_hours(board, leave), count) + waits, float)
+        aboard = np.where(board < self.network.ship_calls, self.ride_hours(board, leave), 0)
+        return np.bincount(path, aboard, count) + self.hours_off_ships(path, board, leave, count)
 
 
 def weekly_wait(apart: Floats, least: Floats) -> Floats:

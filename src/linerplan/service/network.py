@@ -68,6 +68,12 @@ class Network:
             fares[leg] = np.inf if fare is None else fare
         return fares
 
+    @cached_property
+    def takes_cargo(self) -> Bools:
+        """By call: false at both ends of a link that is only for empties."""
+        takes: Bools = np.isfinite(self.fares(laden=True))[self.start[self.service]]
+        return takes
+
     def __len__(self) -> int:
         return len(self.port)
 
@@ -194,6 +200,6 @@ def reachable_miles(network: Network, hubs: Bools, origin: Ints, destination: In
     direct = Routes(network, network.miles, np.full(len(hubs), np.inf), by_ship)
     miles = direct.price(origin, destination)
     if len(network.capacity) > 1 and np.isinf(miles).any():
-        changing = Routes(network, network.miles, np.where(hubs, 0, np.inf))
+        changing = Routes(network, network.miles, np.where(hubs, 0, np.inf), network.takes_cargo)
         miles = np.where(np.isinf(miles), changing.price(origin, destination), miles)
     return np.where(origin == destination, 0, miles)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from linerplan.arrays import Bools, Floats, Ints
+from linerplan.arrays import Floats, Ints
 from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.model import Model
 from linerplan.search.timetable.course import Course, Times
-from linerplan.service.clock import GRACE_HOURS, Clock
+from linerplan.service.clock import GRACE_HOURS, Clock, Connections
 from linerplan.service.network import Network, Path, flatten
 from linerplan.service.timetable import STAYS
 
@@ -54,44 +54,39 @@ class PathTimes:
 
     def at_most(self, paths: Sequence[Path], hours: Floats, like: Clock | None = None) -> Ints:
         """Rows that keep each path within its hours. With `like`, boxes catch the same ships as on that clock."""
-        model, (path, board, leave) = self._model, flatten(paths)
-        change = np.flatnonzero(path[1:] == path[:-1])
-        arrival, departure, of_path = leave[change], board[change + 1], path[change]
-        is_open = self._waits_are_open(arrival, departure)
-        known = np.where(is_open, 0, self._fastest.change_hours(arrival, departure))
-        by_link = board >= self._network.ship_calls
-        hours = hours - np.bincount(
-            path, by_link * self._fastest.ride_hours(board, leave), len(paths)
-        )
-        rows = model.constraints(len(paths), upper=hours - np.bincount(of_path, known, len(paths)))
-        path, board, leave = path[~by_link], board[~by_link], leave[~by_link]
+        model, fastest, rides = self._model, self._fastest, flatten(paths)
+        open_ = self._open_connections(*rides)
+        known = fastest.hours_off_ships(*rides, len(paths))
+        known -= np.bincount(open_.path, open_.least_hours, len(paths))
+        rows = model.constraints(len(paths), upper=hours - known)
+        path, board, leave = (x[rides[1] < self._network.ship_calls] for x in rides)
         model.add(rows[path], self._events[2 * leave])
         model.add(rows[path], self._events[2 * board + 1], -1)
         model.add(rows[path], self._ships[board], WEEK_HOURS * (leave < board))
-        model.add(rows[of_path[is_open]], self._waits(arrival[is_open], departure[is_open], like))
+        model.add(rows[open_.path], self._waits(open_, like))
         return rows
 
-    def _waits_are_open(self, arrival: Ints, departure: Ints) -> Bools:
-        known = self._fastest.events
-        by_ship = np.maximum(arrival, departure) < self._network.ship_calls
-        return (
-            np.isnan(known[2 * arrival] + known[2 * departure + 1]) & by_ship & self._fastest.weekly
-        )
+    def _open_connections(self, path: Ints, board: Ints, leave: Ints) -> Connections:
+        """Those whose hours depend on times that are still to be chosen."""
+        each, known = self._fastest.connections(path, board, leave), self._fastest.events
+        apart = known[2 * each.departure + 1] - known[2 * each.arrival]
+        return each[np.isnan(apart) & self._fastest.weekly]
 
-    def _waits(self, arrival: Ints, departure: Ints, like: Clock | None) -> Ints:
-        """A column for the hours of each change: the two calls' times apart, give or take whole weeks."""
-        model, calls = self._model, len(self._network)
-        pairs, place = np.unique(arrival * calls + departure, return_inverse=True)
-        arrival, departure = pairs // calls, pairs % calls
-        least = self._fastest.connection_hours[arrival] - _ROUNDING_HOURS
+    def _waits(self, each: Connections, like: Clock | None) -> Ints:
+        """A column for the hours of each: the two calls' times apart, give or take whole weeks."""
+        keys = np.column_stack([each.arrival, each.departure, each.least_hours])
+        _, pairs, place = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        model, arrival, departure = self._model, each.arrival[pairs], each.departure[pairs]
+        least = each.least_hours[pairs] - _ROUNDING_HOURS
         if like:
-            now = like.change_hours(arrival, departure)
+            now = like.waits(each)[pairs]
             apart = like.events[2 * departure + 1] - like.events[2 * arrival]
             least, same = np.minimum(least, now), np.round((now - apart) / WEEK_HOURS)
             weeks = model.variables(len(pairs), 0, same, same)
         else:
             latest = np.nan_to_num(abs(self._fastest.events)).max() // WEEK_HOURS
             far = 2 * (max(course.ships[1] for course in self._courses) + latest) + 10
+            far += least.max(initial=0) // WEEK_HOURS
             weeks = model.variables(len(pairs), 0, -far, far, "integer")
         waits = model.variables(len(pairs), 0, least, least + WEEK_HOURS)
         rows = model.equations(len(pairs))
@@ -99,7 +94,7 @@ class PathTimes:
         model.add(rows, self._events[2 * departure + 1])
         model.add(rows, self._events[2 * arrival], -1)
         model.add(rows, weeks, WEEK_HOURS)
-        return waits[place]
+        return waits[place.ravel()]
 
     def _slowest_hours(self, paths: Sequence[Path]) -> Floats:
         """No ride is slower than all its spells at their longest, or than the rest at their shortest allow."""
@@ -118,10 +113,7 @@ class PathTimes:
         rides = np.minimum(
             longest + wait[service], fastest.ride_hours(board, leave) + spare[service]
         )
-        change = np.flatnonzero(path[1:] == path[:-1])
-        ends = leave[change], board[change + 1]
-        waits = fastest.change_hours(*ends) + WEEK_HOURS * self._waits_are_open(*ends)
-        return np.asarray(
-            np.bincount(path, rides, len(paths)) + np.bincount(path[change], waits, len(paths)),
-            float,
-        )
+        aboard = np.bincount(path, np.where(board < network.ship_calls, rides, 0), len(paths))
+        missed = np.bincount(self._open_connections(path, board, leave).path, None, len(paths))
+        off_ships = fastest.hours_off_ships(path, board, leave, len(paths))
+        return np.asarray(aboard + off_ships + WEEK_HOURS * missed, float)

@@ -106,23 +106,20 @@ class Retiming:
         hours = (self._limit - clock.path_hours(path, board, leave, len(self._limit)))[chosen]
         hours += np.bincount(local, clock.ride_hours(board[mine], leave[mine]), len(chosen))
         waits = None
-        by_ship = board < network.ship_calls
-        change = np.flatnonzero(
-            (path[1:] == path[:-1]) & (mine[1:] | mine[:-1]) & by_ship[1:] & by_ship[:-1]
-        )
-        if clock.weekly and len(change):
-            arrival, departure = leave[change], board[change + 1]
-            of_path = np.searchsorted(chosen, path[change])
-            hours += np.bincount(of_path, clock.change_hours(arrival, departure), len(chosen))
+        each = clock.connections(path, board, leave)
+        touches = (network.service[np.stack([each.arrival, each.departure])] == service).any(axis=0)
+        each = each[touches & np.isfinite(self._limit[each.path])]
+        if clock.weekly and len(each.path):
+            arrival, departure = each.arrival, each.departure
+            of_path = np.searchsorted(chosen, each.path)
+            hours += np.bincount(of_path, clock.waits(each), len(chosen))
             events = np.concatenate([2 * arrival, 2 * departure + 1])
             is_own = (2 * first <= events) & (events < 2 * end)
             places = np.where(
                 is_own, events - 2 * first, 2 * (end - first) + np.arange(len(events))
             )
             came, leaves = places.reshape(2, -1)
-            waits = Waits(
-                of_path, came, leaves, clock.connection_hours[arrival], clock.events[events]
-            )
+            waits = Waits(of_path, came, leaves, each.least_hours, clock.events[events])
         calls = slice(first, end)
         pace: Floats = self._pace[calls]
         busy = self._moves[calls] / np.where(pace > 0, pace, np.inf)
