@@ -72,6 +72,36 @@ def leg_choices(case, service):
     ))  # fmt: skip
 
 
+def price_of_burning(case):
+    return case.settings.fuel_price + case.settings.fuel_co2 * case.settings.carbon_price
+
+
+def fare(link, laden):
+    """None where the link does not take such a box."""
+    return link.cost if laden or link.empty_cost is None else link.empty_cost
+
+
+def room_on(vessel):
+    room = vessel and (vessel.capacity, vessel.reefer_plugs, vessel.deadweight)
+    return {
+        name: INF if most is None else most
+        for name, most in zip(("slots", "plugs", "tonnes"), room or [None] * 3, strict=True)
+    }
+
+
+def room_taken(case, kind, lane=None):
+    """By one box of a lane, or by an empty."""
+    for row in case.box_types:
+        if row.box_type == kind:
+            laden = lane and (row.weight if lane.weight is None else lane.weight)
+            return {
+                "slots": row.slots,
+                "plugs": int(row.reefer and bool(lane)),
+                "tonnes": laden if lane else row.tare,
+            }
+    return {"slots": 1, "plugs": 0, "tonnes": (lane and lane.weight) or 0}
+
+
 def sailing_costs(case, service, legs):
     """The miles of each leg, and the weekly cost for each number of ships that works."""
     vessel, ports = case.vessel(service.vessel), [case.port(port) for port in service.rotation]
@@ -90,7 +120,7 @@ def sailing_costs(case, service, legs):
                 fuel = vessel.fuel_per_day * (speed / vessel.design_speed) ** 3 * days
                 fuel += vessel.idle_fuel_per_day * (7 * ships - days)
                 costs[ships] = fixed + sum(leg[1] for leg in legs) + 7 * ships * vessel.daily_cost
-                costs[ships] += fuel * case.settings.fuel_price
+                costs[ships] += fuel * price_of_burning(case)
     return [leg[0] for leg in legs], costs
 
 
@@ -115,6 +145,7 @@ def reachable(case, calls, origin, destination):
             direct[pair] = min(direct[pair], miles)
             at, miles = calls[at]["next"], miles + calls[at]["miles"]
     if direct[origin, destination] == INF:
+        direct.update({(x.origin, x.destination): 0 for x in case.links if x.cost is not None})
         kinds = [kind.box_type for kind in case.box_types] or [None]
         for via, a, b in product(case.index, repeat=3):
             if any(per_box(case, via, kind, "transship_cost") is not None for kind in kinds):
@@ -151,7 +182,7 @@ class Program:
 def flow_profit(case, services, miles, whole, more_slots=()):
     """The best profit before the costs of sailing. `more_slots` names legs that get one more."""
     lp, settings, calls = Program(), case.settings, {}
-    slots = {kind.box_type: kind.slots for kind in case.box_types} or {None: 1}
+    kinds = [kind.box_type for kind in case.box_types] or [None]
     for s, service in enumerate(services):
         vessel = case.vessel(service.vessel)
         for i, port in enumerate(service.rotation):
@@ -160,20 +191,26 @@ def flow_profit(case, services, miles, whole, more_slots=()):
                 "next": (s, (i + 1) % len(service.rotation)),
                 "miles": miles[s][i],
             }
-            lp.limits["leg", (s, i)] = (
-                0,
-                vessel.capacity + ((s, i) in more_slots) if vessel else INF,
-            )
+            for what, most in room_on(vessel).items():
+                lp.limits[what, (s, i)] = (0, most + (what == "slots" and (s, i) in more_slots))
+    places = {c: call["port"] for c, call in calls.items()}
+    for n, link in enumerate(case.links):
+        places |= {("start", n): link.origin, ("end", n): link.destination}
+        lp.limits["link", n] = (0, INF if link.capacity is None else link.capacity)
 
-    def commodity(name, kind, prefix, per_mile, source, sink):
+    def commodity(name, kind, lane, per_mile, source, sink):
+        prefix, takes = "" if lane else "empty_", room_taken(case, kind, lane)
         for c, call in calls.items():
-            here, port = (name, c), call["port"]
+            room = [((what, c), amount) for what, amount in takes.items()]
             lp.variable(
-                -per_mile * call["miles"],
-                (here, -1),
-                ((name, call["next"]), 1),
-                (("leg", c), slots[kind]),
+                -per_mile * call["miles"], ((name, c), -1), ((name, call["next"]), 1), *room
             )
+        for n, link in enumerate(case.links):
+            if (price := fare(link, bool(lane))) is not None:
+                ends = ((name, ("start", n)), -1), ((name, ("end", n)), 1)
+                lp.variable(-price, *ends, (("link", n), takes["slots"]))
+        for place, port in places.items():
+            here = name, place
             if (change := per_box(case, port, kind, prefix + "transship_cost")) is not None:
                 lp.variable(-change, (here, -1), ((name, port), 1))
                 lp.variable(0, (here, 1), ((name, port), -1))
@@ -195,8 +232,8 @@ def flow_profit(case, services, miles, whole, more_slots=()):
         lp.variable(rate, *terms)
         lp.variable(-lane.penalty, (("lane", n), 1), upper=0 if lane.required else INF)
         ends = {lane.origin: ("on", n)}.get, {lane.destination: ("off", n)}.get
-        commodity(("cargo", n), kind, "", settings.laden_cost_per_mile, *ends)
-    for kind in slots if case.empty_balance != "off" else ():
+        commodity(("cargo", n), kind, lane, settings.laden_cost_per_mile, *ends)
+    for kind in kinds if case.empty_balance != "off" else ():
         have, need = ({port: (row, port, kind) for port in case.index} for row in ("have", "need"))
         for port in case.index:
             given = per_box(case, port, kind, "empties") or 0
@@ -208,7 +245,7 @@ def flow_profit(case, services, miles, whole, more_slots=()):
             lp.variable(-per_box(case, port, kind, "storage_cost"), (have[port], 1))
             if (lease := per_box(case, port, kind, "lease_cost")) is not None:
                 lp.variable(-lease, (need[port], 1))
-        commodity(("empty", kind), kind, "empty_", settings.empty_cost_per_mile, have.get, need.get)
+        commodity(("empty", kind), kind, None, settings.empty_cost_per_mile, have.get, need.get)
     return lp.solve(whole)
 
 

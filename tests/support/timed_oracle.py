@@ -12,7 +12,17 @@ import numpy as np
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import coo_array
 
-from tests.support.oracle import INF, choices, is_whole, per_box, reachable
+from tests.support.oracle import (
+    INF,
+    choices,
+    fare,
+    is_whole,
+    per_box,
+    price_of_burning,
+    reachable,
+    room_on,
+    room_taken,
+)
 
 MOST_SHIPS = 6
 LONGEST_HOURS = 168 * 2 * MOST_SHIPS
@@ -24,6 +34,7 @@ class Program:
 
     def __init__(self):
         self.columns, self.rows, self.constant = [], [], 0
+        self.one = self.variable(0, 1, 1)
 
     def variable(self, profit=0, low=0, high=INF, whole=False):
         self.columns.append((profit, low, high, whole))
@@ -109,75 +120,95 @@ def add_service(lp, case, service, legs, fuel_price):
     return ships, calls
 
 
+def add_links(case):
+    """Each is a leg that ends at a place from which no leg starts."""
+    legs = {}
+    for n, link in enumerate(case.links):
+        legs["start", n] = {"port": link.origin, "next": ("end", n), "miles": 0, "link": link}
+        legs["end", n] = {"port": link.destination, "next": None}
+    return legs
+
+
 def paths(calls, origin, destination, hubs, most_changes):
     """Lists of legs. Two in a row that do not follow on one ship are a change."""
+    legs = [c for c in calls if calls[c]["next"]]
 
     def extend(path, changed):
         here = calls[path[-1]]["next"]
         port = calls[here]["port"]
         if port == destination:
             yield path
-        if here not in path:
+        if here not in path and here in legs:
             yield from extend([*path, here], changed)
         if port in hubs - {origin, destination, *changed} and len(changed) < most_changes:
-            for other in calls:
+            for other in legs:
                 if calls[other]["port"] == port and other != here and other not in path:
                     yield from extend([*path, other], [*changed, port])
 
-    return [path for c in calls if calls[c]["port"] == origin for path in extend([c], [])]
+    return [path for c in legs if calls[c]["port"] == origin for path in extend([c], [])]
 
 
-def add_waits(lp, case, calls):
-    """The hours of each change, from the call of arrival to the call of departure."""
-    waits = {}
-    for a, b in product(calls, calls):
-        if a != b and calls[a]["port"] == calls[b]["port"]:
-            by_timetable = case.settings.connections == "timetable"
-            least = case.port(calls[a]["port"]).connection_hours
-            least = (24 if by_timetable else 84) if least is None else least
-            waits[a, b] = lp.variable(0, least, least + 168 * by_timetable)
-            if by_timetable:
-                weeks = lp.variable(0, -30, 30, whole=True)
-                gap = [(calls[b]["depart"], 1), (calls[a]["arrive"], -1), (weeks, 168)]
-                lp.require([*gap, (waits[a, b], -1)], 0, 0)
-    return waits
+def path_hours(lp, case, calls, waits, path):
+    """As a sum. `waits` keeps the hours from one ship's arrival to the next one's departure."""
+    by_timetable = case.settings.connections == "timetable"
+    hours, ashore, landed, here = [], 0, None, None
+    for c in path:
+        if here == c:
+            hours += calls[c]["stay"]
+        elif here:
+            least = case.port(calls[c]["port"]).connection_hours
+            ashore += (24 if by_timetable else 84) if least is None else least
+        if link := calls[c].get("link"):
+            ashore += 24 * link.days
+        else:
+            if by_timetable and landed and here != c:
+                if (key := (landed, c, ashore)) not in waits:
+                    waits[key] = lp.variable(0, ashore, ashore + 168)
+                    weeks = lp.variable(0, -30, 30, whole=True)
+                    gap = [(calls[c]["depart"], 1), (calls[landed]["arrive"], -1), (weeks, 168)]
+                    lp.require([*gap, (waits[key], -1)], 0, 0)
+                hours, ashore = [*hours, (waits[key], 1)], 0
+            hours += [*calls[c]["leg"], (lp.one, ashore)]
+            ashore, landed = 0, calls[c]["next"]
+        here = calls[c]["next"]
+    return [*hours, (lp.one, ashore)]
 
 
-def add_flows(lp, case, calls, waits, weight, late_hours):
+def add_flows(lp, case, ship_calls, waits, weight, late_hours):
     settings, whole, sums = case.settings, is_whole(case), defaultdict(list)
-    slots = {kind.box_type: kind.slots for kind in case.box_types} or {None: 1}
+    calls, kinds = ship_calls | add_links(case), [x.box_type for x in case.box_types] or [None]
 
-    def ship(origin, destination, kind, prefix, rate, per_mile, most_changes):
-        """A variable for each path, with the hours that the path takes."""
+    def ship(origin, destination, kind, lane, rate, per_mile, most_changes):
+        """A variable for each path, with the path."""
+        prefix, takes = "" if lane else "empty_", room_taken(case, kind, lane)
         fee = {port: per_box(case, port, kind, prefix + "transship_cost") for port in case.index}
         hubs = {port for port in fee if fee[port] is not None}
         for path in paths(calls, origin, destination, hubs, most_changes):
-            cost = per_box(case, origin, kind, prefix + "load_cost")
+            fares = [fare(calls[c]["link"], bool(lane)) for c in path if c not in ship_calls]
+            if None in fares:
+                continue
+            cost = sum(fares) + per_box(case, origin, kind, prefix + "load_cost")
             cost += per_box(case, destination, kind, prefix + "unload_cost")
             cost += per_mile * sum(calls[c]["miles"] for c in path)
-            hours = [term for c in path for term in calls[c]["leg"]]
             lifts = [path[0], calls[path[-1]]["next"]]
             for before, after in pairwise(path):
-                if (here := calls[before]["next"]) == after:
-                    hours += calls[here]["stay"]
-                else:
-                    hours.append((waits[here, after], 1))
+                if (here := calls[before]["next"]) != after:
                     lifts += [here, after]
                     cost += fee[calls[here]["port"]]
             boxes = lp.variable(weight * (rate - cost), whole=whole)
-            for c in path:
-                sums["slots", c].append((boxes, slots[kind]))
+            for c, what in product(path, takes):
+                sums[what, c].append((boxes, takes[what]))
             for c in lifts:
                 sums["moves", c].append((boxes, 1))
-            yield boxes, hours
+            yield boxes, path
 
     cap = INF if settings.max_transshipments is None else settings.max_transshipments
     for lane in case.demand:
         ends, kind, rate = (lane.origin, lane.destination), lane.box_type, lane.rate
         if rate is None:
-            rate = settings.rate_per_mile * reachable(case, calls, *ends)
+            rate = settings.rate_per_mile * reachable(case, ship_calls, *ends)
         terms = [(lp.variable(-weight * lane.penalty, high=0 if lane.required else INF), 1)]
-        for boxes, hours in ship(*ends, kind, "", rate, settings.laden_cost_per_mile, cap):
+        for boxes, path in ship(*ends, kind, lane, rate, settings.laden_cost_per_mile, cap):
             terms.append((boxes, 1))
             if case.empty_balance == "cargo":
                 sums["have", lane.destination, kind].append((boxes, -1))
@@ -186,12 +217,13 @@ def add_flows(lp, case, calls, waits, weight, late_hours):
                 used = lp.variable(high=1, whole=True)
                 limit = 24 * lane.max_transit_days + late_hours
                 lp.require([(boxes, 1), (used, -lane.volume)], high=0)
+                hours = path_hours(lp, case, calls, waits, path)
                 lp.require([*hours, (used, LONGEST_HOURS)], high=limit + LONGEST_HOURS)
         lp.require(terms, lane.volume, lane.volume)
-    for kind in slots if case.empty_balance != "off" else ():
+    for kind in kinds if case.empty_balance != "off" else ():
         for a, b in product(case.index, case.index):
             if a != b:
-                for boxes, _ in ship(a, b, kind, "empty_", 0, settings.empty_cost_per_mile, INF):
+                for boxes, _ in ship(a, b, kind, None, 0, settings.empty_cost_per_mile, INF):
                     sums["have", a, kind].append((boxes, 1))
                     sums["need", b, kind].append((boxes, 1))
         for port in case.index:
@@ -202,22 +234,27 @@ def add_flows(lp, case, calls, waits, weight, late_hours):
             have, need = max(given, 0), max(-given, 0)
             lp.require([*sums["have", port, kind], (reused, 1), (stored, 1)], have, have)
             lp.require([*sums["need", port, kind], (reused, 1), (leased, 1)], need, need)
-    for c, call in calls.items():
-        lp.require(sums["slots", c], high=call["vessel"].capacity)
+    for n, link in enumerate(case.links):
+        lp.require(
+            sums["slots", ("start", n)], high=INF if link.capacity is None else link.capacity
+        )
+    for c, call in ship_calls.items():
+        for what, most in room_on(case.vessel(call["vessel"].vessel)).items():
+            lp.require(sums[what, c], high=most)
         if pace := case.port(call["port"]).moves_per_hour:
             lp.require([*sums["moves", c], *((x, -pace * f) for x, f in call["stay"])], high=0)
 
 
 def _profit_by(case, services, legs, futures, late_hours, to_beat):
     lp, calls, fleet = Program(), {}, defaultdict(list)
-    fuel_price = sum(weight * future.settings.fuel_price for weight, future in futures)
+    fuel_price = sum(weight * price_of_burning(future) for weight, future in futures)
     for service, its_legs in zip(services, legs, strict=True):
         ships, its_calls = add_service(lp, case, service, its_legs, fuel_price)
         fleet[service.vessel].append((ships, 1))
         calls |= its_calls
     for vessel in case.vessels:
         lp.require(fleet[vessel.vessel], high=INF if vessel.count is None else vessel.count)
-    waits = add_waits(lp, case, calls)
+    waits = {}
     for weight, future in futures:
         add_flows(lp, future, calls, waits, weight, late_hours)
     while True:
