@@ -9,7 +9,9 @@ import linerplan
 from docs.generate import page
 from tests.support.cases import ROOT
 
-SEARCHES = ("solve", "evaluate", "rank", "sweep", "alliance", "design")
+SEARCHES = ("solve", "evaluate", "compare", "rank", "sweep", "alliance", "design")
+TUTORIAL = ROOT / "docs" / "tutorial.md"
+"""Its commands are run by a test of their own, which also checks their figures."""
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -28,7 +30,9 @@ def commands(path):
 
 @pytest.mark.filterwarnings("ignore:compiling the search")
 @pytest.mark.parametrize(
-    "path", [path for path in PAGES if commands(path)], ids=lambda path: path.name
+    "path",
+    [path for path in PAGES if commands(path) and path != TUTORIAL],
+    ids=lambda path: path.name,
 )
 def test_every_command_runs(path, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -184,6 +184,14 @@ def test_what_cannot_be_compared_is_refused(plan):
             compare(*arguments, **changes)
 
 
+@pytest.mark.parametrize("name", ["plan.xlsx", "tables"])
+def test_a_plans_tables_are_refused_with_the_form_to_save(cli, plan, tmp_path, name):
+    linerplan.write(plan, tmp_path / name)
+    done = cli("compare", tmp_path / name, RELEASED)
+    assert done.status == 2
+    assert "--out plan.json" in done.err
+
+
 def test_a_baseline_may_be_a_table_a_workbook_or_a_plan(cli, line, tmp_path):
     case, table = line(), tmp_path / "today.csv"
     table.write_text("service,rotation\nToday,C > A\n")

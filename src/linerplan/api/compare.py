@@ -1,7 +1,8 @@
 """Comparing two plans, two cases, or one case with and without a change."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from linerplan.api.cases import change, read_plan
@@ -11,7 +12,7 @@ from linerplan.api.record import recorded, reviewed
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value
-from linerplan.errors import InfeasibleError, refuse
+from linerplan.errors import InfeasibleError, InputError, Problem, refuse
 from linerplan.plan.types import Plan
 from linerplan.studies.baseline import start_from
 from linerplan.studies.compare.plans import check_measures, compare_plans
@@ -76,6 +77,20 @@ def is_saved_plan(path: str | os.PathLike[str]) -> bool:
     return Path(path).suffix.casefold() == ".json"
 
 
+@contextmanager
+def refusing_results(path: str | os.PathLike[str]) -> Iterator[None]:
+    """A plan's workbook or CSV folder would otherwise be refused as a case with tables missing."""
+    try:
+        yield
+    except InputError as error:
+        files = {(p.file or "").removesuffix(".csv").rpartition(" ")[2] for p in error.problems}
+        if not {"summary", "profit"} <= files:
+            raise
+        remedy = "Save the plan with --out plan.json, and give that."
+        fault = "these are the tables of a result, which cannot be read back as a plan"
+        raise InputError(Problem(fault, remedy, Path(path).name)) from None
+
+
 def _read(given: Plan | CaseOrPath) -> Plan | Case:
     if isinstance(given, Plan | Case):
         return given
@@ -84,7 +99,8 @@ def _read(given: Plan | CaseOrPath) -> Plan | Case:
             f"a plan or a case is needed, but a value of type {type(given).__name__} was given",
             "Give a Plan, a Case, or the path of one.",
         )
-    return read_plan(Path(given)) if is_saved_plan(given) else as_case(given)
+    with refusing_results(given):
+        return read_plan(Path(given)) if is_saved_plan(given) else as_case(given)
 
 
 def _measures(side: Plan | Case) -> tuple[str, str]:

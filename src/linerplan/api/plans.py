@@ -18,6 +18,7 @@ from linerplan.search.workers import open_workers
 from linerplan.service.given import fixed_services, open_service, with_rotation
 from linerplan.service.reach import reach_matrix
 from linerplan.studies.baseline import Planner, plan_baseline, solve_against, solve_against_network
+from linerplan.studies.call_worth import with_call_worth
 from linerplan.studies.results import Reach
 
 Rotation = str | Sequence[str]
@@ -28,6 +29,7 @@ def solve(
     *,
     method: Method = "mip",
     baseline: Rotation | Path | Plan | None = None,
+    call_worth: bool = False,
     risk: float = 0,
     tail: float = 0.1,
     sample: int | None = None,
@@ -41,13 +43,15 @@ def solve(
 
     At the time limit or on Ctrl-C, the best plan so far is returned. With a `baseline` the
     plan also holds its gain over that: a rotation, or a network as `evaluate` takes for `services`.
-    Raises `InfeasibleError` if no plan can exist.
+    `call_worth` adds the profit lost if each call alone is dropped, and keeps half of the time
+    for that. Raises `InfeasibleError` if no plan can exist.
 
     With scenarios, or a `sample` of them drawn by `seed`, one choice of services serves them all.
     `risk` is the weight, from 0 to 1, on the mean profit of their worst `tail`.
     """
     case = reviewed(as_case(case), "plan" if sample is None else "sample")
-    budget = Budget.of(time_limit, progress, workers)
+    whole = Budget.of(time_limit, progress, workers)
+    budget = _before_call_worth(case, sample, whole) if call_worth else whole
     terms = method, risk, tail, sample, seed, budget, cluster
     with budget.catching_interrupt():
         if isinstance(baseline, Plan | Path) or (
@@ -65,7 +69,17 @@ def solve(
                     plan = planner(case.planned_services, budget, ())
                 else:
                     plan = solve_against(case, baseline, budget, planner)
-    return recorded(plan, case)
+    return recorded(with_call_worth(plan, case, whole) if call_worth else plan, case)
+
+
+def _before_call_worth(case: Case, sample: int | None, budget: Budget) -> Budget:
+    """The plan's part of the time. Scenarios are refused now, and not after a long search."""
+    if case.scenarios or sample is not None:
+        raise refuse(
+            "the worth of calls is not worked out for scenarios",
+            "Leave out --call-worth, or plan one future with --set and --scale.",
+        )
+    return budget.share(0.5)
 
 
 def _with_baseline(case: Case, baseline: str | Path | Plan) -> Case:
@@ -84,6 +98,7 @@ def evaluate(
     rotation: Rotation | None = None,
     *,
     services: str | Path | Plan | None = None,
+    call_worth: bool = False,
     risk: float = 0,
     tail: float = 0.1,
     sample: int | None = None,
@@ -95,7 +110,8 @@ def evaluate(
 ) -> Plan:
     """Plan the flows of given rotations: the case's own, one `rotation`, or `services`.
 
-    `services` is a plan, a saved JSON plan, or a services table. Scenarios work as in `solve`.
+    `services` is a plan, a saved JSON plan, or a services table. `call_worth` and scenarios work
+    as in `solve`.
     """
     case = as_case(case)
     if rotation is not None and services is not None:
@@ -104,9 +120,11 @@ def evaluate(
         case = with_services(case, services)
     fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
     notes = reviewed(_sailing(case, fixed), "plan" if sample is None else "sample")
-    budget = Budget.of(time_limit, progress, workers)
+    whole = Budget.of(time_limit, progress, workers)
+    budget = _before_call_worth(case, sample, whole) if call_worth else whole
     with planning(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
-        return recorded(planner(fixed, budget, ()), notes)
+        plan = planner(fixed, budget, ())
+    return recorded(with_call_worth(plan, case, whole) if call_worth else plan, notes)
 
 
 def _sailing(case: Case, fixed: Sequence[Service]) -> Case:

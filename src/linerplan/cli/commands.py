@@ -84,7 +84,7 @@ def check(
 def solve(
     case: o.CaseArgument,
     method: Annotated[Method, Option(help="enumerate is the paper's way: solve every rotation.")] = Method.MIP,
-    baseline: o.Baseline = None,
+    baseline: o.Baseline = None, call_worth: o.CallWorth = False,
     risk: o.Risk = 0, tail: o.Tail = 0.1, sample: o.Sample = None, cluster: o.Cluster = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
     time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
@@ -97,7 +97,7 @@ def solve(
     read = load(case, set_, scale, encoding, decimal)
     with progress_line() as progress:
         plan = linerplan.solve(
-            read, method=method.value, baseline=baseline,
+            read, method=method.value, baseline=baseline, call_worth=call_worth,
             risk=risk, tail=tail, sample=sample, seed=seed, cluster=cluster,
             time_limit=time_limit, workers=workers, progress=progress,
         )  # fmt: skip
@@ -107,7 +107,7 @@ def solve(
 @app.command()
 def evaluate(
     case: o.CaseArgument,
-    rotation: o.Rotation = None, services: o.Services = None,
+    rotation: o.Rotation = None, services: o.Services = None, call_worth: o.CallWorth = False,
     risk: o.Risk = 0, tail: o.Tail = 0.1, sample: o.Sample = None, cluster: o.Cluster = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
     time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
@@ -120,7 +120,8 @@ def evaluate(
     read = load(case, set_, scale, encoding, decimal, services)
     with progress_line() as progress:
         plan = linerplan.evaluate(
-            read, rotation, risk=risk, tail=tail, sample=sample, seed=seed, cluster=cluster,
+            read, rotation, call_worth=call_worth,
+            risk=risk, tail=tail, sample=sample, seed=seed, cluster=cluster,
             time_limit=time_limit, workers=workers, progress=progress,
         )  # fmt: skip
     deliver(plan, json, out)
@@ -136,10 +137,11 @@ def compare(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Show what changes between two plans or cases, or with --set."""
-    from linerplan.api.compare import compare, is_saved_plan
+    from linerplan.api.compare import compare, is_saved_plan, refusing_results
 
     def side(path: str) -> "str | linerplan.Case":
-        return path if is_saved_plan(path) else load(path, None, None, encoding, decimal)
+        with refusing_results(path):
+            return path if is_saved_plan(path) else load(path, None, None, encoding, decimal)
 
     check_outputs(out, a, b)
     with doubts_only_on_failure(), progress_line() as progress:

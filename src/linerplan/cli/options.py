@@ -67,6 +67,9 @@ Baseline = Annotated[
         metavar="ROTATION|FILE", help="Today's rotation, services table or saved plan, to gain on."
     ),
 ]
+CallWorth = Annotated[
+    bool, Option("--call-worth", help="Also find the profit lost if each call alone is dropped.")
+]
 Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
 Risk = Annotated[
     float, Option(metavar="WEIGHT", help="With scenarios: the weight, 0 to 1, on their worst tail.")
