@@ -11,7 +11,7 @@ def test_the_json_plan_has_the_documented_keys(cli):
     plan = cli("solve", "example:six-ports", "--json").json
     assert (plan["format"], plan["status"], plan["profit"]) == (1, "optimal", 1_119_400)
     assert plan["profit"] == plan["revenue"] - sum(plan["costs"].values())
-    assert len(plan["costs"]) == 12
+    assert len(plan["costs"]) == 14
     (service,) = plan["services"]
     assert service.keys() >= {"service", "vessel", "ships", "speed", "rotation", "legs"}
     assert service["legs"][0].keys() >= {"origin", "destination", "distance", "laden", "empty"}

@@ -5,7 +5,7 @@ import os
 import pytest
 
 import linerplan
-from linerplan.api.compare import compare
+from linerplan import compare
 from tests.report import test_page
 from tests.support.cases import awkward_case, write_tables
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import linerplan
-from linerplan.api.compare import compare
+from linerplan import compare
 from linerplan.report.comparison import whole_changes
 from linerplan.report.layouts import digest_of
 from linerplan.studies.compare.services import call_changes, matched

@@ -137,7 +137,7 @@ def compare(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Show what changes between two plans or cases, or with --set."""
-    from linerplan.api.compare import compare, is_saved_plan, refusing_results
+    from linerplan.api.compare import is_saved_plan, refusing_results
 
     def side(path: str) -> "str | linerplan.Case":
         with refusing_results(path):
@@ -145,7 +145,7 @@ def compare(
 
     check_outputs(out, a, b)
     with doubts_only_on_failure(), progress_line() as progress:
-        comparison = compare(
+        comparison = linerplan.compare(
             side(a), None if b is None else side(b), set=pairs("--set", set_), scale=pairs("--scale", scale),
             risk=risk, tail=tail, sample=sample, seed=seed,
             time_limit=time_limit, workers=workers, progress=progress,
