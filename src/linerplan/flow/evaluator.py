@@ -9,11 +9,13 @@ from linerplan.case.schema import Case, Service
 from linerplan.errors import AuditError, InfeasibleError
 from linerplan.flow.finder import LanePath
 from linerplan.flow.paths import PathModel
+from linerplan.flow.rejected import explain_rejected
 from linerplan.flow.shortfall import explain, soften
 from linerplan.flow.values import marginal_values
 from linerplan.flow.whole import make_whole
 from linerplan.plan.assemble import Assembly
 from linerplan.plan.audit import audit
+from linerplan.plan.audit_answers import audit_answers
 from linerplan.plan.pricing import Stowage, price
 from linerplan.plan.saved import saved_cargo
 from linerplan.plan.types import Costs, Plan, tidy
@@ -49,13 +51,16 @@ class Evaluation:
     def plan(self, budget: Budget, *, exact_values: bool = True) -> Plan:
         paths = self.paths
         values = marginal_values(paths, budget, each_alone=exact_values)
+        rejected = explain_rejected(
+            paths, self.sailings, self.stowage, self.profit, budget, each_alone=exact_values
+        )
         plan = Assembly(
-            paths.case, self.sailings, paths.clock, self.stowage, paths.rates, values
+            paths.case, self.sailings, paths.clock, self.stowage, paths.rates, values, rejected
         ).plan()
         # Pricing drops any pointless move of an unfinished search, so it may only gain.
         if plan.profit < self.profit - 1e-7 * (plan.revenue + abs(plan.costs.total)) - 1e-3:
             raise AuditError(f"The plan prices at {plan.profit}, but was solved as {self.profit}.")
-        return audit(paths.case, plan).with_bound(self.bound)
+        return audit_answers(audit(paths.case, plan)).with_bound(self.bound)
 
 
 def evaluate_sailings(

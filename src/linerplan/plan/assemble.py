@@ -9,6 +9,7 @@ from linerplan.arrays import Floats
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 from linerplan.plan.cautions import cautions
+from linerplan.plan.margins import with_margins
 from linerplan.plan.pricing import Moves, Stowage, price
 from linerplan.plan.types import (
     Flow,
@@ -46,12 +47,13 @@ class Assembly:
     stowage: Stowage
     rates: Floats
     values: Values
+    rejected: tuple[Rejected, ...]
 
     def plan(self) -> Plan:
         case = self.case
         revenue, costs = price(case, self.sailings, self.network, self.stowage, self.rates)
         services, cargo = self._services(), self._flows(self.stowage.cargo, laden=True)
-        return Plan(
+        plan = Plan(
             case=case.name,
             status="feasible",
             bound=None,
@@ -64,11 +66,12 @@ class Assembly:
             services=services,
             cargo=cargo,
             empties=self._flows(self.stowage.empties, laden=False),
-            rejected=self._rejected(),
+            rejected=self.rejected,
             ports=self._ports(),
             links=self._links() if case.links else None,
             warnings=cautions(case, self.sailings, services, cargo),
         )
+        return with_margins(plan, case, self.network, self.stowage, self.rates, self.values.empty)
 
     @property
     def network(self) -> Network:
@@ -76,13 +79,6 @@ class Assembly:
 
     def _slots(self, moves: Moves) -> Floats:
         return moves.on_legs(self.network, boxes_of(self.case).slots[moves.pool])
-
-    def _reefers_and_tonnes(self) -> tuple[Floats, Floats]:
-        boxes, cargo, empties = boxes_of(self.case), self.stowage.cargo, self.stowage.empties
-        weight = boxes.table("weight")[cargo.pool] + boxes.heavier[self.stowage.lanes]
-        tare = empties.on_legs(self.network, boxes.table("tare")[empties.pool])
-        reefers = cargo.on_legs(self.network, boxes.table("reefer")[cargo.pool])
-        return reefers, cargo.on_legs(self.network, weight) + tare
 
     def _links(self) -> tuple[LinkPlan, ...]:
         network, cargo, empties = self.network, self.stowage.cargo, self.stowage.empties
@@ -116,7 +112,8 @@ class Assembly:
         )
         depart = self.clock.events[LEGS] / 24
         arrive = depart + self.clock.spells[LEGS] / 24
-        reefers, weight = self._reefers_and_tonnes()
+        reefers = self.stowage.reefers(boxes_of(self.case), network)
+        weight = self.stowage.tonnes(boxes_of(self.case), network)
         co2, services = self.case.settings.fuel_co2, list[ServicePlan]()
         for sailing, first in zip(self.sailings, network.start, strict=False):
             voyage = sailing.voyage
@@ -205,22 +202,6 @@ class Assembly:
                 lanes,
                 strict=True,
             )
-        )
-
-    def _rejected(self) -> tuple[Rejected, ...]:
-        boxes = boxes_of(self.case)
-        left = self.stowage.left_behind(boxes)
-        return tuple(
-            Rejected(
-                origin=self.case.demand[lane].origin,
-                destination=self.case.demand[lane].destination,
-                volume=round(float(left[lane]), 9),
-                box_type=boxes.pools[boxes.pool[lane]].box_type,
-                lane=lane,
-                contract=self.case.demand[lane].contract,
-                carrier=boxes.pools[boxes.pool[lane]].carrier,
-            )
-            for lane in np.flatnonzero(left).tolist()
         )
 
     def _ports(self) -> tuple[PortPlan, ...]:

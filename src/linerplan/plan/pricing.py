@@ -91,6 +91,16 @@ class Stowage:
         left = boxes.volume - carried
         return np.where(left > 1e-6, left, 0)
 
+    def reefers(self, boxes: Boxes, network: Network) -> Floats:
+        """By leg, the plugs in use."""
+        return self.cargo.on_legs(network, boxes.table("reefer")[self.cargo.pool])
+
+    def tonnes(self, boxes: Boxes, network: Network) -> Floats:
+        """By leg, the weight of all boxes on board."""
+        weight = boxes.table("weight")[self.cargo.pool] + boxes.heavier[self.lanes]
+        tare = boxes.table("tare")[self.empties.pool]
+        return self.cargo.on_legs(network, weight) + self.empties.on_legs(network, tare)
+
 
 def lane_rates(case: Case, network: Network) -> Floats:
     """Revenue per box on each lane, with the per-mile tariff applied."""

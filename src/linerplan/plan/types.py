@@ -11,6 +11,9 @@ from linerplan.plan.result import Result, optional
 
 PROVEN_GAP = 1e-4
 Status = Literal["optimal", "feasible"]
+Reason = Literal[
+    "not_called", "too_slow", "no_slots", "no_plugs", "no_weight", "link_full", "unprofitable"
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +89,10 @@ class ServicePlan:
     deadweight: float | None = optional()
     fuel_tonnes: float | None = optional()
     co2_tonnes: float | None = optional()
+    cargo_margin: float | None = optional()
+    """Its share, by miles, of the margin on the cargo that it carries."""
+    contribution: float | None = optional()
+    """`cargo_margin` less `cost`."""
 
     @property
     def distance(self) -> float:
@@ -152,6 +159,20 @@ class Flow:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class FullLeg:
+    """A leg of a service, or a link, that has no room for a box."""
+
+    service: str
+    origin: str
+    destination: str
+    call: int | None = optional()
+    """On a ship, the place in the rotation from which the leg starts."""
+    link: int | None = optional()
+    cranes_at: str | None = optional()
+    """The end of the leg at which the stay is too short for one more lift, if that is the fault."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Rejected:
     origin: str
     destination: str
@@ -160,6 +181,57 @@ class Rejected:
     lane: int
     carrier: str | None = optional()
     contract: str | None = optional()
+    reason: Reason | None = optional()
+    rate: float | None = optional()
+    revenue_lost: float | None = optional()
+    leg: FullLeg | None = None
+    rate_to_carry: float | None = None
+    """The rate above which one more box would be carried. None where no rate would do."""
+    rate_proven: bool | None = optional()
+    """False where `rate_to_carry` is an estimate from the duals."""
+    best_transit_days: float | None = optional()
+    """Where the lane is `too_slow`."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Margin:
+    """What some cargo earns before the ships are paid for: its revenue less the six costs after it."""
+
+    contract: str | None = optional()
+    volume: float
+    revenue: float
+    handling: float
+    transshipment: float
+    transport: float
+    links: float
+    empties: float
+    """The value of the empties that it needs, less that of those it frees."""
+    penalties: float
+    margin: float
+    fuel_tonnes: float
+    co2_tonnes: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LaneMargin(Margin):
+    lane: int
+    origin: str
+    destination: str
+    box_type: str | None
+    carrier: str | None = optional()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unshared:
+    """What the lanes or the services leave over, without which they would not add up."""
+
+    empties: float
+    """All that empties cost, less what the lanes are charged for them."""
+    link_margin: float
+    """The margin on cargo that rides no ship."""
+    fuel_tonnes: float
+    """Of services that carry no cargo."""
+    co2_tonnes: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -294,6 +366,9 @@ class Plan(Result):
     ports: tuple[PortPlan, ...]
     warnings: tuple[str, ...] = ()
     links: tuple[LinkPlan, ...] | None = optional()
+    lanes: tuple[LaneMargin, ...] | None = optional()
+    contracts: tuple[Margin, ...] | None = optional()
+    unshared: Unshared | None = optional()
     call_worth: tuple[CallWorth, ...] | None = optional()
     baseline: Baseline | None = optional()
     scenarios: tuple[Scenario, ...] | None = optional()

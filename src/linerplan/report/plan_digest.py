@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from linerplan.errors import figure
 from linerplan.plan.types import Plan, ServicePlan
+from linerplan.report import answers
 from linerplan.report import plan_tables as tables
 from linerplan.report.schedule import schedule_to_read, speed_range, stays
 from linerplan.report.tables import Column, Digest, Table
@@ -13,6 +14,7 @@ from linerplan.report.uncertainty import uncertainty_facts, uncertainty_tables
 from linerplan.service.rotation import rotation_text
 
 _MAIN_PORTS = 10
+_MOST_ROWS = 10
 
 
 def proof(plan: Plan) -> str:
@@ -61,10 +63,23 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
         moved = sum(flow.volume for flow in plan.empties)
         leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
         yield "Empties", f"{show(moved)} moved, {show(leased)} leased, {show(stored)} stored"
+    yield from answers.answer_facts(plan)
 
 
 def has_empties(plan: Plan) -> bool:
     return any(b.balance or b.reused or b.empty_value for port in plan.ports for b in port.boxes)
+
+
+def has_paths(plan: Plan) -> bool:
+    """Whether a box has more than one service or link to ride."""
+    return len(plan.services) != 1 or bool(plan.links)
+
+
+def _first(table: Table) -> Table:
+    if (more := len(table.rows) - _MOST_ROWS) <= 0:
+        return table
+    note = f"{table.note} And {more:,} more; --out plan.xlsx has them all.".strip()
+    return replace(table, rows=table.rows[:_MOST_ROWS], note=note)
 
 
 def _tables(plan: Plan, width: int) -> Iterator[Table]:
@@ -72,10 +87,10 @@ def _tables(plan: Plan, width: int) -> Iterator[Table]:
     yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
     for table in uncertainty_tables(plan)[1:]:
         yield table.keep()
-    load = ("laden", "empty", "free", "use", "slot_value")
+    load = ("laden", "empty", "free", "use", "plug_use", "weight_use", "slot_value")
     if is_network:
         yield tables.services(plan).keep(
-            "service", "carrier", "vessel", "ships", "speed", "peak_use", "rotation"
+            "service", "carrier", "vessel", "ships", "speed", "peak_use", "contribution", "rotation"
         )
         yield tables.hubs(plan).keep()
         fullest = tables.legs(plan).largest("laden").largest("slot_value").largest("use")
@@ -86,6 +101,8 @@ def _tables(plan: Plan, width: int) -> Iterator[Table]:
         if stays(plan.services[0]):
             yield schedule_to_read(plan, plan.services[0], narrow=True)
         yield tables.legs(plan).keep("origin", "destination", "distance", "speed", "canals", *load)
+    in_use = replace(plan, links=tuple(x for x in plan.links or () if x.laden or x.empty))
+    yield _first(answers.links(in_use).largest("cost").keep())
     yield transit(plan, width, _MAIN_PORTS if is_network else None)
     if has_empties(plan):
         moves = (
@@ -97,11 +114,20 @@ def _tables(plan: Plan, width: int) -> Iterator[Table]:
             "distance",
             "transit_days",
         )
-        yield tables.empties(plan).largest("volume").keep(*moves, *("path",) * is_network)
+        yield tables.empties(plan).largest("volume").keep(*moves, *("path",) * has_paths(plan))
         ports = tables.port_balances(plan)
         ports = ports.largest("balance").largest("leased") if len(ports.rows) > 20 else ports
         yield ports.keep(*(column.name for column in ports.columns if column.name != "reused"))
-    yield tables.rejected(plan).largest("volume").keep()
+    yield answers.rejected_to_read(plan, _MOST_ROWS)
+    brief = ("volume", "revenue", "handling", "empties", "margin", "margin_per_box", "co2_tonnes")
+    if plan.contracts:
+        margins = answers.contracts(plan).largest("margin").keep("contract", *brief)
+    else:
+        lane = (column.name for column in answers.LANE)
+        margins = answers.lane_margins(plan).largest("margin").keep(*lane, *brief)
+    note = "Margin: after lifts, changes of ship, miles, links, empties and penalties; before the ships."
+    yield _first(replace(answers.without_zeros(margins), note=note))
+    yield answers.call_worth_to_read(plan)
 
 
 def plan_digest(plan: Plan, width: int) -> Digest:

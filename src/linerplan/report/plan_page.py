@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from linerplan.plan.types import Plan
-from linerplan.report import charts, plan_tables, time_chart
+from linerplan.report import answers, charts, plan_tables, time_chart
 from linerplan.report.drawing import Figure
-from linerplan.report.plan_digest import sailing
+from linerplan.report.plan_digest import has_paths, sailing
 from linerplan.report.route_map import route_map
 from linerplan.report.schedule import schedule_to_read, stays
 from linerplan.report.tables import READING_WIDTH, Digest, Table
@@ -31,16 +31,40 @@ _MOST_TIME_CHARTS = 6  # Of single services in a network. Each takes time to dra
 
 
 def _cargo(plan: Plan) -> Table:
-    path = ("path",) * (len(plan.services) > 1)
+    path = ("path",) * has_paths(plan)
     return plan_tables.cargo(plan).largest("revenue").keep(
-        "origin", "destination", "carrier", "box_type", "volume", "distance", "transit_days", "max_transit_days",
-        *path, "rate", "revenue",
+        "origin", "destination", "carrier", "box_type", "contract", "volume", "distance", "transit_days",
+        "max_transit_days", *path, "rate", "revenue",
     )  # fmt: skip
 
 
+def _answers(plan: Plan) -> Iterator[Block]:
+    yield answers.contributions(plan)
+    yield answers.call_worth_to_read(plan)
+    if len(lost := answers.loss_by_reason(plan.rejected)) > 1:
+        yield charts.bars("Revenue lost, by reason", lost, f"{plan.currency} a week")
+    yield answers.rejected_to_read(plan)
+    yield answers.without_zeros(answers.contracts(plan).largest("margin"))
+    yield answers.without_zeros(answers.lane_margins(plan).largest("margin"))
+
+
+def _fuel(plan: Plan) -> Table:
+    """By leg for one service, and by service for a network."""
+    if len(plan.services) == 1:
+        table, names = plan_tables.legs(plan), ["origin", "destination"]
+    else:
+        table, names = plan_tables.services(plan), ["service", "vessel"]
+    table = table.keep(*names, "distance", "speed", "fuel_tonnes", "co2_tonnes")
+    burns = any(service.fuel_tonnes for service in plan.services)
+    return Table(
+        "fuel", "Fuel and CO2, in tonnes a week", table.columns, table.rows if burns else []
+    )
+
+
 def plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
-    # The page has room for a fuller schedule and transit table than the digest's.
-    tables = {t.name: t for t in digest.tables if t.name not in ("schedule", "transit")}
+    # The page has room for fuller tables than these of the digest.
+    fuller = ("schedule", "transit", "links", "rejected", "lane_margins", "contracts", "call_worth")
+    tables = {t.name: t for t in digest.tables if t.name not in fuller}
     if plan.services:
         yield route_map(plan, plan.services)
     if plan.scenarios:
@@ -52,6 +76,7 @@ def plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
     if any(plan.costs.lines().values()):
         yield charts.cost_breakdown(plan)
     yield tables.pop("profit")
+    yield from _answers(plan)
     timed = [service for service in plan.services if stays(service)]
     if len(plan.services) == 1:
         yield schedule_to_read(plan, plan.services[0])
@@ -62,7 +87,9 @@ def plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
             yield time_chart.round_trips(timed)
     yield transit(plan, READING_WIDTH)
     yield lanes_at_limit(plan)
+    yield answers.links(plan).largest("cost").keep()
     yield from tables.values()
+    yield _fuel(plan)
     yield _cargo(plan)
     largest = sorted(timed, key=lambda s: -(s.capacity or 0) * (s.ships or 0))[:_MOST_TIME_CHARTS]
     for service in plan.services if len(plan.services) > 1 else ():

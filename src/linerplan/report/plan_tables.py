@@ -2,6 +2,7 @@
 
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
+from linerplan.report.answers import CO2, FUEL, answer_tables, rejected
 from linerplan.report.schedule import leg_speed, schedule
 from linerplan.report.tables import Column, Table
 from linerplan.report.transit import transit, transit_by_lane
@@ -50,17 +51,22 @@ def use(service: ServicePlan, leg: Leg) -> float | None:
     return (leg.laden + leg.empty) / service.capacity if service.capacity else None
 
 
+def _share(used: float | None, most: float | None) -> float | None:
+    return used / most if most and used is not None else None
+
+
 def services(plan: Plan) -> Table:
     columns = [
         Column("service"), Column("vessel"), Column("ships", "amount"), Column("rotation"), Column("carrier"),
         Column("capacity", "amount"), Column("speed", "decimal", "Knots"), MILES,
         Column("cost", "money"), Column("peak_use", "share"), Column("slot_value", "amount", "+1 slot"),
+        Column("contribution", "money"), FUEL, CO2,
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
             s.service, s.vessel, s.ships, rotation_text(s.rotation), s.carrier, s.capacity, s.speed, s.distance,
             s.cost, max(use(s, leg) or 0 for leg in s.legs) if s.capacity else None,
-            s.slot_value if s.capacity else None,
+            s.slot_value if s.capacity else None, s.contribution, s.fuel_tonnes, s.co2_tonnes,
         ]
         for s in plan.services
     ]  # fmt: skip
@@ -73,14 +79,17 @@ def legs(plan: Plan) -> Table:
         Column("laden", "amount"), Column("empty", "amount"), Column("free", "amount"),
         Column("use", "share"), Column("slot_value", "amount", "+1 slot"),
         Column("depart_day", "decimal"), Column("arrive_day", "decimal"), Column("estimated"),
-        Column("speed", "decimal", "Knots"),
+        Column("speed", "decimal", "Knots"), FUEL, CO2,
+        Column("reefers", "amount"), Column("plug_use", "share", "Plugs"),
+        Column("weight", "amount", "Tonnes"), Column("weight_use", "share", "Weight"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
             s.service, leg.origin, leg.destination, leg.distance, " ".join(leg.canals) or None,
             leg.laden, leg.empty, s.capacity and round(s.capacity - leg.laden - leg.empty, 6),
             use(s, leg), leg.slot_value if s.capacity else None, leg.depart_day, leg.arrive_day,
-            "yes" if leg.estimated else "no", leg_speed(s, leg),
+            "yes" if leg.estimated else "no", leg_speed(s, leg), leg.fuel_tonnes, leg.co2_tonnes,
+            leg.reefers, _share(leg.reefers, s.reefer_plugs), leg.weight, _share(leg.weight, s.deadweight),
         ]
         for s in plan.services
         for leg in s.legs
@@ -111,9 +120,10 @@ def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Tab
             Column("rate", "amount"),
             Column("revenue", "money"),
             Column("max_transit_days", "decimal", "Limit"),
+            Column("contract"),
         ]
         for row, flow in zip(rows, flows, strict=True):
-            row += [flow.rate, flow.volume * (flow.rate or 0), flow.max_transit_days]
+            row += [flow.rate, flow.volume * (flow.rate or 0), flow.max_transit_days, flow.contract]
     return Table(name, title, columns, rows, if_empty=if_empty)
 
 
@@ -123,22 +133,6 @@ def cargo(plan: Plan) -> Table:
 
 def empties(plan: Plan) -> Table:
     return _flows("empties", "Empty moves", plan.empties, "No empties are moved.")
-
-
-def rejected(plan: Plan) -> Table:
-    columns = [
-        FROM,
-        TO,
-        Column("carrier"),
-        Column("box_type", label="Type"),
-        Column("volume", "amount", "Boxes"),
-    ]
-    rows: list[list[Value]] = [
-        [x.origin, x.destination, x.carrier, x.box_type, x.volume] for x in plan.rejected
-    ]
-    return Table(
-        "rejected", "Cargo left behind", columns, rows, if_empty="No cargo is left behind."
-    )
 
 
 def port_balances(plan: Plan) -> Table:
@@ -192,4 +186,4 @@ def plan_tables(plan: Plan) -> list[Table]:
         port_balances,
         hubs,
     )
-    return [*(make(plan) for make in makers), *uncertainty_tables(plan)]
+    return [*(make(plan) for make in makers), *answer_tables(plan), *uncertainty_tables(plan)]

@@ -17,6 +17,7 @@ _OUR_TABLES = {
     "summary", "profit", "services", "legs", "cargo", "empties", "rejected", "port_balances", "hubs",
     "reach", "problems", "rotations", "sweep", "schedule", "transit", "transit_by_lane",
     "uncertainty", "scenarios", "carriers", "payments", "slots", "groups",
+    "links", "lane_margins", "contracts", "contributions", "call_worth",
 }  # fmt: skip
 
 

@@ -1,10 +1,13 @@
 """The average of plans that sail the same services: expected money, loads and flows."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
-from linerplan.plan.types import Plan, tidy
+from linerplan.plan.margins import FIGURES, by_contract
+from linerplan.plan.types import LaneMargin, Plan, Rejected, tidy
 
 _FIXED = (
     "distance",
@@ -54,13 +57,49 @@ def _pooled(
     )
 
 
+def _rejected(plans: Sequence[Plan], weights: Sequence[float]) -> tuple[Rejected, ...]:
+    """Each lane has the reason and the rate of the scenario in which it is hardest to carry."""
+    by_lane = defaultdict[int, list[Rejected]](list)
+    for plan, weight in zip(plans, weights, strict=True):
+        for left in plan.rejected if weight else ():
+            by_lane[left.lane].append(left)
+    return tuple(
+        replace(
+            max(by_lane[mean.lane], key=lambda x: math.inf if x.rate_to_carry is None else x.rate_to_carry),
+            volume=mean.volume,
+            rate=mean.rate,
+            revenue_lost=tidy(mean.volume * (mean.rate or 0)),
+            rate_proven=all(x.rate_proven for x in by_lane[mean.lane]),
+        )
+        for mean in _pooled([plan.rejected for plan in plans], weights, lambda x: x.lane)
+    )  # fmt: skip
+
+
+def _lanes(plans: Sequence[Plan], weights: Sequence[float]) -> tuple[LaneMargin, ...]:
+    """A lane counts as 0 in a scenario that does not list it."""
+    by_lane = defaultdict[int, list[tuple[LaneMargin, float]]](list)
+    for plan, weight in zip(plans, weights, strict=True):
+        for lane in (plan.lanes or ()) if weight else ():
+            by_lane[lane.lane].append((lane, weight))
+
+    def mean(listed: list[tuple[LaneMargin, float]]) -> LaneMargin:
+        figures: dict[str, Any] = {
+            name: tidy(sum(weight * getattr(lane, name) for lane, weight in listed))
+            for name in FIGURES
+        }
+        return replace(listed[0][0], **figures)
+
+    return tuple(mean(by_lane[lane]) for lane in sorted(by_lane))
+
+
 def expected_plan(plans: Sequence[Plan], chances: Sequence[float]) -> Plan:
     total = sum(chances)
     weights = [chance / total if total else 1 / len(plans) for chance in chances]
     mean = {
         name: _mean([getattr(plan, name) for plan in plans], weights)
-        for name in ("revenue", "costs", "services", "ports", "links")
+        for name in ("revenue", "costs", "services", "ports", "links", "unshared")
     }
+    lanes = _lanes(plans, weights)
     return replace(
         plans[0],
         profit=tidy(mean["revenue"] - mean["costs"].total),
@@ -68,6 +107,8 @@ def expected_plan(plans: Sequence[Plan], chances: Sequence[float]) -> Plan:
         empties=_pooled(
             [plan.empties for plan in plans], weights, lambda x: (x.carrier, x.box_type, x.path)
         ),
-        rejected=_pooled([plan.rejected for plan in plans], weights, lambda x: x.lane),
+        rejected=_rejected(plans, weights),
+        lanes=lanes,
+        contracts=by_contract(lanes),
         **mean,
     )

@@ -1,0 +1,183 @@
+"""The argument for a plan: why cargo is left behind, and what lanes, services and calls earn."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from linerplan.files.atomic import Value
+from linerplan.plan.types import CallWorth, FullLeg, Margin, Plan, Rejected
+from linerplan.report.tables import Column, Table
+
+LANE = (
+    Column("origin", label="From"), Column("destination", label="To"), Column("carrier"),
+    Column("box_type", label="Type"), Column("contract"),
+)  # fmt: skip
+FUEL, CO2 = Column("fuel_tonnes", "amount", "Fuel t"), Column("co2_tonnes", "amount", "CO2 t")
+_BOXES = Column("volume", "amount", "Boxes")
+_MARGIN = (
+    _BOXES, Column("revenue", "money"), Column("handling", "money"), Column("transshipment", "money", "Transship"),
+    *(Column(name, "money") for name in ("transport", "links", "empties", "penalties", "margin")),
+    Column("margin_per_box", "money", "A box"), FUEL, CO2,
+)  # fmt: skip
+_MARGIN_NOTE = (
+    "Margin: revenue less the costs beside it, before the ships are paid for. "
+    "Empties: the value of the boxes needed, less that of those freed."
+)
+
+
+def _leg_text(leg: FullLeg | None) -> str | None:
+    if not leg:
+        return None
+    if leg.cranes_at:
+        return f"{leg.service}: cranes at {leg.cranes_at}"
+    return f"{leg.service}: {leg.origin} > {leg.destination}" if leg.link is None else leg.service
+
+
+def _yes(flag: bool | None) -> str | None:
+    return None if flag is None else "yes" if flag else "no"
+
+
+def rejected(plan: Plan) -> Table:
+    columns = [
+        *LANE[:4], _BOXES, Column("contract"),
+        Column("reason"), Column("leg", label="At fault"), Column("revenue_lost", "money", "Lost"),
+        Column("rate", "amount"), Column("rate_to_carry", "amount", "Needs"), Column("rate_proven", label="Proven"),
+        Column("best_transit_days", "decimal", "Best days"),
+    ]  # fmt: skip
+    rows: list[list[Value]] = [
+        [
+            x.origin, x.destination, x.carrier, x.box_type, x.volume, x.contract, x.reason, _leg_text(x.leg),
+            x.revenue_lost, x.rate, x.rate_to_carry, _yes(x.rate_proven), x.best_transit_days,
+        ]
+        for x in plan.rejected
+    ]  # fmt: skip
+    note = ""
+    if any(x.reason for x in plan.rejected):
+        note = "Lost: revenue. Needs: the rate above which one more box is carried; blank if none would do."
+    return Table("rejected", "Cargo left behind", columns, rows, note, "No cargo is left behind.")
+
+
+def rejected_to_read(plan: Plan, shown: int | None = None) -> Table:
+    """The largest losses first. The note speaks of estimates if the first `shown` rows hold any."""
+    left = sorted(plan.rejected, key=lambda x: (-(x.revenue_lost or 0), -x.volume))
+    table = rejected(replace(plan, rejected=tuple(left)))
+    if guessed := sum(x.rate_proven is False for x in left[:shown]):
+        note = f" {guessed:,} of these rates are estimates, and the true ones may be higher."
+        table = replace(table, note=table.note + note)
+    return table.keep(*(c.name for c in table.columns if c.name != "rate_proven"))
+
+
+def loss_by_reason(left: Sequence[Rejected]) -> dict[str, float]:
+    lost = defaultdict[str, float](float)
+    for lane in left:
+        if lane.reason and lane.revenue_lost:
+            lost[lane.reason] += lane.revenue_lost
+    return dict(sorted(lost.items(), key=lambda item: -item[1]))
+
+
+def _figures(x: Margin) -> list[Value]:
+    return [
+        x.volume, x.revenue, x.handling, x.transshipment, x.transport, x.links, x.empties, x.penalties, x.margin,
+        round(x.margin / x.volume, 6) if x.volume else None, x.fuel_tonnes, x.co2_tonnes,
+    ]  # fmt: skip
+
+
+def lane_margins(plan: Plan) -> Table:
+    rows = [
+        [x.origin, x.destination, x.carrier, x.box_type, x.contract, *_figures(x)]
+        for x in plan.lanes or ()
+    ]
+    return Table("lane_margins", "Margin of each lane", [*LANE, *_MARGIN], rows, _MARGIN_NOTE)
+
+
+def contracts(plan: Plan) -> Table:
+    rows = [[x.contract or "(no contract)", *_figures(x)] for x in plan.contracts or ()]
+    columns = [Column("contract"), *_MARGIN]
+    return Table("contracts", "Margin of each contract", columns, rows, _MARGIN_NOTE)
+
+
+def contributions(plan: Plan) -> Table:
+    """The last column adds up to the profit."""
+    columns = [
+        Column("service"),
+        *(Column(name, "money") for name in ("cargo_margin", "cost", "contribution")),
+    ]
+    rows: list[list[Value]] = []
+    if rest := plan.unshared:
+        others = {
+            "Cargo on links alone": rest.link_margin,
+            "Empties not charged to lanes": -rest.empties,
+            "Penalties": -plan.costs.penalties,
+        }
+        rows += [[x.service, x.cargo_margin, x.cost, x.contribution] for x in plan.services]
+        rows += [[name, None, None, amount] for name, amount in others.items() if amount]
+        rows.append(["Profit", None, None, plan.profit])
+    note = "A box's margin is shared among its ships by the miles that it rides on each."
+    return Table(
+        "contributions", "Contribution of each service", columns, rows, note, ends_in_total=True
+    )
+
+
+def links(plan: Plan) -> Table:
+    columns = [
+        Column("link"), *LANE[:2], Column("days", "decimal"),
+        *(Column(name, "amount") for name in ("capacity", "laden", "empty")),
+        Column("cost", "money"), Column("slot_value", "amount", "+1 slot"),
+    ]  # fmt: skip
+    rows: list[list[Value]] = [
+        [
+            x.link, x.origin, x.destination, x.days, x.capacity, x.laden, x.empty, x.cost,
+            None if x.capacity is None else x.slot_value,
+        ]
+        for x in plan.links or ()
+    ]  # fmt: skip
+    return Table("links", f"Bought transport, in {plan.unit}", columns, rows)
+
+
+def _calls(calls: Sequence[CallWorth]) -> Table:
+    columns = [
+        Column("service"), Column("call", "amount"), Column("port"), Column("worth", "money"),
+        Column("proven"), Column("at_least", "money"), Column("reason", label="Note"),
+    ]  # fmt: skip
+    rows: list[list[Value]] = [
+        [x.service, x.call + 1, x.port, x.worth, _yes(x.proven), x.at_least, x.reason]
+        for x in calls
+    ]
+    note = (
+        "Worth: the profit lost a week if that call alone is dropped. Below 0, dropping it gains."
+    )
+    return Table("call_worth", "What each call is worth", columns, rows, note)
+
+
+def call_worth_to_read(plan: Plan) -> Table:
+    """The calls that are worth least come first."""
+    calls = sorted(plan.call_worth or (), key=lambda x: (x.worth is None, x.worth or 0))
+    return _calls(calls).keep()
+
+
+def without_zeros(table: Table) -> Table:
+    """For reading: less the columns that hold nothing but 0."""
+    used = [c.name for i, c in enumerate(table.columns) if any(row[i] for row in table.rows)]
+    return table.keep(*used)
+
+
+def answer_facts(plan: Plan) -> Iterator[tuple[str, str]]:
+    if lost := loss_by_reason(plan.rejected):
+        parts = ", ".join(f"{reason} {amount:,.0f}" for reason, amount in lost.items())
+        why = parts if len(lost) > 1 else f"all {next(iter(lost))}"
+        yield "Lost", f"{sum(lost.values()):,.0f} {plan.currency} of revenue: {why}"
+    if fuel := sum(service.fuel_tonnes or 0 for service in plan.services):
+        co2 = sum(service.co2_tonnes or 0 for service in plan.services)
+        yield "Fuel", f"{FUEL.show(fuel)} tonnes a week, giving {CO2.show(co2)} tonnes of CO2"
+
+
+def answer_tables(plan: Plan) -> list[Table]:
+    """Those that the plan has."""
+    tables = (
+        links(plan),
+        lane_margins(plan),
+        contracts(plan),
+        contributions(plan),
+        _calls(plan.call_worth or ()),
+    )
+    return [table for table in tables if table.rows]
