@@ -14,9 +14,10 @@ from linerplan.flow.solver import Solver
 
 _HAIR = 1e-4
 _NOISE = 1e-3  # Of money.
-_MOST_PATHS = 400
-_MOST_WHOLE_WORK = 12_000  # Searches in whole boxes times columns, for all lanes together.
-_MOST_NODES = 200
+_MOST_PATHS = 300
+_SMALL = 400  # Columns, above which one search in whole boxes can take longer than the plan did.
+_MOST_WHOLE_WORK = 6_000  # Searches in whole boxes times columns, for all lanes together.
+_MOST_NODES = 50
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Asking:
         self._prices, self._net = paths.prices(), paths.worth() + paths.gains()
         self._margins = paths.model.profits()[paths.carried]
         self._bribe = 1e3 * max(1.0, float(abs(paths.model.profits()).max()))
-        self._whole_work = 0
+        self._is_small, self._whole_work = paths.model.column_count <= _SMALL, 0
 
     def ask(self, lane: int, carried: float) -> Asked | None:
         """Offer far more than any box is worth for one more, and see what taking it costs.
@@ -92,7 +93,7 @@ class Asking:
         """
         paths, model = self._paths, self._paths.model
         column, rise = paths.carried[lane : lane + 1], math.inf
-        if self._whole_work + 2 * model.column_count > _MOST_WHOLE_WORK:
+        if not self._is_small or self._whole_work > _MOST_WHOLE_WORK:
             return None
         is_complete, solver = self._has_every_path, Solver(model)
         solver.configure(mip_heuristic_run_feasibility_jump=False, mip_max_nodes=_MOST_NODES)

@@ -45,7 +45,8 @@ def with_margins(
         **costs,
         "margin": margin,
     }
-    lanes = _lanes(case, stowage, by_path | {"fuel_tonnes": fuel, "co2_tonnes": co2 * fuel})
+    by_path |= {"fuel_tonnes": fuel, "co2_tonnes": co2 * fuel}
+    lanes = _lanes(case, stowage, by_path)
     of_empties = (
         plan.costs.empty_transport + plan.costs.empty_handling + plan.costs.leasing + plan.costs.storage
         + _changes(case, network, stowage.empties, "empty_transship_cost").sum()

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from linerplan.files.atomic import Value
 from linerplan.plan.types import CallWorth, FullLeg, Margin, Plan, Rejected
-from linerplan.report.tables import Column, Table
+from linerplan.report.tables import MARK, Column, Marked, Table
 
 LANE = (
     Column("origin", label="From"), Column("destination", label="To"), Column("carrier"),
@@ -61,9 +61,13 @@ def rejected_to_read(plan: Plan, shown: int | None = None) -> Table:
     """The largest losses first. The note speaks of estimates if the first `shown` rows hold any."""
     left = sorted(plan.rejected, key=lambda x: (-(x.revenue_lost or 0), -x.volume))
     table = rejected(replace(plan, rejected=tuple(left)))
-    if guessed := sum(x.rate_proven is False for x in left[:shown]):
-        note = f" {guessed:,} of these rates are estimates, and the true ones may be higher."
-        table = replace(table, note=table.note + note)
+    at = [column.name for column in table.columns].index("rate_to_carry")
+    rows = [list(row) for row in table.rows]
+    for row, lane in zip(rows, left, strict=True):
+        if lane.rate_proven is False and lane.rate_to_carry is not None:
+            row[at] = Marked(lane.rate_to_carry)
+    has_marks = any(isinstance(row[at], Marked) for row in rows[:shown])
+    table = replace(table, rows=rows, note=table.note + f" {MARK} An estimate." * has_marks)
     return table.keep(*(c.name for c in table.columns if c.name != "rate_proven"))
 
 
