@@ -10,11 +10,13 @@ from linerplan.plan.audit_answers import audit_answers
 from linerplan.report.layouts import tables_of
 from tests.support.cases import ROOT
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*fuel is free")
+
 TABLES = {
     "ports": "port,kind,load_cost,unload_cost,transship_cost,call_cost,lease_cost,storage_cost"
     " / A,port,10,0,,100,40,0 / B,port,10,0,7,100,40,0 / C,port,10,5,7,100,40,0 / D,depot,0,5,,0,40,0",
     "distances": "origin,destination,distance / A,B,300 / B,C,100",
-    "vessels": "vessel,capacity,design_speed,fuel_per_day,reefer_plugs / V,50,10,24,5",
+    "vessels": "vessel,capacity,design_speed,fuel_per_day / V,50,10,24",
     "services": "service,vessel,ships,rotation / Main,V,1,A > B / Feeder,V,1,B > C",
     "links": "origin,destination,link,cost,empty_cost / C,D,Rail,20,999",
     "demand": "origin,destination,volume,rate,contract,penalty"
@@ -76,7 +78,7 @@ def test_a_plan_with_a_link_and_a_depot_is_written_and_read_back(plan, tmp_path)
     tables = {table.name: table for table in tables_of(plan)}
     for name in ("cargo", "rejected", "transit_by_lane", "lane_margins"):
         assert "contract" in [column.name for column in tables[name].columns]
-    *parts, profit = (row[-1] for row in tables["contributions"].rows)
+    *parts, profit = (row[3] for row in tables["contributions"].rows)
     assert sum(parts) == pytest.approx(profit)
 
 

@@ -101,10 +101,12 @@ def contracts(plan: Plan) -> Table:
 
 
 def contributions(plan: Plan) -> Table:
-    """The last column adds up to the profit."""
+    """Its `contribution` adds up to the profit."""
     columns = [
         Column("service"),
         *(Column(name, "money") for name in ("cargo_margin", "cost", "contribution")),
+        FUEL,
+        CO2,
     ]
     rows: list[list[Value]] = []
     if rest := plan.unshared:
@@ -113,9 +115,14 @@ def contributions(plan: Plan) -> Table:
             "Empties not charged to lanes": -rest.empties,
             "Penalties": -plan.costs.penalties,
         }
-        rows += [[x.service, x.cargo_margin, x.cost, x.contribution] for x in plan.services]
-        rows += [[name, None, None, amount] for name, amount in others.items() if amount]
-        rows.append(["Profit", None, None, plan.profit])
+        rows += [
+            [x.service, x.cargo_margin, x.cost, x.contribution, x.fuel_tonnes, x.co2_tonnes]
+            for x in plan.services
+        ]
+        rows += [
+            [name, None, None, amount, None, None] for name, amount in others.items() if amount
+        ]
+        rows.append(["Profit", None, None, plan.profit, None, None])
     note = "A box's margin is shared among its ships by the miles that it rides on each."
     return Table(
         "contributions", "Contribution of each service", columns, rows, note, ends_in_total=True

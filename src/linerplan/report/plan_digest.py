@@ -14,7 +14,9 @@ from linerplan.report.uncertainty import uncertainty_facts, uncertainty_tables
 from linerplan.service.rotation import rotation_text
 
 _MAIN_PORTS = 10
-_MOST_ROWS = 10
+_MOST_ROWS = {"links": 8, "contracts": 8, "lane_margins": 5}
+_MOST_NETWORK_ROWS = _MOST_ROWS | {"empties": 8, "port_balances": 10}
+_REJECTED_ROWS = 10
 
 
 def proof(plan: Plan) -> str:
@@ -75,21 +77,21 @@ def has_paths(plan: Plan) -> bool:
     return len(plan.services) != 1 or bool(plan.links)
 
 
-def _first(table: Table) -> Table:
-    if (more := len(table.rows) - _MOST_ROWS) <= 0:
+def _first(table: Table, most: int | None) -> Table:
+    if most is None or (more := len(table.rows) - most) <= 0:
         return table
     note = f"{table.note} And {more:,} more; --out plan.xlsx has them all.".strip()
-    return replace(table, rows=table.rows[:_MOST_ROWS], note=note)
+    return replace(table, rows=table.rows[:most], note=note)
 
 
-def _tables(plan: Plan, width: int) -> Iterator[Table]:
+def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
     money, is_network = tables.money(plan), len(plan.services) != 1
     yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
     for table in uncertainty_tables(plan)[1:]:
         yield table.keep()
     load = ("laden", "empty", "free", "use", "plug_use", "weight_use", "slot_value")
     if is_network:
-        yield tables.services(plan).keep(
+        yield tables.services_to_read(plan).keep(
             "service", "carrier", "vessel", "ships", "speed", "peak_use", "contribution", "rotation"
         )
         yield tables.hubs(plan).keep()
@@ -102,7 +104,7 @@ def _tables(plan: Plan, width: int) -> Iterator[Table]:
             yield schedule_to_read(plan, plan.services[0], narrow=True)
         yield tables.legs(plan).keep("origin", "destination", "distance", "speed", "canals", *load)
     in_use = replace(plan, links=tuple(x for x in plan.links or () if x.laden or x.empty))
-    yield _first(answers.links(in_use).largest("cost").keep())
+    yield answers.links(in_use).largest("cost").keep()
     yield transit(plan, width, _MAIN_PORTS if is_network else None)
     if has_empties(plan):
         moves = (
@@ -118,7 +120,7 @@ def _tables(plan: Plan, width: int) -> Iterator[Table]:
         ports = tables.port_balances(plan)
         ports = ports.largest("balance").largest("leased") if len(ports.rows) > 20 else ports
         yield ports.keep(*(column.name for column in ports.columns if column.name != "reused"))
-    yield answers.rejected_to_read(plan, _MOST_ROWS)
+    yield answers.rejected_to_read(plan, _REJECTED_ROWS)
     brief = ("volume", "revenue", "handling", "empties", "margin", "margin_per_box", "co2_tonnes")
     if plan.contracts:
         margins = answers.contracts(plan).largest("margin").keep("contract", *brief)
@@ -126,10 +128,12 @@ def _tables(plan: Plan, width: int) -> Iterator[Table]:
         lane = (column.name for column in answers.LANE)
         margins = answers.lane_margins(plan).largest("margin").keep(*lane, *brief)
     note = "Margin: after lifts, changes of ship, miles, links, empties and penalties; before the ships."
-    yield _first(replace(answers.without_zeros(margins), note=note))
+    yield replace(answers.without_zeros(margins), note=note)
     yield answers.call_worth_to_read(plan)
 
 
 def plan_digest(plan: Plan, width: int) -> Digest:
     headline = f"{'Expected profit' if plan.scenarios else 'Profit'} {plan.profit:,.0f} {plan.currency} a week"
-    return Digest(plan.case, headline, list(_facts(plan)), list(_tables(plan, width)))
+    most = _MOST_ROWS if len(plan.services) == 1 else _MOST_NETWORK_ROWS
+    shown = [_first(table, most.get(table.name)) for table in tables_to_read(plan, width)]
+    return Digest(plan.case, headline, list(_facts(plan)), shown)

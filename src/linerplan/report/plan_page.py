@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from linerplan.plan.types import Plan
 from linerplan.report import answers, charts, plan_tables, time_chart
 from linerplan.report.drawing import Figure
-from linerplan.report.plan_digest import has_paths, sailing
+from linerplan.report.plan_digest import has_paths, sailing, tables_to_read
 from linerplan.report.route_map import route_map
 from linerplan.report.schedule import schedule_to_read, stays
 from linerplan.report.tables import READING_WIDTH, Digest, Table
@@ -39,7 +39,7 @@ def _cargo(plan: Plan) -> Table:
 
 
 def _answers(plan: Plan) -> Iterator[Block]:
-    yield answers.contributions(plan)
+    yield answers.contributions(plan).keep("service", "cargo_margin", "cost", "contribution")
     yield answers.call_worth_to_read(plan)
     if len(lost := answers.loss_by_reason(plan.rejected)) > 1:
         yield charts.bars("Revenue lost, by reason", lost, f"{plan.currency} a week")
@@ -53,7 +53,7 @@ def _fuel(plan: Plan) -> Table:
     if len(plan.services) == 1:
         table, names = plan_tables.legs(plan), ["origin", "destination"]
     else:
-        table, names = plan_tables.services(plan), ["service", "vessel"]
+        table, names = plan_tables.services_to_read(plan), ["service", "vessel"]
     table = table.keep(*names, "distance", "speed", "fuel_tonnes", "co2_tonnes")
     burns = any(service.fuel_tonnes for service in plan.services)
     return Table(
@@ -64,7 +64,8 @@ def _fuel(plan: Plan) -> Table:
 def plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
     # The page has room for fuller tables than these of the digest.
     fuller = ("schedule", "transit", "links", "rejected", "lane_margins", "contracts", "call_worth")
-    tables = {t.name: t for t in digest.tables if t.name not in fuller}
+    uncut = {table.name: table for table in tables_to_read(plan, READING_WIDTH)}
+    tables = {t.name: uncut.get(t.name, t) for t in digest.tables if t.name not in fuller}
     if plan.services:
         yield route_map(plan, plan.services)
     if plan.scenarios:
@@ -76,7 +77,6 @@ def plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
     if any(plan.costs.lines().values()):
         yield charts.cost_breakdown(plan)
     yield tables.pop("profit")
-    yield from _answers(plan)
     timed = [service for service in plan.services if stays(service)]
     if len(plan.services) == 1:
         yield schedule_to_read(plan, plan.services[0])
@@ -85,6 +85,7 @@ def plan_blocks(plan: Plan, digest: Digest) -> Iterator[Block]:
         yield tables.pop("services")
         if timed:
             yield time_chart.round_trips(timed)
+    yield from _answers(plan)
     yield transit(plan, READING_WIDTH)
     yield lanes_at_limit(plan)
     yield answers.links(plan).largest("cost").keep()

@@ -1,5 +1,7 @@
 """The tables of a plan, in full."""
 
+from dataclasses import replace
+
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
 from linerplan.report.answers import CO2, FUEL, answer_tables, rejected
@@ -60,17 +62,27 @@ def services(plan: Plan) -> Table:
         Column("service"), Column("vessel"), Column("ships", "amount"), Column("rotation"), Column("carrier"),
         Column("capacity", "amount"), Column("speed", "decimal", "Knots"), MILES,
         Column("cost", "money"), Column("peak_use", "share"), Column("slot_value", "amount", "+1 slot"),
-        Column("contribution", "money"), FUEL, CO2,
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
             s.service, s.vessel, s.ships, rotation_text(s.rotation), s.carrier, s.capacity, s.speed, s.distance,
             s.cost, max(use(s, leg) or 0 for leg in s.legs) if s.capacity else None,
-            s.slot_value if s.capacity else None, s.contribution, s.fuel_tonnes, s.co2_tonnes,
+            s.slot_value if s.capacity else None,
         ]
         for s in plan.services
     ]  # fmt: skip
     return Table("services", "Services", columns, rows, if_empty="No service sails.")
+
+
+def services_to_read(plan: Plan) -> Table:
+    """With their answers, which `services` leaves out so that it can be read back as a case's table."""
+    table = services(plan)
+    rows = [
+        [*row, s.contribution, s.fuel_tonnes, s.co2_tonnes]
+        for row, s in zip(table.rows, plan.services, strict=True)
+    ]
+    columns = [*table.columns, Column("contribution", "money"), FUEL, CO2]
+    return replace(table, columns=columns, rows=rows)
 
 
 def legs(plan: Plan) -> Table:
