@@ -68,15 +68,18 @@ def _lane_table(lanes: Sequence[LaneTime]) -> Table:
         Column("origin", label="From"), Column("destination", label="To"), Column("carrier"),
         Column("box_type", label="Type"), Column("volume", "amount", "Boxes"),
         Column("transit_days", "decimal", "Days"), Column("max_transit_days", "decimal", "Limit"),
-        Column("spare_hours", "decimal"), Column("at_limit"), Column("contract"),
+        Column("spare_hours", "decimal"), Column("at_limit"),
     ]  # fmt: skip
     rows: list[list[Value]] = []
     for lane in lanes:
         flow = lane.slowest
         rows.append([
             flow.origin, flow.destination, flow.carrier, flow.box_type, lane.volume, lane.days,
-            flow.max_transit_days, lane.spare_hours, "yes" if lane.at_limit else "no", flow.contract,
+            flow.max_transit_days, lane.spare_hours, "yes" if lane.at_limit else "no",
         ])  # fmt: skip
+    if any(lane.slowest.contract for lane in lanes):
+        columns.append(Column("contract"))
+        rows = [[*row, lane.slowest.contract] for row, lane in zip(rows, lanes, strict=True)]
     note = "Each lane carried, on its slowest path. At its limit: within an hour of it."
     return Table("transit_by_lane", "Transit days by lane", columns, rows, note)
 
