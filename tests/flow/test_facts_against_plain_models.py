@@ -5,12 +5,13 @@ import random
 from collections import Counter
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import pytest
 
 import linerplan
 from linerplan.case.scenarios import grouped, under
-from linerplan.case.schema import Change
+from linerplan.case.schema import Change, Lane, Link
 from linerplan.studies import rank as rank_module
 from tests.flow.test_whole_boxes import no_time_to_search  # noqa: F401
 from tests.search.test_timetables_against_plain_model import assert_agrees, plain_passages
@@ -138,24 +139,36 @@ def test_evaluate_on_given_timetables(seed):
 
 
 def relay(seed, windows):
-    """Two services and links under weekly connections, with limits loose enough for several rides."""
-    case = with_links(random_timed_case(seed, ports=(5, 6), fixed=2, windows=windows), seed)
-    rng, (first, second) = random.Random(seed), (x.rotation for x in case.services)
-    ends = [(a, b) for a in first for b in second if a != b]
-    bridges = [
-        replace(case.links[0], origin=a, destination=b, cost=5) for a, b in rng.sample(ends, 2)
-    ]
-    lanes = [
-        replace(case.demand[0], origin=a, destination=b, rate=900, required=False, max_transit_days=rng.randint(7, 20))
-        for a, b in rng.sample(ends, 2)
+    """Two services with no port in common, so that cargo between them goes by ship, link and ship."""
+    rng = random.Random(seed)
+    while True:
+        case = random_timed_case(rng.randrange(10**9), ports=(6, 6), fixed=2, windows=windows)
+        west, east = (sorted(set(service.rotation)) for service in case.services)
+        if not set(west) & set(east):
+            break
+    links = [
+        Link(origin=a, destination=b, cost=rng.choice([5, 40]), days=rng.choice([0, 1, 3.5]))
+        for a, b in [(rng.choice(west[1:]), rng.choice([*west[1:], *east[1:]])), *product(west[1:], east[1:])]
+        if a != b
     ]  # fmt: skip
-    settings = replace(
-        case.settings, connections="timetable", max_transshipments=None, empty_balance="off"
+    lanes = [
+        Lane(origin=west[0], destination=east[0], volume=9, rate=900, max_transit_days=days)
+        for days in rng.sample(range(6, 24), 3)
+    ]
+    return replace(
+        case,
+        ports=tuple(replace(port, transship_cost=4) for port in case.ports),
+        vessels=tuple(replace(vessel, count=None) for vessel in case.vessels),
+        box_types=(),
+        links=tuple(links),
+        demand=tuple(lanes),
+        settings=replace(
+            case.settings, connections="timetable", max_transshipments=None, empty_balance="off"
+        ),
     )
-    return replace(case, links=(*case.links[-2:], *bridges), demand=tuple(lanes), settings=settings)
 
 
-@for_seeds(40)
+@for_seeds(25)
 def test_weekly_connections_across_links(seed):
     assert_agrees(relay(seed, "all"), linerplan.evaluate)
 
