@@ -191,4 +191,6 @@ def test_one_timetable_for_scenarios(seed):
     case = with_facts(random_timed_case(seed, ports=(3, 3), fixed=1), seed, 2)
     case = with_scenarios(case, seed, (0.6, 0.4))
     futures = [(rows[0].probability, under(case, rows)) for rows in grouped(case)]
-    assert_agrees(case, linerplan.evaluate, futures, proven=plain_passages(case))
+    # Where only some scenarios are in whole boxes, the bound is that of split ones.
+    alike = len({oracle.is_whole(future) for _, future in futures}) == 1
+    assert_agrees(case, linerplan.evaluate, futures, proven=alike and plain_passages(case))
