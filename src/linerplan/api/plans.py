@@ -14,12 +14,12 @@ from linerplan.case.schema import Case, Service
 from linerplan.errors import refuse
 from linerplan.plan.types import Plan
 from linerplan.search.solve import Method, solve_services
-from linerplan.search.workers import open_workers
 from linerplan.service.given import fixed_services, open_service, with_rotation
 from linerplan.service.reach import reach_matrix
 from linerplan.studies.baseline import Planner, plan_baseline, solve_against, solve_against_network
 from linerplan.studies.call_worth import with_call_worth
 from linerplan.studies.results import Reach
+from linerplan.workers.pool import open_workers
 
 Rotation = str | Sequence[str]
 
@@ -196,8 +196,8 @@ def design(
     case = as_case(case)
     seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
     budget = Budget.of(seconds, progress, workers)
-    from linerplan.search.design.chain import compile_search
-    from linerplan.search.design.run import Brief, design_network
+    from linerplan.designer.chain import compile_search
+    from linerplan.designer.run import Brief, design_network
 
     if services is not None:
         case = with_services(case, services)

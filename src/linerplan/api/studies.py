@@ -8,11 +8,11 @@ from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.record import recorded, reviewed
 from linerplan.budget import Budget, Listener
 from linerplan.case.targets import Value
-from linerplan.search.workers import open_workers
 from linerplan.studies.alliance import study_alliance
 from linerplan.studies.rank import rank_rotations
 from linerplan.studies.results import Alliance, Ranking, Sweep
 from linerplan.studies.sweep import sweep_case
+from linerplan.workers.pool import open_workers
 
 
 def rank(

@@ -19,10 +19,10 @@ from linerplan.plan.pricing import Moves, price
 from linerplan.plan.types import Plan, tidy
 from linerplan.search.leader import Leader
 from linerplan.search.solve import search
-from linerplan.search.workers import Workers
 from linerplan.studies.parts import Part, fit_together, side_by_side
 from linerplan.studies.results import Alliance, Group, Member, Payment, SlotUse
 from linerplan.studies.sharing import least_core, membership, settle, shapley
+from linerplan.workers.pool import Workers
 
 MOST_CARRIERS = 8
 _NOTICEABLE = 0.5  # Of money: less is rounding, and no reason to leave.

@@ -15,10 +15,10 @@ from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
 from linerplan.plan.types import Plan, tidy
 from linerplan.search.solve import solve_services
-from linerplan.search.workers import Workers
 from linerplan.service.rotation import Corridor, rotation_text
 from linerplan.studies.rank import rank_rotations
 from linerplan.studies.results import Point, Sweep
+from linerplan.workers.pool import Workers
 
 MOST_POINTS = 2_000
 SECONDS_A_POINT = 60

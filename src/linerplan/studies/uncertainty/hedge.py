@@ -21,11 +21,11 @@ from linerplan.search.corridor.timed import TimedSearch
 from linerplan.search.corridor.trial import Pricer, Trial
 from linerplan.search.corridor.voyage import Fuel, link_calls, pay_for_ships
 from linerplan.search.leader import Leader
-from linerplan.search.workers import Workers
 from linerplan.service.fleet import deploy, sail_services
 from linerplan.studies.uncertainty.futures import Outlook
 from linerplan.studies.uncertainty.recourse import Recourse
 from linerplan.studies.uncertainty.stress import Stress, stress_test
+from linerplan.workers.pool import Workers
 
 _RELAXED_GAP = 1e-4
 

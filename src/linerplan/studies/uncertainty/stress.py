@@ -17,11 +17,11 @@ from linerplan.plan.types import PROVEN_GAP, Costs, Plan, relative_gap
 from linerplan.search.settle import evaluate_services, evaluate_voyages
 from linerplan.search.timetable.choose import NONE_FOUND
 from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
-from linerplan.search.workers import Workers
 from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.studies.uncertainty.expected import expected_plan
 from linerplan.studies.uncertainty.futures import Future, Outlook
+from linerplan.workers.pool import Workers
 
 _MOST_IN_A_BATCH = 25
 _MOST_SOLVES = 3

@@ -18,11 +18,11 @@ from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import Method, as_sailed, search
 from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import assignment_count, assignments
-from linerplan.search.workers import Workers
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.uncertainty.futures import Outlook, draw_futures
 from linerplan.studies.uncertainty.hedge import HedgedLeader
 from linerplan.studies.uncertainty.stress import Batch, Stress, batches, stress_test
+from linerplan.workers.pool import Workers
 
 _LEAST_FRESH_DRAWS = 200
 _MOST_LANE_COPIES = 400_000  # Lanes times scenarios, beyond which the exact model outgrows memory.

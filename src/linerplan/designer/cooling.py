@@ -7,7 +7,7 @@ one cooling needs, the search is heated and cooled several times.
 import math
 from dataclasses import dataclass
 
-from linerplan.search.design.chain import Outcome
+from linerplan.designer.chain import Outcome
 
 _COLDEST, _LEAST_HOT, _HOTTEST = 0.0006, 0.004, 0.06
 """As shares of the margin on a shipload."""
@@ -20,7 +20,7 @@ _SKETCH_UNTIL = 0.55
 
 
 @dataclass
-class Schedule:
+class Cooling:
     ports: int
     moves_left: int | None
     """For each chain; None if only time limits the search."""
@@ -39,19 +39,19 @@ class Schedule:
             self.cooled, self.coolings = 0.0, self.coolings + 1
         left = self.moves_a_second * seconds_left if self.moves_left is None else self.moves_left
         enough, rest = _ENOUGH_MOVES_A_PORT * self.ports, 1 - self.cooled
-        cooling = left / (rest + max(0, math.floor(left / enough - rest)))
+        length = left / (rest + max(0, math.floor(left / enough - rest)))
         if self.cooled < 0.3:
-            plenty = cooling / self.ports / _FEW_MOVES_A_PORT
+            plenty = length / self.ports / _FEW_MOVES_A_PORT
             self.hot = min(max(_LEAST_HOT * math.sqrt(plenty), _LEAST_HOT), _HOTTEST)
         if self.moves_left is None:
             seconds = max(
-                min(cooling / self.moves_a_second / _STRETCHES, _LONGEST_SECONDS),
+                min(length / self.moves_a_second / _STRETCHES, _LONGEST_SECONDS),
                 _START_UPS * self.start_up_seconds,
             )
-            moves = min(seconds * self.moves_a_second, cooling * rest)
+            moves = min(seconds * self.moves_a_second, length * rest)
         else:
-            moves = math.ceil(min(max(cooling / _STRETCHES, _LEAST_MOVES), cooling * rest, left))
-        first, self.cooled = self.cooled, min(1.0, self.cooled + moves / cooling)
+            moves = math.ceil(min(max(length / _STRETCHES, _LEAST_MOVES), length * rest, left))
+        first, self.cooled = self.cooled, min(1.0, self.cooled + moves / length)
         temperatures = (
             self.hot * (_COLDEST / self.hot) ** first,
             self.hot * (_COLDEST / self.hot) ** self.cooled,

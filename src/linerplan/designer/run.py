@@ -11,18 +11,18 @@ from itertools import count
 from linerplan.budget import Budget
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Service
+from linerplan.designer.chain import Layout, Loop, Stretch, run_stretch
+from linerplan.designer.cooling import Cooling
+from linerplan.designer.instance import Instance, build_instance, by_capacity
+from linerplan.designer.kernel import structures
 from linerplan.errors import CaseWarning, InfeasibleError, InputError, refuse, suggest
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.shortfall import soften
 from linerplan.plan.types import Plan
-from linerplan.search.design import records
-from linerplan.search.design.chain import Layout, Loop, Stretch, run_stretch
-from linerplan.search.design.instance import Instance, build_instance, by_capacity
-from linerplan.search.design.schedule import Schedule
 from linerplan.search.leader import Leader
 from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import search
-from linerplan.search.workers import Workers
+from linerplan.workers.pool import Workers
 
 _FINISH_START_UPS = 4  # The exact evaluation takes about this many compiled ones.
 _MOST_EXACT_SECONDS = 120
@@ -103,19 +103,19 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
     pinned = tuple(service.ships or 0 for service in start[: brief.kept])
     current = best = Layout(tuple(_loop(case, service) for service in start))
     chains, saver = max(2, workers.count), _Saver(brief, leader, budget)
-    schedule = Schedule(len(case.ports), brief.iterations and math.ceil(brief.iterations / chains))
-    schedule.start_up_seconds = leader.seconds  # A guess, until a chain has measured it.
+    cooling = Cooling(len(case.ports), brief.iterations and math.ceil(brief.iterations / chains))
+    cooling.start_up_seconds = leader.seconds  # A guess, until a chain has measured it.
     for number in count():
         searching = budget.less(
-            min(_FINISH_START_UPS * schedule.start_up_seconds, budget.elapsed() / 5)
+            min(_FINISH_START_UPS * cooling.start_up_seconds, budget.elapsed() / 5)
         )
-        if searching.left() <= 2 * schedule.start_up_seconds or schedule.moves_left == 0:
+        if searching.left() <= 2 * cooling.start_up_seconds or cooling.moves_left == 0:
             break
         # A search limited by time alone has a chain for each worker; more would only queue.
         chains = chains if brief.iterations else workers.count
-        shares, moves, seconds = schedule.next_stretch(searching.left())
+        shares, moves, seconds = cooling.next_stretch(searching.left())
         temperatures = shares[0] * brief.instance.shipload, shares[1] * brief.instance.shipload
-        sketch = schedule.is_sketching and case.empty_balance != "off"
+        sketch = cooling.is_sketching and case.empty_balance != "off"
         instance = brief.instance.without_empties() if sketch else brief.instance
         stretches = [
             Stretch(
@@ -137,7 +137,7 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
             ]
         ):
             break
-        schedule.learn(outcomes)
+        cooling.learn(outcomes)
         current = max((outcome.end for outcome in outcomes), key=lambda layout: layout.profit)
         if sketch:
             continue
@@ -157,10 +157,12 @@ def _settle_start(brief: Brief, leader: Leader) -> tuple[Service, ...]:
         search(settled, brief.start)
     assert settled.best
     start = tuple(replace(service, corridor=()) for service in settled.best.services)
-    if len(start) > records.SERVICES or any(
-        len(service.rotation) > records.CALLS for service in start
+    if len(start) > structures.SERVICES or any(
+        len(service.rotation) > structures.CALLS for service in start
     ):
-        fault = f"design takes up to {records.SERVICES} services of up to {records.CALLS} calls"
+        fault = (
+            f"design takes up to {structures.SERVICES} services of up to {structures.CALLS} calls"
+        )
         raise refuse(fault, "Split the longest, or start with --fresh.")
     return start
 

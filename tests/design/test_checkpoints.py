@@ -7,8 +7,8 @@ import pytest
 
 import linerplan
 from linerplan.budget import Budget
-from linerplan.search.design.chain import Layout, Loop
-from linerplan.search.design.run import Brief, _Saver
+from linerplan.designer.chain import Layout, Loop
+from linerplan.designer.run import Brief, _Saver
 from linerplan.search.leader import Leader
 
 RICH, POOR = Layout((Loop(0, (0, 1)),), 1.0), Layout((Loop(0, (0, 2)),), 2.0)
@@ -24,7 +24,7 @@ def saver_with(make_case, monkeypatch):
         vessels="vessel,capacity,count,max_speed / V,10,1,20",
         settings="setting,value / empty_balance,off",
     )
-    monkeypatch.setattr("linerplan.search.design.run._SAVING_SHARE", math.inf)
+    monkeypatch.setattr("linerplan.designer.run._SAVING_SHARE", math.inf)
 
     def make(save):
         brief = Brief.of(replace(case, sails=False), (), True, 1, 0, save)

@@ -11,11 +11,11 @@ from linerplan.arrays import Floats
 from linerplan.case.boxes import Boxes, boxes_of
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Vessel
+from linerplan.designer.kernel import structures
 from linerplan.errors import refuse
 from linerplan.flow.constraints import lane_margins
 from linerplan.sea.chart import chart_for
 from linerplan.sea.ways import canal_hours
-from linerplan.search.design import records
 from linerplan.service.sailing import burn_rate, call_price, fits
 
 MOST_PORTS = 300
@@ -24,21 +24,14 @@ _MUST = 20  # What is required is priced at no less than this many times the ric
 
 @dataclass(frozen=True)
 class Instance:
-    fields: dict[str, Any]
+    trade: dict[str, Any]
+    """The fields of a `Trade`. The structures themselves are too large to send to a worker."""
+    fleet: dict[str, Any]
     shipload: float
     """The margin on a typical full ship, which sets the scale of the temperatures."""
 
     def without_empties(self) -> "Instance":
-        return replace(self, fields=self.fields | {"balance": records.NO_EMPTIES})
-
-    def record(self) -> records.Record:
-        record = records.blank(records.INSTANCE)
-        for name, value in self.fields.items():
-            if np.ndim(value):
-                record[name][tuple(map(slice, np.shape(value)))] = value
-            else:
-                record[name] = value
-        return record
+        return replace(self, trade=self.trade | {"balance": structures.NO_EMPTIES})
 
 
 def by_capacity(case: Case) -> list[Vessel]:
@@ -54,9 +47,9 @@ def _check_size(case: Case, boxes: Boxes) -> None:
         raise refuse("design needs a fleet", "Add a vessels table.")
     for what, count, most in (
         ("ports", len(case.ports), MOST_PORTS),
-        ("lanes", len(case.demand), records.LANES),
-        ("vessel classes", len(case.vessels), records.CLASSES),
-        ("box types", len(boxes.pools), records.POOLS),
+        ("lanes", len(case.demand), structures.LANES),
+        ("vessel classes", len(case.vessels), structures.CLASSES),
+        ("box types", len(boxes.pools), structures.POOLS),
         (
             "ports times box types",
             len(boxes.pools) * len(case.ports) * (case.empty_balance != "off"),
@@ -130,7 +123,7 @@ def _fleet(case: Case) -> dict[str, Any]:
 def _empties(case: Case, boxes: Boxes, must: float, capacity: float) -> dict[str, Any]:
     balance = ("off", "given", "cargo").index(case.empty_balance)
     lease, storage = np.minimum(boxes.table("lease_cost"), must), boxes.table("storage_cost")
-    freed = boxes.by_port(boxes.destination, boxes.volume) * (balance == records.CARGO_EMPTIES)
+    freed = boxes.by_port(boxes.destination, boxes.volume) * (balance == structures.CARGO_EMPTIES)
     return {
         "balance": balance,
         "lease": lease,
@@ -186,4 +179,4 @@ def build_instance(case: Case) -> Instance:
     }
     per_slot = per_box / float(np.average(boxes.slots[boxes.pool], weights=boxes.volume))
     load = min(capacity, float(boxes.volume @ boxes.slots[boxes.pool]) / 2)
-    return Instance(fields | fleet | _empties(case, boxes, must, capacity), load * per_slot)
+    return Instance(fields | _empties(case, boxes, must, capacity), fleet, load * per_slot)

@@ -5,13 +5,24 @@ import threading
 import time
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from linerplan.budget import Budget
-from linerplan.search.design import records
-from linerplan.search.design.anneal import anneal
-from linerplan.search.design.instance import Instance
+from linerplan.designer.instance import Instance
+from linerplan.designer.kernel.anneal import Chain, anneal
+from linerplan.designer.kernel.structures import (
+    Basis,
+    Dice,
+    Fleet,
+    Move,
+    Program,
+    Routes,
+    Services,
+    Trade,
+    blank,
+)
 
 _BATCH_SECONDS = 0.03
 _BATCH_MOVES = 25
@@ -55,9 +66,17 @@ class Outcome:
     start_up_seconds: float
 
 
+def _new_chain(trade: dict[str, Any], fleet: dict[str, Any], seed: tuple[int, ...]) -> Chain:
+    random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | np.uint64(1)
+    return Chain(
+        blank(Trade, **trade), blank(Fleet, **fleet), blank(Services), blank(Basis),
+        blank(Program), blank(Routes), blank(Move), blank(Dice, random=random),
+        blank(Services), blank(Basis), blank(Services, profit=-np.inf),
+    )  # fmt: skip
+
+
 def _load() -> None:
-    case, net, work = map(records.blank, (records.INSTANCE, records.NETWORK, records.WORK))
-    anneal(case, net, net, work, 0, 1.0)
+    anneal(_new_chain({}, {}, (0,)), 0, 1.0)
 
 
 def compile_search() -> bool:
@@ -79,17 +98,14 @@ def compile_search() -> bool:
 def run_stretch(stretch: Stretch) -> Outcome:
     _load()  # A new cluster worker compiles here, which must not pass for the time of a start-up.
     began, budget = time.monotonic(), stretch.budget
-    case, work = stretch.instance.record(), records.blank(records.WORK)
-    net, before = records.blank(records.NETWORK), records.blank(records.NETWORK)
-    work["random"] = np.random.SeedSequence(stretch.seed).generate_state(1, np.uint64)[
-        0
-    ] | np.uint64(1)
-    work["best_profit"], net["services"] = -np.inf, len(stretch.start.loops)
+    chain = _new_chain(stretch.instance.trade, stretch.instance.fleet, stretch.seed)
+    services = chain.services
+    services.count = len(stretch.start.loops)
     for i, loop in enumerate(stretch.start.loops):
-        net["vessel"][i], net["size"][i] = loop.vessel, len(loop.ports)
-        net["port_at"][i, : len(loop.ports)] = loop.ports
-    net["kept"][: len(stretch.pinned)], net["pinned"][: len(stretch.pinned)] = 1, stretch.pinned
-    profit = anneal(case, net, before, work, 0, 1.0)
+        services.vessel[i], services.calls[i] = loop.vessel, len(loop.ports)
+        services.port_at[i, : len(loop.ports)] = loop.ports
+    services.kept[: len(stretch.pinned)], services.pinned[: len(stretch.pinned)] = 1, stretch.pinned
+    profit = anneal(chain, 0, 1.0)
     started, done, batch = time.monotonic(), 0, 1
     hot, cold = stretch.temperatures
     while not budget.spent():
@@ -102,20 +118,16 @@ def run_stretch(stretch: Stretch) -> Outcome:
             part, batch = done / stretch.moves, min(_BATCH_MOVES, stretch.moves - done)
         if part >= 1:
             break
-        profit = anneal(case, net, before, work, batch, hot * (cold / hot) ** part)
+        profit = anneal(chain, batch, hot * (cold / hot) ** part)
         done += batch
-    end = _layout(net["vessel"], net["size"][: net["services"]], net["port_at"], profit)
-    best = _layout(
-        work["best_vessel"],
-        work["best_size"][: work["best_services"]],
-        work["best_port_at"],
-        work["best_profit"],
-    )
+    end, best = _layout(services, profit), _layout(chain.best, chain.best.profit)
     return Outcome(end, best, done, time.monotonic() - started, started - began)
 
 
-def _layout(
-    vessel: records.Record, size: records.Record, port_at: records.Record, profit: float
-) -> Layout:
-    loops = (Loop(int(vessel[i]), tuple(port_at[i, :n].tolist())) for i, n in enumerate(size) if n)
+def _layout(services: Services, profit: float) -> Layout:
+    loops = (
+        Loop(int(services.vessel[i]), tuple(services.port_at[i, :size].tolist()))
+        for i, size in enumerate(services.calls[: services.count])
+        if size
+    )
     return Layout(tuple(loops), float(profit))

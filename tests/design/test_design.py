@@ -9,9 +9,9 @@ import pytest
 import linerplan
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
+from linerplan.designer.chain import Layout, Stretch, compile_search, run_stretch
+from linerplan.designer.instance import build_instance, by_capacity
 from linerplan.flow.shortfall import timeless
-from linerplan.search.design.chain import Layout, Stretch, compile_search, run_stretch
-from linerplan.search.design.instance import build_instance, by_capacity
 from linerplan.search.settle import evaluate_services
 from tests.support import oracle
 from tests.support.cases import ROOT, random_case, reference
@@ -108,7 +108,7 @@ def test_a_start_is_given_its_due_however_short_the_time(make_case, monkeypatch)
     monkeypatch.setattr("linerplan.flow.paths._ASSURED_WORK", 0)
     assert linerplan.evaluate(case, time_limit=1e-6).profit == 1000
     # On a large network, the grace at the end is too short to make up for it.
-    monkeypatch.setattr("linerplan.search.design.run._LEAST_FINISH_SECONDS", 0)
+    monkeypatch.setattr("linerplan.designer.run._LEAST_FINISH_SECONDS", 0)
     compile_search()  # The grace also grows with the time taken.
     assert linerplan.design(case, time_limit=1e-6).profit == 1950
 

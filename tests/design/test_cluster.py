@@ -13,7 +13,7 @@ from distributed import Client, LocalCluster
 import linerplan
 from linerplan.budget import Budget
 from linerplan.flow.shortfall import timeless
-from linerplan.search.workers import open_workers
+from linerplan.workers.pool import open_workers
 
 pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
 
@@ -98,7 +98,7 @@ def test_a_cluster_that_does_no_work_is_spoken_of(cluster):
 LOSES_ITS_SCHEDULER = """
 import os, sys, time
 from linerplan.budget import Budget
-from linerplan.search.workers import open_workers
+from linerplan.workers.pool import open_workers
 
 address, scheduler, home = sys.argv[1], int(sys.argv[2]), os.getpid()
 
@@ -137,7 +137,7 @@ def test_a_lost_scheduler_is_one_warning():
 
 
 def test_a_scheduler_that_does_not_answer(six_ports, monkeypatch):
-    monkeypatch.setattr("linerplan.search.workers._CONNECT_SECONDS", 1)
+    monkeypatch.setattr("linerplan.workers.pool._CONNECT_SECONDS", 1)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(linerplan.InputError, match="no Dask scheduler answers"):

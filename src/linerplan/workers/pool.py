@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from linerplan.budget import Budget
 from linerplan.errors import LinerplanError
 from linerplan.flow.solver import release_threads
-from linerplan.search.cluster import Cluster, connect
+from linerplan.workers.cluster import Cluster, connect
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")

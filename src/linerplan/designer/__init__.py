@@ -1,0 +1,1 @@
+"""Building a network of services from a fleet, by simulated annealing."""

@@ -1,0 +1,1 @@
+"""Tasks side by side, on this machine or on a cluster."""
