@@ -7,7 +7,7 @@ import pytest
 
 import linerplan
 from linerplan.budget import Budget
-from linerplan.designer.chain import Layout, Loop
+from linerplan.designer.layout import Layout, Loop
 from linerplan.designer.run import Brief, _Saver
 from linerplan.search.leader import Leader
 

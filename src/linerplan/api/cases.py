@@ -155,13 +155,21 @@ def new(path: str | Path, example: str = "six-ports") -> Path:
 
 
 def import_linerlib(
-    folder: str | Path, instance: str, out: str | Path | None = None, *, level: str = "base"
+    folder: str | Path,
+    instance: str,
+    out: str | Path | None = None,
+    *,
+    level: str = "base",
+    transit_limits: bool = False,
 ) -> Case:
-    """Convert an instance of the LINERLIB benchmark, and write it to `out` if that is given."""
+    """Convert an instance of the LINERLIB benchmark, and write it to `out` if that is given.
+
+    With `transit_limits`, each lane has LINERLIB's limit and a change of ship takes 48 hours.
+    """
     from linerplan.files.linerlib import read_instance
     from linerplan.files.write_case import write_case
 
-    case = accept(read_instance(Path(folder).expanduser(), instance, level))
+    case = accept(read_instance(Path(folder).expanduser(), instance, level, transit_limits))
     if out is not None:
         write_case(case, Path(out).expanduser())
     return case

@@ -103,6 +103,8 @@ def _setting(use: _Use, name: str, _: object) -> str | None:
         return "fuel_co2 is 0"
     if name == "rate_per_mile" and all(lane.rate is not None for lane in use.case.demand):
         return "every lane has a rate of its own"
+    if name in ("max_calls", "max_ships", "max_calls_per_port") and use.purpose != "design":
+        return "only design heeds it"
     if name == "share" and len(use.case.carriers) < 2:
         return "the case has no partners to share with"
     if name in ("connections", "max_transshipments") and not use.hubs:

@@ -505,6 +505,19 @@ class Settings:
     max_transshipments: int | None = column(
         "whole", "Changes of ship for one laden box.", None, high=99, blank="no limit"
     )
+    max_calls: int = column(
+        "whole", "Calls of a service that design builds or changes.", 20, positive=True, high=999
+    )
+    max_ships: int = column(
+        "whole", "Ships of a service that design builds or changes.", 18, positive=True, high=999
+    )
+    max_calls_per_port: int = column(
+        "whole",
+        "Calls at one port by a service that design builds or changes.",
+        2,
+        positive=True,
+        high=999,
+    )
     share: str = column(
         "choice", "Treaty: what carriers share.", "both", choices=("both", "slots", "empties")
     )

@@ -225,9 +225,14 @@ def import_linerlib(
     level: Annotated[
         str, Option(metavar="base|high|low", help="The size and cost of the fleet.")
     ] = "base",
+    transit_limits: Annotated[
+        bool, Option("--transit-limits", help="Add its limits, and 48 hours for a connection.")
+    ] = False,
 ) -> None:
     """Convert a LINERLIB instance to a case."""
-    case = linerplan.import_linerlib(folder, instance, out, level=level)
+    case = linerplan.import_linerlib(
+        folder, instance, out, level=level, transit_limits=transit_limits
+    )
     say(f"Wrote {out}: {len(case.ports)} ports and {len(case.demand):,} lanes.")
 
 

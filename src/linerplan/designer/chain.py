@@ -5,7 +5,6 @@ import threading
 import time
 import warnings
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -19,36 +18,24 @@ from linerplan.designer.kernel.structures import (
     Move,
     Program,
     Routes,
+    Rules,
     Services,
     Trade,
     blank,
 )
+from linerplan.designer.layout import Layout
 
 _BATCH_SECONDS = 0.03
 _BATCH_MOVES = 25
 _SLOW_COMPILE_SECONDS = 3
 
 
-@dataclass(frozen=True, order=True)
-class Loop:
-    """A service, by the numbers of its vessel class and ports."""
-
-    vessel: int
-    ports: tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Layout:
-    loops: tuple[Loop, ...]
-    profit: float = -np.inf
-
-
 @dataclass(frozen=True)
 class Stretch:
     instance: Instance
     start: Layout
-    pinned: tuple[int, ...]
-    """The ships of the first loops, which are kept as they are; 0 where their number is free."""
+    kept: int
+    """So many of the first loops stay as they are."""
     temperatures: tuple[float, float]
     seed: tuple[int, ...]
     moves: int | None
@@ -66,17 +53,18 @@ class Outcome:
     start_up_seconds: float
 
 
-def _new_chain(trade: dict[str, Any], fleet: dict[str, Any], seed: tuple[int, ...]) -> Chain:
+def _new_chain(instance: Instance, seed: tuple[int, ...]) -> Chain:
     random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | np.uint64(1)
     return Chain(
-        blank(Trade, **trade), blank(Fleet, **fleet), blank(Services), blank(Basis),
+        blank(Trade, **instance.trade), blank(Fleet, **instance.fleet), blank(Rules, **instance.rules),
+        blank(Services), blank(Basis),
         blank(Program), blank(Routes), blank(Move), blank(Dice, random=random),
         blank(Services), blank(Basis), blank(Services, profit=-np.inf),
     )  # fmt: skip
 
 
 def _load() -> None:
-    anneal(_new_chain({}, {}, (0,)), 0, 1.0)
+    anneal(_new_chain(Instance({}, {}, {}, 0.0), (0,)), 0, 1.0)
 
 
 def compile_search() -> bool:
@@ -98,13 +86,9 @@ def compile_search() -> bool:
 def run_stretch(stretch: Stretch) -> Outcome:
     _load()  # A new cluster worker compiles here, which must not pass for the time of a start-up.
     began, budget = time.monotonic(), stretch.budget
-    chain = _new_chain(stretch.instance.trade, stretch.instance.fleet, stretch.seed)
-    services = chain.services
-    services.count = len(stretch.start.loops)
-    for i, loop in enumerate(stretch.start.loops):
-        services.vessel[i], services.calls[i] = loop.vessel, len(loop.ports)
-        services.port_at[i, : len(loop.ports)] = loop.ports
-    services.kept[: len(stretch.pinned)], services.pinned[: len(stretch.pinned)] = 1, stretch.pinned
+    chain = _new_chain(stretch.instance, stretch.seed)
+    stretch.start.write(chain.services)
+    chain.services.kept[: stretch.kept] = 1
     profit = anneal(chain, 0, 1.0)
     started, done, batch = time.monotonic(), 0, 1
     hot, cold = stretch.temperatures
@@ -120,14 +104,5 @@ def run_stretch(stretch: Stretch) -> Outcome:
             break
         profit = anneal(chain, batch, hot * (cold / hot) ** part)
         done += batch
-    end, best = _layout(services, profit), _layout(chain.best, chain.best.profit)
+    end, best = Layout.read(chain.services, profit), Layout.read(chain.best, chain.best.profit)
     return Outcome(end, best, done, time.monotonic() - started, started - began)
-
-
-def _layout(services: Services, profit: float) -> Layout:
-    loops = (
-        Loop(int(services.vessel[i]), tuple(services.port_at[i, :size].tolist()))
-        for i, size in enumerate(services.calls[: services.count])
-        if size
-    )
-    return Layout(tuple(loops), float(profit))

@@ -1,25 +1,26 @@
 """A case in the numbers that the compiled search reads."""
 
-import math
 from dataclasses import dataclass, replace
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.boxes import Boxes, boxes_of
-from linerplan.case.columns import CANALS
-from linerplan.case.schema import Case, Vessel
+from linerplan.case.schema import Case
+from linerplan.designer.fleet import fleet_of
+from linerplan.designer.gateways import by_gateways
 from linerplan.designer.kernel import structures
 from linerplan.errors import refuse
 from linerplan.flow.constraints import lane_margins
-from linerplan.sea.chart import chart_for
-from linerplan.sea.ways import canal_hours
-from linerplan.service.sailing import burn_rate, call_price, fits
 
 MOST_PORTS = 300
 _MUST = 20  # What is required is priced at no less than this many times the richest box.
+_HOUR_SHARES = np.array([1e-6, 3e-3, 0.05])
+"""What an hour costs at each weighing, as a share of the margin on a typical box."""
+_CHANGE_SHARES = np.array([0, 0.3, 20])
+_WEEKLY_WAIT_HOURS = 48
+"""A box waits 84 hours for a weekly departure by chance, and less once weekdays are chosen."""
 
 
 @dataclass(frozen=True)
@@ -27,15 +28,12 @@ class Instance:
     trade: dict[str, Any]
     """The fields of a `Trade`. The structures themselves are too large to send to a worker."""
     fleet: dict[str, Any]
+    rules: dict[str, Any]
     shipload: float
     """The margin on a typical full ship, which sets the scale of the temperatures."""
 
     def without_empties(self) -> "Instance":
         return replace(self, trade=self.trade | {"balance": structures.NO_EMPTIES})
-
-
-def by_capacity(case: Case) -> list[Vessel]:
-    return sorted(case.vessels, key=lambda vessel: vessel.capacity)
 
 
 def _check_size(case: Case, boxes: Boxes) -> None:
@@ -65,61 +63,6 @@ def _check_size(case: Case, boxes: Boxes) -> None:
         raise refuse("design needs cargo", "Add rows to demand.")
 
 
-def _ways_round(case: Case, vessels: list[Vessel]) -> dict[str, Floats]:
-    """For each leg, the way round some canals that spares the most fees for each mile more."""
-    size = len(case.ports)
-    detour, spared = np.ones((len(vessels), size, size)), np.zeros((len(vessels), size, size))
-    ends = np.arange(size)[:, None], np.arange(size)
-    for k, vessel in enumerate(vessels if case.settings.passages == "best" else ()):
-        shortest = chart_for(case, vessel)
-        used = [canal for canal, legs in zip(CANALS, shortest.transits, strict=True) if legs.any()]
-        for avoided in (frozenset(x) for n in range(len(used)) for x in combinations(used, n + 1)):
-            longer = chart_for(case, vessel, avoided)
-            is_open = np.isfinite(longer.miles)
-            more = np.subtract(
-                longer.miles, shortest.miles, out=np.ones((size, size)), where=is_open
-            )
-            saving = (shortest.fees(vessel, *ends) - longer.fees(vessel, *ends)) * is_open
-            better = saving * detour[k] > spared[k] * more
-            detour[k][better], spared[k][better] = more[better], saving[better]
-    return {"detour": detour, "spared": spared}
-
-
-def _fleet(case: Case) -> dict[str, Any]:
-    vessels = by_capacity(case)
-    charts, every = [chart_for(case, vessel) for vessel in vessels], np.arange(len(case.ports))
-    prices = [[call_price(port, vessel) for port in case.ports] for vessel in vessels]
-    stays = np.array([port.stay_hours for port in case.ports])
-    miles = np.array([chart.miles for chart in charts])
-    return {
-        "classes": len(vessels),
-        "capacity": [v.capacity for v in vessels],
-        "count": [10**9 if v.count is None else v.count for v in vessels],
-        "charter": [7 * v.daily_cost for v in vessels],
-        "burn": [burn_rate(v) for v in vessels],
-        "idle": [v.idle_fuel_per_day for v in vessels],
-        "min_speed": [v.min_speed for v in vessels],
-        "max_speed": [v.max_speed or math.inf for v in vessels],
-        "fuel_price": case.fuel_cost,
-        "miles": miles,
-        **_ways_round(case, vessels),
-        "toll": np.array(
-            [
-                c.fees(v, every[:, None], every) + p
-                for c, v, p in zip(charts, vessels, prices, strict=True)
-            ]
-        ),
-        "may_call": [
-            [fits(port, v) and port.call != "never" and port.kind == "port" for port in case.ports]
-            for v in vessels
-        ],
-        "idle_hours": np.array(
-            [canal_hours(case, x, every[:, None], every) + stays for x in charts]
-        ),
-        "nearest": np.argsort(miles.min(axis=0) - np.eye(len(every)), kind="stable"),
-    }
-
-
 def _empties(case: Case, boxes: Boxes, must: float, capacity: float) -> dict[str, Any]:
     balance = ("off", "given", "cargo").index(case.empty_balance)
     lease, storage = np.minimum(boxes.table("lease_cost"), must), boxes.table("storage_cost")
@@ -143,10 +86,35 @@ def _rates(case: Case, boxes: Boxes, miles: Floats) -> Floats:
     return rates
 
 
+def _limits(case: Case, limit_hours: Floats, per_box: float) -> dict[str, Any]:
+    cap, has_limits = case.settings.max_transshipments, bool(np.isfinite(limit_hours).any())
+    wait = _WEEKLY_WAIT_HOURS * (case.settings.connections == "timetable")
+    return {
+        "limit_hours": limit_hours,
+        "is_limited": has_limits or cap is not None,
+        "most_rides": structures.RIDES if cap is None else min(cap + 1, structures.RIDES),
+        "connection_hours": [case.connection_hours(port) + wait for port in case.ports],
+        "hour_price": _HOUR_SHARES * per_box * has_limits,
+        "change_price": _CHANGE_SHARES * per_box * (cap is not None),
+    }
+
+
+def _rules(case: Case, may_go_round: bool) -> dict[str, Any]:
+    settings = case.settings
+    return {
+        "max_calls": min(settings.max_calls, structures.CALLS),
+        "max_ships": min(settings.max_ships, structures.SHIPS - 1),
+        "max_calls_per_port": settings.max_calls_per_port,
+        "is_timed": any(lane.max_transit_days for lane in case.demand),
+        "may_go_round": may_go_round,
+        "max_changes": -1,
+    }
+
+
 def build_instance(case: Case) -> Instance:
-    boxes = boxes_of(case)
-    _check_size(case, boxes)
-    fleet = _fleet(case)
+    _check_size(case, boxes_of(case))
+    boxes = by_gateways(case, boxes_of(case))
+    fleet = fleet_of(case, boxes)
     margin = lane_margins(boxes, _rates(case, boxes, fleet["miles"]))
     ships = [max(min(count, 100), 1e-9) for count in fleet["count"]]
     capacity = float(np.average(fleet["capacity"], weights=ships))
@@ -179,4 +147,7 @@ def build_instance(case: Case) -> Instance:
     }
     per_slot = per_box / float(np.average(boxes.slots[boxes.pool], weights=boxes.volume))
     load = min(capacity, float(boxes.volume @ boxes.slots[boxes.pool]) / 2)
-    return Instance(fields | _empties(case, boxes, must, capacity), fleet, load * per_slot)
+    fields |= _empties(case, boxes, must, capacity) | _limits(
+        case, boxes.limit_hours[lanes], per_box
+    )
+    return Instance(fields, fleet, _rules(case, fleet["spared"].any()), load * per_slot)

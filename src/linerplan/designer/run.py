@@ -11,10 +11,11 @@ from itertools import count
 from linerplan.budget import Budget
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Service
-from linerplan.designer.chain import Layout, Loop, Stretch, run_stretch
+from linerplan.designer.chain import Stretch, run_stretch
 from linerplan.designer.cooling import Cooling
-from linerplan.designer.instance import Instance, build_instance, by_capacity
-from linerplan.designer.kernel import structures
+from linerplan.designer.instance import Instance, build_instance
+from linerplan.designer.layout import Layout
+from linerplan.designer.services import Start
 from linerplan.errors import CaseWarning, InfeasibleError, InputError, refuse, suggest
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.shortfall import soften
@@ -26,7 +27,9 @@ from linerplan.workers.pool import Workers
 
 _FINISH_START_UPS = 4  # The exact evaluation takes about this many compiled ones.
 _MOST_EXACT_SECONDS = 120
-_TIMETABLE_SECONDS = 5
+_START_TIMETABLE_SECONDS = 5
+_RETIMING_SHARE, _APPROXIMATE_SHARE = 0.02, 0.15
+"""Of the time, for the exact timetable: more where the search has only guessed at waits and stays."""
 _SAVING_SHARE = 0.04
 _LEAST_FINISH_SECONDS, _INTERRUPTED_SECONDS = 0.7, 30
 
@@ -41,6 +44,7 @@ class Brief:
     iterations: int | None
     seed: int
     save: Callable[[Plan], None] | None
+    max_changes: int | None = None
 
     @classmethod
     def of(
@@ -51,6 +55,7 @@ class Brief:
         iterations: int | None,
         seed: int,
         save: Callable[[Plan], None] | None,
+        max_changes: int | None = None,
     ) -> "Brief":
         names = {fold(service.service): service for service in case.services}
         wanted = [
@@ -74,19 +79,35 @@ class Brief:
         )
         if (iterations is not None and iterations < 1) or seed < 0:
             raise refuse("iterations must be 1 or more, and the seed 0 or more")
-        return cls(case, build_instance(case), start, len(kept), iterations, seed, save)
+        if max_changes is not None and max_changes < 0:
+            raise refuse("max_changes must be 0 or more")
+        if max_changes is not None and (fresh or not start):
+            remedy = (
+                "Leave out --fresh."
+                if start or case.services
+                else "Give --services, or leave it out."
+            )
+            raise refuse(
+                "max_changes counts changes to today's services, and there are none", remedy
+            )
+        return cls(
+            case, build_instance(case), start, len(kept), iterations, seed, save, max_changes
+        )
 
 
 class _Patient(Leader):
     """Never cuts a network's flows short, or it could seem to earn less than it truly does."""
 
-    seconds = 0.0
-    """What the last evaluation took."""
+    def __init__(self, case: Case, budget: Budget, timetable_seconds: float) -> None:
+        super().__init__(case, budget)
+        self._timetable_seconds = timetable_seconds
+        self.seconds = 0.0
+        """What the last evaluation took."""
 
     def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Evaluation:
         began = time.monotonic()
         budget = (
-            self.budget.at_most(_TIMETABLE_SECONDS)
+            self.budget.at_most(self._timetable_seconds)
             if self.case.boxes_feel_the_clock
             else self.budget
         )
@@ -97,17 +118,23 @@ class _Patient(Leader):
 
 def design_network(brief: Brief, workers: Workers) -> Plan:
     budget, case = workers.budget, brief.case
-    leader = _Patient(case, budget.share(0.3).at_most(_MOST_EXACT_SECONDS).quiet())
+    leader = _Patient(
+        case, budget.share(0.3).at_most(_MOST_EXACT_SECONDS).quiet(), _START_TIMETABLE_SECONDS
+    )
     start = _settle_start(brief, leader)
-    brief = replace(brief, start=start)
-    pinned = tuple(service.ships or 0 for service in start[: brief.kept])
-    current = best = Layout(tuple(_loop(case, service) for service in start))
-    chains, saver = max(2, workers.count), _Saver(brief, leader, budget)
+    whole = replace(brief.instance, rules=brief.instance.rules | start.rules)
+    current = best = start.layout
+    chains, saver = max(2, workers.count), _Saver(brief, start, leader, budget)
+    retiming = (
+        min(_retiming_share(case) * budget.left(), _MOST_EXACT_SECONDS / 2)
+        if not brief.iterations
+        else 0
+    )
     cooling = Cooling(len(case.ports), brief.iterations and math.ceil(brief.iterations / chains))
     cooling.start_up_seconds = leader.seconds  # A guess, until a chain has measured it.
     for number in count():
         searching = budget.less(
-            min(_FINISH_START_UPS * cooling.start_up_seconds, budget.elapsed() / 5)
+            retiming + min(_FINISH_START_UPS * cooling.start_up_seconds, budget.elapsed() / 5)
         )
         if searching.left() <= 2 * cooling.start_up_seconds or cooling.moves_left == 0:
             break
@@ -116,12 +143,12 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         shares, moves, seconds = cooling.next_stretch(searching.left())
         temperatures = shares[0] * brief.instance.shipload, shares[1] * brief.instance.shipload
         sketch = cooling.is_sketching and case.empty_balance != "off"
-        instance = brief.instance.without_empties() if sketch else brief.instance
+        instance = whole.without_empties() if sketch else whole
         stretches = [
             Stretch(
                 instance,
                 current,
-                pinned,
+                start.kept,
                 temperatures,
                 (brief.seed, number, chain),
                 moves,
@@ -147,7 +174,14 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
     return saver.finish(best)
 
 
-def _settle_start(brief: Brief, leader: Leader) -> tuple[Service, ...]:
+def _retiming_share(case: Case) -> float:
+    if not case.boxes_feel_the_clock:
+        return 0
+    guesses = case.settings.connections == "timetable" or any(p.moves_per_hour for p in case.ports)
+    return _APPROXIMATE_SHARE if guesses else _RETIMING_SHARE
+
+
+def _settle_start(brief: Brief, leader: Leader) -> Start:
     """The starting services with their calls and vessels chosen. They may leave required cargo behind."""
     try:
         search(leader, brief.start)
@@ -156,52 +190,14 @@ def _settle_start(brief: Brief, leader: Leader) -> tuple[Service, ...]:
         settled = Leader(soften(brief.case), leader.budget)
         search(settled, brief.start)
     assert settled.best
-    start = tuple(replace(service, corridor=()) for service in settled.best.services)
-    if len(start) > structures.SERVICES or any(
-        len(service.rotation) > structures.CALLS for service in start
-    ):
-        fault = (
-            f"design takes up to {structures.SERVICES} services of up to {structures.CALLS} calls"
-        )
-        raise refuse(fault, "Split the longest, or start with --fresh.")
-    return start
-
-
-def _loop(case: Case, service: Service) -> Loop:
-    """Turned to start at its lowest port, so that equal rotations compare equal."""
-    vessel = [vessel.vessel for vessel in by_capacity(case)].index(service.vessel or "")
-    return _turned(Loop(vessel, tuple(case.index[port] for port in service.rotation)))
-
-
-def _turned(loop: Loop) -> Loop:
-    return Loop(loop.vessel, min(loop.ports[i:] + loop.ports[:i] for i in range(len(loop.ports))))
-
-
-def _services(brief: Brief, layout: Layout) -> list[Service]:
-    """A service that came through unchanged keeps its name. New ones are numbered, largest first."""
-    case, vessels = brief.case, by_capacity(brief.case)
-    known = {_loop(case, service): service for service in brief.start[brief.kept :]}
-    taken = {fold(service.service) for service in brief.start}
-    names = (name for number in count(1) if fold(name := f"D{number}") not in taken)
-    services = list(brief.start[: brief.kept])
-    for loop in sorted(
-        map(_turned, layout.loops[brief.kept :]), key=lambda loop: (-loop.vessel, loop.ports)
-    ):
-        if loop in known:
-            services.append(replace(known.pop(loop), ships=None))
-        else:
-            calls = tuple(case.ports[port].port for port in loop.ports)
-            services.append(
-                Service(service=next(names), vessel=vessels[loop.vessel].vessel, rotation=calls)
-            )
-    return services
+    return Start(brief.case, settled.best.sailings, brief.kept, brief.max_changes)
 
 
 class _Saver:
     """Hands the search's best to the exact evaluator: now and then to save it, and at the end."""
 
-    def __init__(self, brief: Brief, leader: Leader, budget: Budget) -> None:
-        self._brief, self._leader, self._budget = brief, leader, budget
+    def __init__(self, brief: Brief, start: Start, leader: Leader, budget: Budget) -> None:
+        self._brief, self._start, self._leader, self._budget = brief, start, leader, budget
         self._considered: Layout | None = None
         self._saved: Plan | None = None
         self._next_save = 0.0
@@ -218,8 +214,8 @@ class _Saver:
         ):
             return
         # A leader of its own, so that the result does not depend on when the clock allowed a save.
-        trial = _Patient(self._brief.case, self._budget.share(0.1).at_most(_INTERRUPTED_SECONDS))
-        trial.offer(_services(self._brief, best))
+        trial = _Patient(self._brief.case, self._budget.share(0.1).at_most(_INTERRUPTED_SECONDS), 0)
+        trial.offer(self._start.services(best))
         to_beat = max(self._leader.profit, self._saved.profit if self._saved else -math.inf)
         if trial.best and trial.profit > to_beat:
             self._save(trial.best.plan(trial.budget).with_bound(None))
@@ -233,10 +229,12 @@ class _Saver:
             if budget.interrupt.is_set()
             else min(budget.left() + grace, _MOST_EXACT_SECONDS)
         )
-        leader = _Patient(self._brief.case, Budget.of(seconds))
+        # The grace is for the plan. Only the time left is for a better timetable.
+        retiming = _START_TIMETABLE_SECONDS if self._brief.iterations else max(budget.left(), 0)
+        leader = _Patient(self._brief.case, Budget.of(seconds), retiming)
         leader.best = self._leader.best
         if best.profit > -math.inf or not leader.best:
-            leader.offer(_services(self._brief, best))
+            leader.offer(self._start.services(best))
         if self._saved and self._saved.profit > leader.profit:
             plan = self._saved
         elif leader.best:

@@ -35,6 +35,8 @@ _DEMAND = {
     "volume": "FFEPerWeek",
     "rate": "Revenue_1",
 }
+_LIMIT = {"max_transit_days": "TransitTime"}
+_CONNECTION_HOURS = 48.0
 _DISTANCES = {
     "origin": "fromUNLOCODe",
     "destination": "ToUNLOCODE",
@@ -101,12 +103,26 @@ def _read(path: Path, columns: dict[str, str], problems: list[Problem]) -> _File
     return _File(path.name, [(row, record(cells)) for row, cells in rows[1:]])
 
 
-def read_instance(folder: Path, instance: str, level: str) -> Reading:
+def _with_limits(demand: _File, folder: Path, name: str, problems: list[Problem]) -> _File:
+    """The revised limits where there are any. Their file repeats the lanes, in the same order."""
+    revised = folder / f"Demand_{name.removesuffix('_Fixed_Sep')}_tt.csv"
+    choices = (revised, folder / "transittime_revision" / revised.name, folder / demand.name)
+    limits = _read(next(filter(Path.is_file, choices)), _DEMAND | _LIMIT, problems)
+    ends = [[(x["origin"], x["destination"]) for _, x in file.records] for file in (demand, limits)]
+    if ends[0] != ends[1]:
+        fault = f"its lanes are not those of {demand.name}"
+        raise InputError(Problem(fault, "Use LINERLIB's files unchanged.", limits.name))
+    pairs = zip(demand.records, limits.records, strict=True)
+    return _File(demand.name, [(row, limit | lane) for (row, lane), (_, limit) in pairs])
+
+
+def read_instance(folder: Path, instance: str, level: str, transit_limits: bool) -> Reading:
     if level not in _LEVELS:
         raise refuse(f"'{level}' is not a level", suggest(level, _LEVELS))
     known = {
         name.casefold(): name
         for name in sorted(f.stem.removeprefix("Demand_") for f in folder.glob("Demand_*.csv"))
+        if not name.endswith("_tt")
     }
     if not known:
         raise InputError(
@@ -116,6 +132,8 @@ def read_instance(folder: Path, instance: str, level: str) -> Reading:
         raise refuse(f"there is no instance '{instance}'", suggest(instance, known.values()))
     problems: list[Problem] = []
     demand = _read(folder / f"Demand_{name}.csv", _DEMAND, problems)
+    if transit_limits:
+        demand = _with_limits(demand, folder, name, problems)
     used = {record[end] for _, record in demand.records for end in ("origin", "destination")}
     ports = _read(folder / "ports.csv", _PORTS, problems).where(lambda port: port["port"] in used)
     distances = _read(folder / "dist_dense.csv", _DISTANCES, problems)
@@ -129,9 +147,12 @@ def read_instance(folder: Path, instance: str, level: str) -> Reading:
     def canals(leg: Record) -> str:
         return " ".join(canal for canal in ("suez", "panama") if leg[canal] == "1")
 
+    connection = {"connection_hours": lambda _: _CONNECTION_HOURS} if transit_limits else {}
     sources = {
-        "ports": lambda: ports.grid(_PORTS, call=lambda _: "optional"),
-        "demand": lambda: demand.grid(_DEMAND, penalty=lambda _: _PENALTY),
+        "ports": lambda: ports.grid(_PORTS, call=lambda _: "optional", **connection),
+        "demand": lambda: demand.grid(
+            _DEMAND | (_LIMIT if transit_limits else {}), penalty=lambda _: _PENALTY
+        ),
         "distances": lambda: distances.grid(list(_DISTANCES)[:4], canal=canals),
         "vessels": lambda: vessels.grid(_VESSELS, count=lambda vessel: counts[vessel["vessel"]]),
     }

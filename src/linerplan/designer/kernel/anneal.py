@@ -13,6 +13,7 @@ from linerplan.designer.kernel.structures import (
     Move,
     Program,
     Routes,
+    Rules,
     Services,
     Trade,
     wide,
@@ -27,6 +28,7 @@ class Chain(NamedTuple):
 
     trade: Trade
     fleet: Fleet
+    rules: Rules
     services: Services
     basis: Basis
     program: Program
@@ -40,10 +42,10 @@ class Chain(NamedTuple):
 
 @compiled
 def _commit(chain: Chain) -> None:
-    trade, fleet, services, basis, program, routes = chain[:6]
+    trade, fleet, _, services, basis, program = chain[:6]
     release_saved(program, wide(0))
     if basis.closed > 4 + basis.rows // 40:
-        reclaim_rows(trade, services, basis, program, routes)
+        reclaim_rows(trade, services, basis, program)
     copy_services(fleet, services, chain.services_before)
     copy_basis(trade, basis, chain.basis_before)
     best, profit = chain.best, profit_of(trade, fleet, services, basis)
@@ -62,13 +64,13 @@ def _undo(chain: Chain) -> None:
 @entry
 def anneal(chain: Chain, moves: int, temperature: float) -> float:
     """Try so many moves and return the profit reached. With none, solve the network afresh."""
-    trade, fleet, services, basis, program, routes, move, dice = chain[:8]
+    trade, fleet, rules, services, basis, program, routes, move, dice = chain[:9]
     if not moves or basis.columns > COLUMNS - 100_000:
         rebuild(trade, fleet, services, basis, program, routes, move, dice)
         _commit(chain)
     for _ in range(moves):
-        if propose(trade, fleet, services, move, dice) and succeeds(
-            trade, fleet, services, basis, program, routes, move, dice, temperature
+        if propose(trade, fleet, rules, services, move, dice) and succeeds(
+            trade, fleet, rules, services, basis, program, routes, move, dice, temperature
         ):
             _commit(chain)
         else:

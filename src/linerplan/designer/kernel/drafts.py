@@ -5,6 +5,7 @@ import numpy as np
 from linerplan.designer.kernel.dice import below, uniform
 from linerplan.designer.kernel.structures import (
     CALLS,
+    FIGURES,
     SERVICES,
     Dice,
     Fleet,
@@ -13,8 +14,6 @@ from linerplan.designer.kernel.structures import (
     Trade,
 )
 from linerplan.jit import compiled
-
-_SPARE = 2  # The third row of `move.draft` is scratch space.
 
 
 @compiled
@@ -47,12 +46,17 @@ def begin(services: Services, move: Move, service: int, first: int) -> int:
     services.count = max(services.count, service + 1)
     for i in range(size):
         move.draft[draft, i] = services.port_at[service, (first + i) % size]
-        move.draft[_SPARE, i] = services.row_at[service, (first + i) % size]
+        move.turned[i] = services.row_at[service, (first + i) % size]
+        for figure in range(FIGURES):
+            move.figures[i, figure] = services.call[service, (first + i) % size, figure]
     for i in range(size):
         services.port_at[service, i], services.row_at[service, i] = (
             move.draft[draft, i],
-            move.draft[_SPARE, i],
+            move.turned[i],
         )
+        for figure in range(FIGURES):
+            services.call[service, i, figure] = move.figures[i, figure]
+    move.tweak[draft] = 0
     move.draft_service[draft], move.draft_size[draft] = service, size
     move.draft_vessel[draft] = services.vessel[service]
     return int(draft)
@@ -169,6 +173,7 @@ def tidy(fleet: Fleet, services: Services, move: Move) -> bool:
         changed |= size != services.calls[service] or (
             size > 0 and move.draft_vessel[draft] != services.vessel[service]
         )
+        changed |= move.tweak[draft] != 0
         for i in range(size):
             changed |= ports[i] != services.port_at[service, i]
     return changed

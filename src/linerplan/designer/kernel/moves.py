@@ -17,10 +17,18 @@ from linerplan.designer.kernel.drafts import (
     take,
     tidy,
 )
+from linerplan.designer.kernel.sailing import (
+    HURRY,
+    ONE_SHIP_FEWER,
+    ONE_SHIP_MORE,
+    OTHER_WAY,
+    WAIT_HERE,
+)
 from linerplan.designer.kernel.structures import (
     Dice,
     Fleet,
     Move,
+    Rules,
     Services,
     Trade,
     wide,
@@ -44,6 +52,7 @@ from linerplan.jit import compiled
     MERGE,
 ) = range(14)
 _ODDS = np.cumsum([22, 14, 16, 9, 7, 2, 0.5, 4, 2, 10, 6, 1.5, 4, 2]) / 100
+_TWEAK_ODDS, _ROUND_ODDS, _REVERT_ODDS = 0.18, 0.03, 0.1  # Each where it can do anything.
 _IDLE_ODDS = 0.4  # Idle ships get services of their own before the first few grow to use them all.
 
 
@@ -165,7 +174,48 @@ def _combine(fleet: Fleet, services: Services, move: Move, dice: Dice, kind: int
 
 
 @compiled
-def propose(trade: Trade, fleet: Fleet, services: Services, move: Move, dice: Dice) -> bool:
+def _tweak(rules: Rules, services: Services, move: Move, dice: Dice, service: int) -> None:
+    """The same calls with other ships, speeds or passages. A ship may pass to another service."""
+    if services.pinned[service]:
+        return
+    draft, luck = (
+        begin(services, move, service, below(dice, services.calls[service])),
+        uniform(dice),
+    )
+    if not rules.is_timed or (rules.may_go_round and luck < 0.2):
+        move.tweak[draft] = OTHER_WAY
+    elif luck < 0.75:
+        move.tweak[draft] = HURRY if luck < 0.68 else WAIT_HERE
+    else:
+        move.tweak[draft] = ONE_SHIP_MORE if luck < 0.87 else ONE_SHIP_FEWER
+        other = pick_service(services, dice, service)
+        if (
+            other >= 0
+            and services.vessel[other] == services.vessel[service]
+            and not services.pinned[other]
+        ):
+            move.tweak[begin(services, move, other, wide(0))] = (
+                ONE_SHIP_MORE + ONE_SHIP_FEWER - move.tweak[draft]
+            )
+
+
+@compiled
+def _revert(rules: Rules, services: Services, move: Move, dice: Dice) -> None:
+    """Give a changed service its calls of the start, which frees its changes for better use."""
+    for _ in range(services.count):
+        service = below(dice, services.count)
+        if services.changes[service]:
+            draft = begin(services, move, service, wide(0))
+            move.draft_vessel[draft], move.draft_size[draft] = rules.start_vessel[service], 0
+            for i in range(rules.start_calls[service]):
+                put(move, draft, i, rules.start_port_at[service, i])
+            return
+
+
+@compiled
+def propose(
+    trade: Trade, fleet: Fleet, rules: Rules, services: Services, move: Move, dice: Dice
+) -> bool:
     """Draft a random move, and say whether it changes anything."""
     kind, mark = wide(0), uniform(dice)
     while kind < MERGE and _ODDS[kind] < mark:
@@ -173,7 +223,20 @@ def propose(trade: Trade, fleet: Fleet, services: Services, move: Move, dice: Di
     move.drafts = 0
     service = pick_service(services, dice, wide(-1))
     vessel = below(dice, fleet.classes)
-    if kind == OPEN or service < 0 or uniform(dice) < _IDLE_ODDS * move.idle_share[vessel]:
+    luck = uniform(dice)
+    if service >= 0 and luck < _TWEAK_ODDS * rules.is_timed + _ROUND_ODDS * rules.may_go_round:
+        _tweak(rules, services, move, dice, service)
+    elif rules.max_changes >= 0 and luck > 1 - _REVERT_ODDS:
+        _revert(rules, services, move, dice)
+        if (
+            service >= 0
+            and kind < SPLIT
+            and kind != OPEN
+            and not (move.drafts and move.draft_service[0] == service)
+        ):
+            draft = begin(services, move, service, below(dice, services.calls[service]))
+            _alter(trade, fleet, services, move, dice, kind, draft)
+    elif kind == OPEN or service < 0 or uniform(dice) < _IDLE_ODDS * move.idle_share[vessel]:
         _open(trade, fleet, services, move, dice, service, vessel)
     elif kind <= SPLIT:
         _alter(

@@ -4,12 +4,14 @@ A new call splits a leg, so its row starts as a copy of that leg's. A dropped ca
 closed. Once the flows have left it, its row repeats the one before and can be used again.
 """
 
+from linerplan.designer.kernel.columns import uses_closed_call
 from linerplan.designer.kernel.dice import uniform
-from linerplan.designer.kernel.simplex import column_profit, save_row
+from linerplan.designer.kernel.simplex import save_row
 from linerplan.designer.kernel.structures import (
     CLOSED,
     LANE,
     LAYER,
+    MILES,
     RIDE_COUNT,
     ROW_A,
     ROW_B,
@@ -20,7 +22,6 @@ from linerplan.designer.kernel.structures import (
     Dice,
     Fleet,
     Move,
-    Numbers,
     Program,
     Routes,
     Services,
@@ -111,30 +112,6 @@ def clear_program(trade: Trade, basis: Basis, program: Program, routes: Routes, 
 
 
 @compiled
-def _match_calls(services: Services, move: Move, service: int, ports: Numbers, size: int) -> int:
-    """Give the longest run of calls that the old and new rotations share their old rows."""
-    old, common = services.calls[service], move.common
-    for i in range(size, -1, -1):
-        for j in range(old, -1, -1):
-            if i == size or j == old:
-                common[i, j] = 0
-            elif ports[i] == services.port_at[service, j]:
-                common[i, j] = common[i + 1, j + 1] + 1
-            else:
-                common[i, j] = max(common[i + 1, j], common[i, j + 1])
-    i = j = 0
-    while i < size and j < old:
-        if ports[i] == services.port_at[service, j]:
-            move.kept_row[i] = services.row_at[service, j]
-            i, j = i + 1, j + 1
-        elif common[i + 1, j] >= common[i, j + 1]:
-            i += 1
-        else:
-            j += 1
-    return int(common[0, 0])
-
-
-@compiled
 def reroute(
     fleet: Fleet,
     services: Services,
@@ -143,20 +120,15 @@ def reroute(
     routes: Routes,
     move: Move,
     dice: Dice,
-    service: int,
-    vessel: int,
-    ports: Numbers,
-    size: int,
+    draft: int,
 ) -> None:
-    """Give a service new calls. `routes.price` follows, as a first guess at the new duals."""
-    old = services.calls[service]
+    """Give a service its draft's calls. `routes.price` follows, as a first guess at the new duals."""
+    service, vessel = move.draft_service[draft], move.draft_vessel[draft]
+    ports, size, old, kept = move.draft[draft], move.draft_size[draft], services.calls[service], 0
     for i in range(size):
-        move.kept_row[i] = -1
-    kept = (
-        _match_calls(services, move, service, ports, size)
-        if vessel == services.vessel[service]
-        else 0
-    )
+        stays = move.old_call[draft, i] >= 0 and vessel == services.vessel[service]
+        move.kept_row[i] = services.row_at[service, move.old_call[draft, i]] if stays else -1
+        kept += stays
     for j in range(old):
         row = services.row_at[service, j]
         basis.port[row], basis.leg_miles[row], move.old_price[j] = CLOSED, 0.0, 0.0
@@ -181,7 +153,7 @@ def reroute(
             elif size == old:
                 routes.price[row] = move.old_price[i]
         services.row_at[service, i], basis.port[row], before = row, ports[i], row
-        basis.leg_miles[row] = fleet.miles[vessel, ports[i], ports[(i + 1) % size]]
+        basis.leg_miles[row] = services.call[service, i, MILES]
     for i in range(size):
         services.port_at[service, i] = ports[i]
     services.calls[service], services.vessel[service] = size, vessel
@@ -202,16 +174,11 @@ def _swap_rows(basis: Basis, program: Program, tight: int, loose: int) -> None:
 
 
 @compiled
-def reclaim_rows(
-    trade: Trade, services: Services, basis: Basis, program: Program, routes: Routes
-) -> None:
+def reclaim_rows(trade: Trade, services: Services, basis: Basis, program: Program) -> None:
     """Free the rows of closed calls, unless some basic path still ends at one."""
     for i in range(basis.rows + trade.lanes):
         column = wide(basis.basic[i] if i < basis.rows else basis.key[i - basis.rows])
-        if (
-            program.column[column, RIDE_COUNT]
-            and column_profit(trade, basis, program, routes, column) == -trade.broken
-        ):
+        if uses_closed_call(basis, program, column):
             return
     for service in range(services.count):
         for i in range(services.calls[service]):

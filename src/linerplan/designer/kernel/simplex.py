@@ -7,6 +7,7 @@ explicit inverse and to restore row by row.
 
 import numpy as np
 
+from linerplan.designer.kernel.columns import column_profit
 from linerplan.designer.kernel.structures import (
     FIRST_RIDE,
     LANE,
@@ -26,41 +27,6 @@ from linerplan.jit import compiled
 
 _ZERO = 1e-9
 _LEAST_PIVOT = 1e-6
-
-
-@compiled
-def column_profit(
-    trade: Trade, basis: Basis, program: Program, routes: Routes, column: int
-) -> float:
-    """A path through a call that has closed makes a loss, so the method itself empties it."""
-    entry, profit = program.column[column], program.base[column]
-    for i in range(FIRST_RIDE, FIRST_RIDE + 2 * entry[RIDE_COUNT], 2):
-        board, leave = entry[i], entry[i + 1]
-        if basis.port[board] < 0 or basis.port[leave] < 0:
-            return float(-trade.broken)
-        miles = routes.miles_before[leave] - routes.miles_before[board]
-        if routes.order[leave] < routes.order[board]:
-            miles += routes.miles_round[board]
-        profit -= trade.per_mile[entry[LAYER] & 1] * miles
-    return float(profit)
-
-
-@compiled
-def column_value(
-    trade: Trade, basis: Basis, program: Program, routes: Routes, column: int
-) -> float:
-    """Its profit less the duals of the rows that it uses."""
-    entry, price = program.column[column], 0.0
-    for i in range(FIRST_RIDE, FIRST_RIDE + 2 * entry[RIDE_COUNT], 2):
-        row = entry[i]
-        while row != entry[i + 1]:
-            price += basis.dual[row]
-            row = basis.following[row]
-    price *= trade.slots[entry[LAYER] >> 1]
-    for side in (ROW_A, ROW_B):
-        if entry[side] >= 0:
-            price += entry[SIGN] * basis.dual[entry[side]]
-    return float(column_profit(trade, basis, program, routes, column) - price)
 
 
 @compiled

@@ -19,8 +19,12 @@ SERVICES, CALLS = 250, 40
 ROWS = 4_008  # Not a power of two, which would crowd a column of the inverse into one cache set.
 COLUMNS = 400_000
 RIDES = 9
+SHIPS = 64  # On one service.
 LAYERS = 2 * POOLS
 """A layer is the laden boxes of a pool, or with 1 added its empties."""
+WEIGHINGS = 3
+"""Where cargo has limits, each layer's paths are found so many times, at rising prices for an hour."""
+TABLES = LAYERS * WEIGHINGS
 OFFERS = LANES + LAYERS * PORTS
 NO_EMPTIES, GIVEN_EMPTIES, CARGO_EMPTIES = 0, 1, 2
 CLOSED, UNUSED = -1, -2
@@ -29,6 +33,12 @@ CLOSED, UNUSED = -1, -2
 # A column of the linear program is a row of integers: its lane or -1, its layer, two balance rows
 # or -1, their sign, and its rides as pairs of calls.
 LANE, LAYER, ROW_A, ROW_B, SIGN, RIDE_COUNT, FIRST_RIDE = range(7)
+
+# A call is a row of figures. The first three are chosen by moves: how fast its leg is against the
+# service's other legs, its claim to any hours that are left over, and whether its leg goes round a
+# canal. The miles, the stay and the hours of the leg follow from those.
+HASTE, REST, ROUND, MILES, STAY, LEG = range(6)
+FIGURES = 6
 
 Numbers = NDArray[np.int32]
 Shorts = NDArray[np.int16]
@@ -58,12 +68,20 @@ class Trade(Protocol):
     """The loss on a box whose path is no longer open."""
     tolerance: float
     per_mile: Annotated[Floats, 2]
+    is_limited: int
+    """Whether any lane has a transit limit, or changes of ship have a cap."""
+    most_rides: int
+    connection_hours: Annotated[Floats, PORTS]
+    hour_price: Annotated[Floats, WEIGHINGS]
+    change_price: Annotated[Floats, WEIGHINGS]
+    """What each weighing adds for a change of ship, where those have a cap."""
     first_lane: Annotated[Ints, POOLS + 1]
     """The lanes are sorted by pool."""
     origin: Annotated[Numbers, LANES]
     destination: Annotated[Numbers, LANES]
     volume: Annotated[Floats, LANES]
     margin: Annotated[Floats, LANES]
+    limit_hours: Annotated[Floats, LANES]
     appeal: Annotated[Floats, LANES]
     """Rises from 0 to 1 with each lane's share of the margin."""
     slots: Annotated[Floats, POOLS]
@@ -93,13 +111,31 @@ class Fleet(Protocol):
     miles: Annotated[Floats, CLASSES, PORTS, PORTS]
     toll: Annotated[Floats, CLASSES, PORTS, PORTS]
     """A leg's canals, and the call that ends it."""
-    idle_hours: Annotated[Floats, CLASSES, PORTS, PORTS]
+    canal_hours: Annotated[Floats, 2, CLASSES, PORTS, PORTS]
+    """By the shortest passage, and by the way round."""
+    stay_hours: Annotated[Floats, CLASSES, PORTS]
     detour: Annotated[Floats, CLASSES, PORTS, PORTS]
     """By the cheapest way round its canals, a leg is so many miles longer."""
     spared: Annotated[Floats, CLASSES, PORTS, PORTS]
     """And spares so much in fees."""
     may_call: Annotated[Flags, CLASSES, PORTS]
     nearest: Annotated[Numbers, PORTS, PORTS]
+
+
+class Rules(Protocol):
+    """What a move may make. It never changes."""
+
+    max_calls: int
+    max_ships: int
+    max_calls_per_port: int
+    is_timed: int
+    """Whether ships and speeds are chosen by moves. If not, the cheapest are taken."""
+    may_go_round: int
+    max_changes: int
+    """Against the start, or -1 for no limit."""
+    start_calls: Annotated[Ints, SERVICES]
+    start_vessel: Annotated[Ints, SERVICES]
+    start_port_at: Annotated[Numbers, SERVICES, CALLS]
 
 
 class Services(Protocol):
@@ -113,12 +149,20 @@ class Services(Protocol):
     vessel: Annotated[Ints, SERVICES]
     kept: Annotated[Ints, SERVICES]
     pinned: Annotated[Ints, SERVICES]
-    """A number of ships that may not change, or 0."""
+    """Whether its ships and times stay as they are, for as long as its calls do."""
+    changes: Annotated[Ints, SERVICES]
+    """Calls added, dropped or moved against the start, if those are limited."""
+    ships: Annotated[Ints, SERVICES]
+    fewest: Annotated[Ints, SERVICES]
+    most: Annotated[Ints, SERVICES]
+    """It takes fewer ships than this only where the fleet is short, or more would not pay."""
+    cost: Annotated[Floats, SERVICES, SHIPS]
+    """By its number of ships, from `fewest` to `most`."""
+    timed_for: Annotated[Ints, SERVICES]
+    """The number of ships for which its stays and legs were last timed."""
     miles: Annotated[Floats, SERVICES]
-    stay: Annotated[Floats, SERVICES]
-    tolls: Annotated[Floats, SERVICES]
-    detour: Annotated[Floats, SERVICES, 2]
-    spared: Annotated[Floats, SERVICES, 2]
+    idle_hours: Annotated[Floats, SERVICES]
+    call: Annotated[Floats, SERVICES, CALLS, FIGURES]
     port_at: Annotated[Numbers, SERVICES, CALLS]
     row_at: Annotated[Numbers, SERVICES, CALLS]
 
@@ -179,13 +223,18 @@ class Routes(Protocol):
     miles_before: Annotated[Floats, ROWS]
     miles_round: Annotated[Floats, ROWS]
     order: Annotated[Numbers, ROWS]
-    direct: Annotated[Singles, LAYERS, PORTS, PORTS]
+    arrive: Annotated[Floats, ROWS]
+    depart: Annotated[Floats, ROWS]
+    hours_round: Annotated[Floats, ROWS]
+    direct: Annotated[Singles, TABLES, PORTS, PORTS]
     """The cheapest single ride, whose calls are `board` and `leave`."""
-    board: Annotated[Shorts, LAYERS, PORTS, PORTS]
-    leave: Annotated[Shorts, LAYERS, PORTS, PORTS]
-    cheapest: Annotated[Singles, LAYERS, PORTS, PORTS]
+    board: Annotated[Shorts, TABLES, PORTS, PORTS]
+    leave: Annotated[Shorts, TABLES, PORTS, PORTS]
+    cheapest: Annotated[Singles, TABLES, PORTS, PORTS]
+    spent: Annotated[Singles, TABLES, PORTS, PORTS]
+    """The hours and the changes of ship on the cheapest path, packed into one figure."""
     calls_at: Annotated[Numbers, PORTS]
-    via: Annotated[Singles, PORTS]
+    via: Annotated[Singles, 2, PORTS]
     offers: int
     offer: Annotated[Numbers, OFFERS]
     """Paths that would gain: a lane, or below 0 a pool and two ports for empties."""
@@ -199,15 +248,19 @@ class Move(Protocol):
     draft_service: Annotated[Ints, 2]
     draft_vessel: Annotated[Ints, 2]
     draft_size: Annotated[Ints, 2]
-    draft: Annotated[Numbers, 3, 2 * CALLS + 8]
+    draft: Annotated[Numbers, 2, 2 * CALLS + 8]
+    tweak: Annotated[Ints, 2]
+    """What a draft with unchanged calls does to its ships, speeds or passages; else 0."""
+    old_call: Annotated[Numbers, 2, CALLS]
+    """For each call of a draft, the call of the service that it was, or -1."""
     idle_share: Annotated[Floats, CLASSES]
     """Of each class, the ships that were unused at the last count."""
     common: Annotated[Numbers, CALLS + 1, CALLS + 1]
     """This and the rest are scratch space."""
-    kept_row: Annotated[Numbers, CALLS]
+    turned: Annotated[Numbers, CALLS]
+    figures: Annotated[Floats, CALLS, FIGURES]
     old_price: Annotated[Floats, CALLS]
-    ships: Annotated[Ints, SERVICES]
-    saving: Annotated[Floats, SERVICES]
+    kept_row: Annotated[Numbers, CALLS]
     members: Annotated[Ints, SERVICES]
 
 

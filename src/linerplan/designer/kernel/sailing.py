@@ -1,0 +1,243 @@
+"""How one service sails: its passages, the speed of each leg, and its cost for each number of ships."""
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.case.moments import WEEK_HOURS
+from linerplan.designer.kernel.dice import below, uniform
+from linerplan.designer.kernel.structures import (
+    FIGURES,
+    HASTE,
+    LEG,
+    MILES,
+    REST,
+    ROUND,
+    SHIPS,
+    STAY,
+    Dice,
+    Fleet,
+    Move,
+    Rules,
+    Services,
+    wide,
+)
+from linerplan.jit import compiled
+from linerplan.service import sailing
+
+HURRY, WAIT_HERE, OTHER_WAY, ONE_SHIP_MORE, ONE_SHIP_FEWER = range(1, 6)
+"""The tweaks. The first three start at the draft's first call."""
+_ROUND_ODDS = 0.35  # That a new service's leg goes round its canal, where it may.
+_MOST_HASTE = 1.6
+_FASTEST_KNOTS = 24.0  # Of a new service, where the vessel has no top speed.
+_fewest_ships = compiled(sailing.fewest_ships)
+_speed_knots = compiled(sailing.speed_knots)
+_fuel_tonnes = compiled(sailing.fuel_tonnes)
+
+
+@compiled
+def inherit(rules: Rules, services: Services, move: Move, dice: Dice, draft: int) -> None:
+    """Each leg of a draft sails like the longest of the old legs that it splits or replaces."""
+    service, size, old_call = (
+        move.draft_service[draft],
+        move.draft_size[draft],
+        move.old_call[draft],
+    )
+    call, old_size, new = services.call[service], services.calls[service], move.figures
+    for i in range(size):
+        before = after = -1
+        for step in range(size):
+            before = old_call[(i - step) % size] if before < 0 else before
+            after = old_call[(i + 1 + step) % size] if after < 0 else after
+            if before >= 0 and after >= 0:
+                break
+        new[i, HASTE], new[i, ROUND] = 1.0, rules.may_go_round and uniform(dice) < _ROUND_ODDS
+        new[i, REST] = call[old_call[i], REST] if old_call[i] >= 0 else uniform(dice)
+        longest = -1.0
+        for step in range((after - before - 1) % old_size + 1 if before >= 0 else 0):
+            leg = call[(before + step) % old_size]
+            if leg[MILES] > longest:
+                longest, new[i, HASTE], new[i, ROUND] = leg[MILES], leg[HASTE], leg[ROUND]
+    for i in range(size):
+        for figure in range(FIGURES):
+            call[i, figure] = new[i, figure]
+
+
+@compiled
+def tweak(fleet: Fleet, services: Services, move: Move, dice: Dice, draft: int) -> None:
+    call, size, kind = (
+        services.call[move.draft_service[draft]],
+        move.draft_size[draft],
+        move.tweak[draft],
+    )
+    if kind == HURRY:
+        factor, evens_out = np.exp(0.3 * (uniform(dice) - 0.5) * uniform(dice)), uniform(dice) < 0.3
+        for i in range(1 + below(dice, size)):
+            haste = call[i, HASTE] ** 0.5 if evens_out else call[i, HASTE] * factor
+            call[i, HASTE] = min(max(haste, 1 / _MOST_HASTE), _MOST_HASTE)
+    elif kind == WAIT_HERE:
+        for i in range(size):
+            call[i, REST] = 0.9 * call[i, REST] if i else 1.0
+    elif kind == OTHER_WAY:
+        ports, spared, left = (
+            move.draft[draft],
+            fleet.spared[move.draft_vessel[draft]],
+            1 + below(dice, 2),
+        )
+        for i in range(size):
+            if left and spared[ports[i], ports[(i + 1) % size]]:
+                call[i, ROUND], left = 1 - call[i, ROUND], left - 1
+
+
+@compiled
+def _share_hours(fleet: Fleet, vessel: int, call: Floats, size: int, hours: float) -> float:
+    """Give each leg its hours at sea, its speed going by its haste. Return their sum."""
+    slowest, fastest = fleet.min_speed[vessel], fleet.max_speed[vessel]
+    weight = miles = 0.0
+    for i in range(size):
+        weight, miles = weight + call[i, MILES] / call[i, HASTE], miles + call[i, MILES]
+    base = max(weight / max(hours, 1e-9), 1e-9)
+    for _ in range(
+        5
+    ):  # Legs that reach a limit of speed leave the rest of the hours to the others.
+        weight = held = 0.0
+        for i in range(size):
+            speed = min(max(base * call[i, HASTE], slowest), fastest)
+            call[i, LEG] = call[i, MILES] / speed
+            if speed == base * call[i, HASTE]:
+                weight += call[i, MILES] / call[i, HASTE]
+            else:
+                held += call[i, LEG]
+        total = held + weight / base
+        if total <= hours + 1e-7 and (total >= hours - 1e-7 or not weight):
+            return float(total)
+        base = weight / (hours - held) if weight and held < hours else 1.3 * base
+    even = max(miles / max(hours, 1e-9), slowest, 1e-9)
+    for i in range(size):
+        call[i, LEG] = call[i, MILES] / even
+    return float(miles / even)
+
+
+@compiled
+def _running_cost(
+    fleet: Fleet, services: Services, service: int, vessel: int, size: int, ships: int
+) -> float:
+    call, tonnes = services.call[service], 7 * ships * fleet.idle[vessel]
+    _share_hours(fleet, vessel, call, size, WEEK_HOURS * ships - services.idle_hours[service])
+    for i in range(size):
+        if call[i, MILES]:
+            speed = call[i, MILES] / call[i, LEG]
+            tonnes += _fuel_tonnes(
+                fleet.burn[vessel], fleet.idle[vessel], speed, call[i, MILES], wide(0)
+            )
+    return float(ships * fleet.charter[vessel] + fleet.fuel_price * tonnes)
+
+
+@compiled
+def measure(fleet: Fleet, services: Services, move: Move, draft: int) -> float:
+    """The draft's miles, idle hours and fewest ships. Return its tolls, which are infinite if it cannot sail."""
+    service, vessel = move.draft_service[draft], move.draft_vessel[draft]
+    call, ports, size = services.call[service], move.draft[draft], move.draft_size[draft]
+    miles = idle = tolls = 0.0
+    for i in range(size):
+        a, b = ports[i], ports[i + 1 if i + 1 < size else 0]
+        call[i, MILES] = fleet.miles[vessel, a, b] + call[i, ROUND] * fleet.detour[vessel, a, b]
+        tolls += fleet.toll[vessel, a, b] - call[i, ROUND] * fleet.spared[vessel, a, b]
+        if not services.pinned[service]:
+            call[i, STAY] = fleet.stay_hours[vessel, a]
+        miles += call[i, MILES]
+        idle += call[i, STAY] + _canal_hours(fleet, vessel, call[i], wide(a), wide(b))
+    if miles == np.inf:
+        return np.inf
+    services.miles[service], services.idle_hours[service], services.timed_for[service] = (
+        miles,
+        idle,
+        0,
+    )
+    services.fewest[service] = _fewest_ships(fleet.max_speed[vessel], miles, idle)
+    return tolls
+
+
+@compiled
+def _canal_hours(fleet: Fleet, vessel: int, call: Floats, a: int, b: int) -> float:
+    return float(
+        fleet.canal_hours[1 if call[ROUND] and fleet.spared[vessel, a, b] else 0, vessel, a, b]
+    )
+
+
+@compiled
+def price_ships(fleet: Fleet, services: Services, move: Move, draft: int, tolls: float) -> None:
+    """Fill in the service's cost from its fewest ships up, for as long as one more pays."""
+    service, vessel, size = (
+        move.draft_service[draft],
+        move.draft_vessel[draft],
+        move.draft_size[draft],
+    )
+    fewest, cost = services.fewest[service], services.cost[service]
+    for ships in range(fewest, services.most[service] + 1):
+        cost[ships] = tolls + _running_cost(fleet, services, service, vessel, size, ships)
+        if ships > fewest and cost[ships] >= cost[ships - 1] - 1e-7:
+            services.most[service] = ships - 1
+            return
+
+
+@compiled
+def redraw(
+    fleet: Fleet, rules: Rules, services: Services, move: Move, dice: Dice, draft: int
+) -> bool:
+    """Work out how a draft sails, at about the speed that its service had. Say whether it can."""
+    service, vessel = move.draft_service[draft], move.draft_vessel[draft]
+    ships, miles, idle = (
+        services.ships[service],
+        services.miles[service],
+        services.idle_hours[service],
+    )
+    slowest, fastest = fleet.min_speed[vessel], min(fleet.max_speed[vessel], _FASTEST_KNOTS)
+    if services.calls[service]:
+        speed = min(_speed_knots(slowest, miles, idle, ships), fastest)
+    else:
+        ships, miles, idle = 0, 0.0, 0.0
+        speed = fastest - (fastest - max(slowest, fastest / 2)) * uniform(dice) ** 0.5
+    services.pinned[service] = 0
+    inherit(rules, services, move, dice, draft)
+    tweak(fleet, services, move, dice, draft)
+    tolls, most = measure(fleet, services, move, draft), rules.max_ships
+    if tolls == np.inf or services.fewest[service] > most:
+        return False
+    if rules.is_timed:
+        more_hours = (
+            (services.miles[service] - miles) / max(speed, 1e-3)
+            + services.idle_hours[service]
+            - idle
+        )
+        wanted = int(min(ships + more_hours / WEEK_HOURS + uniform(dice), SHIPS))
+        most = min(
+            most,
+            wanted + (move.tweak[draft] == ONE_SHIP_MORE) - (move.tweak[draft] == ONE_SHIP_FEWER),
+        )
+    services.most[service] = max(most, services.fewest[service])
+    price_ships(fleet, services, move, draft, tolls)
+    return True
+
+
+@compiled
+def set_times(fleet: Fleet, services: Services) -> None:
+    """Time each service whose calls or ships have changed. Hours left over go to one stay."""
+    for service in range(services.count):
+        call, ports, size = (
+            services.call[service],
+            services.port_at[service],
+            services.calls[service],
+        )
+        vessel, ships = services.vessel[service], services.ships[service]
+        if not size or services.timed_for[service] == ships:
+            continue
+        hours, resting = WEEK_HOURS * ships - services.idle_hours[service], 0
+        left = hours - _share_hours(fleet, vessel, call, size, hours)
+        for i in range(size):
+            a, b = wide(ports[i]), wide(ports[(i + 1) % size])
+            if not services.pinned[service]:
+                call[i, STAY] = fleet.stay_hours[vessel, a]
+            call[i, LEG] += _canal_hours(fleet, vessel, call[i], a, b)
+            resting = i if call[i, REST] > call[resting, REST] else resting
+        call[resting, STAY] += left
+        services.timed_for[service] = ships
