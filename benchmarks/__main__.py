@@ -3,7 +3,9 @@
 import os
 import platform
 import warnings
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
 
 import linerplan
 from benchmarks import corridors, design, network, scenarios, service, timed
@@ -16,9 +18,10 @@ GROUPS = {
     "network": network.against_arc_lp,
     "scenarios": scenarios.many_scenarios,
 }
-LONG = {
+LONG: dict[str, Callable[[Namespace], None]] = {
     "long-corridor": timed.long_corridor,
-    "design": design.against_records,
+    "design": partial(design.against_records, transit_limits=True),
+    "design-unlimited": partial(design.against_records, transit_limits=False),
     "joint": design.joint_planning,
 }
 
@@ -28,7 +31,7 @@ def main() -> None:
     parser.add_argument(
         "groups",
         nargs="*",
-        help=f"of {', '.join(GROUPS | LONG)}; by default all but the last three",
+        help=f"of {', '.join(GROUPS | LONG)}; by default all but the last four",
     )
     parser.add_argument("--seeds", type=int, default=3, help="runs of each design")
     parser.add_argument(

@@ -9,6 +9,7 @@ import linerplan
 from linerplan.budget import Budget
 from linerplan.designer.layout import Layout, Loop
 from linerplan.designer.run import Brief, _Saver
+from linerplan.designer.services import Start
 from linerplan.search.leader import Leader
 
 RICH, POOR = Layout((Loop(0, (0, 1)),), 1.0), Layout((Loop(0, (0, 2)),), 2.0)
@@ -28,7 +29,7 @@ def saver_with(make_case, monkeypatch):
 
     def make(save):
         brief = Brief.of(replace(case, sails=False), (), True, 1, 0, save)
-        return _Saver(brief, Leader(case, Budget()), Budget())
+        return _Saver(brief, Start(case, (), 0, None), Leader(case, Budget()), Budget())
 
     return make
 

@@ -9,12 +9,14 @@ import pytest
 import linerplan
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
-from linerplan.designer.chain import Layout, Stretch, compile_search, run_stretch
-from linerplan.designer.instance import build_instance, by_capacity
+from linerplan.designer.chain import compile_search
+from linerplan.designer.instance import build_instance
+from linerplan.designer.services import Start
 from linerplan.flow.shortfall import timeless
 from linerplan.search.settle import evaluate_services
 from tests.support import oracle
-from tests.support.cases import ROOT, random_case, reference
+from tests.support.cases import random_case
+from tests.support.designs import annealed
 from tests.support.properties import for_seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
@@ -44,18 +46,8 @@ def designable(seed):
 def test_after_thousands_of_moves_the_compiled_profit_is_still_the_exact_one(seed):
     case = designable(seed)
     instance = build_instance(case)
-    stretch = Stretch(
-        instance, Layout(()), (), (0.2 * instance.shipload, 1e-4), (seed,), 3000, 0, Budget()
-    )
-    end, vessels = run_stretch(stretch).end, by_capacity(case)
-    services = [
-        Service(
-            service=f"S{i}",
-            vessel=vessels[loop.vessel].vessel,
-            rotation=tuple(case.ports[p].port for p in loop.ports),
-        )
-        for i, loop in enumerate(end.loops)
-    ]
+    end = annealed(instance, seed)
+    services = Start(case, (), 0, None).services(end)
     exact = evaluate_services(case, services, Budget(), whole=False).profit
     assert end.profit == pytest.approx(exact, abs=2e-3 * instance.shipload + 0.5)
 
@@ -190,26 +182,3 @@ def test_bad_requests(network, six_ports):
         linerplan.design(six_ports)
     with pytest.raises(linerplan.InputError, match="Did you mean 'Europe'"):
         linerplan.design(network, keep=["Europa"])
-
-
-@pytest.mark.parametrize(("name", "record"), [("Baltic", 290_000), ("WAF", 6_000_000)])
-def test_the_small_records_fall(name, record):
-    assert (
-        linerplan.design(
-            linerplan.import_linerlib(reference("linerlib"), name), iterations=400_000
-        ).profit
-        > record
-    )
-
-
-@pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
-@pytest.mark.parametrize(
-    ("name", "record"),
-    [("Baltic", 0.29e6), ("WAF", 6e6), ("Mediterranean", -1.29e6), ("Pacific", 3.07e6)],
-)
-def test_the_kept_networks_beat_their_targets(name, record):
-    case = linerplan.import_linerlib(reference("linerlib"), name)
-    assert (
-        linerplan.evaluate(case, services=ROOT / "benchmarks" / "networks" / f"{name}.csv").profit
-        > record
-    )

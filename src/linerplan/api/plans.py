@@ -178,6 +178,7 @@ def design(
     services: str | Path | Plan | None = None,
     keep: Sequence[str] = (),
     fresh: bool = False,
+    max_changes: int | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -189,7 +190,8 @@ def design(
     """Build services from the fleet: their calls, vessels and ships, and the flows over them.
 
     The search starts from `services`, or else the case's own, and never returns less. Those named
-    in `keep` stay as they are; `fresh` drops the others. It ends at `time_limit` (60 seconds,
+    in `keep` stay as they are; `fresh` drops the others. At most `max_changes` calls are added,
+    dropped or moved against the start. It ends at `time_limit` (60 seconds,
     unless `iterations` is given), after `iterations` moves, or on Ctrl-C. A seed with `iterations`
     repeats exactly. The best so far is saved to `checkpoint`, which `services` can resume from.
     """
@@ -204,7 +206,7 @@ def design(
     case = reviewed(base_figures(case, "design"), "design")
     save = None if checkpoint is None else lambda plan: write(recorded(plan, case), checkpoint)
     names = [keep] if isinstance(keep, str) else keep
-    brief = Brief.of(case, names, fresh, iterations, seed, save)
+    brief = Brief.of(case, names, fresh, iterations, seed, save, max_changes)
     if compile_search():
         budget = Budget.of(seconds, progress, workers)
     with budget.catching_interrupt(), open_workers(budget, cluster) as pool:

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option, Typer
 
@@ -19,6 +19,11 @@ from linerplan.cli.run import (
     say,
 )
 from linerplan.errors import refuse
+
+if TYPE_CHECKING:
+    from linerplan.studies.compare.types import Comparison
+
+_TODAY_SECONDS = 5
 
 app = Typer(
     add_completion=False,
@@ -242,6 +247,7 @@ def design(
     services: Annotated[Path | None, Option(metavar="FILE", help="Start from this table or saved plan.")] = None,
     keep: Annotated[list[str] | None, Option(metavar="NAME", help="A service to leave as it is. Repeatable.")] = None,
     fresh: Annotated[bool, Option("--fresh", help="Start from the kept services alone.")] = False,
+    max_changes: Annotated[int | None, Option(metavar="N", min=0, help="Calls to add, drop or move, at most.")] = None,
     iterations: Annotated[int | None, Option(metavar="N", min=1, help="Moves to try; repeats exactly.")] = None,
     checkpoint: Annotated[Path | None, Option(metavar="FILE", help="Where to save the best so far.")] = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
@@ -255,10 +261,24 @@ def design(
     with checkpoint_file(checkpoint, out, read.name) as saved:
         with progress_line() as progress:
             plan = linerplan.design(
-                read, keep=keep or (), fresh=fresh, time_limit=time_limit, iterations=iterations, seed=seed,
-                checkpoint=saved, workers=workers, cluster=cluster, progress=progress,
+                read, keep=keep or (), fresh=fresh, max_changes=max_changes, time_limit=time_limit,
+                iterations=iterations, seed=seed, checkpoint=saved, workers=workers, cluster=cluster, progress=progress,
             )  # fmt: skip
-        deliver(plan, json, out)
+        deliver(
+            plan, json, out, None if json or max_changes is None else _against_today(read, plan)
+        )
+
+
+def _against_today(case: "linerplan.Case", plan: "linerplan.Plan") -> "Comparison | None":
+    """None if today's services cannot do all that is required."""
+    from linerplan.studies.compare.plans import compare_plans
+
+    try:
+        with doubts_only_on_failure():
+            today = linerplan.solve(case, time_limit=_TODAY_SECONDS)
+    except linerplan.InfeasibleError:
+        return None
+    return compare_plans(today, plan, ("Today", "Designed"))
 
 
 @app.command()

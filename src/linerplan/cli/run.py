@@ -143,8 +143,13 @@ def progress_line() -> Iterator[Listener | None]:
             print(f"\r{'':{width + 2}}\r", end="", file=sys.stderr, flush=True)
 
 
-def deliver(result: "Result", as_json: bool, outputs: Sequence[Path] | None) -> None:
-    """The files come first. No bad path or closed pipe loses another output, or a message."""
+def deliver(
+    result: "Result", as_json: bool, outputs: Sequence[Path] | None, then: "Result | None" = None
+) -> None:
+    """The files come first. No bad path or closed pipe loses another output, or a message.
+
+    `then` is only shown, below the result.
+    """
     saved, faults = list[Path](), list[Problem]()
     for output in outputs or ():
         try:
@@ -160,6 +165,8 @@ def deliver(result: "Result", as_json: bool, outputs: Sequence[Path] | None) -> 
         _warn(result.warnings)
     with _until_closed(sys.stdout):
         _print(result, as_json)
+        if then:
+            _print(then, as_json)
     _warn(result.warnings)
     for output in saved:
         say(f"Saved {output}")

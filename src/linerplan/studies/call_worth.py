@@ -15,7 +15,7 @@ from linerplan.search.leader import Leader
 from linerplan.search.solve import MOST_ASSIGNMENTS, as_sailed, search
 from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import assignment_count
-from linerplan.search.workers import open_workers
+from linerplan.workers.pool import open_workers
 
 # A hurried plan without the call would overstate its worth, so some calls go unanswered instead.
 _LEAST_SECONDS = 5
