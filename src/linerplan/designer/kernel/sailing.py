@@ -27,6 +27,7 @@ from linerplan.service import sailing
 HURRY, WAIT_HERE, OTHER_WAY, ONE_SHIP_MORE, ONE_SHIP_FEWER = range(1, 6)
 """The tweaks. The first three start at the draft's first call."""
 _ROUND_ODDS = 0.35  # That a new service's leg goes round its canal, where it may.
+_UNEVEN_ODDS = 0.25  # That a new service starts with a speed of its own on each leg.
 _MOST_HASTE = 1.6
 _FASTEST_KNOTS = 24.0  # Of a new service, where the vessel has no top speed.
 _fewest_ships = compiled(sailing.fewest_ships)
@@ -43,6 +44,7 @@ def inherit(rules: Rules, services: Services, move: Move, dice: Dice, draft: int
         move.old_call[draft],
     )
     call, old_size, new = services.call[service], services.calls[service], move.figures
+    is_uneven = rules.is_timed and uniform(dice) < _UNEVEN_ODDS
     for i in range(size):
         before = after = -1
         for step in range(size):
@@ -50,7 +52,8 @@ def inherit(rules: Rules, services: Services, move: Move, dice: Dice, draft: int
             after = old_call[(i + 1 + step) % size] if after < 0 else after
             if before >= 0 and after >= 0:
                 break
-        new[i, HASTE], new[i, ROUND] = 1.0, rules.may_go_round and uniform(dice) < _ROUND_ODDS
+        new[i, HASTE] = _MOST_HASTE ** (2 * uniform(dice) - 1) if is_uneven else 1.0
+        new[i, ROUND] = rules.may_go_round and uniform(dice) < _ROUND_ODDS
         new[i, REST] = call[old_call[i], REST] if old_call[i] >= 0 else uniform(dice)
         longest = -1.0
         for step in range((after - before - 1) % old_size + 1 if before >= 0 else 0):
@@ -70,7 +73,8 @@ def tweak(fleet: Fleet, services: Services, move: Move, dice: Dice, draft: int) 
         move.tweak[draft],
     )
     if kind == HURRY:
-        factor, evens_out = np.exp(0.3 * (uniform(dice) - 0.5) * uniform(dice)), uniform(dice) < 0.3
+        factor = np.exp(0.8 * (uniform(dice) - 0.5) * uniform(dice) ** 2)
+        evens_out = uniform(dice) < 0.2
         for i in range(1 + below(dice, size)):
             haste = call[i, HASTE] ** 0.5 if evens_out else call[i, HASTE] * factor
             call[i, HASTE] = min(max(haste, 1 / _MOST_HASTE), _MOST_HASTE)
@@ -96,9 +100,8 @@ def _share_hours(fleet: Fleet, vessel: int, call: Floats, size: int, hours: floa
     for i in range(size):
         weight, miles = weight + call[i, MILES] / call[i, HASTE], miles + call[i, MILES]
     base = max(weight / max(hours, 1e-9), 1e-9)
-    for _ in range(
-        5
-    ):  # Legs that reach a limit of speed leave the rest of the hours to the others.
+    # Legs that reach a limit of speed leave the rest of the hours to the others.
+    for _ in range(5):
         weight = held = 0.0
         for i in range(size):
             speed = min(max(base * call[i, HASTE], slowest), fastest)
