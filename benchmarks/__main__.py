@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 import linerplan
-from benchmarks import corridors, design, network, scenarios, service, timed
+from benchmarks import answers, corridors, design, network, scenarios, service, timed
 
 GROUPS = {
     "service": service.against_baselines,
@@ -16,6 +16,7 @@ GROUPS = {
     "corridors": corridors.real_corridors,
     "timed": timed.with_limits,
     "network": network.against_arc_lp,
+    "answers": answers.answers,
     "scenarios": scenarios.many_scenarios,
 }
 LONG: dict[str, Callable[[Namespace], None]] = {

@@ -53,7 +53,7 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
     if plan.baseline:
         yield (
             "Gain",
-            f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rotation_text(plan.baseline.rotation)}",
+            f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rotation_text(plan.baseline.rotation) or 'the baseline network'}",
         )
     show = Column("", "amount").show
     carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))

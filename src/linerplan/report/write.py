@@ -18,6 +18,8 @@ _OUR_TABLES = {
     "reach", "problems", "rotations", "sweep", "schedule", "transit", "transit_by_lane",
     "uncertainty", "scenarios", "carriers", "payments", "slots", "groups",
     "links", "lane_margins", "contracts", "contributions", "call_worth",
+    "totals", "service_changes", "call_changes", "cargo_changes", "transit_changes", "empty_changes",
+    "port_changes", "link_changes",
 }  # fmt: skip
 
 
