@@ -9,7 +9,7 @@ from linerplan.case.boxes import Boxes
 from linerplan.case.schema import Case
 
 
-def _gateways(case: Case, *, outward: bool) -> tuple[Ints, Floats, Floats]:
+def _gateways(case: Case, places: Ints, *, outward: bool) -> tuple[Ints, Floats, Floats]:
     """For each place, the port that its cheapest links join, and a box's cost and hours on them."""
     is_port = [port.kind == "port" and port.call != "never" for port in case.ports]
     gateway, hours = np.arange(len(case.ports)), np.zeros(len(case.ports))
@@ -28,15 +28,15 @@ def _gateways(case: Case, *, outward: bool) -> tuple[Ints, Floats, Floats]:
                 hours[place] = (
                     hours[onward] + 24 * link.days + case.connection_hours(case.ports[onward])
                 )
-    return gateway, np.nan_to_num(cost, posinf=0), hours
+    return gateway[places], np.nan_to_num(cost, posinf=0)[places], hours[places]
 
 
 def by_gateways(case: Case, boxes: Boxes) -> Boxes:
     """Each lane between its gateways, with the links' cost off its rate and their time off its limit."""
     if not case.links:
         return boxes
-    out, out_cost, out_hours = (x[boxes.origin] for x in _gateways(case, outward=True))
-    back, back_cost, back_hours = (x[boxes.destination] for x in _gateways(case, outward=False))
+    out, out_cost, out_hours = _gateways(case, boxes.origin, outward=True)
+    back, back_cost, back_hours = _gateways(case, boxes.destination, outward=False)
     load, unload = boxes.table("load_cost"), boxes.table("unload_cost")
     # The margin will be charged the gateways' handling, in place of that of the lane's own ends.
     handling = load[boxes.pool, boxes.origin] + unload[boxes.pool, boxes.destination]

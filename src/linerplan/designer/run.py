@@ -12,7 +12,7 @@ from linerplan.budget import Budget
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Service
 from linerplan.designer.chain import Stretch, run_stretch
-from linerplan.designer.cooling import Cooling
+from linerplan.designer.cooling import GENTLE, ROUGH, Cooling
 from linerplan.designer.instance import Instance, build_instance
 from linerplan.designer.layout import Layout
 from linerplan.designer.services import Start
@@ -25,7 +25,8 @@ from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import search
 from linerplan.workers.pool import Workers
 
-_FINISH_START_UPS = 4  # The exact evaluation takes about this many compiled ones.
+_FINISH_START_UPS, _TIMED_FINISH_START_UPS = 4, 20
+"""The exact evaluation takes about this many compiled ones."""
 _MOST_EXACT_SECONDS = 120
 _START_TIMETABLE_SECONDS = 5
 _RETIMING_SHARE, _APPROXIMATE_SHARE = 0.02, 0.15
@@ -125,16 +126,17 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
     whole = replace(brief.instance, rules=brief.instance.rules | start.rules)
     current = best = start.layout
     chains, saver = max(2, workers.count), _Saver(brief, start, leader, budget)
-    retiming = (
-        min(_retiming_share(case) * budget.left(), _MOST_EXACT_SECONDS / 2)
-        if not brief.iterations
-        else 0
+    retiming = min(_retiming_share(case) * budget.left(), _MOST_EXACT_SECONDS / 2)
+    retiming = 0 if brief.iterations else retiming
+    finishing = _TIMED_FINISH_START_UPS if case.boxes_feel_the_clock else _FINISH_START_UPS
+    heat = ROUGH if whole.rules["is_timed"] else GENTLE
+    cooling = Cooling(
+        heat, len(case.ports), brief.iterations and math.ceil(brief.iterations / chains)
     )
-    cooling = Cooling(len(case.ports), brief.iterations and math.ceil(brief.iterations / chains))
     cooling.start_up_seconds = leader.seconds  # A guess, until a chain has measured it.
     for number in count():
         searching = budget.less(
-            retiming + min(_FINISH_START_UPS * cooling.start_up_seconds, budget.elapsed() / 5)
+            retiming + min(finishing * cooling.start_up_seconds, budget.elapsed() / 5)
         )
         if searching.left() <= 2 * cooling.start_up_seconds or cooling.moves_left == 0:
             break
@@ -171,7 +173,7 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         best = max(best, *(outcome.best for outcome in outcomes), key=lambda layout: layout.profit)
         budget.report(max(best.profit, leader.profit))
         saver.consider(best)
-    return saver.finish(best)
+    return saver.finish(best, _START_TIMETABLE_SECONDS if brief.iterations else retiming)
 
 
 def _retiming_share(case: Case) -> float:
@@ -221,7 +223,7 @@ class _Saver:
             self._save(trial.best.plan(trial.budget).with_bound(None))
         self._considered, self._next_save = best, now + (time.monotonic() - now) / _SAVING_SHARE
 
-    def finish(self, best: Layout) -> Plan:
+    def finish(self, best: Layout, retiming_seconds: float = 0) -> Plan:
         budget = self._budget
         grace = max(_LEAST_FINISH_SECONDS, 0.07 * budget.elapsed())
         seconds = (
@@ -229,9 +231,7 @@ class _Saver:
             if budget.interrupt.is_set()
             else min(budget.left() + grace, _MOST_EXACT_SECONDS)
         )
-        # The grace is for the plan. Only the time left is for a better timetable.
-        retiming = _START_TIMETABLE_SECONDS if self._brief.iterations else max(budget.left(), 0)
-        leader = _Patient(self._brief.case, Budget.of(seconds), retiming)
+        leader = _Patient(self._brief.case, Budget.of(seconds), retiming_seconds)
         leader.best = self._leader.best
         if best.profit > -math.inf or not leader.best:
             leader.offer(self._start.services(best))

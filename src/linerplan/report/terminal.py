@@ -18,11 +18,12 @@ from linerplan.studies.results import Findings
 
 _MOST_ROWS = {
     "empties": 12,
-    "rejected": 10,
+    "rejected": 8,
     "hubs": 10,
     "port_balances": 20,
-    "fullest": 12,
+    "fullest": 8,
     "scenarios": 12,
+    "call_worth": 40,
     "groups": 12,
     "slots": 16,
     "service_changes": 20,
