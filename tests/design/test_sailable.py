@@ -76,15 +76,15 @@ def test_a_cap_on_changes_of_ship_shapes_the_network(make_case):
 
 
 def test_new_services_keep_the_shape_and_given_ones_may_break_it(network):
-    tight = linerplan.change(network, set={"max_calls": 4, "max_ships": 3, "max_calls_per_port": 1})
+    tight = linerplan.change(network, set={"max_calls": 5, "max_ships": 6, "max_calls_per_port": 1})
     given = {(s.vessel, s.rotation) for s in linerplan.evaluate(network).services}
     for fresh in (False, True):
         plan = linerplan.design(tight, fresh=fresh, iterations=3000)
         built = [s for s in plan.services if (s.vessel, s.rotation) not in given]
-        assert built if fresh else max(len(s.rotation) for s in plan.services) > 4
+        assert built if fresh else max(len(s.rotation) for s in plan.services) > 5
         for service in built:
-            assert len(set(service.rotation)) == len(service.rotation) <= 4
-            assert service.ships <= 3
+            assert len(set(service.rotation)) == len(service.rotation) <= 5
+            assert service.ships <= 6
 
 
 def edits(old, new):
@@ -108,6 +108,19 @@ def test_no_more_calls_change_than_are_allowed(network, most):
     made = sum(edits(old.get(name, ()), new.get(name, ())) for name in old | new)
     assert min(most, 1) <= made <= most
     assert plan.profit > today.profit if most else plan.profit >= today.profit
+
+
+def test_a_service_that_is_not_changed_keeps_its_berth_windows():
+    today = linerplan.evaluate("example:network")
+    plan = linerplan.design("example:network", max_changes=1, iterations=1500)
+    assert plan.profit > today.profit
+    known = {(s.vessel, s.ships, s.rotation): s for s in today.services}
+    same = [s for s in plan.services if (s.vessel, s.ships, s.rotation) in known]
+    assert len(same) >= 3
+    for after in same:
+        before = known[after.vessel, after.ships, after.rotation]
+        assert after.service == before.service
+        assert after.as_sailed().times == pytest.approx(before.as_sailed().times, abs=0.02)
 
 
 def test_changes_are_shown_against_today(cli, network):

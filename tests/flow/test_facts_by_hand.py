@@ -234,7 +234,7 @@ def test_design_keeps_plugs_weight_and_depots(make_case):
         "vessels": "vessel,capacity,count,reefer_plugs,deadweight,max_speed,design_speed"
         " / V,100,1,10,500,20,15",
         "links": "origin,destination,cost / B,D,100",
-        "settings": NO_EMPTIES,
+        "settings": NO_EMPTIES + " / max_calls_per_port,1",
     }
     plan = linerplan.design(make_case(**tables), iterations=300, workers=1)
     assert {port for service in plan.services for port in service.rotation} == {"A", "B"}

@@ -133,7 +133,8 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
     cooling = Cooling(
         heat, len(case.ports), brief.iterations and math.ceil(brief.iterations / chains)
     )
-    cooling.start_up_seconds = leader.seconds  # A guess, until a chain has measured it.
+    # A guess, until a chain has measured it.
+    cooling.start_up_seconds = leader.seconds * _FINISH_START_UPS / finishing
     for number in count():
         searching = budget.less(
             retiming + min(finishing * cooling.start_up_seconds, budget.elapsed() / 5)
@@ -149,7 +150,7 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         stretches = [
             Stretch(
                 instance,
-                current,
+                start.with_windows(current),
                 start.kept,
                 temperatures,
                 (brief.seed, number, chain),

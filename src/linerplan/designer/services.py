@@ -65,9 +65,22 @@ class Start:
             min(most, structures.SHIPS - 1), pinned, calls=calls,
         )  # fmt: skip
 
+    def with_windows(self, layout: Layout) -> Layout:
+        """A service that has come back to its calls gets its berth windows back, if it has the ships."""
+        loops = list(layout.loops)
+        for was in (loop for loop in self.layout.loops[self.kept :] if loop.pinned):
+            same = [i for i in range(self.kept, len(loops)) if _like(loops[i], was)]
+            if (
+                same
+                and loops[same[0]].ships >= was.ships
+                and not any(loops[i].pinned for i in same)
+            ):
+                loops[same[0]] = replace(was, changes=loops[same[0]].changes)
+        return replace(layout, loops=tuple(loops))
+
     def services(self, layout: Layout) -> list[Service]:
         """A service that came through keeps its name. New ones follow, numbered from the largest."""
-        loops = dict(enumerate(layout.loops))
+        loops = dict(enumerate(self.with_windows(layout).loops))
         found: dict[int, Service] = {}
         for place, (was, service) in enumerate(zip(self.layout.loops, self._services, strict=True)):
             if place < self.kept:

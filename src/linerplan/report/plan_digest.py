@@ -51,9 +51,10 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
     yield "Status", proof(plan)
     yield from uncertainty_facts(plan)
     if plan.baseline:
+        rival = rotation_text(plan.baseline.rotation) or "the baseline network"
         yield (
             "Gain",
-            f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rotation_text(plan.baseline.rotation) or 'the baseline network'}",
+            f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rival}",
         )
     show = Column("", "amount").show
     carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))
