@@ -67,6 +67,11 @@ def test_a_fault_is_named(case, tables, is_error, words):
     assert found.ok != is_error
 
 
+def test_a_port_that_is_only_fed_from_a_hub_needs_no_transshipment(case):
+    found = linerplan.check(case(links="from,to,cost / B,Inland,5 / B,Outport,5 / B,A,5"))
+    assert found.problems == ()
+
+
 def test_weights_in_kg_are_converted(case):
     (kind,) = linerplan.read_case(
         case(box_types="type,Weight (kg),tare_kg / dry,14000,2200")

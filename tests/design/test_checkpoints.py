@@ -7,8 +7,9 @@ import pytest
 
 import linerplan
 from linerplan.budget import Budget
+from linerplan.designer.brief import Brief
 from linerplan.designer.layout import Layout, Loop
-from linerplan.designer.run import Brief, _Saver
+from linerplan.designer.saver import Saver
 from linerplan.designer.services import Start
 from linerplan.search.leader import Leader
 
@@ -25,11 +26,11 @@ def saver_with(make_case, monkeypatch):
         vessels="vessel,capacity,count,max_speed / V,10,1,20",
         settings="setting,value / empty_balance,off",
     )
-    monkeypatch.setattr("linerplan.designer.run._SAVING_SHARE", math.inf)
+    monkeypatch.setattr("linerplan.designer.saver._SAVING_SHARE", math.inf)
 
     def make(save):
         brief = Brief.of(replace(case, sails=False), (), True, 1, 0, save)
-        return _Saver(brief, Start(case, (), 0, None), Leader(case, Budget()), Budget())
+        return Saver(brief, Start(case, (), 0, None), Leader(case, Budget()), Budget())
 
     return make
 

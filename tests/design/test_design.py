@@ -100,7 +100,7 @@ def test_a_start_is_given_its_due_however_short_the_time(make_case, monkeypatch)
     monkeypatch.setattr("linerplan.flow.paths._ASSURED_WORK", 0)
     assert linerplan.evaluate(case, time_limit=1e-6).profit == 1000
     # On a large network, the grace at the end is too short to make up for it.
-    monkeypatch.setattr("linerplan.designer.run._LEAST_FINISH_SECONDS", 0)
+    monkeypatch.setattr("linerplan.designer.saver._LEAST_FINISH_SECONDS", 0)
     compile_search()  # The grace also grows with the time taken.
     assert linerplan.design(case, time_limit=1e-6).profit == 1950
 

@@ -17,7 +17,7 @@ from linerplan.search.solve import Method, solve_services
 from linerplan.service.given import fixed_services, open_service, with_rotation
 from linerplan.service.reach import reach_matrix
 from linerplan.studies.baseline import Planner, plan_baseline, solve_against, solve_against_network
-from linerplan.studies.call_worth import with_call_worth
+from linerplan.studies.call_worth import refusal_of_scenarios, with_call_worth
 from linerplan.studies.results import Reach
 from linerplan.workers.pool import open_workers
 
@@ -75,10 +75,7 @@ def solve(
 def _before_call_worth(case: Case, sample: int | None, budget: Budget) -> Budget:
     """The plan's part of the time. Scenarios are refused now, and not after a long search."""
     if case.scenarios or sample is not None:
-        raise refuse(
-            "the worth of calls is not worked out for scenarios",
-            "Leave out --call-worth, or plan one future with --set and --scale.",
-        )
+        raise refusal_of_scenarios()
     return budget.share(0.5)
 
 
@@ -198,8 +195,9 @@ def design(
     case = as_case(case)
     seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
     budget = Budget.of(seconds, progress, workers)
+    from linerplan.designer.brief import Brief
     from linerplan.designer.chain import compile_search
-    from linerplan.designer.run import Brief, design_network
+    from linerplan.designer.run import design_network
 
     if services is not None:
         case = with_services(case, services)

@@ -59,7 +59,11 @@ def links_meet_ships_at_hubs(case: Case) -> Iterator[Problem]:
     laden_ends = {
         end for x in case.links if x.cost is not None for end in (x.origin, x.destination)
     }
-    meeting = case.linked_ports & case.callable_ports
+    # A port that only feeders from a hub reach needs no change of its own: its cargo ends there.
+    ends = [(x.origin, x.destination) for x in case.links]
+    feeding = hubs & case.callable_ports
+    gateways = {a for pair in ends for a, b in (pair, pair[::-1]) if b not in feeding}
+    meeting = gateways & case.callable_ports
     for port in case.ports:
         if port.port in meeting - hubs and (port.port in laden_ends or port.port not in empty_hubs):
             boxes = "laden box" if port.port in empty_hubs else "box"

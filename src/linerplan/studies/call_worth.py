@@ -9,7 +9,7 @@ from itertools import pairwise
 from linerplan.budget import Budget
 from linerplan.case.calls import listed_calls
 from linerplan.case.schema import Case, Sailed, Service
-from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
+from linerplan.errors import InfeasibleError, InputError, NoPlanYetError, refuse
 from linerplan.plan.types import PROVEN_GAP, CallWorth, Plan, ServicePlan, relative_gap, tidy
 from linerplan.search.leader import Leader
 from linerplan.search.solve import MOST_ASSIGNMENTS, as_sailed, search
@@ -29,13 +29,17 @@ class _Replanned:
     reason: str | None = None
 
 
+def refusal_of_scenarios() -> InputError:
+    return refuse(
+        "the worth of calls is not worked out for scenarios",
+        "Leave out --call-worth, or plan one future with --set and --scale.",
+    )
+
+
 def with_call_worth(plan: Plan, case: Case, budget: Budget) -> Plan:
     """The plan, with the worth of as many of its calls as the budget allows."""
     if plan.scenarios or case.scenarios:
-        raise refuse(
-            "the worth of calls is not worked out for scenarios",
-            "Leave out --call-worth, or plan one future with --set and --scale.",
-        )
+        raise refusal_of_scenarios()
     free = _as_free_as_in_the_case(case, plan)
     calls = [(at, call) for at, service in enumerate(free) for call in range(len(service.rotation))]
     start = as_sailed(free, plan)
