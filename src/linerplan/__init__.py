@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from linerplan.api.compare import compare
     from linerplan.api.frames import from_frames, to_frames
     from linerplan.api.plans import design, evaluate, reach, solve
+    from linerplan.api.sheets import Sheets, example_names, read_sheets
     from linerplan.api.studies import alliance, rank, sweep
     from linerplan.budget import Progress
     from linerplan.case.schema import Case
@@ -38,12 +39,14 @@ __all__ = [
     "NoPlanYetError",
     "Plan",
     "Progress",
+    "Sheets",
     "alliance",
     "change",
     "check",
     "compare",
     "design",
     "evaluate",
+    "example_names",
     "from_frames",
     "import_linerlib",
     "new",
@@ -51,6 +54,7 @@ __all__ = [
     "reach",
     "read_case",
     "read_plan",
+    "read_sheets",
     "solve",
     "sweep",
     "to_frames",
@@ -62,6 +66,7 @@ _HOMES = (
     "case.schema",
     "plan.types",
     "api.cases",
+    "api.sheets",
     "api.plans",
     "api.studies",
     "api.frames",

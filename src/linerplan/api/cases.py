@@ -86,9 +86,14 @@ def change(
     *,
     set: Mapping[str, Value] | None = None,
     scale: Mapping[str, Value] | None = None,
+    services: str | Path | Plan | None = None,
 ) -> Case:
-    """A copy of the case with targets set, then scaled: `set={"ports.lease_cost[4]": 4000}`."""
-    return warn(*_changed(as_case(case), set or {}, scale or {}))
+    """A copy of the case with targets set, then scaled: `set={"ports.lease_cost[4]": 4000}`.
+
+    `services`, as `evaluate` takes them, replace the case's own first, so that targets reach them.
+    """
+    case = as_case(case) if services is None else with_services(as_case(case), services)
+    return warn(*_changed(case, set or {}, scale or {}))
 
 
 def _changed(
@@ -128,7 +133,9 @@ def check(
         return Findings(ok=False, problems=error.problems, understood=())
     if reading.has_errors:
         understood = tuple(describe(reading.case)) if reading.case.ports else ()
-        return Findings(ok=False, problems=reading.problems, understood=understood)
+        return Findings(
+            ok=False, problems=reading.problems, understood=understood, case=reading.case
+        )
     changed, raised = _changed(with_doubts(reading.case, reading.problems), set or {}, scale or {})
     standing = frozenset(changed.doubts)
     problems = (
@@ -141,7 +148,11 @@ def check(
         *limit_doubts(changed),
     )
     return Findings(
-        ok=True, problems=problems, understood=tuple(describe(changed)), changes=changed.changes
+        ok=True,
+        problems=problems,
+        understood=tuple(describe(changed)),
+        changes=changed.changes,
+        case=changed,
     )
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from linerplan.case.schema import Case
 from linerplan.errors import Problem
 from linerplan.plan.result import Result, optional
 from linerplan.plan.types import Plan, Status
@@ -21,6 +22,8 @@ class Findings(Result):
     """No problem is an error."""
     problems: tuple[Problem, ...]
     understood: tuple[str, ...]
+    case: Case | None = field(default=None, repr=False, compare=False)
+    """As much of it as could be read. The JSON leaves it out."""
 
 
 @dataclass(frozen=True, kw_only=True)

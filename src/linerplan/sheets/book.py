@@ -1,0 +1,173 @@
+"""All the sheets of a case."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path, PurePath
+
+from linerplan.case.columns import Column
+from linerplan.case.schema import SETTINGS, TABLES
+from linerplan.errors import InputError, Problem, refuse, suggest
+from linerplan.files.atomic import write_file, write_folder
+from linerplan.files.sources import case_path, find_sources, table_files, table_named
+from linerplan.files.text import read_bytes
+from linerplan.sheets import headings
+from linerplan.sheets.read import sheets_in
+from linerplan.sheets.sheet import Sheet
+from linerplan.sheets.write import text_bytes, workbook_bytes, workbook_name
+
+Place = tuple[int | None, int | None, int | None]
+"""A sheet, a row and a column, from 0."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guide:
+    """What a sheet's cells mean, for someone who edits them."""
+
+    meaning: str
+    header_row: int | None
+    columns: dict[int, str]
+    """By position, the explanation of each known column."""
+    rows: dict[int, str]
+    """The same for each setting."""
+    unused: dict[str, str]
+    """The columns or settings that could be added."""
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Sheets:
+    """A case as it was typed, with its titles, units and mistakes. An edit gives a new one."""
+
+    name: str
+    is_folder: bool
+    sheets: tuple[Sheet, ...]
+    originals: Mapping[str, bytes]
+    """The files that no edit has touched, which are saved byte for byte."""
+
+    def __repr__(self) -> str:
+        return f"<Sheets {self.name}: {', '.join(map(self.title, self.sheets))}>"
+
+    def title(self, sheet: Sheet) -> str:
+        if not self.is_folder:
+            return sheet.name or ""
+        is_alone = sum(other.file == sheet.file for other in self.sheets) == 1
+        return PurePath(sheet.file).stem + ("" if is_alone else f": {sheet.name}")
+
+    @property
+    def missing_tables(self) -> dict[str, str]:
+        """The tables that could be added, each with what it is for."""
+        present = {sheet.table for sheet in self.sheets}
+        return {name: table.meaning for name, table in TABLES.items() if name not in present}
+
+    def guide(self, at: int) -> Guide:
+        sheet = self.sheets[at]
+        known: Mapping[str, Column] = TABLES[sheet.table].columns if sheet.table else {}
+        names, settings = headings.column_names(sheet), headings.setting_cells(sheet)
+        offered, used = (
+            (SETTINGS, settings) if sheet.table == "settings" else (known, names.values())
+        )
+        return Guide(
+            meaning=TABLES[sheet.table].meaning if sheet.table else "",
+            header_row=headings.header_row(sheet),
+            columns={i: headings.explanation(known[name]) for i, name in names.items()},
+            rows={row: headings.explanation(SETTINGS[name]) for name, (row, _) in settings.items()},
+            unused={n: headings.explanation(c) for n, c in offered.items() if n not in used},
+        )
+
+    def with_sheet(self, at: int, sheet: Sheet) -> "Sheets":
+        sheets = (*self.sheets[:at], sheet, *self.sheets[at + 1 :])
+        originals = {name: data for name, data in self.originals.items() if name != sheet.file}
+        return replace(self, sheets=sheets, originals=originals)
+
+    def with_table(self, table: str) -> "Sheets":
+        """With one more sheet, which has the table's required columns and no rows."""
+        if table not in self.missing_tables:
+            raise refuse(f"'{table}' is not a table to add", suggest(table, self.missing_tables))
+        columns = TABLES[table].columns.values()
+        header = [c.name for c in columns if c.required or table == "settings"]
+        if self.is_folder:
+            sheet = Sheet(file=f"{table}.csv", table=table, rows=[header], delimiter=",")
+        else:
+            sheet = Sheet(file=self.sheets[0].file, name=table, table=table, rows=[header])
+        return self.with_sheet(len(self.sheets), sheet)
+
+    def renamed(self, at: int, name: str) -> "Sheets":
+        """With another name for a sheet or, in a folder, for its file."""
+        old, name = self.sheets[at], name.strip()
+        if not name or not all(c.isalnum() or c in " _-()" for c in name) or len(name) > 31:
+            raise refuse(
+                f"'{name}' cannot name a table", "Use up to 31 letters, digits and spaces."
+            )
+        others = (self.title(sheet).casefold() for sheet in self.sheets if sheet is not old)
+        if name.casefold() in others:
+            raise refuse(f"there is a table '{name}' already", "Choose another name.")
+        if not self.is_folder:
+            return self.with_sheet(at, replace(old, name=name, table=table_named(name)))
+        file = name + PurePath(old.file).suffix
+        sheets = tuple(
+            replace(sheet, file=file, table=table_named(name)) if sheet.file == old.file else sheet
+            for sheet in self.sheets
+        )
+        originals = {file if n == old.file else n: data for n, data in self.originals.items()}
+        return replace(self, sheets=sheets, originals=originals)
+
+    def _saved_name(self, sheet: Sheet) -> str:
+        """An edited workbook of any format becomes .xlsx."""
+        is_same = sheet.name is None or sheet.file in self.originals
+        return sheet.file if is_same else f"{PurePath(sheet.file).stem}.xlsx"
+
+    def files(self) -> dict[str, bytes]:
+        """The content of each file, by its name."""
+        files = dict(self.originals)
+        for sheet in self.sheets:
+            if (name := self._saved_name(sheet)) in files:
+                continue
+            together = [other for other in self.sheets if other.file == sheet.file]
+            files[name] = text_bytes(sheet) if sheet.name is None else workbook_bytes(together)
+        return files
+
+    def save(self, folder: str | Path) -> Path:
+        """Write the case into a folder, under its own name, and return its path."""
+        name = self.name if self.is_folder else self._saved_name(self.sheets[0])
+        if (path := Path(folder).expanduser() / name).exists():
+            raise InputError(Problem("it already exists", "Choose another folder.", str(path)))
+        if self.is_folder:
+            write_folder(path, self.files())
+        else:
+            write_file(path, self.files()[name])
+        return path
+
+    def places(self, problems: Iterable[Problem]) -> list[Place]:
+        """Where each problem of the saved case stands."""
+        labels: dict[str | None, int] = {}
+        for at, sheet in enumerate(self.sheets):
+            file, name = self._saved_name(sheet), sheet.name
+            if name is not None and sheet.file not in self.originals:
+                name = workbook_name(name, sum(s.file == sheet.file for s in self.sheets[:at]))
+            labels[file if name is None else f"{file}, sheet {name}"] = at
+            labels.setdefault(sheet.table or "", at)
+        finder = cache(lambda at: headings.Finder(self.sheets[at]))
+        return [
+            (at, *finder(at).place(problem)) if (at := labels.get(problem.file, -1)) >= 0
+            else (None, None, None)
+            for problem in problems
+        ]  # fmt: skip
+
+
+def open_sheets(case: str | Path, encoding: str | None) -> Sheets:
+    path = case_path(case)
+    find_sources(path, encoding, [])  # It refuses what is no case at all.
+    files = table_files(path) if path.is_dir() else [path]
+    sheets = [s for file in files for s in sheets_in(file, encoding, in_folder=path.is_dir())]
+    if not sheets:
+        remedy = "Give a workbook, or ports.csv and demand.csv."
+        raise InputError(Problem("there are no tables here", remedy, path.name))
+    if path.is_dir():
+        order = {name: place for place, name in enumerate(TABLES)}
+        sheets.sort(key=lambda sheet: order.get(table_named(PurePath(sheet.file).stem) or "", 99))
+    return Sheets(
+        name=path.resolve().name if path.is_dir() else path.stem,
+        is_folder=path.is_dir(),
+        sheets=tuple(sheets),
+        originals={file.name: read_bytes(file) for file in files},
+    )
