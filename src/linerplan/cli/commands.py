@@ -8,6 +8,7 @@ from typer import Argument, Exit, Option, Typer
 
 import linerplan
 from linerplan.cli import options as o
+from linerplan.cli.desk import desk
 from linerplan.cli.run import (
     check_outputs,
     checkpoint_file,
@@ -68,6 +69,9 @@ def new(
 ) -> None:
     """Write a case to edit."""
     say(f"Wrote {linerplan.new(path, example)}. Edit it, then run: linerplan solve {path}")
+
+
+app.command()(desk)
 
 
 @app.command()

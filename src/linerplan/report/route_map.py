@@ -1,7 +1,7 @@
 """Services and links on a map of the sea routes, or on a line where ports have no position."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
@@ -137,6 +137,12 @@ def _course(leg: Leg, origin: Point, destination: Point, tight: frozenset[str]) 
     return trace(origin, destination, via)
 
 
+def courses(service: ServicePlan, at: Mapping[str, Point], unit: str) -> list[list[Point]]:
+    """The line that each of a service's legs follows at sea."""
+    tight = too_small(service.capacity, unit)
+    return [_course(leg, at[leg.origin], at[leg.destination], tight) for leg in service.legs]
+
+
 def _chart_scene(
     services: Sequence[ServicePlan],
     links: Links,
@@ -145,12 +151,7 @@ def _chart_scene(
     width: float,
 ) -> Scene:
     at = {port.port: (port.longitude or 0.0, port.latitude or 0.0) for port in ports}
-    lines = []
-    for service in services:
-        tight = too_small(service.capacity, unit)
-        for leg in service.legs:
-            course = _course(leg, at[leg.origin], at[leg.destination], tight)
-            lines.append((service.service, _densely(course)))
+    lines = [(s.service, _densely(line)) for s in services for line in courses(s, at, unit)]
     straight = [(pen, _densely([at[x.origin], at[x.destination]])) for pen, x in links]
     points = np.array([*at.values(), *(point for _, line in lines + straight for point in line)])
     centre = centre_longitude(points[:, 0].tolist())

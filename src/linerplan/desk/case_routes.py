@@ -1,0 +1,113 @@
+"""What the page can ask about cases."""
+
+import io
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from pydantic import BaseModel
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import UploadFile
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+import linerplan
+from linerplan.desk.drafts import Drafts
+from linerplan.desk.edits import Edit
+from linerplan.desk.findings import sheets_of
+from linerplan.desk.replies import download, json_reply, route
+from linerplan.errors import refuse
+
+_MOST_FILES = 100
+
+
+class _Example(BaseModel):
+    name: str
+
+
+class _Edit(BaseModel):
+    revision: int
+    edit: Edit
+
+
+class _Steps(BaseModel):
+    revision: int
+    steps: int
+
+
+class _Decimal(BaseModel):
+    decimal: Literal["point", "comma"] | None
+
+
+class CaseRoutes:
+    def __init__(self, drafts: Drafts) -> None:
+        self.drafts = drafts
+
+    def routes(self) -> list[Route]:
+        return [
+            Route("/upload", self.upload, methods=["POST"]),
+            route("POST", "/example", self.example),
+            route("GET", "/cases/{key}", self.sheets),
+            route("DELETE", "/cases/{key}", self.drafts.remove),
+            route("POST", "/cases/{key}/edit", self.edit),
+            route("POST", "/cases/{key}/step", self.step),
+            route("POST", "/cases/{key}/decimal", self.decimal),
+            route("GET", "/cases/{key}/findings", lambda key: self.drafts[key].findings()),
+            route("GET", "/cases/{key}/download", self.as_edited),
+            route("GET", "/cases/{key}/workbook", self.as_workbook),
+        ]
+
+    async def upload(self, request: Request) -> Response:
+        async with request.form(max_files=_MOST_FILES) as form:
+            parts = [part for part in form.getlist("files") if isinstance(part, UploadFile)]
+            files = {part.filename or "": await part.read() for part in parts}
+            name, encoding = str(form.get("name") or "my-case"), str(form.get("encoding") or "")
+        if not files or len({file.casefold() for file in files}) < len(parts):
+            raise refuse("a case needs files with different names", "Drop in each table once.")
+        draft = await run_in_threadpool(self.drafts.upload, files, name, encoding or None)
+        return json_reply(draft.summary())
+
+    def example(self, body: bytes) -> dict[str, Any]:
+        name = _Example.model_validate_json(body).name
+        return self.drafts.open(f"example:{name}", None, None).summary()
+
+    def sheets(self, key: str, *, with_cells: bool = True) -> dict[str, Any]:
+        record, book = self.drafts[key].now()
+        return self.drafts[key].summary(record) | sheets_of(book, with_cells)
+
+    def edit(self, key: str, body: bytes) -> dict[str, Any]:
+        """The page has already put in the cells that were typed, and needs only the rest."""
+        asked = _Edit.model_validate_json(body)
+        self.drafts[key].edit(asked.revision, asked.edit)
+        return self.sheets(key, with_cells=asked.edit.action != "put")
+
+    def step(self, key: str, body: bytes) -> dict[str, Any]:
+        asked = _Steps.model_validate_json(body)
+        self.drafts[key].step(asked.revision, asked.steps)
+        return self.sheets(key)
+
+    def decimal(self, key: str, body: bytes) -> dict[str, Any]:
+        self.drafts[key].set_decimal(_Decimal.model_validate_json(body).decimal)
+        return self.sheets(key, with_cells=False)
+
+    def as_edited(self, key: str) -> Response:
+        record, book = self.drafts[key].now()
+        files, stem = book.files(), book.name + " (edited)" * bool(record["edits"])
+        if not book.is_folder:
+            ((name, content),) = files.items()
+            return download(content, stem + Path(name).suffix)
+        with ZipFile(buffer := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
+            for name, content in files.items():
+                archive.writestr(name, content)
+        return download(buffer.getvalue(), f"{stem}.zip")
+
+    def as_workbook(self, key: str) -> Response:
+        """The case as it was understood, in the layout of `linerplan new`."""
+        record, book = self.drafts[key].now()
+        with TemporaryDirectory(dir=self.drafts[key].folder) as scratch:
+            path, out = book.save(Path(scratch, "read")), Path(scratch, "case.xlsx")
+            case = linerplan.read_case(path, encoding=record["encoding"], decimal=record["decimal"])
+            linerplan.write(case, out)
+            return download(out.read_bytes(), f"{book.name} (as understood).xlsx")

@@ -1,0 +1,58 @@
+"""The edits that the page can make. A case at the desk is its original and a list of these."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, NonNegativeInt, PositiveInt, TypeAdapter
+
+import linerplan
+from linerplan.errors import refuse
+
+_Count = Annotated[PositiveInt, Field(le=1_048_576)]
+
+
+class Put(BaseModel):
+    action: Literal["put"]
+    sheet: NonNegativeInt
+    row: NonNegativeInt
+    column: NonNegativeInt
+    cells: list[list[str]]
+
+
+class Reshape(BaseModel):
+    action: Literal["insert_rows", "delete_rows", "delete_columns"]
+    sheet: NonNegativeInt
+    at: NonNegativeInt
+    count: _Count
+
+
+class Rename(BaseModel):
+    action: Literal["rename"]
+    sheet: NonNegativeInt
+    name: str
+
+
+class AddTable(BaseModel):
+    action: Literal["add_table"]
+    table: str
+
+
+Edit = Annotated[Put | Reshape | Rename | AddTable, Field(discriminator="action")]
+EDITS = TypeAdapter(list[Edit])
+
+
+def edited(book: linerplan.Sheets, edit: Edit) -> linerplan.Sheets:
+    if isinstance(edit, AddTable):
+        return book.with_table(edit.table)
+    if edit.sheet >= len(book.sheets):
+        raise refuse("there is no such table", "Reload the page.")
+    if isinstance(edit, Rename):
+        return book.renamed(edit.sheet, edit.name)
+    sheet = book.sheets[edit.sheet]
+    if isinstance(edit, Put):
+        return book.with_sheet(edit.sheet, sheet.with_cells(edit.row, edit.column, edit.cells))
+    reshaped = {
+        "insert_rows": sheet.with_new_rows,
+        "delete_rows": sheet.without_rows,
+        "delete_columns": sheet.without_columns,
+    }[edit.action]
+    return book.with_sheet(edit.sheet, reshaped(edit.at, edit.count))

@@ -1,0 +1,57 @@
+"""How the desk's handlers are called, and how what they return or raise reaches the page."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import quote
+
+from pydantic import ValidationError
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from linerplan.desk.store import GoneError, StaleError, to_json
+from linerplan.errors import LinerplanError
+
+_STATUS: dict[type, int] = {GoneError: 404, StaleError: 409}
+
+
+def json_reply(data: Any, status: int = 200) -> Response:
+    return Response(to_json(data), status, media_type="application/json")
+
+
+def download(content: bytes, name: str) -> Response:
+    name = re.sub(r'[/\\:*?"<>|\x00-\x1f]', "_", name)
+    headers = {"Content-Disposition": f"attachment; filename*=utf-8''{quote(name, safe='')}"}
+    return Response(content, headers=headers, media_type="application/octet-stream")
+
+
+def route(method: str, path: str, handler: Callable[..., Any]) -> Route:
+    """The handler gets the parts of the path, and for a POST its `body`. It runs in a thread."""
+
+    def answer(arguments: dict[str, Any]) -> Response:
+        reply = handler(**arguments)
+        return reply if isinstance(reply, Response) else json_reply(reply)
+
+    async def endpoint(request: Request) -> Response:
+        body = {"body": await request.body()} if method == "POST" else {}
+        return await run_in_threadpool(answer, request.path_params | body)
+
+    return Route(path, endpoint, methods=[method])
+
+
+def _refusal(_: Request, error: Exception) -> Response:
+    if isinstance(error, ValidationError):
+        first = error.errors()[0]
+        name = str(first["loc"][-1]).replace("_", " ") if first["loc"] else "request"
+        return json_reply({"error": f"{name.capitalize()}: {first['msg']}."}, 400)
+    if isinstance(error, OSError):
+        fault = (
+            f"The desk's folder cannot be used ({error.strerror}). Check its space and permissions."
+        )
+        return json_reply({"error": fault}, 500)
+    return json_reply({"error": str(error)}, _STATUS.get(type(error), 400))
+
+
+REFUSALS = dict.fromkeys((LinerplanError, ValidationError, OSError), _refusal)

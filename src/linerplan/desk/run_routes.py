@@ -1,0 +1,137 @@
+"""What the page can ask about runs, and about two of them side by side."""
+
+import shutil
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from pydantic import BaseModel
+from starlette.responses import FileResponse, HTMLResponse, Response
+from starlette.routing import Route
+
+import linerplan
+from linerplan.desk.drafts import Drafts
+from linerplan.desk.recipes import SERVICES_FILE, Recipe, command_line
+from linerplan.desk.replies import download, route
+from linerplan.desk.runs import Run, Runs
+from linerplan.desk.store import GoneError, load_json
+from linerplan.desk.what_ifs import WhatIf, ask
+from linerplan.errors import refuse
+from linerplan.report.view import view_of
+
+_FRAMED = {
+    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
+    "frame-ancestors 'self'"
+}
+
+
+class _Start(BaseModel):
+    name: str
+    recipe: Recipe
+    services_of: str | None = None
+
+
+class _Name(BaseModel):
+    name: str
+
+
+class _Stop(BaseModel):
+    at_once: bool = False
+
+
+class RunRoutes:
+    def __init__(self, drafts: Drafts, runs: Runs) -> None:
+        self.drafts, self.runs = drafts, runs
+
+    def routes(self) -> list[Route]:
+        return [
+            route("POST", "/cases/{key}/run", self.start),
+            route("GET", "/runs/{key}", self.view),
+            route("DELETE", "/runs/{key}", self.runs.remove),
+            route("POST", "/runs/{key}/what-if", self.what_if),
+            route("POST", "/runs/{key}/stop", self.stop),
+            route("POST", "/runs/{key}/name", self.rename),
+            route("GET", "/runs/{key}/{form}", self.output),
+            route("GET", "/compare/{a}/{b}", self.compare),
+            route("GET", "/compare/{a}/{b}/{form}", self.compared_output),
+        ]
+
+    def start(self, key: str, body: bytes) -> dict[str, Any]:
+        asked = _Start.model_validate_json(body)
+        record, book = self.drafts[key].now()
+        recipe = asked.recipe.model_copy(update={n: record[n] for n in ("encoding", "decimal")})
+        services = load_json(self.runs[asked.services_of].plan_path) if asked.services_of else None
+        about = {"case": key, "case_name": book.name, "edits": len(record["edits"])}
+        return self.runs.start(asked.name, recipe, book.save, services, **about).summary()
+
+    def what_if(self, key: str, body: bytes) -> dict[str, Any]:
+        """It is asked of the case as that run had it, so that the question is the only difference."""
+        base, question = self.runs[key], WhatIf.model_validate_json(body)
+        plan, case = (
+            linerplan.read_plan(base.plan_path),
+            base.recipe.case(base.case_path, base.folder),
+        )
+        answer = ask(question, base.recipe, plan, case)
+
+        def copy_case(folder: Path) -> Path:
+            shutil.copytree(base.case_path.parent, folder, dirs_exist_ok=True)
+            return folder / base.case_path.name
+
+        services = answer.services
+        if services is None and answer.recipe.has_services:
+            services = load_json(base.folder / SERVICES_FILE)
+        about = {name: base.record[name] for name in ("case", "case_name", "edits")} | {"base": key}
+        return self.runs.start(answer.name, answer.recipe, copy_case, services, **about).summary()
+
+    def stop(self, key: str, body: bytes) -> None:
+        self.runs[key].stop(at_once=_Stop.model_validate_json(body).at_once)
+
+    def rename(self, key: str, body: bytes) -> None:
+        self.runs.rename(key, _Name.model_validate_json(body).name)
+
+    def view(self, key: str) -> Response:
+        return FileResponse(self.runs[key].plan_path.with_name("view.json"))
+
+    def output(self, key: str, form: str) -> Response:
+        run = self.runs[key]
+        if not (path := run.plan_path.with_suffix(_ending(form))).exists():
+            linerplan.write(linerplan.read_plan(run.plan_path), path)
+        return _sent(path, form, run.record["name"])
+
+    def compare(self, a: str, b: str) -> dict[str, Any]:
+        paths = [str(self.runs[key].plan_path) for key in (a, b)]
+        view = view_of(_comparison(self.runs[a], self.runs[b]))
+        return view | {"command_line": command_line(["compare", *paths])}
+
+    def compared_output(self, a: str, b: str, form: str) -> Response:
+        first, second = self.runs[a], self.runs[b]
+        with TemporaryDirectory(dir=first.folder) as scratch:
+            linerplan.write(
+                _comparison(first, second), path := Path(scratch, f"both{_ending(form)}")
+            )
+            return _sent(path, form, f"{second.record['name']} against {first.record['name']}")
+
+
+def _comparison(a: Run, b: Run) -> Any:
+    plans = [linerplan.read_plan(run.plan_path) for run in (a, b)]
+    if not all(isinstance(plan, linerplan.Plan) for plan in plans):
+        raise refuse("only weekly plans can be compared in this way", "Choose two of them.")
+    named = (replace(p, case=run.record["name"]) for p, run in zip(plans, (a, b), strict=True))
+    return linerplan.compare(*named)
+
+
+def _ending(form: str) -> str:
+    """`report` is the page, to be shown rather than saved."""
+    if form not in ("xlsx", "html", "json", "report"):
+        raise GoneError("A result is saved as xlsx, html or json.")
+    return ".html" if form == "report" else f".{form}"
+
+
+def _sent(path: Path, form: str, name: str) -> Response:
+    content = path.read_bytes()
+    return (
+        HTMLResponse(content, headers=_FRAMED)
+        if form == "report"
+        else download(content, name + path.suffix)
+    )

@@ -1,0 +1,181 @@
+"""The runs. Each is a folder with its own copy of the case, and they take the cores in turn."""
+
+import os
+import secrets
+import shutil
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+from linerplan.desk.job import work
+from linerplan.desk.recipes import SERVICES_FILE, Recipe, command_line
+from linerplan.desk.store import GoneError, load_json, save_json
+from linerplan.errors import refuse
+
+_LONGEST_NAME = 120
+_CLOSED = "The desk was closed before this run had a plan."
+_DIED = (
+    "The run ended without a plan. It may have run out of memory; the desk's terminal may say more."
+)
+
+
+class Run:
+    def __init__(self, folder: Path, *, is_new: bool = False) -> None:
+        self.folder, self.id = folder, folder.name
+        self.record: dict[str, Any] = load_json(folder / "run.json")
+        self.recipe = Recipe.model_validate(self.record["recipe"])
+        self.case_path: Path = folder / "case" / self.record["path"]
+        self.status: dict[str, Any] = {"state": "waiting"} if is_new else self._outcome(_CLOSED)
+        self.lock = threading.Lock()
+        self._process: Any = None
+        self._pipe: Any = None
+
+    def _outcome(self, otherwise: str) -> dict[str, Any]:
+        path = self.folder / "outcome.json"
+        return dict(load_json(path)) if path.exists() else {"state": "failed", "error": otherwise}
+
+    @property
+    def is_over(self) -> bool:
+        return self.status["state"] in ("done", "failed")
+
+    @property
+    def plan_path(self) -> Path:
+        if self.status["state"] != "done":
+            raise refuse(f"'{self.record['name']}' has no plan", "Choose a run that has one.")
+        return self.folder / "plan.json"
+
+    def summary(self) -> dict[str, Any]:
+        if self.status.get("error") == _CLOSED:  # A job outlives a killed desk, to save its plan.
+            self.status = self._outcome(_CLOSED)
+        command = command_line(self.recipe.arguments(self.case_path, self.folder))
+        return self.record | self.status | {"id": self.id, "command_line": command}
+
+    def note(self, **changes: Any) -> None:
+        self.record = self.record | changes
+        save_json(self.folder / "run.json", self.record)
+
+    def perform(self) -> None:
+        """A process that has used HiGHS must not fork, so the job's process is spawned."""
+        context = get_context("spawn")
+        with self.lock:
+            if self.is_over:
+                return
+            self._pipe, theirs = context.Pipe()
+            arguments = self.folder, self.case_path, self.recipe, theirs
+            self._process = context.Process(target=work, args=arguments)
+            try:
+                self._process.start()
+            except OSError as error:
+                self._fail(f"The run could not be started ({error.strerror}). Try it again.")
+                return
+            finally:
+                theirs.close()
+            self.status = {"state": "running", "step": "Starting"}
+        with suppress(EOFError, OSError):
+            while True:
+                self.status = self.status | self._pipe.recv()
+        self._process.join()
+        with self.lock:
+            self._pipe.close()
+            if (self.folder / "outcome.json").exists():
+                self.status = self._outcome(_DIED)
+            else:
+                self._fail("Ended without a plan." if self.record.get("stopped") else _DIED)
+
+    def _fail(self, error: str) -> None:
+        self.status = {"state": "failed", "error": error}
+        with suppress(OSError):
+            save_json(self.folder / "outcome.json", self.status)
+
+    def stop(self, *, at_once: bool = False, is_told: bool = False) -> None:
+        """Keep the best plan so far, or with `at_once` give it up."""
+        with self.lock:
+            if self.is_over:
+                return
+            self.note(stopped=True)
+            if self._process is None:
+                self._fail("Stopped before it started.")
+            elif at_once:
+                self._process.kill()
+            elif not is_told:
+                with suppress(OSError):  # It has just ended.
+                    self._pipe.send("stop")
+
+
+class Runs:
+    def __init__(self, folder: Path) -> None:
+        self.folder, self._queue, self._naming = folder, ThreadPoolExecutor(1), threading.Lock()
+        folder.mkdir(exist_ok=True)
+        self._runs = {path.parent.name: Run(path.parent) for path in folder.glob("*/run.json")}
+
+    def __getitem__(self, key: str) -> Run:
+        if key not in self._runs:
+            raise GoneError("That run is no longer at the desk.")
+        return self._runs[key]
+
+    def summaries(self) -> list[dict[str, Any]]:
+        return sorted((r.summary() for r in list(self._runs.values())), key=lambda s: -s["made"])
+
+    def start(
+        self, name: str, recipe: Recipe, save_case: Callable[[Path], Path], services: Any,
+        **about: Any,
+    ) -> Run:  # fmt: skip
+        """`save_case` writes the case into the folder that it is given, and returns its path.
+
+        `services` is the JSON of a plan whose services are to be sailed, or None.
+        """
+        recipe = recipe.model_copy(update={"has_services": services is not None})
+        recipe.check()
+        folder = self.folder / secrets.token_hex(4)
+        (folder / "case").mkdir(parents=True)
+        try:
+            record = about | {"path": save_case(folder / "case").name, "made": time.time()}
+            if services:
+                save_json(folder / SERVICES_FILE, services)
+            with self._naming:
+                record |= {"name": self._unused(name), "recipe": recipe.model_dump()}
+                save_json(folder / "run.json", record)
+                run = self._runs[folder.name] = Run(folder, is_new=True)
+        except BaseException:
+            shutil.rmtree(folder, ignore_errors=True)
+            raise
+        self._queue.submit(run.perform)
+        return run
+
+    def _unused(self, name: str, own: Run | None = None) -> str:
+        if not (stem := " ".join(name.split())[:_LONGEST_NAME]):
+            raise refuse("the run has no name", "Give it one.")
+        taken = {run.record["name"] for run in list(self._runs.values()) if run is not own}
+        names = (stem, *(f"{stem} ({number})" for number in range(2, len(taken) + 2)))
+        return next(name for name in names if name not in taken)
+
+    def rename(self, key: str, name: str) -> None:
+        with self._naming, self[key].lock:
+            self[key].note(name=self._unused(name, self[key]))
+
+    def remove(self, key: str) -> None:
+        if not (run := self[key]).is_over:
+            raise refuse("the run is still going", "Stop it first.")
+        (run.folder / "run.json").unlink()
+        del self._runs[key]
+        shutil.rmtree(run.folder, ignore_errors=True)
+
+    @property
+    def is_busy(self) -> bool:
+        return not all(run.is_over for run in list(self._runs.values()))
+
+    def close(self) -> None:
+        """Stop every run, and wait for the best plan to be saved. A second Ctrl-C does not wait."""
+        runs = sorted(self._runs.values(), key=lambda run: run.status["state"] != "waiting")
+        try:
+            for run in runs:
+                run.stop(is_told=os.name == "nt")  # There, Ctrl-C reaches the job by itself.
+            self._queue.shutdown()
+        except KeyboardInterrupt:
+            for run in runs:
+                run.stop(at_once=True)

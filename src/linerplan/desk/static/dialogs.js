@@ -1,0 +1,44 @@
+// Forms in a modal dialog.
+
+import { button, fill, h, toast } from "./dom.js";
+
+export const field = (label, control, hint) =>
+  h("div", { class: "field" }, h("label", {}, h("span", {}, label), control), hint && h("small", {}, hint));
+
+export const tick = (label, control) => h("label", { class: "tick" }, control, label);
+
+/** `act` runs on Enter or the main button. If it throws, the dialog stays open with the message. */
+export function dialog(title, body, action, act) {
+  const fault = h("p", { class: "fault", role: "alert" });
+  const main = action && h("button", { class: "primary" }, action);
+  let isBusy = false;
+  async function onsubmit(event) {
+    event.preventDefault();
+    if (isBusy) return;
+    isBusy = true;
+    try {
+      await act?.();
+      box.close();
+    } catch (error) {
+      fill(fault, error.message);
+    }
+    isBusy = false;
+  }
+  const foot = h("footer", {}, main, button(action ? "Cancel" : "Close", () => box.close()));
+  const form = h("form", { onsubmit }, h("h2", {}, title), body, fault, foot);
+  const box = h("dialog", { "aria-label": title, onclose: () => box.remove() }, form);
+  document.body.append(box);
+  box.showModal();
+  return box;
+}
+
+export function askName(title, name, act) {
+  const input = h("input", { value: name, required: true });
+  dialog(title, field("Name", input), "Rename", () => act(input.value));
+  input.select();
+}
+
+export function showCommand(command, note) {
+  const copy = () => navigator.clipboard.writeText(command).then(() => toast("The command is copied."));
+  dialog("The command that repeats this", [h("pre", {}, command), h("p", { class: "quiet" }, note)], "Copy", copy);
+}

@@ -1,0 +1,61 @@
+// The report, made interactive: a map, its facts, and its tables, all narrowed by one pick.
+
+import { details } from "./details.js";
+import { button, counted, fill, h, offer } from "./dom.js";
+import { MapView } from "./map.js";
+import { lineTest, rowTest } from "./picks.js";
+import { ResultTables } from "./tables.js";
+
+function destinationsFrom(view, port) {
+  const found = new Set();
+  for (const { name, columns, rows } of view.tables) {
+    const place = (wanted) => columns.findIndex((column) => column.name === wanted);
+    const [from, to] = [Math.max(place("origin"), place("port")), place("destination")];
+    if (name !== "legs" && to >= 0) for (const row of rows) if (row[from] === port) found.add(row[to]);
+  }
+  return found;
+}
+
+/** `path` is where the result's own page can be had, if it has one. */
+export function resultView(view, path) {
+  let pick = {};
+  const atlas = view.atlas ?? { on_earth: true, ports: [], lines: [] };
+  const map = new MapView({ onPort: (port) => choose({ port }), onService: (service) => choose({ service }) });
+  const tables = new ResultTables(view.tables, path, { onPick: choose, onEnlarge: (is) => element.classList.toggle("tables-only", is) });
+  const panel = h("div", { class: "details scrolls", tabindex: 0, role: "region", "aria-label": "Details" });
+  const ports = atlas.ports.map(({ port, name }) => [port, name && name !== port ? `${name} (${port})` : port]);
+  ports.sort((a, b) => a[1].localeCompare(b[1], "en", { numeric: true }));
+  const services = [...new Set(atlas.lines.map((line) => line.service).filter(Boolean))].map((name) => [name, name]);
+  const service = h("select", { "aria-label": "Service", hidden: !services.length, onchange: () => choose({ service: service.value }) });
+  const port = h("select", { "aria-label": "Port", onchange: () => choose({ port: port.value }) });
+  const to = h("select", { "aria-label": "Lane to", onchange: () => choose({ port: port.value, to: to.value }) });
+  const clear = button("×", () => choose({}), { "aria-label": "Show everything", title: "Show everything (Esc)" });
+  const warned = view.warnings.length > 0 &&
+    button(counted(view.warnings.length, "warning"), showWarnings, { class: "pill warning" });
+
+  function showWarnings() {
+    choose({});
+    panel.querySelector(".warning").scrollIntoView({ block: "start" });
+  }
+
+  function choose(picked) {
+    pick = Object.fromEntries(Object.entries(picked).filter(([, value]) => value));
+    const reached = pick.port ? destinationsFrom(view, pick.port) : new Set();
+    offer(service, [["", "Service"], ...services], pick.service ?? "");
+    offer(port, [["", "Port"], ...ports], pick.port ?? "");
+    offer(to, [["", "Lane to"], ...ports.filter(([id]) => reached.has(id))], pick.to ?? "");
+    to.disabled = !reached.size;
+    clear.hidden = !Object.keys(pick).length;
+    map.highlight(lineTest(view, pick), [pick.port, pick.to]);
+    tables.narrow((table) => rowTest(view, pick, table));
+    fill(panel, details(view, pick)).scrollTop = 0;
+  }
+
+  const element = h("div", { class: "result", onkeydown: (event) => event.key === "Escape" && choose({}) },
+    h("div", { class: "overview" }, view.atlas && map.element,
+      h("aside", {}, h("div", { class: "picks", hidden: !view.atlas }, service, port, to, clear), panel, warned)),
+    tables.element);
+  map.show(atlas);
+  choose({});
+  return { element, picked: () => pick };
+}

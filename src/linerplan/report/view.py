@@ -1,0 +1,72 @@
+"""A result as plain data, for a page that sorts, filters and draws it: the report's own tables."""
+
+from typing import Any
+
+from linerplan.case.columns import CANALS, STRAITS
+from linerplan.case.schema import Case
+from linerplan.plan.types import Flow, Plan
+from linerplan.report.atlas import Data, case_atlas, plan_atlas
+from linerplan.report.layouts import digest_of, tables_of
+from linerplan.report.plan_digest import sailing
+from linerplan.report.plan_tables import services_to_read
+from linerplan.report.tables import Table
+from linerplan.studies.compare.types import Comparison
+
+
+def view_of(result: Any, case: Case | None = None) -> Data:
+    """`case` places the ports of a result that does not hold their positions."""
+    digest, tables = digest_of(result), tables_of(result)
+    # The digest leaves out lines of no money, and rounds changes so that they add up.
+    money = {table.name: table for table in digest.tables if table.name == "profit"}
+    tables = [money.get(table.name, table) for table in tables]
+    view: Data = {"headline": digest.headline, "facts": digest.facts, "warnings": digest.warnings}
+    if isinstance(result, Plan):
+        tables = [services_to_read(result) if t.name == "services" else t for t in tables]
+        view |= _plan_view(result)
+    elif isinstance(result, Comparison):
+        view["atlas"] = plan_atlas({"A": result.a.plan, "B": result.b.plan})
+    elif case is not None:
+        view["atlas"] = case_atlas(case)
+    return view | {
+        "tables": [table_view(table) for table in tables if table.rows or table.if_empty]
+    }
+
+
+def table_view(table: Table) -> Data:
+    """`texts` are the figures as every other output rounds them."""
+    table = table.keep() if table.rows else table
+    return {
+        "name": table.name,
+        "title": table.title,
+        "note": table.note if table.rows else table.if_empty,
+        "ends_in_total": table.ends_in_total,
+        "columns": [{"name": c.name, "heading": c.heading, "kind": c.kind} for c in table.columns],
+        "rows": table.rows,
+        "texts": [
+            [c.show(x) for c, x in zip(table.columns, row, strict=True)] for row in table.rows
+        ],
+    }
+
+
+def _plan_view(plan: Plan) -> Data:
+    passed = {x for s in plan.services for leg in s.legs for x in (*leg.canals, *(leg.via or ()))}
+    return {
+        "atlas": plan_atlas({"": plan}),
+        "services": [
+            {"service": s.service, "rotation": s.rotation, "ships": s.ships, "sailing": sailing(s, plan.unit)}
+            for s in plan.services
+        ],
+        "passages": {name: name in passed for name in (*CANALS, *STRAITS)},
+        # In the order of the rows of the tables of these names.
+        "flows": {"cargo": list(map(_flow, plan.cargo)), "empties": list(map(_flow, plan.empties))},
+    }  # fmt: skip
+
+
+def _flow(flow: Flow) -> Data:
+    return {
+        "origin": flow.origin,
+        "destination": flow.destination,
+        "volume": flow.volume,
+        "days": flow.transit_days,
+        "rides": [(r.service, r.board_call, r.leave_call, r.board, r.leave) for r in flow.path],
+    }

@@ -1,0 +1,175 @@
+"""The desk as a planner uses it, in headless Chromium at laptop size."""
+
+import shlex
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+import linerplan
+from tests.report import test_page
+from tests.support.cases import AWKWARD_NAMES, awkward_case
+from tests.support.desk import PATIENCE, endless
+from tests.support.untidy import untidy_workbook
+
+pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
+chromium, browser = test_page.chromium, test_page.browser
+expect.set_options(timeout=1000 * PATIENCE)
+
+
+@pytest.fixture
+def page(browser, desk):
+    """It must ask nothing of any other address, and raise no error."""
+    clipboard = ["clipboard-read", "clipboard-write"]
+    context = browser.new_context(viewport={"width": 1366, "height": 768}, permissions=clipboard)
+    page, noise = context.new_page(), []
+    page.set_default_timeout(1000 * PATIENCE)
+    page.on("request", lambda r: r.url.startswith((desk.address, "blob:")) or noise.append(r.url))
+    page.on("pageerror", lambda error: noise.append(error))
+    page.on("console", lambda m: "Content Security Policy" in m.text and noise.append(m.text))
+    page.goto(desk.address)
+    yield page
+    context.close()
+    assert noise == []
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def click(page, name):
+    page.get_by_role("button", name=name).last.click()
+
+
+def downloaded(page, folder, *buttons):
+    with page.expect_download() as download:
+        for name in buttons:
+            click(page, name)
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def column(page, number):
+    return page.locator(f'.row [aria-colindex="{number}"]')
+
+
+def command_shown(page):
+    click(page, "Command")
+    command = page.locator("dialog pre").inner_text()
+    press(page, "Escape")
+    return shlex.split(command)[1:]
+
+
+def test_from_a_workbook_with_a_mistake_to_a_comparison(page, cli, tmp_path):
+    faulty = untidy_workbook(tmp_path / "loop.xlsx", {("Lanes", 4, 2): "4oo"})
+    before, right = faulty.read_bytes(), untidy_workbook(tmp_path / "right.xlsx")
+    page.locator("input[type=file]").set_input_files(faulty)
+
+    # The mistake is in hand, with its message beside it, and the ports are on the map.
+    expect(page.locator("#active-cell.error")).to_have_text("4oo")
+    expect(page.locator(".callout")).to_contain_text("'4oo' is not a number")
+    expect(page.locator(".map .port")).to_have_count(4)
+    page.keyboard.type("400\n")
+    expect(page.locator(".status")).to_contain_text("Ready to run")
+    page.reload()
+    expect(page.locator(".status")).to_contain_text("1 edit")
+    mended = downloaded(page, tmp_path, "Download…", "Download")
+    assert linerplan.read_case(mended) == linerplan.read_case(right)
+    assert faulty.read_bytes() == before
+
+    page.locator(".editor").focus()
+    press(page, "Control+Enter")
+    expect(page.get_by_role("radio", name="solve")).to_be_focused()
+    press(page, "Enter")
+    plan = cli("solve", right, "--json").json
+    expect(page.locator(".stage h1")).to_have_text(f"Profit {plan['profit']:,.0f} USD a week")
+    assert cli(*command_shown(page), "--json").json["profit"] == plan["profit"]
+
+    page.get_by_role("tab", name="Cargo").click()
+    page.get_by_role("columnheader", name="Boxes").click()
+    expect(column(page, 3)).to_have_text(["900", "400", "350", "300", "200"])
+    page.get_by_label("Column to filter").select_option(label="Boxes")
+    page.get_by_label("Filter", exact=True).fill("< 400")
+    expect(column(page, 3)).to_have_text(["350", "300", "200"])
+    page.locator('[data-port="HKHKG"] circle').click()
+    expect(column(page, 3)).to_have_text(["350", "200"])
+    expect(page.locator(".details")).to_contain_text("350 out, 200 in")
+    page.get_by_label("Lane to").select_option("SGSIN")
+    expect(page.locator(".details")).to_contain_text("Main: HKHKG > SGSIN")
+    whole = page.locator(".map svg > g").first.get_attribute("transform")
+    page.locator(".map svg").press("+")
+    expect(page.locator(".map svg > g").first).not_to_have_attribute("transform", whole)
+
+    click(page, "What if…")
+    press(page, "ArrowDown", "ArrowDown")
+    expect(page.get_by_role("radio", name="Drop a port")).to_be_checked()
+    click(page, "Run and compare")  # Of the port that is picked.
+    rotation = " > ".join(port for port in plan["services"][0]["rotation"] if port != "HKHKG")
+    without = cli("evaluate", right, "--rotation", rotation, "--json").json
+    loss = plan["profit"] - without["profit"]
+    expect(page.locator(".stage h1")).to_have_text(f"B earns {loss:,.0f} USD a week less than A")
+    expect(page.locator(".details")).to_contain_text("dropped HKHKG")
+    assert cli(*command_shown(page), "--json").json["gain"] == pytest.approx(-loss)
+    summary = dict(openpyxl.load_workbook(downloaded(page, tmp_path, "Workbook"))["summary"].values)
+    assert (summary["gain"], summary["b"]) == (pytest.approx(-loss), "Without HKHKG")
+
+    page.get_by_role("link", name="Without HKHKG").click()
+    expect(page.locator(".stage h1")).to_contain_text("Profit")
+    summary = dict(openpyxl.load_workbook(downloaded(page, tmp_path, "Workbook"))["summary"].values)
+    assert summary["profit"] == pytest.approx(without["profit"])
+
+
+def test_cells_are_pasted_copied_and_undone_by_keyboard(page):
+    page.get_by_role("button", name="six-ports").press("Enter")
+    expect(page.locator(".editor")).to_be_focused()
+    second = column(page, 2).nth(1).inner_text()
+    block = '7\t"two\nlines"\r\n8\t"a ""b"""\r\n'  # As Excel copies it.
+    page.evaluate("text => navigator.clipboard.writeText(text)", block)
+    press(page, "ArrowDown", "Control+v")
+    expect(page.locator(".status")).to_contain_text("to mend")
+    assert column(page, 2).all_text_contents()[1:3] == ["two\nlines", 'a "b"']
+    press(page, "Shift+ArrowDown", "Shift+ArrowRight", "Control+c")
+    assert page.evaluate("navigator.clipboard.readText()") == '7\t"two\nlines"\n8\ta "b"'
+    press(page, "Control+z")
+    expect(column(page, 2).nth(1)).to_have_text(second)
+    expect(page.locator(".status")).to_contain_text("Ready to run")
+    press(page, "Tab")
+    expect(page.locator(".map svg")).to_be_focused()
+
+
+def test_users_text_stays_text(page, tmp_path):
+    name = "<img src=x onerror=alert(1)>"
+    page.locator("input[type=file]").set_input_files(list(awkward_case(tmp_path / "c").iterdir()))
+    expect(page.locator(".status")).to_contain_text("Ready to run")
+    assert column(page, 1).all_text_contents()[1:7] == AWKWARD_NAMES
+    markup = page.locator("#screen :is(script, img), #screen .cell b, #screen h1 i")
+    expect(markup).to_have_count(0)
+    click(page, "Run…")
+    page.get_by_label("Name").fill(name)
+    click(page, "Start")
+    expect(page.locator(".stage h1")).to_contain_text("<i> a week")
+    expect(page.locator(".run-list b").first).to_have_text(name)
+    expect(page.locator(".details")).to_contain_text("<script>alert(1)</script>")
+    expect(page.locator(".map")).to_contain_text("<b>")
+    expect(markup).to_have_count(0)
+    path = downloaded(page, tmp_path, "Workbook")
+    cells = [cell for row in openpyxl.load_workbook(path)["cargo"] for cell in row]
+    assert path.name == "_img src=x onerror=alert(1)_.xlsx"
+    assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
+
+
+def test_a_run_goes_on_through_a_reload_and_stop_keeps_its_best_plan(page, tmp_path):
+    page.locator("input[type=file]").set_input_files(list(endless(tmp_path / "case").iterdir()))
+    click(page, "Run…")
+    page.get_by_label("Time limit").fill("3000")
+    click(page, "Start")
+    expect(page.locator(".best")).to_contain_text("Best so far")
+    page.reload()
+    expect(page.locator(".best")).to_contain_text("Best so far")
+    best = page.locator(".best").inner_text().split()[3]
+    expect(page.get_by_role("button", name="Stop")).to_be_focused()
+    press(page, "Enter")
+    expect(page.locator(".titles")).to_contain_text("stopped early")
+    kept = page.locator(".stage h1").inner_text().split()[1]
+    assert int(kept.replace(",", "")) >= int(best.replace(",", "")) - 1
