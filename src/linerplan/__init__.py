@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
     from linerplan.api.compare import compare
+    from linerplan.api.empties import reposition
     from linerplan.api.frames import from_frames, to_frames
     from linerplan.api.plans import design, evaluate, reach, solve
     from linerplan.api.sheets import Sheets, example_names, read_sheets
@@ -55,6 +56,7 @@ __all__ = [
     "read_case",
     "read_plan",
     "read_sheets",
+    "reposition",
     "solve",
     "sweep",
     "to_frames",
@@ -71,6 +73,7 @@ _HOMES = (
     "api.studies",
     "api.frames",
     "api.compare",
+    "api.empties",
 )
 
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.record import warn
@@ -15,7 +16,12 @@ from linerplan.case.schema import Case, Service
 from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InputError, Problem
 from linerplan.files.read import Reading, read_services_table, read_tables
-from linerplan.files.saved_plan import load_plan, with_saved_services
+from linerplan.files.saved_plan import (
+    is_dated_plan,
+    load_dated_plan,
+    load_plan,
+    with_saved_services,
+)
 from linerplan.files.saved_schedule import with_saved_schedule
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
@@ -141,7 +147,7 @@ def check(
     problems = (
         *(problem for problem in reading.problems if str(problem) in standing),
         *raised,
-        *idle_changes(changed, "sample"),
+        *idle_changes(changed, "check"),
         *sailing_doubts(changed),
         *passage_doubts(changed),
         *window_doubts(changed),
@@ -207,6 +213,7 @@ def _without_replaced_calls(case: Case) -> Case:
     return warn(replace(case, calls=calls), dropped_windows(case))
 
 
-def read_plan(path: str | Path) -> Plan:
-    """Read a plan that was saved as JSON."""
-    return load_plan(Path(path).expanduser())
+def read_plan(path: str | Path) -> Plan | Any:
+    """Read a plan that was saved as JSON: a `Plan`, or the result of `reposition`."""
+    file = Path(path).expanduser()
+    return load_dated_plan(file) if is_dated_plan(file) else load_plan(file)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from linerplan.api.cases import change, read_plan
+from linerplan.api.cases import change
 from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.plans import planning
 from linerplan.api.record import recorded, reviewed
@@ -13,6 +13,7 @@ from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value
 from linerplan.errors import InfeasibleError, InputError, Problem, refuse
+from linerplan.files.saved_plan import load_plan
 from linerplan.plan.types import Plan
 from linerplan.studies.baseline import start_from
 from linerplan.studies.compare.plans import check_measures, compare_plans
@@ -100,7 +101,7 @@ def _read(given: Plan | CaseOrPath) -> Plan | Case:
             "Give a Plan, a Case, or the path of one.",
         )
     with refusing_results(given):
-        return read_plan(Path(given)) if is_saved_plan(given) else as_case(given)
+        return load_plan(Path(given).expanduser()) if is_saved_plan(given) else as_case(given)
 
 
 def _measures(side: Plan | Case) -> tuple[str, str]:

@@ -12,7 +12,7 @@ from typing import TypeVar
 from linerplan.case.changes import with_doubts
 from linerplan.case.effects import Purpose, idle_changes
 from linerplan.case.schema import Case
-from linerplan.errors import CaseWarning, Problem
+from linerplan.errors import CaseWarning, Problem, refuse
 from linerplan.plan.result import Result
 from linerplan.service.window_doubts import window_doubts
 from linerplan.studies.results import Alliance
@@ -30,6 +30,9 @@ def warn(case: Case, problems: Iterable[Problem]) -> Case:
 
 def reviewed(case: Case, purpose: Purpose = "plan") -> Case:
     """Whether a change has any effect depends on the command, so it is judged only now."""
+    if case.is_for_equipment and purpose != "reposition":
+        remedy = "Add a demand table, or plan its empties with reposition."
+        raise refuse("the case has dated tables and no demand", remedy)
     windows = () if purpose == "reach" else window_doubts(case)
     return warn(case, (*idle_changes(case, purpose), *windows))
 

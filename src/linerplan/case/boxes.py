@@ -3,6 +3,7 @@
 A pool is a stock of boxes that keeps its own balance of empties: one for each carrier and type.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -117,11 +118,11 @@ def _build(case: Case) -> Boxes:
     )
 
 
-def _pool(case: Case, carrier: str | None, kind: BoxType) -> Pool:
-    box_type = kind.box_type or None
-    values = {
-        name: np.array([getattr(port, name) for port in case.ports], float) for name in PER_BOX
-    }
+def port_figures(
+    case: Case, names: Sequence[str], box_type: str | None, carrier: str | None
+) -> dict[str, Floats]:
+    """Some columns of ports, with what port_boxes overrides. A blank is NaN."""
+    values = {name: np.array([getattr(port, name) for port in case.ports], float) for name in names}
     overrides = [
         row
         for row in case.port_boxes
@@ -130,9 +131,15 @@ def _pool(case: Case, carrier: str | None, kind: BoxType) -> Pool:
     for row in sorted(
         overrides, key=lambda row: (row.carrier is not None, row.box_type is not None)
     ):
-        for name in PER_BOX:
+        for name in names:
             if getattr(row, name) is not None:
                 values[name][case.index[row.port]] = getattr(row, name)
+    return values
+
+
+def _pool(case: Case, carrier: str | None, kind: BoxType) -> Pool:
+    box_type = kind.box_type or None
+    values = port_figures(case, PER_BOX, box_type, carrier)
     for name, array in values.items():
         parent = TABLES["ports"].columns[name].inherits
         blank = values[parent] if parent else 0.0 if name == "empties" else np.inf

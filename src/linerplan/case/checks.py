@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from linerplan.case.calls import canal_rows_take_their_hours, times_can_be_ordered
+from linerplan.case.columns import Row
+from linerplan.case.dated_checks import dated_tables_are_sound
 from linerplan.case.link_checks import (
     default_corridor_has_two_ports,
     depots_have_links,
@@ -17,7 +19,7 @@ from linerplan.case.load_checks import (
     weights_are_those_of_a_box,
 )
 from linerplan.case.names import box_length, repeated_keys
-from linerplan.case.schema import Case, Distance, Lane, Port, PortBox, Row
+from linerplan.case.schema import Case, Distance, Lane, Port, PortBox
 from linerplan.errors import Problem, figure, listing
 
 Problems = Iterator[Problem]
@@ -26,7 +28,7 @@ FASTEST_KNOTS = 30
 
 
 def ports_are_usable(case: Case) -> Problems:
-    if len(case.ports) < 2:
+    if len(case.ports) < 2 - case.is_for_equipment:
         yield case.problem("ports", None, "port", "a case needs two ports or more", "Add a row.")
     for port in case.ports:
         if " > " in port.port:
@@ -49,7 +51,7 @@ def ports_are_not_headings(case: Case) -> Problems:
     legs: tuple[Lane | Distance, ...] = (*case.demand, *case.distances)
     used = {end for leg in legs for end in (leg.origin, leg.destination)}
     used |= {port for service in case.services for port in (*service.rotation, *service.corridor)}
-    used |= case.linked_ports
+    used |= case.linked_ports | {x.port for x in case.voyages} | {x.port for x in case.forecast}
     if idle := [port for port in bare if port.port not in used]:
         fault = f"read as ports, with no figures and no cargo: {listing(p.port for p in idle)}"
         remedy = "Delete any that is a heading or a note."
@@ -292,6 +294,7 @@ CHECKS = (
     boxes_take_their_length,
     treaty_calls_can_stay,
     everything_has_its_carrier,
+    dated_tables_are_sound,
 )
 
 

@@ -7,10 +7,13 @@ from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cache, lru_cache
 from typing import Any, Literal
 
+from linerplan.case.days import parse_day
 from linerplan.case.moments import TimeError, parse_moment
 from linerplan.errors import figure, suggest
 
-Kind = Literal["text", "number", "whole", "yes/no", "choice", "ports", "canals", "time"]
+Kind = Literal[
+    "text", "number", "whole", "yes/no", "choice", "ports", "canals", "time", "date", "week"
+]
 CANALS = ("suez", "panama", "kiel")
 STRAITS = ("bab-el-mandeb", "hormuz", "malacca", "bosporus")
 """Like canals they can be closed, but they charge no fee."""
@@ -52,6 +55,10 @@ class Column:
         return self.kind in ("number", "whole")
 
     @property
+    def dated(self) -> bool:
+        return self.kind in ("date", "week")
+
+    @property
     def full_unit(self) -> str:
         return f"{self.unit} per {self.per}" if self.per else self.unit
 
@@ -71,9 +78,9 @@ class Column:
         text = as_text(cell)
         if self.kind == "text":
             return text
-        if self.kind == "time":
+        if self.kind == "time" or self.dated:
             try:
-                return parse_moment(text)
+                return parse_day(text) if self.dated else parse_moment(text)
             except TimeError as error:
                 raise CellError(*error.args) from None
         if self.kind == "ports":
@@ -123,9 +130,25 @@ def column(kind: Kind, meaning: str, default: Any = MISSING, **details: Any) -> 
     return field(default=default, metadata={"column": Column(kind, meaning, **details)})
 
 
+def money(meaning: str, default: float | None = 0.0, per: str = "box", **details: Any) -> Any:
+    return column("number", meaning, default, unit="money", per=per, **details)
+
+
+def port_id(meaning: str, *synonyms: str) -> Any:
+    names = ("port id", "port code", "code", "id", "locode", "unlocode", "ports", "港口")
+    return column("text", meaning, synonyms=(*names, *synonyms))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Row:
+    row: int | None = field(default=None, compare=False, repr=False)
+    """Where the row stood in its file, for messages."""
+
+
 @cache
 def columns_of(row_type: type) -> dict[str, Column]:
-    """The columns of a table, by name, in their declared order."""
+    """The columns of a table, by name, in their declared order. Inherited ones come last."""
+    own = row_type.__annotations__
     return {
         f.name: replace(
             f.metadata["column"],
@@ -133,7 +156,7 @@ def columns_of(row_type: type) -> dict[str, Column]:
             required=f.default is MISSING,
             default=None if f.default is MISSING else f.default,
         )
-        for f in fields(row_type)
+        for f in sorted(fields(row_type), key=lambda f: f.name not in own)
         if "column" in f.metadata
     }
 

@@ -8,12 +8,26 @@ from typing import Any, Literal
 
 from linerplan.case.calls import dropped_windows, listed_calls
 from linerplan.case.changes import target_of
-from linerplan.case.schema import PER_BOX, BoxType, Call, Case, Lane, Port, PortBox, Service, Vessel
+from linerplan.case.schema import (
+    DATED_SETTINGS,
+    DATED_TABLES,
+    PER_BOX,
+    YARD,
+    BoxType,
+    Call,
+    Case,
+    Lane,
+    Port,
+    PortBox,
+    Service,
+    Vessel,
+)
 from linerplan.case.targets import Target, ambiguities, parse_target, rows_of, select
 from linerplan.errors import InputError, Problem, listing
 
-Purpose = Literal["plan", "sample", "design", "reach"]
-"""Plan the case's services, do so on draws, choose among all ports and vessels, or measure miles."""
+Purpose = Literal["plan", "sample", "design", "reach", "reposition", "check"]
+"""Plan the services, do so on draws, choose among all ports and vessels, measure miles, or date empties.
+A check does not know which is to follow."""
 
 _OF_EMPTIES = (
     "empty_load_cost", "empty_unload_cost", "empty_transship_cost", "lease_cost", "storage_cost",
@@ -29,6 +43,10 @@ _OF_HANDLING = (
 _OF_THE_LOAD = ("reefer_plugs", "deadweight", "fuel_co2")
 _OF_BOXES = ("demand", "port_boxes", "box_types", "links")
 _OF_THE_CLOCK = ("moves_per_hour", "connection_hours", "utc_offset", "connections")
+_OF_DATED_EMPTIES = (
+    "load_cost", "unload_cost", "empty_load_cost", "empty_unload_cost", "lease_cost", "storage_cost",
+    "slots", "kind",
+)  # fmt: skip
 _MOST_SCENARIO_DOUBTS = 5
 
 
@@ -90,7 +108,7 @@ def _any_cell(use: _Use, target: Target) -> str | None:
         return "empty_balance is off"
     if name in ("weight", "tare") and not use.has_deadweight:
         return "no vessel in use has a deadweight"
-    if name.endswith("_sd") and use.purpose != "sample":
+    if name.endswith("_sd") and use.purpose not in ("sample", "check"):
         return "it is used only with --sample"
     return None
 
@@ -215,7 +233,18 @@ def _rows(case: Case, target: Target) -> list[Any]:
         return []
 
 
+def _is_dated(target: Target) -> bool:
+    return target.table in DATED_TABLES or target.column.name in (*YARD, *DATED_SETTINGS)
+
+
 def _why_unread(use: _Use, target: Target) -> str | None:
+    if _is_dated(target):
+        return None if use.purpose in ("reposition", "check") else "only reposition heeds it"
+    if use.purpose == "reposition" or use.case.is_for_equipment:
+        if target.table == "links" or target.column.name in _OF_DATED_EMPTIES:
+            return None
+        if use.case.forecast and (use.case.voyages or not use.case.planned_services):
+            return "reposition works from this case's own forecast and voyages"
     if reason := _any_cell(use, target):
         return reason
     reasons: dict[str, None] = {}
@@ -236,7 +265,7 @@ def _overrides(case: Case, changed: Iterable[Target]) -> dict[tuple[str, str], l
     }
     found: dict[tuple[str, str], list[PortBox]] = {}
     for row in case.port_boxes:
-        for name in PER_BOX:
+        for name in (*PER_BOX, *YARD):
             if getattr(row, name) is not None and (row, name) not in heeded:
                 found.setdefault((row.port, name), []).append(row)
     return found
@@ -278,7 +307,7 @@ def idle_changes(case: Case, purpose: Purpose) -> Iterator[Problem]:
     yield from idle_targets(case, recorded_targets(case), purpose)
     if purpose != "reach":
         yield from dropped_windows(case)
-    if purpose in ("plan", "sample"):
+    if purpose in ("plan", "sample", "check"):
         labels = {
             row.target: f"the scenarios' {row.target}" for row in case.scenarios if row.target
         }

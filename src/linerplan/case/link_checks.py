@@ -22,7 +22,7 @@ def ships_keep_out_of_depots(case: Case) -> Iterator[Problem]:
 
 def default_corridor_has_two_ports(case: Case) -> Iterator[Problem]:
     depots = [port for port in case.ports if port.kind == "depot"]
-    if depots and case.sails and not case.services and len(case.ports) - len(depots) < 2:
+    if depots and case.planned_services and not case.services and len(case.ports) - len(depots) < 2:
         fault = "without the depots, fewer than two ports are left for a ship to sail between"
         yield case.problem("ports", depots[0], "kind", fault, "Add a port, or correct a kind.")
 

@@ -36,6 +36,7 @@ _ZONE = re.compile(
     r"(?<![a-z])(?:z|utc|gmt)$|(?:(?<=:\d\d)|utc|gmt) ?([-+])(\d\d)(?::?(\d\d))$(?<=[034][05])"
 )
 NUMBER = re.compile(r"-?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d\d?)?")
+SHEET_DAY_ZERO = date(1899, 12, 30)
 FIRST_SERIAL, _LAST_SERIAL = 20_000, 80_000
 """The years 1954 to 2119 as a spreadsheet counts days."""
 LAST_DAY = 7_000
@@ -93,7 +94,7 @@ class Typed:
         """By its date, or else its weekday, or else its day number."""
         local = (self.clock or 0.0) + (0.0 if self.zone is None else utc_offset - self.zone)
         if self.dates:
-            return Moment("date", 24 * (self._date(order) - _A_MONDAY.date()).days + local)
+            return Moment("date", 24 * (self.date_in(order) - _A_MONDAY.date()).days + local)
         if self.weekday is not None:
             return Moment("weekday", 24 * self.weekday + local)
         if self.day is None:
@@ -106,7 +107,7 @@ class Typed:
             raise TimeError(fault, "Make the day whole, or clear the clock time.")
         return Moment("day", 24 * self.day + local - utc_offset)
 
-    def _date(self, order: Order | None) -> date:
+    def date_in(self, order: Order | None) -> date:
         days = {day for own, day in self.dates if not order or own in (None, order)}
         if len(days) != 1:
             either = " or ".join(f"{day.day} {day:%B %Y}" for _, day in self.dates)
@@ -152,7 +153,7 @@ def read_typed(text: str) -> Typed:
 
 def _from_number(number: float, text: str) -> Typed:
     if FIRST_SERIAL <= number <= _LAST_SERIAL:
-        day = date(1899, 12, 30) + timedelta(days=int(number))
+        day = SHEET_DAY_ZERO + timedelta(days=int(number))
         return Typed(dates=((None, day),), clock=round(number % 1 * 1440) / 60 or None)
     if abs(number) > LAST_DAY:
         raise not_a_time(text)

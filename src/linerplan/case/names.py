@@ -28,6 +28,9 @@ _REFERENCES = {
     "links": {"origin": "ports", "destination": "ports"},
     "calls": {"port": "ports"},
     "port_boxes": {"port": "ports", "box_type": "box_types", "carrier": "carriers"},
+    "voyages": {"ship": "ships", "port": "ports"},
+    "aboard": {"box_type": "box_types"},
+    "forecast": {"port": "ports", "box_type": "box_types", "destination": "ports"},
 }
 _WORD = re.compile(r"[^\s,;/|\\\-–—，、]+")
 _MOST_WORDS = 8
@@ -90,7 +93,9 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
 
     References to an `unread` table are not reported: its own fault has been.
     """
+    ships = {fold(name): name for name in reversed(case.voyages_of)}
     names = {
+        "ships": _Names("voyages", ships),
         "ports": _Names("ports", case.spelling),
         "vessels": _Names("vessels", {fold(v.vessel): v.vessel for v in case.vessels}),
         "box_types": _Names("box_types", {fold(b.box_type): b.box_type for b in case.box_types}),
@@ -128,6 +133,9 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
     for table in _REFERENCES:
         rows = (resolve(table, row) for row in getattr(case, table))
         tables[table] = tuple(row for row in rows if row is not None)
+    tables["aboard"] = tuple(
+        replace(row, ship=ships.get(fold(row.ship), row.ship)) for row in tables["aboard"]
+    )
     case = replace(case, **tables)
     called = {name: tuple(call.port for call in calls) for name, calls in case.calls_of.items()}
     services = tuple(

@@ -1,19 +1,17 @@
-"""The tables of a case. Every input column is declared here, once."""
+"""The tables of a case. Every input column is declared once, here or in dated_schema.py."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import Any
 
-from linerplan.case.columns import LARGEST, Column, column, columns_of, fold
+from linerplan.case.columns import LARGEST, Column, Row, column, columns_of, fold, money, port_id
+from linerplan.case.dated_schema import MOST_DAYS, Aboard, Forecast, Voyage, Yard
 from linerplan.case.moments import Moment
 from linerplan.errors import Problem
 
 _NUMBER_OF_SHIPS = ("number of ships", "number of vessels", "no. of ships", "no. of vessels")
-
-
-def _money(meaning: str, default: float | None = 0.0, per: str = "box", **details: Any) -> Any:
-    return column("number", meaning, default, unit="money", per=per, **details)
 
 
 def _tonnes(meaning: str, default: float | None = 0.0, blank: str = "") -> Any:
@@ -43,22 +41,11 @@ def _spread(of: str, default: float | None = 0.0, blank: str = "") -> Any:
     )  # fmt: skip
 
 
-def _port_id(meaning: str) -> Any:
-    names = ("port id", "port code", "code", "id", "locode", "unlocode", "ports", "港口")
-    return column("text", meaning, synonyms=names)
-
-
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Row:
-    row: int | None = field(default=None, compare=False, repr=False)
-    """Where the row stood in its file, for messages."""
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Port(Row):
+class Port(Yard):
     """The ports. With no services table, their order is the corridor."""
 
-    port: str = _port_id("Id. A UN/LOCODE or a port's name also gives a position.")
+    port: str = port_id("Id. A UN/LOCODE or a port's name also gives a position.")
     name: str | None = column(
         "text",
         "Name shown in reports.",
@@ -91,13 +78,13 @@ class Port(Row):
         "required",
         choices=("required", "optional", "out", "back", "both", "never"),
     )
-    call_cost: float = _money(
+    call_cost: float = money(
         "Fixed part of one call. A fitted tariff may make it negative.",
         per="call",
         low=-LARGEST,
         synonyms=("port call cost", "call fee", "port fee", "port dues", "port cost", "port costs"),
     )
-    call_cost_per_slot: float = _money(
+    call_cost_per_slot: float = money(
         "Added to each call, times the vessel's capacity.", per="slot and call"
     )
     stay_hours: float = column(
@@ -118,25 +105,25 @@ class Port(Row):
         "number", "Weekdays and clock times are typed and shown in local time.", 0.0,
         unit="hours", low=-12, high=14,
     )  # fmt: skip
-    load_cost: float = _money("Per laden box loaded.", synonyms=("loading cost",))
-    unload_cost: float = _money(
+    load_cost: float = money("Per laden box loaded.", synonyms=("loading cost",))
+    unload_cost: float = money(
         "Per laden box unloaded.", synonyms=("unloading cost", "discharge cost")
     )
-    empty_load_cost: float | None = _money("Per empty loaded.", None, inherits="load_cost")
-    empty_unload_cost: float | None = _money("Per empty unloaded.", None, inherits="unload_cost")
-    transship_cost: float | None = _money(
+    empty_load_cost: float | None = money("Per empty loaded.", None, inherits="load_cost")
+    empty_unload_cost: float | None = money("Per empty unloaded.", None, inherits="unload_cost")
+    transship_cost: float | None = money(
         "Per laden box moved from one call to another here, both lifts included.",
         None,
         blank="not allowed",
         synonyms=("transshipment cost", "transhipment cost"),
     )
-    empty_transship_cost: float | None = _money(
+    empty_transship_cost: float | None = money(
         "The same for an empty.", None, inherits="transship_cost"
     )
-    lease_cost: float | None = _money(
+    lease_cost: float | None = money(
         "Per box leased here.", None, blank="none to be had", synonyms=("leasing cost",)
     )
-    storage_cost: float = _money(
+    storage_cost: float = money(
         "Per box left over here.", per="box and week", synonyms=("stock cost", "inventory cost")
     )
     empties: float | None = column(
@@ -160,7 +147,7 @@ class Lane(Row):
             "weekly volume", "teu per week", "ffe per week", "volumes", "箱量",
         ),
     )  # fmt: skip
-    rate: float | None = _money(
+    rate: float | None = money(
         "Revenue per box.",
         None,
         blank="rate_per_mile times the reachable distance",
@@ -169,7 +156,7 @@ class Lane(Row):
             "运价",
         ),
     )  # fmt: skip
-    penalty: float = _money("Per box left behind.")
+    penalty: float = money("Per box left behind.")
     required: bool = column(
         "yes/no", "Whether all of it must be carried.", False, synonyms=("must carry", "mandatory")
     )
@@ -240,7 +227,7 @@ class Vessel(Row):
         "whole", "Ships available.", None,
         unit="ships", blank="no limit", synonyms=("quantity", *_NUMBER_OF_SHIPS),
     )  # fmt: skip
-    daily_cost: float = _money(
+    daily_cost: float = money(
         "Charter per ship and day.",
         per="day",
         synonyms=("charter rate", "tc rate", "charter hire", "hire", "charter", "charter cost"),
@@ -269,9 +256,9 @@ class Vessel(Row):
         "number", "Burnt when not at sea.", 0.0, unit="tonnes", per="day",
         synonyms=("idle consumption", "port consumption"),
     )  # fmt: skip
-    suez_fee: float | None = _money("Per transit.", None, per="transit", blank="cannot pass")
-    panama_fee: float | None = _money("Per transit.", None, per="transit", blank="cannot pass")
-    kiel_fee: float | None = _money("Per transit.", None, per="transit", blank="cannot pass")
+    suez_fee: float | None = money("Per transit.", None, per="transit", blank="cannot pass")
+    panama_fee: float | None = money("Per transit.", None, per="transit", blank="cannot pass")
+    kiel_fee: float | None = money("Per transit.", None, per="transit", blank="cannot pass")
 
     def fee(self, canal: str) -> float | None:
         fee: float | None = getattr(self, f"{canal}_fee")
@@ -348,7 +335,7 @@ class Call(Row):
     """Rotations with one call a row, in order. A time is a berth window; a blank one is chosen."""
 
     service: str = column("text", "Name, as in services.", synonyms=("service name", "loop"))
-    port: str = _port_id("Port id or name. The first port may be repeated at the end.")
+    port: str = port_id("Port id or name. The first port may be repeated at the end.")
     arrive: Moment | None = column(
         "time", "A day number (0 is a Monday at 00:00 UTC), Wed 10:00, or a date and time.", None,
         blank="chosen for you", synonyms=("arrival", "eta", "etb"),
@@ -385,13 +372,13 @@ class Link(Row):
     link: str | None = column(
         "text", "Name.", None, blank="its two ends", synonyms=("name", "mode")
     )
-    cost: float | None = _money(
+    cost: float | None = money(
         "Per laden box.",
         None,
         blank="not for laden boxes",
         synonyms=("laden cost", "price", "rate"),
     )
-    empty_cost: float | None = _money("Per empty.", None, inherits="cost")
+    empty_cost: float | None = money("Per empty.", None, inherits="cost")
     days: float = column(
         "number", "From departure to arrival.", 0.0,
         unit="days", high=999, synonyms=("transit days", "transit time"),
@@ -407,14 +394,14 @@ class Link(Row):
 
 
 def _override(meaning: str, per: str = "box") -> Any:
-    return _money(meaning, None, per, blank="as in ports")
+    return money(meaning, None, per, blank="as in ports")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class PortBox(Row):
+class PortBox(Yard):
     """A port's per-box figures for one type of box or one carrier, overriding those in ports."""
 
-    port: str = _port_id("Port id.")
+    port: str = port_id("Port id.")
     box_type: str | None = column(
         "text", "From box_types.", None, blank="every type", synonyms=("type", "container type")
     )
@@ -462,18 +449,18 @@ def _canal_hours() -> Any:
 class Settings:
     """Figures that hold for the whole case, one to a row, in the columns setting and value."""
 
-    rate_per_mile: float = _money(
+    rate_per_mile: float = money(
         "Revenue per box and mile where a lane has no rate (M).", per="box and mile"
     )
-    laden_cost_per_mile: float = _money("Per laden box and mile ridden (Q).", per="box and mile")
-    empty_cost_per_mile: float = _money("Per empty and mile ridden (N).", per="box and mile")
-    fuel_price: float = _money(
+    laden_cost_per_mile: float = money("Per laden box and mile ridden (Q).", per="box and mile")
+    empty_cost_per_mile: float = money("Per empty and mile ridden (N).", per="box and mile")
+    fuel_price: float = money(
         "Per tonne.", per="tonne", synonyms=("bunker price", "bunker cost", "vlsfo price")
     )
     fuel_co2: float = column(
         "number", "Tonnes of CO2 from a tonne of fuel.", 3.114, unit="share", high=100
     )
-    carbon_price: float = _money("Per tonne of CO2.", per="tonne")
+    carbon_price: float = money("Per tonne of CO2.", per="tonne")
     empty_balance: str | None = column(
         "choice",
         "given: only the empties column. cargo: that column, plus boxes freed by imports and "
@@ -521,6 +508,26 @@ class Settings:
     share: str = column(
         "choice", "Treaty: what carriers share.", "both", choices=("both", "slots", "empties")
     )
+    start_date: date | None = column(
+        "date", "The first day of reposition's plan.", None,
+        blank="the first in forecast, else in voyages, else the coming Monday",
+    )  # fmt: skip
+    horizon_days: int | None = column(
+        "whole", "The days that reposition plans.", None, unit="days", positive=True, high=MOST_DAYS,
+        blank="to the end of the forecast, else twice the longest round trip and at least 84",
+    )  # fmt: skip
+    service_level: float = column(
+        "number", "The chance, below 1, that a safety stock from need_sd lasts until the next supply.",
+        0.95, unit="share", high=0.99999,
+    )  # fmt: skip
+    hold_back: bool = column(
+        "yes/no", "Whether a booking may be turned away to keep a box as safety stock.", True
+    )
+    change_cost: float | None = money(
+        "With --previous: what a change to an order must gain, for each box that it adds or drops.",
+        None,
+        blank="a hundredth of the median shortage_cost",
+    )
     unit: str = column("text", "What one slot is. Headers that name TEU or FFE must agree.", "TEU")
     currency: str = column(
         "text", "What all money is in. Headers and cells that name a currency must agree.", "USD"
@@ -549,8 +556,11 @@ class Table:
 
     @cached_property
     def columns(self) -> dict[str, Column]:
+        overriding = YARD if self.row_type is PortBox else ()
         return {
-            name: c for name, c in columns_of(self.row_type).items() if name not in self.without
+            name: replace(c, blank="as in ports") if name in overriding else c
+            for name, c in columns_of(self.row_type).items()
+            if name not in self.without
         }
 
     @property
@@ -584,12 +594,20 @@ TABLES = {
         Table("links", Link, ("origin", "destination", "link"), 2_000, False, ("link",)),
         Table("port_boxes", PortBox, ("port", "box_type", "carrier"), 100_000),
         Table("scenarios", Change, ("scenario",), 100_000, False, ("scenario",)),
+        Table("voyages", Voyage, ("ship", "port", "date"), 100_000, False, ("voyage", "ship calls")),
+        Table("aboard", Aboard, ("ship", "box_type"), 50_000, False, ("on board",)),
+        Table("forecast", Forecast, ("port", "box_type", "date"), 1_000_000, False, ("forecasts",)),
     )
 }  # fmt: skip
 SETTINGS = columns_of(Settings)
+YARD = tuple(columns_of(Yard))
 PER_BOX = tuple(
-    name for name, col in columns_of(PortBox).items() if col.numeric and name != "empties_sd"
+    name
+    for name, col in columns_of(PortBox).items()
+    if col.numeric and name not in ("empties_sd", *YARD)
 )
+DATED_TABLES = ("voyages", "aboard", "forecast")
+DATED_SETTINGS = ("start_date", "horizon_days", "service_level", "hold_back", "change_cost")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -608,6 +626,9 @@ class Case:
     links: tuple[Link, ...] = ()
     port_boxes: tuple[PortBox, ...] = ()
     scenarios: tuple[Change, ...] = ()
+    voyages: tuple[Voyage, ...] = ()
+    aboard: tuple[Aboard, ...] = ()
+    forecast: tuple[Forecast, ...] = ()
     sails: bool = True
     """False where an empty list of services is meant as such, and not as the default corridor."""
     sources: Mapping[str, str] = field(default_factory=dict, compare=False)
@@ -616,6 +637,8 @@ class Case:
     """What was set or scaled since the case was read, for the outputs to record."""
     doubts: tuple[str, ...] = field(default=(), compare=False)
     """The warnings from reading and changing it, for the outputs to repeat."""
+    dated_faults: tuple[Problem, ...] = field(default=(), compare=False)
+    """What could not be read of the dated tables and columns. It stops only `reposition`."""
 
     def __repr__(self) -> str:
         return f"<Case {self.name}: {len(self.ports)} ports, {len(self.demand)} lanes>"
@@ -739,13 +762,28 @@ class Case:
             rows.setdefault(call.service, []).append(call)
         return rows
 
+    @cached_property
+    def voyages_of(self) -> dict[str, list[Voyage]]:
+        """The rows of the voyages table, by ship."""
+        rows: dict[str, list[Voyage]] = {}
+        for call in self.voyages:
+            rows.setdefault(call.ship, []).append(call)
+        return rows
+
+    @property
+    def is_for_equipment(self) -> bool:
+        """Whether it is an equipment desk's case, which has dated tables and no demand."""
+        return not self.demand and bool(
+            self.forecast or self.voyages or {"forecast", "voyages"} & set(self.sources)
+        )
+
     @property
     def planned_services(self) -> tuple[Service, ...]:
         """The services table, or else the one corridor that the ports table makes."""
         default = Service(
             service="Main", corridor=tuple(x.port for x in self.ports if x.kind == "port")
         )
-        return self.services or (default,) * self.sails
+        return self.services or (default,) * (self.sails and not self.is_for_equipment)
 
     def problem(
         self, table: str, row: Row | None, name: str | None, message: str, remedy: str,

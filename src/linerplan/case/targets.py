@@ -49,7 +49,7 @@ def parse_target(text: str) -> Target:
         raise refuse(f"'{text}' is not a known target", remedy)
     if table == "settings" and match[3] is not None:
         raise refuse(f"'{text}' selects rows of a setting", f"Write just {name}.")
-    if columns[name].required and name in TABLES[table].key:
+    if columns[name].required and name in TABLES[table].key and not columns[name].dated:
         raise refuse(f"'{text}' would rename rows", "Edit the table itself.")
     return Target(text.strip(), table, columns[name], match[3])
 
@@ -174,7 +174,7 @@ def _chosen(case: Case, target: Target, *, by_label: bool) -> set[int]:
 
 def _nearest(case: Case, table: str, pattern: str) -> str:
     rows, key = rows_of(case, table)[:5000], TABLES[table].key
-    names = [">".join(filter(None, (getattr(row, n) for n in key))) for row in rows]
+    names = [">".join(map(str, filter(None, (getattr(row, n) for n in key)))) for row in rows]
     if label := _LABELS.get(table):
         prefix = f"{label}:" * pattern.casefold().startswith(f"{label}:")
         names += [prefix + name for row in rows if (name := getattr(row, label))]
@@ -212,5 +212,5 @@ def _matching(case: Case, table: str, pattern: str) -> set[int]:
     for name, part in zip(key, parts, strict=False):
         wanted = fold(case.spelling.get(fold(part), part) if name in _PORT_COLUMNS else part)
         if wanted != "*":
-            places = [i for i in places if fold(getattr(rows[i], name) or "") == wanted]
+            places = [i for i in places if fold(str(getattr(rows[i], name) or "")) == wanted]
     return set(places)

@@ -68,7 +68,9 @@ def new(
     ] = "six-ports",
 ) -> None:
     """Write a case to edit."""
-    say(f"Wrote {linerplan.new(path, example)}. Edit it, then run: linerplan solve {path}")
+    written = linerplan.new(path, example)
+    command = "reposition" if linerplan.read_case(written).is_for_equipment else "solve"
+    say(f"Wrote {written}. Edit it, then run: linerplan {command} {path}")
 
 
 app.command()(desk)
@@ -283,6 +285,25 @@ def _against_today(case: "linerplan.Case", plan: "linerplan.Plan") -> "Compariso
     except linerplan.InfeasibleError:
         return None
     return compare_plans(today, plan, ("Today", "Designed"))
+
+
+@app.command()
+def reposition(
+    case: o.CaseArgument,
+    services: o.Services = None,
+    previous: Annotated[Path | None, Option(metavar="FILE", help="Yesterday's plan, to keep close to.")] = None,
+    set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
+    time_limit: o.TimeLimit = 60, workers: o.Workers = None,
+    encoding: o.Encoding = None, decimal: o.Decimal = None,
+) -> None:  # fmt: skip
+    """Say what to do with empties, day by day, from today's stocks."""
+    check_outputs(out, case, services, previous)
+    read = load(case, set_, scale, encoding, decimal, services)
+    with progress_line(of_cost=True) as progress:
+        plan = linerplan.reposition(
+            read, previous=previous, time_limit=time_limit, workers=workers, progress=progress
+        )  # fmt: skip
+    deliver(plan, json, out)
 
 
 @app.command()

@@ -113,12 +113,12 @@ def load(
 
 
 @contextmanager
-def progress_line() -> Iterator[Listener | None]:
+def progress_line(*, of_cost: bool = False) -> Iterator[Listener | None]:
     """One line on standard error that is redrawn as the search goes, if that is a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
-    drawn, width = 0.0, 0
+    drawn, width, sign = 0.0, 0, -1 if of_cost else 1
 
     def draw(progress: Progress) -> None:
         nonlocal drawn, width
@@ -126,7 +126,7 @@ def progress_line() -> Iterator[Listener | None]:
             return
         parts = [
             f"{progress.seconds:.1f} s",
-            "searching" if progress.profit is None else f"best {progress.profit:,.0f}",
+            "searching" if progress.profit is None else f"best {sign * progress.profit:,.0f}",
         ]
         if progress.profit is not None and progress.bound is not None:
             parts.append(

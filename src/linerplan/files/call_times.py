@@ -21,6 +21,7 @@ from linerplan.case.moments import (
 )
 from linerplan.errors import Problem, figure, listing
 from linerplan.files.call_layout import Field, Schedule, is_blank
+from linerplan.files.dates import order_in
 from linerplan.files.grid import Broken
 
 EVENTS = ("arrive", "depart")
@@ -194,8 +195,8 @@ class Times:
     def _order(self) -> Order | None:
         """Of day and month, as a header says it, or as the dates and their weekdays prove it."""
         headers = " ".join(c.header for own in self._columns.values() for c in own).casefold()
-        if match := re.search(r"(dd)\W?mm|mm\W?dd", headers):
-            return "day first" if match[1] else "month first"
+        if order := order_in(headers):
+            return order
         proofs: Counter[Order] = Counter()
         for typed in filter(None, self._typed.values()):
             fitting = [

@@ -4,13 +4,13 @@ The first release ignored them, and a case that it read must still open. So a fa
 error only where it is plainly meant as ours. Otherwise it is passed over, with a warning.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from linerplan.case.columns import fold
 from linerplan.case.load_checks import HEAVIEST_TONNES
-from linerplan.case.schema import SETTINGS, TABLES, Case
+from linerplan.case.schema import DATED_SETTINGS, SETTINGS, TABLES, YARD, Case
 from linerplan.errors import InputError, Problem
 from linerplan.files.agreement import Statement
 from linerplan.files.grid import Grid
@@ -24,8 +24,13 @@ def _has_deadweight(case: Case) -> bool:
     return any(vessel.deadweight for vessel in case.vessels)
 
 
+def _dated(names: Sequence[str]) -> dict[str, Callable[[Case], bool]]:
+    return dict.fromkeys(names, lambda case: case.is_for_equipment)
+
+
 _LATER: dict[str, dict[str, Callable[[Case], bool]]] = {
-    "ports": {"kind": lambda case: bool(case.links)},
+    "ports": {"kind": lambda case: bool(case.links), **_dated(YARD)},
+    "port_boxes": _dated(YARD),
     "demand": {"weight": _has_deadweight, "contract": lambda _: False},
     "vessels": {
         "reefer_plugs": lambda case: any(kind.reefer for kind in case.box_types),
@@ -36,7 +41,11 @@ _LATER: dict[str, dict[str, Callable[[Case], bool]]] = {
         "weight": _has_deadweight,
         "tare": _has_deadweight,
     },
-    "settings": {"fuel_co2": lambda _: True, "carbon_price": lambda _: True},
+    "settings": {
+        "fuel_co2": lambda _: True,
+        "carbon_price": lambda _: True,
+        **_dated(DATED_SETTINGS),
+    },
 }
 """By table and column, whether the rest of a case gives the column a part in the plan."""
 
@@ -51,8 +60,12 @@ class Misfit:
     is_slip: bool
     """Whether its cells look like ours, but for a slip."""
 
+    @property
+    def is_dated(self) -> bool:
+        return self.name in (*YARD, *DATED_SETTINGS)
+
     def problems(self, case: Case) -> list[Problem]:
-        if self.is_slip and _LATER[self.table][self.name](case):
+        if (self.is_slip or self.is_dated) and _LATER[self.table][self.name](case):
             return self.errors
         first = self.errors[0]
         fault = f"{first.message}, so {self.name} is taken for a note of your own and passed over"
@@ -135,8 +148,8 @@ def _names_in(grid: Grid, table: str) -> set[str]:
 
 def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | None:
     """The table named links, unless it holds something else, such as web addresses."""
-    if any(port.kind == "depot" for port in case.ports):
-        return source()  # Depots need links, so a fault in the table is one to mend.
+    if not case.demand or any(port.kind == "depot" for port in case.ports):
+        return source()  # Depots and equipment desks need links, so a fault is one to mend.
     remedy = "If it is bought transport, give it origin, destination and cost. If not, rename it."
     try:
         grid = source()

@@ -17,7 +17,7 @@ from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.errors import InputError, Problem
 from linerplan.files.grid import Broken, Cell, Grid, trimmed
 from linerplan.files.headers import Headers
-from linerplan.files.read import Reading, assemble
+from linerplan.files.read import Reading, assemble, missing_tables
 from linerplan.files.sources import named_sources, table_named
 from linerplan.files.workbook import dated, plain_cell
 
@@ -30,11 +30,8 @@ def read_frames(frames: Mapping[str, Any], name: str, decimal: str | None) -> Re
     problems: list[Problem] = []
     given = [(key, key, partial(_grid, key, x)) for key, x in frames.items() if x is not None]
     sources = named_sources(given, problems)
-    for table in TABLES.values():
-        if table.required and table.name not in sources:
-            problems.append(
-                Problem(f"the table {table.name} is missing", f"Give {table.name}=frame.")
-            )
+    for table in missing_tables(sources):
+        problems.append(Problem(f"the table {table} is missing", f"Give {table}=frame."))
     return assemble(Case(name=name, ports=(), demand=()), sources, decimal, problems)
 
 

@@ -20,7 +20,7 @@ class Broken:
 
 @dataclass(frozen=True)
 class Dated(Broken):
-    """A spreadsheet's date or time, which only the calls table can use."""
+    """A spreadsheet's date or time, which only a column of dates or times can use."""
 
     text: str
 

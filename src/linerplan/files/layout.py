@@ -205,9 +205,10 @@ def _body(
     body, totals, notes = split_asides(
         [line for line in grid.rows[head.last + 1 :] if line[1] not in repeats],
         keys,
-        [i for i, column in columns.items() if column.kind == "ports"],
+        [i for i, column in columns.items() if column.kind == "ports" or column.dated],
         ports,
-        name_suffices=sum(column.required for column in table.columns.values()) == 1,
+        name_suffices=table.name != "forecast"
+        and sum(column.required for column in table.columns.values()) == 1,
     )
     problems += passed_over(totals, "a total", grid.label)
     problems += passed_over(notes, "a note", grid.label)

@@ -1,17 +1,20 @@
 """Read a case, collecting every problem rather than stopping at the first."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from linerplan.case.calls import lacks_calls, with_called_services
 from linerplan.case.checks import find_problems
+from linerplan.case.dated_checks import deferred
 from linerplan.case.names import resolve_names
 from linerplan.case.scenarios import scenario_problems
-from linerplan.case.schema import TABLES, Case
+from linerplan.case.schema import DATED_TABLES, TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.agreement import Statement, agree
 from linerplan.files.calls import read_calls
+from linerplan.files.dates import settle_dates
 from linerplan.files.foreign import Misfit, links_grid, read_table
 from linerplan.files.sources import (
     SCHEDULE,
@@ -43,14 +46,19 @@ def read_tables(
 ) -> Reading:
     path, problems = case_path(case), list[Problem]()
     sources = find_sources(path, encoding, problems)
-    for table in TABLES.values():
-        if table.required and table.name not in sources:
-            place = f"a file {table.name}.csv" if path.is_dir() else f"a sheet named {table.name}"
-            problems.append(
-                Problem(f"the table {table.name} is missing", f"Add {place}.", str(path))
-            )
+    for table in missing_tables(sources):
+        place = f"a file {table}.csv" if path.is_dir() else f"a sheet named {table}"
+        problems.append(Problem(f"the table {table} is missing", f"Add {place}.", str(path)))
     name = path.resolve().name if path.is_dir() else path.stem
     return assemble(Case(name=name, ports=(), demand=()), sources, decimal, problems)
+
+
+def missing_tables(sources: Mapping[str, Source]) -> list[str]:
+    """An equipment desk has a forecast in place of demand."""
+    needed = ["ports"] if "forecast" in sources else ["ports", "demand"]
+    if "voyages" in sources and "demand" not in sources:
+        needed = ["ports", "forecast"]
+    return [name for name in needed if name not in sources]
 
 
 def read_services_table(case: Case, file: Path, encoding: str | None) -> Reading:
@@ -72,31 +80,38 @@ def assemble(
     mark, unread = decimal and _MARKS[decimal.casefold()], set[str]()
     statements: list[Statement] = []
     misfits: list[Misfit] = []
+    dated: list[Problem] = []
     # Box types come first, since the headers of other tables may name them.
     tables = [name for name in TABLES if name in sources and name != "calls"]
     for name in sorted(tables, key=lambda name: name != "box_types"):
         try:
             grid = links_grid(sources[name], case, problems) if name == "links" else sources[name]()
         except InputError as error:
-            problems += error.problems
+            (dated if name in DATED_TABLES else problems).extend(error.problems)
             unread.add(name)
             continue
-        if not grid or (not grid.rows and not TABLES[name].required and grid.delimiter is None):
+        is_needed = name in missing_tables({n: s for n, s in sources.items() if n != name})
+        if not grid or (not grid.rows and not is_needed and grid.delimiter is None):
             continue  # A sheet left empty, or passed over.
         attempt, unfit = read_table(grid, name, case, mark)
-        problems += attempt.problems
-        statements += attempt.statements
+        (dated if name in DATED_TABLES else problems).extend(attempt.problems)
+        # What a dated table says of units decides nothing for a case with demand.
+        is_firm = name not in DATED_TABLES or not case.demand
+        statements += [x if is_firm else replace(x, firm=False) for x in attempt.statements]
         misfits += unfit
         if attempt.content is not None:
             table: dict[str, Any] = {name: attempt.content}
             case = replace(case, sources={**case.sources, name: grid.label}, **table)
         if attempt.dropped:
             unread.add(name)
+    if not case.demand and unread & set(DATED_TABLES):  # It is an equipment desk's all the same.
+        case = replace(case, sources={"forecast": "forecast", **case.sources})
     problems += [problem for misfit in misfits for problem in misfit.problems(case)]
+    case, undated = settle_dates(case)
+    dated += undated
     if not case.ports and any(problem.is_error for problem in problems):
-        return Reading(
-            replace(case, demand=(), distances=(), services=(), links=()), tuple(problems)
-        )
+        bare = Case(name=case.name, ports=(), demand=(), sources=case.sources)
+        return Reading(bare, (*problems, *dated))
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"})
     if {"calls", SCHEDULE} & set(sources):
@@ -104,12 +119,30 @@ def assemble(
     case, disagreements = agree(case, statements)
     order = {case.sources.get(name): i for i, name in enumerate(TABLES)}
     problems = [*problems, *disagreements]
-    if not unread & {"ports", "distances"}:
+    if not (unread & {"ports", "distances"} or case.is_for_equipment):
         problems += position_doubts(case)
-    found = dict.fromkeys([*problems, *unknown, *find_problems(case), *scenario_problems(case)])
+    case, problems = _with_dated_faults(case, [*problems, *unknown], dated, misfits)
+    found = dict.fromkeys([*problems, *find_problems(case), *scenario_problems(case)])
     return Reading(
         case, tuple(sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0)))
     )
+
+
+def _with_dated_faults(
+    case: Case, problems: list[Problem], dated: list[Problem], misfits: list[Misfit]
+) -> tuple[Case, list[Problem]]:
+    """Beside demand, a table named forecast may be the planner's own, and must not stop `solve`."""
+    if not case.demand:
+        return case, [*problems, *dated]
+    files = {case.sources[name] for name in DATED_TABLES if name in case.sources}
+    dated = [*dated, *(problem for problem in problems if problem.file in files)]
+    faults = (
+        *case.dated_faults,
+        *(problem for problem in dated if problem.is_error),
+        *(error for misfit in misfits if misfit.is_dated for error in misfit.errors),
+    )
+    others = [problem for problem in problems if problem.file not in files]
+    return replace(case, dated_faults=faults), [*others, *map(deferred, dated)]
 
 
 def _with_calls(

@@ -1,9 +1,11 @@
 """Plans saved as JSON, read back."""
 
 import json
+import math
 from dataclasses import asdict, replace
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from linerplan.case.checks import find_problems
 from linerplan.case.names import resolve_names
@@ -12,18 +14,22 @@ from linerplan.errors import InputError, Problem
 from linerplan.files.text import read_bytes
 from linerplan.plan.saved import SailedWithCargo
 from linerplan.plan.types import Flow, Plan, ServicePlan
+from linerplan.repositioner.types import DatedPlan
 
+Saved = TypeVar("Saved", Plan, DatedPlan)
 _REMEDY = "Give a plan that was saved with --out plan.json."
 
 
-def _load(path: Path) -> dict[str, Any]:
+def _load(path: Path, needed: str = "services") -> dict[str, Any]:
     try:
         data = json.loads(read_bytes(path))
     except (ValueError, RecursionError) as error:
         row = getattr(error, "lineno", None)
         raise InputError(Problem("the file is not JSON", _REMEDY, path.name, row)) from None
-    if not isinstance(data, dict) or not isinstance(data.get("services"), list):
-        raise InputError(Problem("the file has no list of services", _REMEDY, path.name))
+    if not isinstance(data, dict) or not isinstance(data.get(needed), list):
+        command = "reposition" if needed == "orders" else "solve, evaluate or design"
+        remedy = f"Give a plan that {command} saved with --out plan.json."
+        raise InputError(Problem(f"the file has no list of {needed}", remedy, path.name))
     if data.get("format", 1) != 1:
         fault = f"the plan is in format {data['format']}, and this version reads format 1"
         raise InputError(Problem(fault, "Upgrade linerplan.", path.name))
@@ -31,10 +37,36 @@ def _load(path: Path) -> dict[str, Any]:
 
 
 def load_plan(path: Path) -> Plan:
+    return _validated(Plan, _load(path), path)
+
+
+def load_dated_plan(path: Path) -> DatedPlan:
+    plan = _validated(DatedPlan, _load(path, "orders"), path)
+    for text in (plan.start_date, *(x.date for x in plan.orders), *(x.date for x in plan.calls)):
+        try:
+            date.fromisoformat(text)
+        except ValueError:
+            raise InputError(Problem(f"'{text}' is not a date", _REMEDY, path.name)) from None
+    for order in plan.orders:
+        is_at_call = order.action in ("load", "discharge")
+        if is_at_call != (order.ship is not None) or not 0 <= order.volume < math.inf:
+            fault = f"the order to {order.action} at {order.port} on {order.date} lacks its ship or its volume"
+            raise InputError(Problem(fault, _REMEDY, path.name))
+    return plan
+
+
+def is_dated_plan(path: Path) -> bool:
+    try:
+        return "services" not in _load(path, "orders")
+    except InputError:
+        return False
+
+
+def _validated(kind: type[Saved], data: dict[str, Any], path: Path) -> Saved:
     from pydantic import TypeAdapter, ValidationError
 
     try:
-        return TypeAdapter(Plan).validate_python(_load(path))
+        return TypeAdapter(kind).validate_python(data)
     except ValidationError as error:
         faults = [f"{'.'.join(map(str, e['loc']))}: {e['msg']}" for e in error.errors()[:20]]
         raise InputError(*(Problem(fault, _REMEDY, path.name) for fault in faults)) from None

@@ -62,7 +62,7 @@ def find_sources(path: Path, encoding: str | None, problems: list[Problem]) -> d
             for name, read in open_workbook(path).items()
         ]
     elif path.exists():
-        remedy = "Give the folder that holds ports.csv and demand.csv, or a workbook."
+        remedy = "Give the folder that holds ports.csv and the other tables, or a workbook."
         raise InputError(Problem("this is not a case", remedy, str(path)))
     else:
         remedy = (

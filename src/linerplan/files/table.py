@@ -8,11 +8,13 @@ from itertools import compress
 from typing import Any
 
 from linerplan.case.columns import CellError, Column, as_text, fold
+from linerplan.case.days import TypedDay
 from linerplan.case.schema import SETTINGS, TABLES, Case, Settings, Table
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.agreement import Statement
 from linerplan.files.cells import Cells
-from linerplan.files.grid import Broken, Cell, Grid
+from linerplan.files.dates import order_in, typed_day
+from linerplan.files.grid import Broken, Cell, Dated, Grid
 from linerplan.files.guard import unguard
 from linerplan.files.headers import Header, Headers
 from linerplan.files.layout import find_cells
@@ -184,8 +186,13 @@ class Reader:
         for (column, cells), distinct in zip(columns, read, strict=True):
             marks = {self.decimal} if self.decimal else proven_marks(distinct.values()) or in_table
             times = self._factor(column, cells, distinct) if column.numeric else 1.0
+            header = cells.headers.get(column.name)
+            order = order_in(header.text) if header and column.dated else None
             settled = {
-                k: self._settle(value, column, marks, times) for k, value in distinct.items()
+                key: (replace(value, order=order), None)
+                if isinstance(value, TypedDay)
+                else self._settle(value, column, marks, times)
+                for key, value in distinct.items()
             }
             parsed = [settled[type(cell), cell] for cell in cells.columns[column.name]]
             values.append(self._report(column, parsed, cells.rows, cells.headings))
@@ -260,7 +267,8 @@ class Reader:
                     doubt, remedy, rows[i], headings[i] if headings else column.name, is_error=False
                 )
             faulty = isinstance(value, CellError)
-            values.append(value if not faulty else _FAULTY if column.required else column.default)
+            is_vital = column.required or (column.dated and not headings)
+            values.append(value if not faulty else _FAULTY if is_vital else column.default)
         numbers = [
             (row, value)
             for row, value in zip(rows, values, strict=True)
@@ -290,10 +298,14 @@ _SPREADSHEET_ERRORS = (
 
 
 def _read(cell: Cell, column: Column) -> Any:
+    if column.dated and isinstance(cell, Dated):
+        return typed_day(cell, column)
     if isinstance(cell, Broken):
         return CellError(cell.fault, cell.remedy)
     if cell in _SPREADSHEET_ERRORS:
         return CellError(f"the cell holds the error {cell}", "Mend the formula, or type the value.")
+    if column.dated and cell != "":
+        return typed_day(cell, column)
     if not isinstance(cell, str) or not cell:
         return cell
     if column.kind == "ports" and "\n" in cell and not re.search("[>→＞]", cell):

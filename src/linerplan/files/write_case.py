@@ -82,7 +82,7 @@ def write_case(case: Case, path: Path) -> None:
             {
                 f"{name}.csv": csv_bytes(rows)
                 for name, rows in tables.items()
-                if rows[1:] or TABLES[name].required
+                if rows[1:] or (TABLES[name].required and not case.is_for_equipment)
             },
         )
 
@@ -92,6 +92,8 @@ def cell_of(column: Column, value: Any) -> Value:
         return "yes" if value else "no"
     if column.kind == "time" and value:
         return float(str(value)) if value.kind == "day" else str(value)
+    if column.dated and value:
+        return str(value)
     if isinstance(value, tuple):
         return (rotation_text(value) if column.kind == "ports" else " ".join(value)) or None
     if isinstance(value, float) and not value.is_integer():
@@ -146,7 +148,9 @@ def _workbook(case: Case) -> bytes:
             sheet, rows = book.add_worksheet(table.name), table_rows(case, table, every_column=True)
             for i, column in enumerate(table.columns.values()):
                 longest = max(len(str(row[i] or "")) for row in rows[:200])
-                is_name = column.kind in ("text", "ports") and table.name != "settings"
+                is_name = (
+                    column.kind in ("text", "ports", "date", "week") and table.name != "settings"
+                )
                 sheet.set_column(i, i, min(max(longest + 3, 10), 70), text if is_name else None)
                 sheet.write_comment(0, i, _explanation(column), {"x_scale": 2, "y_scale": 1.3})
                 if choices := ["yes", "no"] if column.kind == "yes/no" else list(column.choices):

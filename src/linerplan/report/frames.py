@@ -70,7 +70,7 @@ def _result_columns(table: Table) -> Iterator[Typed]:
         values = [None if row[i] == "" else row[i] for row in table.rows]
         words = [x if isinstance(x, str) else None for x in values]
         figures = [None if isinstance(x, str) else x for x in values]
-        if all(x is None for x in figures) and (column.kind == "text" or any(words)):
+        if all(x is None for x in figures) and (not column.is_figure or any(words)):
             yield column.name, words, nw.String
             continue
         yield _numbers(

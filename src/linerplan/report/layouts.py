@@ -6,10 +6,12 @@ from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.report.alliance import alliance_digest, alliance_tables
 from linerplan.report.comparison import comparison_digest, comparison_tables
+from linerplan.report.dated_tables import dated_digest, dated_tables
 from linerplan.report.plan_digest import plan_digest
 from linerplan.report.plan_tables import plan_tables
 from linerplan.report.study_tables import study_digest, study_tables
 from linerplan.report.tables import READING_WIDTH, Column, Digest, Table
+from linerplan.repositioner.types import DatedPlan
 from linerplan.studies.compare.types import Comparison
 from linerplan.studies.results import Alliance
 
@@ -37,6 +39,8 @@ def _own_digest(result: Result, width: int) -> Digest:
         return alliance_digest(result)
     if isinstance(result, Comparison):
         return comparison_digest(result)
+    if isinstance(result, DatedPlan):
+        return dated_digest(result)
     return plan_digest(result, width) if isinstance(result, Plan) else study_digest(result)
 
 
@@ -45,4 +49,6 @@ def _own_tables(result: Result) -> list[Table]:
         return [*alliance_tables(result), *plan_tables(result.plan)]
     if isinstance(result, Comparison):
         return comparison_tables(result)
+    if isinstance(result, DatedPlan):
+        return dated_tables(result)
     return plan_tables(result) if isinstance(result, Plan) else study_tables(result)

@@ -44,7 +44,7 @@ def _table(table: Table, *, is_open: bool) -> str:
     columns, rows = table.columns[:_MOST_COLUMNS], list(table.rows[:_MOST_ROWS])
     if table.ends_in_total:
         rows[-1] = table.rows[-1]
-    sides = [_LEFT if column.kind == "text" else _RIGHT for column in columns]
+    sides = [_RIGHT if column.is_figure else _LEFT for column in columns]
     head = "".join(
         f"<th{side}>{_text(c.heading)}</th>" for c, side in zip(columns, sides, strict=True)
     )

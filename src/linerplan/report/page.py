@@ -9,10 +9,12 @@ from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.report import charts
 from linerplan.report.comparison_page import comparison_blocks
+from linerplan.report.dated_page import dated_blocks
 from linerplan.report.drawing import Figure
 from linerplan.report.layouts import digest_of, tables_of
 from linerplan.report.plan_page import Block, Card, plan_blocks
 from linerplan.report.tables import Digest, Marked
+from linerplan.repositioner.types import DatedPlan
 from linerplan.studies.compare.types import Comparison
 from linerplan.studies.results import Alliance, Ranking, Sweep
 
@@ -20,6 +22,8 @@ from linerplan.studies.results import Alliance, Ranking, Sweep
 def _blocks(result: Result, digest: Digest) -> list[Block]:
     if isinstance(result, Plan):
         return list(plan_blocks(result, digest))
+    if isinstance(result, DatedPlan):
+        return list(dated_blocks(result, digest))
     if isinstance(result, Comparison):
         return list(comparison_blocks(result, digest))
     if isinstance(result, Alliance):
@@ -67,5 +71,6 @@ def page_html(result: Result) -> str:
     return template.render(
         digest=digest,
         blocks=_blocks(result, digest),
+        is_weekly=not isinstance(result, DatedPlan),
         has_map=isinstance(result, Plan | Alliance | Comparison),
     )

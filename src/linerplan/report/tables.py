@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Literal
 
 from linerplan.errors import figure
 from linerplan.files.atomic import Value
 
-Kind = Literal["text", "money", "change", "amount", "decimal", "day", "share", "exact"]
+Kind = Literal["text", "money", "change", "amount", "decimal", "day", "share", "exact", "date"]
 MARK = "*"
 READING_WIDTH = 120
 """In letters, of a page or a pipe."""
@@ -28,7 +29,14 @@ class Column:
     def heading(self) -> str:
         return self.label or self.name.replace("_", " ").capitalize()
 
+    @property
+    def is_figure(self) -> bool:
+        return self.kind not in ("text", "date")
+
     def show(self, value: Value) -> str:
+        if self.kind == "date" and value:
+            day = date.fromisoformat(str(value))
+            return f"{day:%a} {day.day} {day:%b}"
         if value is None or isinstance(value, str):
             return value or ""
         if isinstance(value, Marked):

@@ -33,6 +33,9 @@ _MOST_ROWS = {
     "empty_changes": 8,
     "port_changes": 8,
     "link_changes": 8,
+    "next_orders": 60,
+    "shortages": 15,
+    "order_changes": 20,
 }
 _MOST_PROBLEMS = 40
 
@@ -91,7 +94,7 @@ def _show_table(console: Console, table: Table) -> None:
         wraps = column.kind == "text" and longest > 16
         least += (16 if wraps else longest) + 2
         grid.add_column(
-            _text(column.heading), justify="left" if column.kind == "text" else "right",
+            _text(column.heading), justify="right" if column.is_figure else "left",
             no_wrap=not wraps, overflow="fold",
         )  # fmt: skip
     for i, row in enumerate(cells, 1):

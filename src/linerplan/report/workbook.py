@@ -3,7 +3,9 @@
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 
+from linerplan.case.moments import SHEET_DAY_ZERO
 from linerplan.files.atomic import Value
 from linerplan.files.xlsx import HEADER, SHEET_ROWS, new_workbook, put
 from linerplan.report.tables import MARK, Column, Marked, Table
@@ -15,6 +17,7 @@ _FORMATS = {
     "day": "0.000000",  # Cells are pasted as they are shown, and a timetable needs the minute.
     "share": "0%",
     "exact": "General",
+    "date": "ddd d mmm yyyy",
     "text": "@",
 }
 _MARKED = {"bold": True, "bg_color": "#fbe3c8"}
@@ -23,12 +26,19 @@ _WIDEST = 80
 
 def _number_format(column: Column, value: Value) -> str:
     if isinstance(value, str):
-        return "@"
+        return _FORMATS["date" if column.kind == "date" else "text"]
     if isinstance(value, Marked):
         return f'"{MARK}"{_number_format(column, float(value))}'
     return _FORMATS.get(column.kind) or (
         "#,##0.00" if value and value % 1 and abs(value) < 1e5 else "#,##0"
     )
+
+
+def _stored(column: Column, value: Value) -> Value:
+    """A spreadsheet holds a date as a count of days."""
+    if column.kind == "date" and value:
+        return (date.fromisoformat(str(value)) - SHEET_DAY_ZERO).days
+    return value
 
 
 def _sheets(tables: Sequence[Table]) -> Iterator[Table]:
@@ -60,10 +70,17 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
             sheet, is_summary = book.add_worksheet(table.name), table.name == "summary"
             for c, column in enumerate(table.columns):
                 put(
-                    sheet, 0, c, column.name, left if column.kind == "text" or is_summary else right
+                    sheet, 0, c, column.name, right if column.is_figure and not is_summary else left
                 )
                 longest = max((len(column.show(row[c])) for row in table.rows[:500]), default=0)
-                sheet.set_column(c, c, min(max(longest + 3, len(column.name) + 6), _WIDEST))
+                sheet.set_column(
+                    c,
+                    c,
+                    min(
+                        max(longest + 3 + 6 * (column.kind == "date"), len(column.name) + 6),
+                        _WIDEST,
+                    ),
+                )
             if table.note:
                 sheet.write_comment(0, 0, table.note, {"x_scale": 2.5})
             for r, row in enumerate(table.rows, 1):
@@ -76,7 +93,9 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
                         prose = (
                             {"align": "left", "indent": 1, "valign": "top", "text_wrap": True}
                             if is_summary
-                            else {"indent": int(isinstance(value, str))}
+                            else {"indent": 1, "align": "left"}
+                            if isinstance(value, str)
+                            else {}
                         )
                         marked = _MARKED if isinstance(value, Marked) else {}
                         styles[key] = book.add_format(
@@ -88,7 +107,7 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
                                 **marked,
                             }
                         )
-                    put(sheet, r, c, value, styles[key])
+                    put(sheet, r, c, _stored(column, value), styles[key])
             sheet.freeze_panes(1, int(table.name == "transit"))
             if table.rows and not (table.ends_in_total or is_summary):
                 sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)

@@ -20,6 +20,7 @@ _OUR_TABLES = {
     "links", "lane_margins", "contracts", "contributions", "call_worth",
     "totals", "service_changes", "call_changes", "cargo_changes", "transit_changes", "empty_changes",
     "port_changes", "link_changes",
+    "orders", "shortages", "order_changes", "load_lists", "stocks", "costs",
 }  # fmt: skip
 
 
@@ -41,7 +42,7 @@ def check_destination(path: Path) -> None:
         if path.is_dir():
             raise refuse("this is a folder", "Choose another name for the file.")
         beside_case = path.parent.is_dir() and any(
-            table_named(f.stem) == "demand" for f in path.parent.iterdir()
+            table_named(f.stem) in ("demand", "forecast") for f in path.parent.iterdir()
         )
         if ending == ".xlsx" and ((beside_case and table_named(path.stem)) or _holds_case(path)):
             raise refuse(

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
 
 from linerplan.budget import Budget
 from linerplan.case.calls import has_windows, listed_calls
 from linerplan.case.columns import CANALS
+from linerplan.case.days import day_text
 from linerplan.case.moments import clock_text
 from linerplan.case.schema import BoxType, Case, Port, Service, Vessel
 from linerplan.errors import InfeasibleError, Problem, figure, listing
@@ -28,6 +30,35 @@ _SEARCH_SECONDS = 5
 
 
 def describe(case: Case) -> Iterator[str]:
+    if case.is_for_equipment and not case.services:
+        yield f"Places: {len(case.ports):,} ({listing(case.index)})"
+        if case.box_types:
+            yield f"Box types: {listing(map(_box_type, case.box_types))}"
+        yield from _links(case)
+    else:
+        yield from _weekly(case)
+    yield from _dated(case)
+
+
+def _dated(case: Case) -> Iterator[str]:
+    def span(days: Sequence[date]) -> str:
+        return f"from {day_text(min(days))} to {day_text(max(days))}"
+
+    if start := case.settings.start_date:
+        days = case.settings.horizon_days
+        yield f"Horizon: from {start:%A} {day_text(start)}" + (f", for {days} days" if days else "")
+    if case.voyages:
+        dates = span([call.date for call in case.voyages])
+        yield f"Voyages: {len(case.voyages):,} calls by {len(case.voyages_of):,} ships, {dates}"
+    if case.aboard:
+        yield f"Aboard: {figure(sum(row.empties for row in case.aboard))} empties"
+    if rows := [row for row in case.forecast if row.date or row.week]:
+        ends = [row.first_day + timedelta(days=n) for row in rows for n in (0, row.days - 1)]
+        need, returns = sum(row.need for row in rows), sum(row.returns for row in rows)
+        yield f"Forecast: {figure(need)} boxes needed and {figure(returns)} returned, {span(ends)}"
+
+
+def _weekly(case: Case) -> Iterator[str]:
     unit, lanes = case.settings.unit, case.demand
     placed = sum(locate(port).point is not None for port in case.ports)
     yield f"Ports: {len(case.ports):,}, {placed:,} with a position ({listing(case.index)})"
@@ -94,7 +125,7 @@ def _vessel(vessel: Vessel, unit: str) -> str:
 def _links(case: Case) -> Iterator[str]:
     if depots := [port.port for port in case.ports if port.kind == "depot"]:
         yield f"Depots: {listing(depots)}"
-    by_link = case.linked_ports - case.callable_ports - set(depots)
+    by_link = case.linked_ports - case.callable_ports - {*depots, *(x.port for x in case.voyages)}
     if by_link:
         yield f"Reached only by links: {listing(port for port in case.index if port in by_link)}"
     for link in case.links[:_MOST_LINKS]:

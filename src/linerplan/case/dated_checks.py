@@ -1,0 +1,107 @@
+"""Checks of the tables that only the dated plan for empties reads."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
+
+from linerplan.case.days import day_text
+from linerplan.case.schema import Case
+from linerplan.errors import Problem, figure, suggest
+
+Problems = Iterator[Problem]
+
+
+def calls_are_in_order(case: Case) -> Problems:
+    for ship, calls in case.voyages_of.items():
+        for before, call in pairwise(calls):
+            if call.date < before.date:
+                fault = (
+                    f"{ship} calls at {call.port} on {day_text(call.date)}, which is before its "
+                    f"call at {before.port} on {day_text(before.date)} in row {before.row}"
+                )
+                remedy = "List each ship's calls in order. If it is late, move its later calls too."
+                yield case.problem("voyages", call, "date", fault, remedy)
+            elif (call.date, call.port) == (before.date, before.port):
+                fault = f"this call of {ship} is already in row {before.row}"
+                yield case.problem("voyages", call, "date", fault, "Keep one row.")
+
+
+def voyages_keep_out_of_depots(case: Case) -> Problems:
+    for call in case.voyages:
+        if case.port(call.port).kind == "depot":
+            fault = f"{call.port} is a depot, so {call.ship} cannot call there"
+            remedy = "Join it to a port in links, or make its kind port."
+            yield case.problem("voyages", call, "port", fault, remedy)
+
+
+def forecast_has_days(case: Case) -> Problems:
+    for row in case.forecast:
+        if not (row.date or row.week):
+            fault, remedy = "the row has no date or week", "Give one, in a column of that name."
+            yield case.problem("forecast", row, "date", fault, remedy)
+        elif row.transit_days is not None and not row.destination:
+            fault = "transit_days is given without a destination"
+            yield case.problem("forecast", row, "destination", fault, "Fill it in, or clear both.")
+    if case.forecast and not any(row.need or row.returns for row in case.forecast):
+        fault, remedy = "no box is needed or returned", "Fill in the columns need and returns."
+        yield case.problem("forecast", None, "need", fault, remedy, is_error=False)
+
+
+def boxes_aboard_fit(case: Case, start: date | None) -> Problems:
+    """The room on leaving the call before the horizon says what fits, or else the ship's largest."""
+    slots = {kind.box_type: kind.slots for kind in case.box_types}
+    taken: dict[str, float] = {}
+    for row in case.aboard:
+        if not (calls := case.voyages_of.get(row.ship)):
+            remedy = suggest(row.ship, case.voyages_of, "Give its calls there, or delete the row.")
+            yield case.problem("aboard", row, "ship", f"'{row.ship}' is not in voyages", remedy)
+            continue
+        size = slots.get(row.box_type or next(iter(slots), ""), 1.0)
+        before = taken.get(row.ship, 0.0)
+        taken[row.ship] = before + size * row.empties
+        past = [call for call in calls if start and call.date < start]
+        limit = past[-1] if past else max(calls, key=lambda call: call.room)
+        if (past or limit.room) and before <= limit.room + 1e-9 < taken[row.ship]:
+            where = "on leaving" if past else "at most, on leaving"
+            fault = (
+                f"the empties aboard {row.ship} take {figure(taken[row.ship])} {case.settings.unit}, "
+                f"but it has room for {figure(limit.room)} {where} {limit.port} on {day_text(limit.date)}"
+            )
+            remedy = "Correct them, or give its last call before start_date with the room it had."
+            yield case.problem("aboard", row, "empties", fault, remedy)
+
+
+def dated_rows_name_their_type(case: Case) -> Problems:
+    if len(case.box_types) < 2:
+        return
+    for table in ("forecast", "aboard"):
+        if untyped := [row for row in getattr(case, table) if row.box_type is None]:
+            fault = f"{len(untyped):,} of the rows name no type and are read as {case.box_types[0].box_type}"
+            yield case.problem(table, untyped[0], "box_type", fault, "Fill it in.", is_error=False)
+    for table in ("ports", "port_boxes"):
+        rows = (x for x in getattr(case, table) if x.stock and not getattr(x, "box_type", None))
+        if shared := next(rows, None):
+            fault = "a stock with no box type counts once for each type that does not override it"
+            remedy = "Give stocks by type in port_boxes."
+            yield case.problem(table, shared, "stock", fault, remedy, is_error=False)
+
+
+def dated_problems(case: Case) -> Problems:
+    yield from calls_are_in_order(case)
+    yield from voyages_keep_out_of_depots(case)
+    yield from forecast_has_days(case)
+    yield from dated_rows_name_their_type(case)
+    if case.voyages or not case.demand:  # Else the ships have no names until they are planned.
+        yield from boxes_aboard_fit(case, case.settings.start_date)
+
+
+def deferred(problem: Problem) -> Problem:
+    """A fault in a dated table does not stop a case with demand, whose other commands never read it."""
+    if not problem.is_error:
+        return problem
+    return replace(problem, remedy=f"{problem.remedy} Only reposition needs this.", is_error=False)
+
+
+def dated_tables_are_sound(case: Case) -> Problems:
+    return map(deferred, dated_problems(case)) if case.demand else dated_problems(case)

@@ -1,0 +1,97 @@
+"""A day or a week in a dated table, as far as one cell can settle it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+
+from linerplan.case.moments import Order, TimeError, Typed, read_typed
+
+_WEEK, _YEAR = r"(?:week|wk|cw|kw|w)\.? ?", r"(?P<year>20\d\d)"
+_WEEKS = (
+    rf"{_YEAR}[-/ ]*{_WEEK}(?P<number>\d\d?)(?:-(?P<weekday>[1-7]))?",
+    rf"{_WEEK}(?P<number>\d\d?)(?:[-/,. ]+{_YEAR})?",
+)
+_BARE_WEEKS = (
+    rf"{_YEAR}[-/ ]?(?P<number>\d\d)",
+    rf"(?P<number>\d\d?)[-/ ]{_YEAR}",
+    r"(?P<number>\d{1,3})",
+)
+
+
+@dataclass(frozen=True)
+class TypedDay:
+    text: str
+    readings: tuple[tuple[Order | None, date], ...] = ()
+    """For figures such as 06/01/2027, one for each order that makes a date."""
+    is_week: bool = False
+    number: int | None = None
+    """Of a week whose year is not given, and which so has no reading yet."""
+    order: Order | None = None
+    """As its header says."""
+    in_sheet: bool = False
+    """Whether the spreadsheet itself held it as a date."""
+
+    @property
+    def days(self) -> set[date]:
+        return {day for _, day in self.readings}
+
+    @property
+    def proves(self) -> Order | None:
+        return self.readings[0][0] if len(self.readings) == 1 else None
+
+    @property
+    def is_dotted(self) -> bool:
+        """Wherever dates are written with dots, the day comes first."""
+        return bool(re.search(r"\d\.\d\d?\.\d", self.text))
+
+    def day(self, order: Order | None) -> date:
+        """Raises `TimeError` if it could be two days, or is not in that order."""
+        return Typed(dates=self.readings).date_in(order)
+
+
+def read_day(text: str, *, of_weeks: bool = False) -> TypedDay:
+    """Only in a column `of_weeks` is a bare number a week's. Raises `TimeError`."""
+    plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    for pattern in (*_WEEKS, *_BARE_WEEKS) if of_weeks else _WEEKS:
+        if match := re.fullmatch(pattern, plain):
+            return _week(text, **{k: int(v) for k, v in match.groupdict().items() if v})
+    try:
+        typed = read_typed(text)
+    except TimeError as error:
+        if "calendar" in error.args[0]:
+            raise
+        typed = Typed()
+    if not typed.dates:
+        remedy = "Write it with its year, as in 2027-01-04, 4 Jan 2027 or 2027-W01."
+        raise TimeError(f"'{text[:60]}' is not a {'week' if of_weeks else 'date'}", remedy)
+    on_weekday = tuple(x for x in typed.dates if typed.weekday in (None, x[1].weekday()))
+    if not on_weekday:
+        raise TimeError(f"'{text}' names the wrong weekday", "Correct the weekday or the date.")
+    return TypedDay(text, on_weekday, is_week=of_weeks)
+
+
+def _week(text: str, number: int, year: int | None = None, weekday: int | None = None) -> TypedDay:
+    if year is None and number:
+        return TypedDay(text, is_week=True, number=number)
+    try:
+        day = date.fromisocalendar(year or 0, number, weekday or 1)
+    except ValueError:
+        remedy = "Weeks are numbered from 1, and a year has 52 or 53."
+        raise TimeError(f"'{text}' is no week in the calendar", remedy) from None
+    return TypedDay(text, ((None, day),), is_week=weekday is None)
+
+
+def parse_day(text: str) -> date:
+    """A day that stands alone, as after --set. A week gives its Monday. Raises `TimeError`."""
+    typed = read_day(text)
+    if typed.number:
+        raise TimeError(f"the week '{text}' has no year", "Write it as 2027-W01.")
+    if len(typed.days) > 1 and not typed.is_dotted:
+        either = " or ".join(day_text(day) for _, day in typed.readings)
+        raise TimeError(f"the date could be {either}", "Write it as 2027-01-06 or 6 Jan 2027.")
+    return typed.readings[0][1]
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"

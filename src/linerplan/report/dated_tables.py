@@ -1,0 +1,167 @@
+"""The digest and tables of a dated plan for empties."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from linerplan.case.days import day_text
+from linerplan.errors import figure
+from linerplan.files.atomic import Value
+from linerplan.report.tables import Column, Digest, Table
+from linerplan.repositioner.types import DatedPlan, Order
+
+_DATE, _PLACE = Column("date", "date"), Column("port", label="Place")
+_TYPE, _BOXES = Column("box_type", label="Type"), Column("volume", "amount", "Boxes")
+_TO = Column("destination", label="To")
+_ACTIONS = {
+    "load": "loaded",
+    "discharge": "discharged",
+    "send": "sent by link",
+    "lease": "leased",
+    "offhire": "off-hired",
+}
+
+
+def _fields(rows: Sequence[object], columns: Sequence[Column]) -> list[list[Value]]:
+    return [[getattr(row, column.name) for column in columns] for row in rows]
+
+
+def _amounts(*names: str) -> list[Column]:
+    return [Column(name, "amount") for name in names]
+
+
+def day_of(plan: DatedPlan, days: int) -> date:
+    return date.fromisoformat(plan.start_date) + timedelta(days=days)
+
+
+def orders(rows: Sequence[Order]) -> Table:
+    columns = [
+        _DATE, _PLACE, Column("action"), _BOXES, _TYPE, Column("ship"), _TO,
+        Column("link_name", label="By"), Column("arrives", "date"),
+    ]  # fmt: skip
+    return Table("orders", "Orders", columns, _fields(rows, columns))
+
+
+def next_orders(plan: DatedPlan) -> Table:
+    rows = [order for order in plan.orders if order.date < str(day_of(plan, 7))]
+    return replace(
+        orders(rows).keep(),
+        name="next_orders",
+        title="Orders for the next seven days",
+        if_empty="There is nothing to order in the next seven days.",
+    )
+
+
+def shortages(plan: DatedPlan) -> Table:
+    columns = [
+        replace(_DATE, label="From"), Column("until", "date"), _PLACE, _TYPE, _BOXES,
+        Column("cause"), Column("detail", label="Why"),
+    ]  # fmt: skip
+    rows = _fields(plan.shortages, columns)
+    return Table("shortages", "Shortages to come", columns, rows, if_empty="No place runs short.")
+
+
+def order_changes(plan: DatedPlan) -> Table:
+    columns = [
+        _DATE, _PLACE, Column("action"), _TYPE, Column("ship"), _TO, Column("before", "amount"),
+        replace(_BOXES, label="Now"), Column("date_before", "date", "Was on"), Column("reason"),
+    ]  # fmt: skip
+    rows = _fields(plan.order_changes or (), columns)
+    return Table("order_changes", "Changed orders", columns, rows, if_empty="No order has changed.")
+
+
+def costs(plan: DatedPlan) -> Table:
+    lines = plan.costs.lines() | {"total": plan.cost}
+    columns = [Column("line"), Column("amount", "money", plan.currency)]
+    rows: list[list[Value]] = [[name.capitalize(), amount] for name, amount in lines.items()]
+    return Table("costs", f"Costs over {plan.horizon_days} days", columns, rows, ends_in_total=True)
+
+
+def load_lists(plan: DatedPlan) -> Table:
+    lifts: dict[tuple[object, ...], float] = defaultdict(float)
+    for order in plan.orders:
+        lifts[order.call, order.box_type, order.action] += order.volume
+
+    def rows() -> Iterator[list[Value]]:
+        for number, call in enumerate(plan.calls):
+            listed: list[list[Value]] = []
+            for kind, leaving in zip(plan.box_types, call.aboard, strict=True):
+                off, on = lifts[number, kind, "discharge"], lifts[number, kind, "load"]
+                if off or leaving:
+                    listed.append([kind, round(leaving - on + off, 6), off, on, leaving])
+            for boxes in listed or [[None, 0, 0, 0, 0]]:
+                yield [call.ship, call.date, call.port, *boxes, call.slots, call.room]
+
+    columns = [
+        Column("ship"), _DATE, Column("port"), _TYPE,
+        *_amounts("arrives_with", "discharge", "load", "leaves_with", "slots_taken", "room"),
+    ]  # fmt: skip
+    note = f"Empties by call and type. slots_taken and room are in {plan.unit}, for all types together."
+    return Table("load_lists", "Load lists", columns, list(rows()), note)
+
+
+def stocks(plan: DatedPlan) -> Table:
+    amounts = _amounts("need", "short", "returns", "stock", "safety_stock", "max_stock")
+    columns = [_DATE, _PLACE, _TYPE, *amounts]
+    return Table(
+        "stocks", "Stocks", columns, _fields(plan.stocks, columns), "stock is that night's."
+    )
+
+
+def _proof(plan: DatedPlan) -> str:
+    if plan.status == "optimal":
+        return f"optimal, proven within 0.01% (bound {plan.bound:,.0f}, gap {plan.gap:.4%})"
+    return f"feasible; no plan costs less than {plan.bound:,.0f} (gap {plan.gap:.2%})"
+
+
+def _facts(plan: DatedPlan) -> Iterator[tuple[str, str]]:
+    need, short = sum(x.need for x in plan.stocks), sum(x.short for x in plan.stocks)
+    if plan.shortages:
+        first = plan.shortages[0]
+        when = day_text(date.fromisoformat(first.date))
+        share = Column("", "share").show(short / need)
+        yield (
+            "Short",
+            f"{figure(short)} of {figure(need)} boxes ({share}), first at {first.port} on {when}",
+        )
+    else:
+        yield "Short", f"none of {figure(need)} boxes"
+    totals = {name: sum(x.volume for x in plan.orders if x.action == name) for name in _ACTIONS}
+    moved = ", ".join(
+        f"{figure(boxes)} {_ACTIONS[name]}" for name, boxes in totals.items() if boxes
+    )
+    if afloat := sum(sum(x.aboard) for x in {call.ship: call for call in plan.calls}.values()):
+        moved += f"{'; ' * bool(moved)}{figure(afloat)} still aboard at the end"
+    yield "Boxes", moved or "none is moved, leased or off-hired"
+    yield "Status", _proof(plan)
+    if plan.order_changes is not None:
+        kept = f"keeping the others adds {plan.cost_of_keeping or 0:,.0f} {plan.currency}"
+        yield "Previous plan", f"orders changed: {len(plan.order_changes):,}; {kept}"
+
+
+def dated_digest(plan: DatedPlan) -> Digest:
+    span = f"{day_text(day_of(plan, 0))} to {day_text(day_of(plan, plan.horizon_days - 1))}"
+    changed = [] if plan.order_changes is None else [order_changes(plan).keep()]
+    short = shortages(plan).keep("date", "until", "port", "box_type", "volume", "detail")
+    return Digest(
+        plan.case,
+        f"Empties cost {plan.cost:,.0f} {plan.currency} from {span}",
+        list(_facts(plan)),
+        [next_orders(plan), short, *changed, costs(plan)],
+    )
+
+
+def dated_tables(plan: DatedPlan) -> list[Table]:
+    figures = ("case", "start_date", "horizon_days", "status", "cost", "bound", "gap", "currency")
+    summary: list[list[Value]] = [[name, getattr(plan, name)] for name in figures]
+    summary += [[label.casefold(), fact] for label, fact in _facts(plan) if label != "Status"]
+    return [
+        Table("summary", "Summary", [Column("item"), Column("value", "exact")], summary),
+        orders(plan.orders),
+        shortages(plan),
+        *([] if plan.order_changes is None else [order_changes(plan)]),
+        load_lists(plan),
+        stocks(plan),
+        costs(plan),
+    ]

@@ -1,0 +1,1 @@
+"""The dated plan for empties. As `reposition`, this package would hide the public function."""

@@ -1,0 +1,148 @@
+"""Why each shortage is left: follow the ways by which one more box could have come."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from linerplan.case.days import day_text
+from linerplan.plan.types import tidy
+from linerplan.repositioner.outcome import Outcome
+from linerplan.repositioner.types import Cause, Shortage
+
+_SOME = 1e-6
+_LONGEST_PAUSE = 3
+
+
+class Level(IntEnum):
+    CUT_OFF = 0
+    """Nothing can have come yet."""
+    REACHED = 1
+    BLOCKED = 2
+    """A spare box could have come, but for a limit."""
+    OPEN = 3
+
+
+class Reach(NamedTuple):
+    level: Level
+    words: str = ""
+    """Of an open way, where its box is from. Of a blocked one, its limit."""
+
+    def through(self, limit: str | None) -> "Reach":
+        if self.level == Level.OPEN and limit:
+            return Reach(Level.BLOCKED, limit)
+        return self if self.level else Reach(Level.REACHED)
+
+
+def _better(old: Reach, new: Reach) -> Reach:
+    """Of two alike, the later says more of today."""
+    return new if new.level >= old.level else old
+
+
+class _Ways:
+    """How well a spare box of one type can reach each place by each day."""
+
+    def __init__(self, outcome: Outcome, kind: int) -> None:
+        self.outcome, self.horizon, self.kind = outcome, outcome.horizon, kind
+        horizon, stock = outcome.horizon, outcome.stock[kind]
+        self._is_spare = np.minimum.accumulate(stock[:, ::-1], axis=1)[:, ::-1] > _SOME
+        self._is_spare |= outcome.moves.offhire[kind] > _SOME
+        self._one_box = 1 if horizon.is_whole else _SOME
+        weeks = np.arange(0, horizon.days, 7)
+        self._leased = np.add.reduceat(outcome.moves.lease[kind], weeks, axis=1)
+        sent = np.tensordot(horizon.slots, outcome.moves.send, 1)
+        free = horizon.links.capacity[:, None] - np.add.reduceat(sent, weeks, axis=1)
+        self._link_is_full = horizon.boxes_in(np.maximum(free, 0), kind) <= _SOME
+        free = horizon.calls.room - horizon.slots @ outcome.aboard
+        self._ship_is_full = horizon.boxes_in(np.maximum(free, 0), kind) <= _SOME
+        self._ships = [
+            Reach(Level.REACHED if boxes else Level.CUT_OFF) for boxes in horizon.calls.aboard[kind]
+        ]
+        self.by_day: list[list[Reach]] = []
+        places = [Reach(Level.CUT_OFF)] * len(horizon.places)
+        for day in range(horizon.days):
+            places = [_better(old, self._at_hand(p, day)) for p, old in enumerate(places)]
+            self.by_day.append(places)
+            self._by_link(places, day)
+            self._by_ship(places, day)
+            self._by_link(places, day)  # Boxes can go on by a link of no days.
+
+    def day_text(self, day: int) -> str:
+        return day_text(self.horizon.start + timedelta(days=int(day)))
+
+    def _at_hand(self, place: int, day: int) -> Reach:
+        yards, name, at = self.horizon.yards, self.horizon.places[place], (self.kind, place)
+        if self._is_spare[place, day]:
+            return Reach(Level.OPEN, f"a spare box from {name}")
+        if yards.lease_cost[at] == np.inf or day < yards.lease_days[at]:
+            return Reach(Level.CUT_OFF)
+        if yards.max_lease[at] - self._leased[place, day // 7] < self._one_box:
+            return Reach(Level.BLOCKED, f"the week's leases at {name} are at max_lease")
+        return Reach(Level.OPEN, f"a box leased at {name}")
+
+    def _by_link(self, places: list[Reach], day: int) -> None:
+        links, names = self.horizon.links, self.horizon.places
+        for link in np.flatnonzero(links.days <= day).tolist():
+            origin, end, sent = links.origin[link], links.destination[link], day - links.days[link]
+            is_full = self._link_is_full[link, sent // 7]
+            limit = f"the link from {names[origin]} to {names[end]} is full" if is_full else None
+            places[end] = _better(places[end], self.by_day[sent][origin].through(limit))
+
+    def _by_ship(self, places: list[Reach], day: int) -> None:
+        calls = self.horizon.calls
+        for call in np.flatnonzero(calls.day == day).tolist():
+            ship, place, limit = calls.ship[call], calls.place[call], None
+            if self._ships[ship].level:
+                places[place] = _better(places[place], self._ships[ship])
+            if self._ship_is_full[call]:
+                limit = f"{calls.names[ship]} leaves {self.horizon.places[place]} full on {self.day_text(day)}"
+            self._ships[ship] = places[place].through(limit)
+
+    def cause(self, place: int, day: int) -> tuple[Cause, str]:
+        reach = self.by_day[day][place]
+        if reach.level == Level.OPEN:
+            return "too_dear", f"{reach.words} would cost more than the shortage"
+        if reach.level == Level.BLOCKED:
+            return "no_room", reach.words
+        if reach.level == Level.REACHED:
+            return "no_boxes", "every box that could be here in time is needed elsewhere"
+        for later in range(day + 1, self.horizon.days):
+            if self.by_day[later][place].level:
+                return (
+                    "too_soon",
+                    f"no ship, link or lease can bring boxes until {self.day_text(later)}",
+                )
+        return "no_supply", "no ship, link or lease can bring boxes within the horizon"
+
+
+def shortages(outcome: Outcome) -> list[Shortage]:
+    found = [
+        x
+        for kind in np.flatnonzero(outcome.short.any(axis=(1, 2))).tolist()
+        for x in _of(outcome, kind)
+    ]
+    return sorted(found, key=lambda shortage: shortage.date)
+
+
+def _of(outcome: Outcome, kind: int) -> Iterator[Shortage]:
+    horizon, ways = outcome.horizon, _Ways(outcome, kind)
+    for place in np.flatnonzero(outcome.short[kind].any(axis=1)).tolist():
+        run, last_day = None, 0
+        for day in np.flatnonzero(outcome.short[kind, place]).tolist():
+            cause, detail = ways.cause(place, day)
+            if outcome.stock[kind, place, day] > _SOME:
+                detail += "; the boxes on hand are held back"
+            date, boxes = horizon.dates[day], tidy(outcome.short[kind, place, day])
+            if run and run.cause == cause and day - last_day <= _LONGEST_PAUSE:
+                run = replace(run, until=date, volume=tidy(run.volume + boxes))
+            else:
+                yield from [run] if run else []
+                run = Shortage(
+                    date=date, until=date, port=horizon.places[place], box_type=horizon.box_types[kind],
+                    volume=boxes, cause=cause, detail=detail,
+                )  # fmt: skip
+            last_day = day
+        yield from [run] if run else []

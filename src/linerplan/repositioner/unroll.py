@@ -1,0 +1,120 @@
+"""A weekly plan, repeated over dated weeks: its ships' calls, and the boxes that its cargo moves."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+
+from linerplan.case.boxes import boxes_of
+from linerplan.case.dated_schema import Forecast, Voyage
+from linerplan.case.schema import Case, Link
+from linerplan.errors import refuse
+from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
+from linerplan.repositioner.yards import YardFigures
+
+_DAY_ZERO = date(2001, 1, 1)
+"""The Monday from which timetables are unrolled, so that a ship keeps its name from day to day."""
+_LEAST_DAYS = 84
+
+
+def natural_days(plan: Plan) -> int:
+    return max(_LEAST_DAYS, 2 * 7 * max((s.ships or 0 for s in plan.services), default=0))
+
+
+def _call_days(case: Case, service: ServicePlan) -> list[int]:
+    """The local day on which each call begins. Crossing the date line does not turn the order."""
+    arrivals = service.as_sailed().times[::2]
+    if not arrivals:
+        raise refuse(
+            f"service {service.service} has no timetable, since the case has no vessels",
+            "Add a vessels table, or give voyages and a forecast.",
+        )
+    days: list[int] = []
+    for port, hours in zip(service.rotation, arrivals, strict=True):
+        local = math.floor((hours + case.port(port).utc_offset) / 24 + 1e-6)
+        days.append(
+            min(max(local, days[-1]), days[0] + 7 * (service.ships or 1)) if days else local
+        )
+    return days
+
+
+def _room(case: Case, service: ServicePlan, leg: Leg) -> float:
+    """What the cargo leaves, of slots and of deadweight."""
+    room = (service.capacity or 0) - leg.laden
+    tare = max((kind.tare / kind.slots for kind in case.box_types), default=0)
+    if service.deadweight and tare:
+        room = min(room, leg.empty + math.floor((service.deadweight - (leg.weight or 0)) / tare))
+    return max(0.0, round(room, 6))
+
+
+def voyages(case: Case, plan: Plan, start: date, days: int) -> Iterator[Voyage]:
+    """Each ship's calls, from the round trip before the horizon."""
+    first = (start - _DAY_ZERO).days
+    for service in plan.services:
+        call_days, trip = _call_days(case, service), 7 * (service.ships or 1)
+        for ship in range(service.ships or 1):
+            begun = first - trip - (first - call_days[0] - 7 * ship) % trip
+            for origin in range(begun, first + days, trip):
+                for leg, day in zip(service.legs, call_days, strict=True):
+                    yield Voyage(
+                        ship=f"{service.service}-{ship + 1}",
+                        port=leg.origin,
+                        date=_DAY_ZERO + timedelta(days=origin + day - call_days[0]),
+                        room=_room(case, service, leg),
+                    )
+
+
+def links_left(case: Case, plan: Plan) -> Iterator[Link]:
+    """The links, with the slots that the cargo leaves."""
+    laden = {link.link: link.laden for link in plan.links or ()}
+    for link, name in zip(case.links, case.link_names, strict=True):
+        left = link.capacity and max(0.0, link.capacity - laden.get(name, 0))
+        yield replace(link, capacity=left)
+
+
+def _loaded_and_landed(flow: Flow, call_days: dict[str, list[int]]) -> tuple[int, int]:
+    """The day of loading, in some week, and the days until it is discharged."""
+    first, last = flow.path[0], flow.path[-1]
+    loaded = 0 if first.link is not None else call_days[first.service][first.board_call]
+    transit = math.ceil(flow.transit_days or 0)
+    if last.link is None:  # It lands on the weekday of its last ship's call.
+        transit = math.floor(flow.transit_days or 0)
+        transit += (call_days[last.service][last.leave_call] - loaded - transit + 1) % 7 - 1
+    return loaded, max(transit, 0)
+
+
+def forecast(case: Case, plan: Plan, start: date, days: int) -> Iterator[Forecast]:
+    if case.empty_balance != "given":
+        yield from _of_cargo(case, plan, start, days)
+    for pool in boxes_of(case).pools:
+        for port, boxes in zip(case.index, pool.empties.tolist(), strict=True):
+            for day in range(-start.weekday(), days, 7) if boxes else ():
+                yield Forecast(
+                    week=start + timedelta(days=day), port=port, box_type=pool.box_type,
+                    need=max(-boxes, 0), returns=max(boxes, 0),
+                )  # fmt: skip
+
+
+def _of_cargo(case: Case, plan: Plan, start: date, days: int) -> Iterator[Forecast]:
+    """Boxes that were taken before the start come back all the same."""
+    call_days = {service.service: _call_days(case, service) for service in plan.services}
+    figures, first = YardFigures(case, []), (start - _DAY_ZERO).days
+    pickup_days, return_days = figures["pickup_days"], figures["return_days"]
+    kinds = {pool.box_type: k for k, pool in enumerate(boxes_of(case).pools)}
+    weekly: dict[tuple[str, str, str | None, int, int], float] = defaultdict(float)
+    for flow in plan.cargo:
+        loaded, transit = _loaded_and_landed(flow, call_days)
+        weekly[flow.origin, flow.destination, flow.box_type, loaded % 7, transit] += flow.volume
+    for (origin, destination, box_type, weekday, transit), boxes in weekly.items():
+        before = int(pickup_days[kinds[box_type], case.index[origin]])
+        away = before + transit + int(return_days[kinds[box_type], case.index[destination]])
+        for taken in range((weekday - before - first + away) % 7 - away, days, 7):
+            if taken >= 0:
+                yield Forecast(
+                    date=start + timedelta(days=taken), port=origin, box_type=box_type, need=boxes,
+                    destination=destination, transit_days=transit,
+                )  # fmt: skip
+            else:
+                back = start + timedelta(days=taken + away)
+                yield Forecast(date=back, port=destination, box_type=box_type, returns=boxes)
