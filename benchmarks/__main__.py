@@ -9,6 +9,7 @@ from functools import partial
 
 import linerplan
 from benchmarks import answers, corridors, design, network, scenarios, service, timed
+from benchmarks.maro import table as maro
 
 GROUPS = {
     "service": service.against_baselines,
@@ -24,6 +25,7 @@ LONG: dict[str, Callable[[Namespace], None]] = {
     "design": partial(design.against_records, transit_limits=True),
     "design-unlimited": partial(design.against_records, transit_limits=False),
     "joint": design.joint_planning,
+    "maro": maro.against_targets,
 }
 
 
@@ -32,7 +34,7 @@ def main() -> None:
     parser.add_argument(
         "groups",
         nargs="*",
-        help=f"of {', '.join(GROUPS | LONG)}; by default all but the last four",
+        help=f"of {', '.join(GROUPS | LONG)}; by default all but the last five",
     )
     parser.add_argument("--seeds", type=int, default=3, help="runs of each design")
     parser.add_argument(
@@ -42,6 +44,7 @@ def main() -> None:
     parser.add_argument(
         "--keep", action="store_true", help="save better designs in benchmarks/networks"
     )
+    maro.add_arguments(parser)
     options = parser.parse_args()
     if unknown := set(options.groups) - set(GROUPS | LONG):
         parser.error(f"unknown group {', '.join(unknown)}")
