@@ -8,8 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 import linerplan
-from benchmarks import answers, corridors, design, network, scenarios, service, timed
-from benchmarks.maro import table as maro
+from benchmarks import answers, corridors, dated, design, desk, network, scenarios, service, timed
 
 GROUPS = {
     "service": service.against_baselines,
@@ -18,6 +17,7 @@ GROUPS = {
     "timed": timed.with_limits,
     "network": network.against_arc_lp,
     "answers": answers.answers,
+    "reposition": dated.dated_empties,
     "scenarios": scenarios.many_scenarios,
 }
 LONG: dict[str, Callable[[Namespace], None]] = {

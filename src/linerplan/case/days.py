@@ -57,7 +57,7 @@ def read_day(text: str, *, of_weeks: bool = False) -> TypedDay:
         if match := re.fullmatch(pattern, plain):
             return _week(text, **{k: int(v) for k, v in match.groupdict().items() if v})
     try:
-        typed = read_typed(text)
+        typed = read_typed(re.sub(r"^(20\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", plain))
     except TimeError as error:
         if "calendar" in error.args[0]:
             raise

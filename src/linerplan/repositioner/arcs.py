@@ -12,8 +12,8 @@ from linerplan.arrays import Floats, Ints
 from linerplan.repositioner.horizon import Horizon, Moves
 
 OUTSIDE = NONE = -1
-_TIE_BREAK = 1e-5
-"""What a free lift, ride, lease or night is charged, so that none is ordered for no reason."""
+_FREE_MOVE, _FREE_NIGHT = 1e-4, 1e-7
+"""What is charged where the case charges nothing, so that no box is moved for no reason or leased early."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,9 @@ class _Builder:
         return _numbered(self.supplies, supply)
 
     def room(self, slots: Floats) -> Ints:
-        return np.where(np.isfinite(slots), _numbered(self.rooms, slots), NONE)
+        numbers, is_limited = np.full(slots.shape, NONE), np.isfinite(slots)
+        numbers[is_limited] = _numbered(self.rooms, slots[is_limited])
+        return numbers
 
     def add(
         self, tail: ArrayLike, head: ArrayLike, cost: ArrayLike, kind: ArrayLike, *,
@@ -109,7 +111,7 @@ def _numbered(blocks: list[Floats], block: Floats) -> Ints:
 
 
 def _charged(cost: Floats) -> Floats:
-    return np.maximum(cost, _TIE_BREAK)
+    return np.maximum(cost, _FREE_MOVE)
 
 
 def build_network(horizon: Horizon) -> Network:
@@ -138,7 +140,7 @@ def _keep_overnight(builder: _Builder, places: Ints) -> None:
     night, reward, overflow, most = (
         x[:, :, None]
         for x in (
-            _charged(yards.night_cost),
+            np.maximum(yards.night_cost, _FREE_NIGHT),
             yards.safety_cost,
             yards.overflow_cost,
             yards.max_stock,
@@ -151,10 +153,8 @@ def _keep_overnight(builder: _Builder, places: Ints) -> None:
     bottom = np.zeros(horizon.shape)
     for top in (*np.sort(levels, axis=0), np.full(horizon.shape, np.inf)):
         with np.errstate(invalid="ignore"):  # There is no layer above an infinite level.
-            if horizon.is_whole:
-                below, above = np.clip(safety - bottom, 0, 1), np.clip(bottom + 1 - most, 0, 1)
-            else:
-                below, above = 1.0 * (bottom < safety), 1.0 * (bottom >= most)
+            below = np.clip(safety - bottom, 0, 1) if horizon.is_whole else bottom < safety
+            above = np.clip(bottom + 1 - most, 0, 1) if horizon.is_whole else bottom >= most
             cost = night - reward * below + overflow * above
             builder.add(places, tomorrow, cost, builder.kind, upper=top - bottom)
         bottom = top

@@ -1,8 +1,6 @@
 """Find the least-cost flows, and a bound. docs/reposition.md describes the method."""
 
 import math
-from collections import deque
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -15,16 +13,18 @@ from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.repositioner.arcs import Network
 from linerplan.repositioner.program import Program
 from linerplan.repositioner.sharing import Priced, Sharing
+from linerplan.repositioner.steering import Steering
 
-SMALL_ARCS = 25_000
-"""Up to here, HiGHS solves the whole program in a second or two."""
-CLOSE_GAP = 1e-3
-"""A larger search may stop here: proving ten times closer takes several times as long."""
-_STEPS, _STEPS_BLENDED, _SHRINK, _MOMENTUM = 80, 20, 0.97, 0.9
-_IDLE_ROUNDS, _POLISH_SECONDS = 4, 10
-_AIM = PROVEN_GAP / 2
 _TINY_ARCS = 2_000
 """Up to here, the very best plan is sought."""
+SMALL_ARCS = 25_000
+"""Up to here, HiGHS solves the whole linear program in a second or two."""
+_LARGE_ARCS = 100_000
+"""From here, a search stops at `CLOSE_GAP`, since a closer proof takes several times as long."""
+CLOSE_GAP, _AIM = 1e-3, PROVEN_GAP / 2
+_POLISH_SECONDS = 10
+"""For branch and bound on a plan that is already close."""
+_FIRST_STEPS, _LATER_STEPS, _IDLE_ROUNDS = 90, 19, 4
 
 
 @dataclass
@@ -96,48 +96,26 @@ def _branch(best: Best, program: Program, gap: float) -> None:
 
 
 def _price_the_room(best: Best, sharing: Sharing, alone: Priced) -> None:
-    """Steer the prices roughly. Then a small program blends the last flows, and corrects the prices."""
+    """Steering the prices raises the bound. A small program blends the last flows into a plan."""
     overfull = alone.excess[alone.excess > 0]
-    step = (best.cost - best.bound) / overfull.sum()  # What giving up a slot has cost, on average.
-    prices, flows = _steer(best, sharing, alone, step, float(np.median(overfull)) / 10)
-    is_free = np.ptp(np.array(flows), axis=0) > 0
-    margin, idle = step, 0
-    while best.is_open(CLOSE_GAP / 2) and idle < _IDLE_ROUNDS:
+    typical_price = (best.cost - best.bound) / overfull.sum()
+    steering = Steering(sharing, alone, 1.5 * typical_price, float(np.median(overfull)) / 10)
+    to_finish = 2 * best.budget.elapsed()
+    is_free, steps, idle = np.zeros(len(best.flow), bool), _FIRST_STEPS, 0
+    aim = 0.9 * CLOSE_GAP if len(best.flow) > _LARGE_ARCS else _AIM
+    while best.is_open(aim) and idle < _IDLE_ROUNDS:
         gap = best.gap
+        for _ in range(steps):
+            if best.budget.left() > to_finish and best.is_open():
+                best.offer(bound=steering.step().bound)
+        flows = np.array(steering.last_flows)
+        is_free |= np.ptp(flows, axis=0) > 0
         program = Program(best.network, is_free, flows[-1])
-        program.trade_room(prices, margin)
+        program.trade_room(steering.prices, 1.2 * typical_price)
         solver = Solver(program.model)
-        if solver.solve(best.budget) != "solved":
-            break
-        duals = np.maximum(solver.duals()[program.rooms], 0)
-        for trial in (duals, prices := (prices + duals) / 2):
-            priced = sharing.at_prices(trial)
-            is_free |= priced.flow != flows[-1]
-            best.offer(bound=priced.bound)
+        if solver.solve(best.budget.less(to_finish / 2)) != "solved":
+            best.offer(sharing.within_room(flows.mean(axis=0)))
+            return
         best.offer(sharing.within_room(program.flow(solver.values())))
-        idle = idle + 1 if best.gap > 0.9 * gap else 0
-
-
-def _steer(
-    best: Best, sharing: Sharing, priced: Priced, step: float, few_slots: float
-) -> tuple[Floats, Sequence[Floats]]:
-    """Raise the price of each room that is overfull, and lower the others'. Gives the last flows too.
-
-    Legs stand in for each other, so their prices must rise together. Momentum lets them.
-    """
-    prices, heading, swing = np.zeros((3, len(priced.excess)))
-    flows = deque([priced.flow], _STEPS_BLENDED)
-    reserve = 2 * best.budget.elapsed()
-    for _ in range(_STEPS):
-        if best.budget.left() < reserve or not best.is_open():
-            break
-        excess = np.where(prices > 0, priced.excess, np.maximum(priced.excess, 0))
-        swing = 0.7 * swing + 0.3 * excess**2
-        heading = _MOMENTUM * heading + (1 - _MOMENTUM) * excess / (np.sqrt(swing) + few_slots)
-        prices, step = np.maximum(prices + step * heading, 0), step * _SHRINK
-        priced = sharing.at_prices(prices)
-        flows.append(priced.flow)
-        best.offer(bound=priced.bound)
-    if best.budget.left() < 2 * reserve and not best.budget.interrupt.is_set():
-        best.offer(sharing.within_room(np.mean(np.array(flows), axis=0)))  # Too late to blend.
-    return prices, flows
+        steering.prices = (steering.prices + np.maximum(solver.duals()[program.rooms], 0)) / 2
+        steps, idle = _LATER_STEPS, idle + 1 if best.gap > 0.9 * gap else 0
