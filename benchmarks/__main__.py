@@ -8,7 +8,8 @@ from collections.abc import Callable
 from functools import partial
 
 import linerplan
-from benchmarks import answers, corridors, dated, design, desk, network, scenarios, service, timed
+from benchmarks import answers, corridors, dated, design, network, scenarios, service, timed
+from benchmarks.maro import table as maro
 
 GROUPS = {
     "service": service.against_baselines,

@@ -10,7 +10,8 @@ INTRO = """# Case format
 
 A case is a folder of CSV files or one workbook, with a file or sheet for each table.
 `linerplan new` writes one to edit. Volumes and money are per week, which for a weekly service is
-per voyage. Port ids are text, such as `1`, `CNSHA` or `Hong Kong`. A column marked *required* must
+per voyage; the last three tables are for [dated empties](reposition.md), where a forecast can stand in
+for demand. Port ids are text, such as `1`, `CNSHA` or `Hong Kong`. A column marked *required* must
 be there; any other may be left out. Columns named `note` or `comment` are passed over.
 
 [Spreadsheets](spreadsheets.md) lists the ways a table may be saved, and [the model](model.md) says

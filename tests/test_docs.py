@@ -9,7 +9,7 @@ import linerplan
 from docs.generate import page
 from tests.support.cases import ROOT
 
-SEARCHES = ("solve", "evaluate", "compare", "rank", "sweep", "alliance", "design")
+SEARCHES = ("solve", "evaluate", "compare", "rank", "sweep", "alliance", "design", "reposition")
 TUTORIAL = ROOT / "docs" / "tutorial.md"
 """Its commands are run by a test of their own, which also checks their figures."""
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

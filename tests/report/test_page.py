@@ -181,3 +181,28 @@ def test_no_label_is_cut_or_overlaps_where_dejavu_is_the_only_font(
         assert digit_width == pytest.approx(636, abs=2)  # DejaVu's; Helvetica's is 556.
         assert page.locator(".role-legend text").count() > 0
         assert page.evaluate(MISPLACED_TEXT) == []
+
+
+def test_a_dated_plan_opens_with_its_orders_and_shortages(show):
+    page = show(linerplan.reposition("example:empties"))
+    assert headings(page) == [
+        "Orders for the next seven days",
+        "Shortages to come",
+        "Stock at each place",
+        "Places by week",
+        "Costs over 84 days",
+    ]
+    assert "can bring boxes until 9 Jan 2027" in page.inner_text("main")
+    assert page.locator("svg text", has_text="TRIZM 40HC").count() == 2
+    assert clipped(page) == 0
+
+
+def test_names_stay_text_in_a_dated_plan(show, make_case):
+    rows = [f"2027-01-04,{name},3" for name in AWKWARD_NAMES]
+    case = make_case(
+        ports=" / ".join(["port,shortage_cost", *(f"{name},5" for name in AWKWARD_NAMES)]),
+        forecast=" / ".join(["date,port,need", *rows]),
+    )
+    page = show(linerplan.reposition(case))
+    assert page.locator("main script, main b").count() == 0
+    assert page.locator("svg text", has_text="<script>alert(1)</script>").count() == 2

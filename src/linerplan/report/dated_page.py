@@ -99,7 +99,10 @@ def _stock_charts(plan: DatedPlan, series: Sequence[Days], note: str) -> Figure:
         .resolve_scale(y="independent")
         .resolve_axis(x="independent")
     )
-    caption = "Boxes each night. Red bars are the boxes short on that day." + note
+    caption = "Boxes each night. Red bars are the boxes short on that day. "
+    caption += (
+        "Towards the end stocks run down or pile up, since the plan knows nothing beyond it." + note
+    )
     return Figure("Stock at each place", to_svg(chart, "Stocks"), caption, wide=True)
 
 

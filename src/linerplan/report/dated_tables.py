@@ -146,8 +146,8 @@ def dated_digest(plan: DatedPlan) -> Digest:
     short = shortages(plan).keep("date", "until", "port", "box_type", "volume", "detail")
     return Digest(
         plan.case,
-        f"Empties cost {plan.cost:,.0f} {plan.currency} from {span}",
-        list(_facts(plan)),
+        f"Empties cost {plan.cost:,.0f} {plan.currency} over {plan.horizon_days} days",
+        [*_facts(plan), ("Horizon", span)],
         [next_orders(plan), short, *changed, costs(plan)],
     )
 
