@@ -91,6 +91,16 @@ def test_a_fault_is_named_with_its_place(cli, tmp_path, table, text, place, word
     assert f"{table}.csv, {place}" in done.err and words in done.err
 
 
+def test_a_total_is_passed_over_and_a_slip_in_a_ships_name_is_told(make_case):
+    slips = {
+        "forecast": "date,port,need / 2027-01-05,A,1 / 2027-01-06,B,2 / Total,,3",
+        "voyages": SHUTTLE["voyages"] + " / Ada.,A,2027-01-10,100",
+    }
+    case = make_case(**SHUTTLE | slips)
+    assert [row.need for row in case.forecast] == [1, 2]
+    assert "another ship than 'Ada'" in case.doubts[0] and "a total" in case.doubts[1]
+
+
 def test_dates_that_a_spreadsheet_half_converted_are_refused():
     forecast = pd.DataFrame({"date": [datetime(2027, 12, 1), "13/01/2027"], "port": "A", "need": 1})
     with pytest.raises(linerplan.InputError, match="swapped day and month"):

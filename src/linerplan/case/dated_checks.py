@@ -1,8 +1,10 @@
 """Checks of the tables that only the dated plan for empties reads."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from difflib import get_close_matches
 from itertools import pairwise
 
 from linerplan.case.days import day_text
@@ -25,6 +27,22 @@ def calls_are_in_order(case: Case) -> Problems:
             elif (call.date, call.port) == (before.date, before.port):
                 fault = f"this call of {ship} is already in row {before.row}"
                 yield case.problem("voyages", call, "date", fault, "Keep one row.")
+
+
+def ships_are_spelt_alike(case: Case) -> Problems:
+    """A slip in a name makes a ship of one call. Names that differ in a number are meant to."""
+    by_number: dict[tuple[str, ...], list[str]] = {}
+    for ship in case.voyages_of:
+        by_number.setdefault(tuple(re.findall(r"\d+", ship)), []).append(ship)
+    for ships in by_number.values():
+        regulars = [ship for ship in ships if len(case.voyages_of[ship]) > 1]
+        for ship in (ship for ship in ships if len(case.voyages_of[ship]) == 1):
+            for like in get_close_matches(ship, regulars, n=1, cutoff=0.85):
+                fault = (
+                    f"'{ship}' makes only this call, and is taken for another ship than '{like}'"
+                )
+                call, remedy = case.voyages_of[ship][0], "If they are one, correct the name."
+                yield case.problem("voyages", call, "ship", fault, remedy, is_error=False)
 
 
 def voyages_keep_out_of_depots(case: Case) -> Problems:
@@ -89,6 +107,7 @@ def dated_rows_name_their_type(case: Case) -> Problems:
 
 def dated_problems(case: Case) -> Problems:
     yield from calls_are_in_order(case)
+    yield from ships_are_spelt_alike(case)
     yield from voyages_keep_out_of_depots(case)
     yield from forecast_has_days(case)
     yield from dated_rows_name_their_type(case)

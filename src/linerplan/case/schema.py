@@ -510,7 +510,7 @@ class Settings:
     )
     start_date: date | None = column(
         "date", "The first day of reposition's plan.", None,
-        blank="the first in forecast, else in voyages, else the coming Monday",
+        blank="the first in forecast and voyages, else the coming Monday; with a warning",
     )  # fmt: skip
     horizon_days: int | None = column(
         "whole", "The days that reposition plans.", None, unit="days", positive=True, high=MOST_DAYS,

@@ -60,7 +60,9 @@ def split_asides(
         named = [cell for i in keys if (cell := cell_at(cells, i)) != ""]
         labelled = any(is_total(cell, ports) for cell in named or cells[: max(keys, default=0) + 2])
         # A service may be called Total Express, but then it has a rotation.
-        wordless = labelled and all(cell_at(cells, i) == "" or _rough(cells[i]) for i in words)
+        wordless = labelled and all(
+            cell_at(cells, i) == "" or _rough(cells[i]) or is_total(cells[i], ports) for i in words
+        )
         if wordless or (
             not named
             and (_adds_up(cells, kept[section:]) or (line is body[-1] and _adds_up(cells, kept)))

@@ -80,12 +80,11 @@ def horizon_of(case: Case, weekly: Plan | None, doubts: list[Problem]) -> Horizo
 
 
 def _first_day(case: Case, doubts: list[Problem]) -> date:
-    if dates := [row.first_day for row in case.forecast] or [row.date for row in case.voyages]:
-        return min(dates)
-    monday = date.today() + timedelta(days=-date.today().weekday() % 7)
-    fault = f"there is no start_date, so the plan starts on Monday {day_text(monday)}"
-    doubts.append(Problem(fault, "Set it in settings.", is_error=False))
-    return monday
+    dates = [*(row.first_day for row in case.forecast), *(row.date for row in case.voyages)]
+    start = min(dates, default=date.today() + timedelta(days=-date.today().weekday() % 7))
+    fault = f"there is no start_date, so the plan starts on {start:%A} {day_text(start)}"
+    doubts.append(Problem(fault, "Set it in settings, to the day of the stocks.", is_error=False))
+    return start
 
 
 def _natural_days(case: Case, weekly: Plan | None, start: date) -> int:
