@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 import linerplan
-from benchmarks import answers, corridors, dated, design, network, scenarios, service, timed
+from benchmarks import answers, corridors, dated, design, desk, network, scenarios, service, timed
 from benchmarks.maro import table as maro
 
 GROUPS = {
@@ -20,6 +20,7 @@ GROUPS = {
     "answers": answers.answers,
     "reposition": dated.dated_empties,
     "scenarios": scenarios.many_scenarios,
+    "desk": desk.answers,
 }
 LONG: dict[str, Callable[[Namespace], None]] = {
     "long-corridor": timed.long_corridor,
