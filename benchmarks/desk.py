@@ -56,7 +56,9 @@ def _edit(watch: Stopwatch, turn: int) -> None:
     page.click("role=tab[name=/^ports/]")
     watch.click("Show the 4,000 lanes", "role=tab[name=/^demand/]", ".row :text-is('origin')")
     page.click(".row [aria-colindex='3'] >> nth=1")
-    watch.time("Go to the last lane", lambda: keys.press("Control+ArrowDown"), ".gutter:text-is('4001')")
+    watch.time(
+        "Go to the last lane", lambda: keys.press("Control+ArrowDown"), ".gutter:text-is('4001')"
+    )
     watch.time(
         "Edit a cell, until it is saved",
         lambda: keys.type(f"{90 + turn}\n"),

@@ -1,5 +1,7 @@
 """Runs and edits outlast the page and the desk, and a stopped run keeps its best plan."""
 
+import shlex
+
 import pytest
 
 from linerplan.cli import desk as command
@@ -53,3 +55,30 @@ def test_a_desk_that_cannot_start_says_why(cli, desk, tmp_path):
     assert "run.json: the desk's file is damaged" in refusal()
     (tmp_path / "mine.txt").touch()
     assert "holds other files" in refusal()
+
+
+def test_dated_plans_are_compared_with_each_other_and_not_with_a_weekly_one(desk, cli, tmp_path):
+    tables = {
+        "ports": "port,stock,lease_cost,shortage_cost / NLRTM,10,100,900 / DEHAM,0,100,900",
+        "forecast": "date,port,need / 2027-01-04,NLRTM,30",
+        "demand": "origin,destination,volume,rate / NLRTM,DEHAM,5,500",
+        "distances": "origin,destination,distance / NLRTM,DEHAM,300",
+        "voyages": "ship,port,date,room / S,NLRTM,2027-01-04,9 / S,DEHAM,2027-01-05,9",
+    }
+    files = {f.name: f.read_bytes() for f in write_tables(tmp_path, **tables).iterdir()}
+    case = desk.upload(files).json["id"]
+    weekly = desk.start(case, "Week", command="solve")
+    dated = desk.run(desk.start(case, "Days", command="reposition"))
+    assert dated["figure"] == 20 * 100
+    question = {"kind": "scale", "target": "forecast.need", "value": "2"}
+    busier = desk.run(desk.post(f"runs/{dated['id']}/what-if", **question).json["id"])
+    assert cli(*shlex.split(busier["command_line"])[1:], "--json").json["cost"] == busier["figure"]
+    view = desk.get(f"compare/{dated['id']}/{busier['id']}").json
+    assert view["headline"] == "B costs 3,000 USD more than A"
+    assert [table["rows"] for table in view["tables"][:2]] == [
+        [["Leasing", 2000, 5000, 3000], ["Total", 2000, 5000, 3000]],
+        [["lease", 20, 50, 30]],
+    ]
+    assert (
+        "'Week' is the profit of a steady week" in desk.get(f"compare/{dated['id']}/{weekly}").error
+    )

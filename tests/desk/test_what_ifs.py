@@ -5,6 +5,7 @@ import json
 import pytest
 
 import linerplan
+from linerplan.desk.basis import Basis
 from linerplan.desk.recipes import SERVICES_FILE, Recipe
 from linerplan.desk.what_ifs import WhatIf, ask
 from tests.support.cases import write_tables
@@ -28,12 +29,12 @@ def asking(tmp_path, cli):
 
     def answer(*questions):
         path, recipe = write_tables(tmp_path / "case", **TABLES), Recipe(command="evaluate")
-        plan = recipe.run(case := recipe.case(path, tmp_path), None)
+        plan = recipe.run(case := recipe.case(path, tmp_path), tmp_path, None)
         for question in questions:
-            made = ask(WhatIf(**question), recipe, plan, case)
+            made = ask(WhatIf(**question), recipe, plan.to_dict(), Basis.of(case))
             (tmp_path / SERVICES_FILE).write_text(json.dumps(made.services))
             recipe = made.recipe
-            plan = recipe.run(case := recipe.case(path, tmp_path), None)
+            plan = recipe.run(case := recipe.case(path, tmp_path), tmp_path, None)
         assert cli(*recipe.arguments(path, tmp_path), "--json").json["profit"] == plan.profit
         return {s.service: ("".join(s.rotation), s.ships) for s in plan.services}, case
 

@@ -45,13 +45,13 @@ def findings_of(
             for problem, place in zip(problems, book.places(problems), strict=True)
         ],
         "atlas": case_atlas(case) if case else None,
-        "command": _likely_command(case) if case and findings.ok else "solve",
+        "command": _likely_command(case) if case else "solve",
         "services": [service.service for service in case.services] if case else [],
     }
 
 
 def _likely_command(case: linerplan.Case) -> str:
     """The one to offer first."""
-    if not case.demand:
+    if case.is_for_equipment:
         return "reposition"
     return "solve" if any(service.corridor for service in case.planned_services) else "evaluate"

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import linerplan
+from linerplan.desk.basis import BASIS_FILE, Basis
 from linerplan.desk.recipes import Recipe
 from linerplan.desk.store import save_json
 
@@ -66,19 +67,15 @@ def _plan(folder: Path, case_path: Path, recipe: Recipe, pipe: Connection) -> di
     tell(step="Reading the case")
     case = recipe.case(case_path, folder)
     tell(step="Searching", searching_since=time.time())
-    result = recipe.run(case, progress)
+    result = recipe.run(case, folder, progress)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tell(step="Saving the plan")
     from linerplan.report.view import view_of
 
     linerplan.write(result, folder / "plan.json")
-    view = view_of(result, case) | {"fuel_price": case.settings.fuel_price}
-    view["can_replan"] = recipe.command == "design" or any(
-        s.corridor for s in case.planned_services
-    )
-    timed = {call.service for call in case.calls if call.arrive or call.depart}
-    view["with_windows"] = sorted(timed)
-    save_json(folder / "view.json", view)
+    basis = Basis.of(case).model_dump()
+    save_json(folder / BASIS_FILE, basis)
+    save_json(folder / "view.json", view_of(result, case) | basis)
     is_weekly = isinstance(result, linerplan.Plan)
     return {
         "state": "done",

@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field
 import linerplan
 from linerplan.errors import refuse
 
-SERVICES_FILE = "services.json"
+SERVICES_FILE, PREVIOUS_FILE = "services.json", "previous.json"
 
 
 class Recipe(BaseModel):
@@ -29,8 +29,10 @@ class Recipe(BaseModel):
     decimal: str | None = None
     has_services: bool = False
     """Whether it sails the services of another run's plan, which are copied beside its case."""
+    has_previous: bool = False
+    """Likewise for a dated plan to keep close to."""
 
-    def options(self) -> dict[str, Any]:
+    def options(self, folder: Path) -> dict[str, Any]:
         """Those that the command has and that are given, by the name of the argument and flag."""
         names = {
             "solve": ("call_worth",),
@@ -39,13 +41,16 @@ class Recipe(BaseModel):
             "reposition": (),
         }[self.command]
         given = self.model_dump(include={*names}, exclude_defaults=True)
+        given |= {"previous": folder / PREVIOUS_FILE} if self.has_previous else {}
         return given | {"time_limit": self.time_limit}
 
     def check(self) -> None:
         """Refuse what the command line would, so that the command shown always runs."""
+        if self.has_previous and self.command != "reposition":
+            raise refuse(f"{self.command} takes no previous plan", "Only reposition does.")
         if self.has_services and self.command == "solve":
             raise refuse("solve chooses its own calls", "Use evaluate to sail those of a run.")
-        if self.has_services and "rotation" in self.options():
+        if self.has_services and self.command == "evaluate" and self.rotation is not None:
             raise refuse("both a rotation and a run's services are given", "Give one of them.")
 
     def case(self, path: Path, folder: Path) -> linerplan.Case:
@@ -53,8 +58,10 @@ class Recipe(BaseModel):
         services = folder / SERVICES_FILE if self.has_services else None
         return linerplan.change(read, set=self.set, scale=self.scale, services=services)
 
-    def run(self, case: linerplan.Case, progress: Callable[[linerplan.Progress], None]) -> Any:
-        return getattr(linerplan, self.command)(case, progress=progress, **self.options())
+    def run(
+        self, case: linerplan.Case, folder: Path, progress: Callable[[linerplan.Progress], None]
+    ) -> Any:
+        return getattr(linerplan, self.command)(case, progress=progress, **self.options(folder))
 
     def arguments(self, path: Path, folder: Path) -> list[str]:
         flags: dict[str, Any] = {
@@ -63,7 +70,7 @@ class Recipe(BaseModel):
             "scale": [f"{target}={factor}" for target, factor in self.scale.items()],
             "encoding": self.encoding,
             "decimal": self.decimal,
-            **self.options(),
+            **self.options(folder),
             "time_limit": f"{self.time_limit:g}",
         }
         words = [self.command, str(path)]

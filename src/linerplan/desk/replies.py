@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import quote
 
 from pydantic import ValidationError
+from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response
@@ -17,8 +18,8 @@ from linerplan.errors import LinerplanError
 _STATUS: dict[type, int] = {GoneError: 404, StaleError: 409}
 
 
-def json_reply(data: Any, status: int = 200) -> Response:
-    return Response(to_json(data), status, media_type="application/json")
+def json_reply(data: Any, status: int = 200, then: BackgroundTask | None = None) -> Response:
+    return Response(to_json(data), status, media_type="application/json", background=then)
 
 
 def download(content: bytes, name: str) -> Response:

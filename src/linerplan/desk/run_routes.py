@@ -1,24 +1,24 @@
 """What the page can ask about runs, and about two of them side by side."""
 
 import shutil
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from pydantic import BaseModel
+from starlette.background import BackgroundTask
 from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.routing import Route
 
 import linerplan
+from linerplan.desk.basis import BASIS_FILE, Basis
+from linerplan.desk.comparisons import comparison, comparison_view, prepare
 from linerplan.desk.drafts import Drafts
-from linerplan.desk.recipes import SERVICES_FILE, Recipe, command_line
-from linerplan.desk.replies import download, route
-from linerplan.desk.runs import Run, Runs
+from linerplan.desk.recipes import PREVIOUS_FILE, SERVICES_FILE, Recipe
+from linerplan.desk.replies import download, json_reply, route
+from linerplan.desk.runs import Runs
 from linerplan.desk.store import GoneError, load_json
 from linerplan.desk.what_ifs import WhatIf, ask
-from linerplan.errors import refuse
-from linerplan.report.view import view_of
 
 _FRAMED = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
@@ -30,6 +30,7 @@ class _Start(BaseModel):
     name: str
     recipe: Recipe
     services_of: str | None = None
+    previous: str | None = None
 
 
 class _Name(BaseModel):
@@ -61,28 +62,29 @@ class RunRoutes:
         asked = _Start.model_validate_json(body)
         record, book = self.drafts[key].now()
         recipe = asked.recipe.model_copy(update={n: record[n] for n in ("encoding", "decimal")})
-        services = load_json(self.runs[asked.services_of].plan_path) if asked.services_of else None
+        earlier = {SERVICES_FILE: asked.services_of, PREVIOUS_FILE: asked.previous}
+        plans = {file: load_json(self.runs[run].plan_path) for file, run in earlier.items() if run}
         about = {"case": key, "case_name": book.name, "edits": len(record["edits"])}
-        return self.runs.start(asked.name, recipe, book.save, services, **about).summary()
+        return self.runs.start(asked.name, recipe, book.save, plans, **about).summary()
 
-    def what_if(self, key: str, body: bytes) -> dict[str, Any]:
+    def what_if(self, key: str, body: bytes) -> Response:
         """It is asked of the case as that run had it, so that the question is the only difference."""
         base, question = self.runs[key], WhatIf.model_validate_json(body)
-        plan, case = (
-            linerplan.read_plan(base.plan_path),
-            base.recipe.case(base.case_path, base.folder),
-        )
-        answer = ask(question, base.recipe, plan, case)
+        plan, basis = load_json(base.plan_path), Basis(**load_json(base.folder / BASIS_FILE))
+        answer = ask(question, base.recipe, plan, basis)
 
         def copy_case(folder: Path) -> Path:
             shutil.copytree(base.case_path.parent, folder, dirs_exist_ok=True)
             return folder / base.case_path.name
 
-        services = answer.services
-        if services is None and answer.recipe.has_services:
-            services = load_json(base.folder / SERVICES_FILE)
+        earlier = (base.folder / file for file in (SERVICES_FILE, PREVIOUS_FILE))
+        if answer.services:
+            plans = {SERVICES_FILE: answer.services}
+        else:
+            plans = {path.name: load_json(path) for path in earlier if path.exists()}
         about = {name: base.record[name] for name in ("case", "case_name", "edits")} | {"base": key}
-        return self.runs.start(answer.name, answer.recipe, copy_case, services, **about).summary()
+        run = self.runs.start(answer.name, answer.recipe, copy_case, plans, **about)
+        return json_reply(run.summary(), then=BackgroundTask(prepare, base))
 
     def stop(self, key: str, body: bytes) -> None:
         self.runs[key].stop(at_once=_Stop.model_validate_json(body).at_once)
@@ -100,25 +102,14 @@ class RunRoutes:
         return _sent(path, form, run.record["name"])
 
     def compare(self, a: str, b: str) -> dict[str, Any]:
-        paths = [str(self.runs[key].plan_path) for key in (a, b)]
-        view = view_of(_comparison(self.runs[a], self.runs[b]))
-        return view | {"command_line": command_line(["compare", *paths])}
+        return comparison_view(self.runs[a], self.runs[b])
 
     def compared_output(self, a: str, b: str, form: str) -> Response:
         first, second = self.runs[a], self.runs[b]
         with TemporaryDirectory(dir=first.folder) as scratch:
-            linerplan.write(
-                _comparison(first, second), path := Path(scratch, f"both{_ending(form)}")
-            )
+            path = Path(scratch, f"both{_ending(form)}")
+            linerplan.write(comparison(first, second), path)
             return _sent(path, form, f"{second.record['name']} against {first.record['name']}")
-
-
-def _comparison(a: Run, b: Run) -> Any:
-    plans = [linerplan.read_plan(run.plan_path) for run in (a, b)]
-    if not all(isinstance(plan, linerplan.Plan) for plan in plans):
-        raise refuse("only weekly plans can be compared in this way", "Choose two of them.")
-    named = (replace(p, case=run.record["name"]) for p, run in zip(plans, (a, b), strict=True))
-    return linerplan.compare(*named)
 
 
 def _ending(form: str) -> str:
@@ -130,8 +121,6 @@ def _ending(form: str) -> str:
 
 def _sent(path: Path, form: str, name: str) -> Response:
     content = path.read_bytes()
-    return (
-        HTMLResponse(content, headers=_FRAMED)
-        if form == "report"
-        else download(content, name + path.suffix)
-    )
+    if form == "report":
+        return HTMLResponse(content, headers=_FRAMED)
+    return download(content, name + path.suffix)

@@ -5,7 +5,7 @@ import secrets
 import shutil
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from multiprocessing import get_context
@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from linerplan.desk.job import work
-from linerplan.desk.recipes import SERVICES_FILE, Recipe, command_line
+from linerplan.desk.recipes import PREVIOUS_FILE, SERVICES_FILE, Recipe, command_line
 from linerplan.desk.store import GoneError, load_json, save_json
 from linerplan.errors import refuse
 
@@ -122,21 +122,23 @@ class Runs:
         return sorted((r.summary() for r in list(self._runs.values())), key=lambda s: -s["made"])
 
     def start(
-        self, name: str, recipe: Recipe, save_case: Callable[[Path], Path], services: Any,
+        self, name: str, recipe: Recipe, save_case: Callable[[Path], Path], plans: Mapping[str, Any],
         **about: Any,
     ) -> Run:  # fmt: skip
         """`save_case` writes the case into the folder that it is given, and returns its path.
 
-        `services` is the JSON of a plan whose services are to be sailed, or None.
+        `plans` has the JSON of earlier plans that the run reads, by the name of their file.
         """
-        recipe = recipe.model_copy(update={"has_services": services is not None})
+        recipe = recipe.model_copy(
+            update={"has_services": SERVICES_FILE in plans, "has_previous": PREVIOUS_FILE in plans}
+        )
         recipe.check()
         folder = self.folder / secrets.token_hex(4)
         (folder / "case").mkdir(parents=True)
         try:
             record = about | {"path": save_case(folder / "case").name, "made": time.time()}
-            if services:
-                save_json(folder / SERVICES_FILE, services)
+            for file, plan in plans.items():
+                save_json(folder / file, plan)
             with self._naming:
                 record |= {"name": self._unused(name), "recipe": recipe.model_dump()}
                 save_json(folder / "run.json", record)

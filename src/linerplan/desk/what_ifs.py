@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, NonNegativeInt
 
-import linerplan
+from linerplan.desk.basis import Basis
 from linerplan.desk.recipes import Recipe
 from linerplan.errors import refuse
 
@@ -46,14 +46,14 @@ class Answer:
     """For `--services`, where it sails those of the plan that was asked about."""
 
 
-def ask(question: WhatIf, recipe: Recipe, plan: Any, case: linerplan.Case) -> Answer:
-    """`recipe`, `plan` and `case` are those of the run asked about."""
-    is_weekly = isinstance(plan, linerplan.Plan)
+def ask(question: WhatIf, recipe: Recipe, plan: dict[str, Any], case: Basis) -> Answer:
+    """`recipe`, the JSON `plan` and `case` are those of the run asked about."""
+    is_weekly = recipe.command != "reposition"
     change = _of_the_case(question, case)
     if not change and not is_weekly:
         raise refuse("this run has no services to change", "Ask it of a weekly plan.")
     sails_plan = is_weekly and not (change and question.replan)
-    change = change or _of_the_services(question, plan, case)
+    change = change or _of_the_services(question, plan["services"], case)
     values = dict(change.values)
     if sails_plan:
         recipe = _sailing_the_plan(recipe)
@@ -87,12 +87,11 @@ def _sailing_the_plan(recipe: Recipe) -> Recipe:
     )  # fmt: skip
 
 
-def _services_less(plan: linerplan.Plan, withdrawn: Sequence[str]) -> dict[str, Any]:
-    saved = plan.to_dict()
-    kept = [service for service in saved["services"] if service["service"] not in withdrawn]
+def _services_less(plan: dict[str, Any], withdrawn: Sequence[str]) -> dict[str, Any]:
+    kept = [service for service in plan["services"] if service["service"] not in withdrawn]
     if withdrawn and not kept:
         raise refuse("no service would be left", "Keep one with two ports or more.")
-    return {"services": kept} if withdrawn else saved
+    return {"services": kept} if withdrawn else plan
 
 
 def _factor(text: str) -> float:
@@ -102,9 +101,9 @@ def _factor(text: str) -> float:
         raise refuse(f"'{text}' is not a factor", "Write a plain number such as 1.1.") from None
 
 
-def _of_the_case(question: WhatIf, case: linerplan.Case) -> _Change | None:
+def _of_the_case(question: WhatIf, case: Basis) -> _Change | None:
     value, target = question.value.strip(), question.target.strip()
-    closed = " ".join(dict.fromkeys((*case.settings.closed_canals, value)))
+    closed = " ".join(dict.fromkeys((*case.closed_canals, value)))
     return {
         "fuel": _Change(f"Fuel at {value}", {"fuel_price": value}),
         "close": _Change(f"{value.capitalize()} closed", {"closed_canals": closed}),
@@ -113,9 +112,9 @@ def _of_the_case(question: WhatIf, case: linerplan.Case) -> _Change | None:
     }.get(question.kind)
 
 
-def _of_the_services(question: WhatIf, plan: linerplan.Plan, case: linerplan.Case) -> _Change:
+def _of_the_services(question: WhatIf, services: list[dict[str, Any]], case: Basis) -> _Change:
     port, at = question.value, question.call
-    rotations = {service.service: list(service.rotation) for service in plan.services}
+    rotations = {service["service"]: service["rotation"] for service in services}
     if question.kind == "drop_port":
         left = {
             s: [p for p in calls if p != port] for s, calls in rotations.items() if port in calls
@@ -131,7 +130,7 @@ def _of_the_services(question: WhatIf, plan: linerplan.Plan, case: linerplan.Cas
     if question.kind == "drop_call":
         return _rerouted(f"Drop {calls[at]}{on}", {service: calls[:at] + calls[at + 1 :]})
     if question.kind == "add_ship":
-        return _one_more_ship(service, on, plan, case)
+        return _one_more_ship(service, on, services, case)
     if port in (calls[at], calls[(at + 1) % len(calls)]):
         raise refuse(f"{port} would be called twice in a row", "Choose another place for it.")
     return _rerouted(f"Add {port}{on}", {service: [*calls[: at + 1], port, *calls[at + 1 :]]})
@@ -147,17 +146,14 @@ def _rerouted(name: str, rotations: Mapping[str, Sequence[str]]) -> _Change:
     return _Change(name, values, [service for service, calls in joined.items() if not calls])
 
 
-def _one_more_ship(name: str, on: str, plan: linerplan.Plan, case: linerplan.Case) -> _Change:
-    service = next(service for service in plan.services if service.service == name)
-    if not (vessel := case.vessel(service.vessel)):
+def _one_more_ship(name: str, on: str, services: list[dict[str, Any]], case: Basis) -> _Change:
+    vessel, ships = next((s["vessel"], s["ships"]) for s in services if s["service"] == name)
+    if vessel is None:
         raise refuse(f"{name} has no vessel, so its ships are not counted", "Add a vessels table.")
-    ships = (service.ships or 0) + 1
-    values = {f"services.ships[{name}]": str(ships)}
-    sailing = 1 + sum(s.ships or 0 for s in plan.services if s.vessel == service.vessel)
-    if vessel.count is not None and sailing > vessel.count:  # None is spare, so the fleet grows.
-        values[f"vessels.count[{vessel.vessel}]"] = str(sailing)
-    # Berth windows are those of a round trip that is a week shorter.
-    for time in ("arrive", "depart"):
-        if any(getattr(call, time) for call in case.calls if call.service == name):
-            values[f"calls.{time}[{name}]"] = ""
-    return _Change(f"{ships} ships{on}", values)
+    values = {f"services.ships[{name}]": str(ships + 1)}
+    sailing = sum(service["ships"] for service in services if service["vessel"] == vessel)
+    if sailing == case.fleet[vessel]:  # None is spare, so the fleet grows.
+        values[f"vessels.count[{vessel}]"] = str(sailing + 1)
+    if name in case.with_windows:  # They are those of a round trip that is a week shorter.
+        values |= {f"calls.arrive[{name}]": "", f"calls.depart[{name}]": ""}
+    return _Change(f"{ships + 1} ships{on}", values)

@@ -8,11 +8,14 @@ from importlib.resources import files
 from itertools import accumulate
 from typing import Any
 
+from linerplan.case.columns import CANALS, STRAITS
 from linerplan.case.schema import Case
 from linerplan.plan.types import Plan, PortPlan
 from linerplan.report.plan_tables import use
 from linerplan.report.route_map import called_by, centre_longitude, courses, links_used, scene_of
+from linerplan.repositioner.types import DatedPlan
 from linerplan.sea.positions import Point, locate
+from linerplan.sea.routes import trace
 
 Data = dict[str, Any]
 _ANTARCTIC = -60
@@ -66,19 +69,40 @@ def _pen(pen: str, origin: str, destination: str, points: Sequence[Point], **mor
     return {"pen": pen, "origin": origin, "destination": destination, "points": points, **more}
 
 
-def case_atlas(case: Case, links: Mapping[tuple[str, str, str], float] | None = None) -> Data:
-    """The ports where they were understood to be. `links` has boxes by pen, origin and destination."""
-    places = {port.port: locate(port) for port in case.ports}
-    ports = [
-        {"port": name, "name": place.name, "at": place.point, "called": True, "balance": 0}
-        for name, place in places.items()
-    ]
+def _places(case: Case) -> dict[str, Data]:
+    return {
+        port.port: {"port": port.port, "name": place.name, "at": place.point, "called": True, "balance": 0}
+        for port in case.ports
+        for place in [locate(port)]
+    }  # fmt: skip
+
+
+def case_atlas(case: Case) -> Data:
+    """The ports where they were understood to be."""
+    return _centred(list(_places(case).values()), [])
+
+
+def dated_atlas(plan: DatedPlan, case: Case) -> Data:
+    """Each ship's way from call to call, the links in use, and the boxes that each place is short."""
+    places, last_port = _places(case), dict[str, str]()
+    ways: dict[tuple[str | None, str, str], None] = {}
+    for call in plan.calls:
+        if last_port.get(call.ship, call.port) != call.port:
+            ways[call.ship, last_port[call.ship], call.port] = None
+        last_port[call.ship] = call.port
+    ways |= {
+        (None, order.port, order.destination): None for order in plan.orders if order.destination
+    }
+    for shortage in plan.shortages:
+        places[shortage.port]["short"] = places[shortage.port].get("short", 0) + shortage.volume
+    passages = [name for name in (*CANALS, *STRAITS) if name not in case.settings.closed_canals]
+    at_sea = cache(lambda start, end: trace(start, end, passages))
     lines = [
-        _pen(pen, a, b, [start, end], link=True, empty=boxes)
-        for (pen, a, b), boxes in (links or {}).items()
-        if (start := places[a].point) and (end := places[b].point)
+        _pen("", a, b, at_sea(start, end) if ship else [start, end], service=ship, link=not ship)
+        for ship, a, b in ways
+        if (start := places[a]["at"]) and (end := places[b]["at"])
     ]
-    return _centred(ports, lines)
+    return _centred(list(places.values()), lines)
 
 
 def plan_atlas(plans: Mapping[str, Plan]) -> Data:

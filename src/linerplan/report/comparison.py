@@ -28,7 +28,7 @@ class _Signed(Column):
         return f"+{text}" if value > 0 else text
 
 
-def _columns(name: str, kind: Kind, label: str = "") -> list[Column]:
+def change_columns(name: str, kind: Kind, label: str = "") -> list[Column]:
     """A figure in A, in B, and its change."""
     stem = f"{name}_" if name else ""
     return [
@@ -58,7 +58,7 @@ def whole_changes(c: Comparison) -> dict[str, int]:
 
 
 def _profit(c: Comparison) -> Table:
-    columns = [Column("line", label=f"{c.currency} a week"), *_columns("", "money")]
+    columns = [Column("line", label=f"{c.currency} a week"), *change_columns("", "money")]
     rows: list[list[Value]] = [[_words(name), *_cells(line)] for name, line in c.lines.items()]
     rows.append(["Profit", c.a.profit, c.b.profit, c.gain])
     note = "Costs are negative, so a positive change is a gain."
@@ -67,7 +67,7 @@ def _profit(c: Comparison) -> Table:
 
 def _totals(c: Comparison) -> Table:
     rows: list[list[Value]] = [[_words(x), *_cells(p)] for x, p in c.totals.items() if p.a or p.b]
-    return Table("totals", "Ships and boxes", [Column("item"), *_columns("", "amount")], rows)
+    return Table("totals", "Ships and boxes", [Column("item"), *change_columns("", "amount")], rows)
 
 
 def _services(c: Comparison, *, changed_only: bool = False) -> Table:
@@ -100,7 +100,7 @@ def _lane(x: LaneChange) -> list[Value]:
 
 
 def _cargo(c: Comparison) -> Table:
-    columns = [*_LANE, *_columns("volume", "amount", "Boxes")]
+    columns = [*_LANE, *change_columns("volume", "amount", "Boxes")]
     columns.append(Column("revenue_change", "change", "Revenue"))
     rows = [
         [*_lane(x), *_cells(x.volume), x.revenue.change]
@@ -114,7 +114,7 @@ def _cargo(c: Comparison) -> Table:
 
 
 def _transit(c: Comparison) -> Table:
-    columns = [*_LANE, *_columns("days", "decimal", "Days")]
+    columns = [*_LANE, *change_columns("days", "decimal", "Days")]
     rows = [
         [*_lane(x), *_cells(x.transit_days)]
         for x in c.cargo
@@ -125,22 +125,25 @@ def _transit(c: Comparison) -> Table:
 
 
 def _empties(c: Comparison) -> Table:
-    columns = [FROM, TO, _TYPE, *_columns("volume", "amount", "Boxes")]
+    columns = [FROM, TO, _TYPE, *change_columns("volume", "amount", "Boxes")]
     rows = [[x.origin, x.destination, x.box_type, *_cells(x.volume)] for x in c.empties]
     return Table("empty_changes", "Empty moves", columns, rows).largest("volume_change")
 
 
 def _ports(c: Comparison) -> Table:
-    columns = [Column("port"), _TYPE, *_columns("leased", "amount", "Leased")]
-    columns += _columns("stored", "amount", "Stored")
+    columns = [Column("port"), _TYPE, *change_columns("leased", "amount", "Leased")]
+    columns += change_columns("stored", "amount", "Stored")
     rows = [[x.port, x.box_type, *_cells(x.leased, x.stored)] for x in c.ports]
     table = Table("port_changes", "Empties leased and stored", columns, rows)
     return table.largest("stored_change").largest("leased_change")
 
 
 def _links(c: Comparison) -> Table:
-    columns = [Column("link"), FROM, TO, *_columns("laden", "amount", "Laden")]
-    columns += [*_columns("empty", "amount", "Empty"), Column("cost_change", "change", "Cost")]
+    columns = [Column("link"), FROM, TO, *change_columns("laden", "amount", "Laden")]
+    columns += [
+        *change_columns("empty", "amount", "Empty"),
+        Column("cost_change", "change", "Cost"),
+    ]
     rows = [
         [x.link, x.origin, x.destination, *_cells(x.laden, x.empty), x.cost.change] for x in c.links
     ]

@@ -1,15 +1,17 @@
 """A result as plain data, for a page that sorts, filters and draws it: the report's own tables."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from linerplan.case.columns import CANALS, STRAITS
 from linerplan.case.schema import Case
 from linerplan.plan.types import Flow, Plan
-from linerplan.report.atlas import Data, case_atlas, plan_atlas
+from linerplan.report.atlas import Data, dated_atlas, plan_atlas
 from linerplan.report.layouts import digest_of, tables_of
 from linerplan.report.plan_digest import sailing
 from linerplan.report.plan_tables import services_to_read
-from linerplan.report.tables import Table
+from linerplan.report.tables import Digest, Table
+from linerplan.repositioner.types import DatedPlan
 from linerplan.studies.compare.types import Comparison
 
 
@@ -19,16 +21,23 @@ def view_of(result: Any, case: Case | None = None) -> Data:
     # The digest leaves out lines of no money, and rounds changes so that they add up.
     money = {table.name: table for table in digest.tables if table.name == "profit"}
     tables = [money.get(table.name, table) for table in tables]
-    view: Data = {"headline": digest.headline, "facts": digest.facts, "warnings": digest.warnings}
+    more: Data = {}
     if isinstance(result, Plan):
         tables = [services_to_read(result) if t.name == "services" else t for t in tables]
-        view |= _plan_view(result)
+        more = _plan_view(result)
     elif isinstance(result, Comparison):
-        view["atlas"] = plan_atlas({"A": result.a.plan, "B": result.b.plan})
-    elif case is not None:
-        view["atlas"] = case_atlas(case)
-    return view | {
-        "tables": [table_view(table) for table in tables if table.rows or table.if_empty]
+        more = {"atlas": plan_atlas({"A": result.a.plan, "B": result.b.plan})}
+    elif isinstance(result, DatedPlan) and case is not None:
+        more = {"atlas": dated_atlas(result, case)}
+    return digest_view(digest, tables) | more
+
+
+def digest_view(digest: Digest, tables: Sequence[Table]) -> Data:
+    return {
+        "headline": digest.headline,
+        "facts": digest.facts,
+        "warnings": digest.warnings,
+        "tables": [table_view(table) for table in tables if table.rows or table.if_empty],
     }
 
 
@@ -40,7 +49,10 @@ def table_view(table: Table) -> Data:
         "title": table.title,
         "note": table.note if table.rows else table.if_empty,
         "ends_in_total": table.ends_in_total,
-        "columns": [{"name": c.name, "heading": c.heading, "kind": c.kind} for c in table.columns],
+        "columns": [
+            {"name": c.name, "heading": c.heading, "kind": c.kind, "is_figure": c.is_figure}
+            for c in table.columns
+        ],
         "rows": table.rows,
         "texts": [
             [c.show(x) for c, x in zip(table.columns, row, strict=True)] for row in table.rows

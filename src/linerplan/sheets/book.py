@@ -80,11 +80,11 @@ class Sheets:
         return replace(self, sheets=sheets, originals=originals)
 
     def with_table(self, table: str) -> "Sheets":
-        """With one more sheet, which has the table's required columns and no rows."""
+        """With one more sheet, which has the table's required and key columns, and no rows."""
         if table not in self.missing_tables:
             raise refuse(f"'{table}' is not a table to add", suggest(table, self.missing_tables))
         columns = TABLES[table].columns.values()
-        header = [c.name for c in columns if c.required or table == "settings"]
+        header = [c.name for c in columns if c.required or c.name in (*TABLES[table].key, "value")]
         if self.is_folder:
             sheet = Sheet(file=f"{table}.csv", table=table, rows=[header], delimiter=",")
         else:

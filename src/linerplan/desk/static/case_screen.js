@@ -26,6 +26,7 @@ function downloadForm(draft) {
 }
 
 function verdict(draft) {
+  if (draft.isAhead) return h("span", { class: "pill error" }, "The last edit is not saved");
   if (!draft.isChecked) return h("span", { class: "pill" }, "Checking…");
   const errors = draft.findings.problems.filter((problem) => problem.is_error).length;
   const warnings = draft.findings.problems.length - errors;

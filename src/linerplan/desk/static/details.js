@@ -2,6 +2,7 @@
 
 import { h, whole, words } from "./dom.js";
 import { isPickedFlow, lineTest, pickedRows } from "./picks.js";
+import { stockCharts } from "./stock_chart.js";
 
 const facts = (pairs) => h("dl", {}, pairs.filter(Boolean).map(([name, fact]) => [h("dt", {}, name), h("dd", {}, fact)]));
 const boxes = (flows) => whole(flows.reduce((sum, flow) => sum + flow.volume, 0));
@@ -53,10 +54,24 @@ function ofLane(view, pick) {
   return [smallTable(["Boxes", "Days", "Path"], rows) || h("p", {}, "Nothing is carried on this lane."), facts(left)];
 }
 
+function ofShip(view, pick) {
+  const calls = pickedRows(view, pick, "load_lists");
+  return smallTable(["Date", "Port", "Type", "Off", "On"], calls.map((x) => [x.date, x.port, x.box_type, x.discharge, x.load]));
+}
+
+function ofYard(view, pick) {
+  const short = pickedRows(view, pick, "shortages").map((x) => [x.date, `${x.volume} ${x.box_type ?? ""}`, x.detail]);
+  return [stockCharts(view.tables.find((table) => table.name === "stocks"), pick.port), smallTable(["Short", "Boxes", "Why"], short)];
+}
+
 export function details(view, pick) {
   const name = (id) => view.atlas.ports.find((port) => port.port === id)?.name ?? id;
+  if (view.tables.some((table) => table.name === "stocks")) {
+    if (pick.service) return [h("h2", {}, pick.service), ofShip(view, pick)];
+    if (pick.port && !pick.to) return [h("h2", {}, name(pick.port)), ofYard(view, pick)];
+  }
   if (!view.flows || !(pick.service || pick.port)) {
-    return [view.warnings.map((text) => h("p", { class: "problem warning" }, text)), facts(view.facts)].reverse();
+    return [facts(view.facts), view.warnings.map((text) => h("p", { class: "problem warning" }, text))];
   }
   if (pick.service) return [h("h2", {}, `Service ${pick.service}`), ofService(view, pick)];
   if (pick.to) return [h("h2", {}, `${name(pick.port)} to ${name(pick.to)}`), ofLane(view, pick)];

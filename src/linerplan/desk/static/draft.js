@@ -15,6 +15,8 @@ addEventListener("beforeunload", (event) => {
 export class Draft {
   findings = null;
   failures = 0;
+  /** Whether the grid shows an edit that the desk never got. */
+  isAhead = false;
 
   /** `onChange` is told "cells", "saved" or "findings". */
   static async open(id, onChange) {
@@ -37,15 +39,23 @@ export class Draft {
     return queue;
   }
 
-  put(sheet, row, column, cells) {
-    const { rows } = this.sheets[sheet];
-    cells.forEach((texts, down) => {
-      while (rows.length <= row + down) rows.push([]);
-      texts.forEach((text, across) => (rows[row + down][column + across] = text.trim()));
-    });
+  async put(sheet, row, column, cells) {
+    const held = (down, across) => this.sheets[sheet].rows[row + down]?.[column + across] ?? "";
+    const isSame = cells.every((texts, down) => texts.every((text, across) => text.trim() === held(down, across)));
+    if (isSame) return;
+    const shownIn = this.sheets[sheet].rows;
+    const show = () => {
+      const { rows } = this.sheets[sheet];
+      cells.forEach((texts, down) => {
+        while (rows.length <= row + down) rows.push([]);
+        texts.forEach((text, across) => (rows[row + down][column + across] = text.trim()));
+      });
+      this.onChange("cells");
+    };
     const sent = this.edit({ action: "put", sheet, row, column, cells });
-    this.onChange("cells");
-    return sent;
+    show();
+    // The answer to an earlier edit, such as an undo, may have brought cells that lack this one.
+    if ((await sent) && this.sheets[sheet].rows !== shownIn) show();
   }
 
   edit(edit) {
@@ -66,6 +76,7 @@ export class Draft {
         }
       } catch (error) {
         toast(`Not saved. ${error.message}`, true);
+        this.isAhead = true;
         await get(`cases/${this.id}`).then((fresh) => this.take(fresh), () => {});
         this.failures++;
       }
@@ -82,7 +93,9 @@ export class Draft {
     const hasCells = fresh.sheets[0].rows !== undefined;
     const sheets = fresh.sheets.map((sheet, at) => (hasCells ? sheet : { ...sheet, rows: this.sheets[at].rows }));
     Object.assign(this, fresh, { sheets });
-    if (hasCells) this.onChange("cells");
+    if (!hasCells) return;
+    this.isAhead = false;
+    this.onChange("cells");
   }
 
   /** One check at a time, since a browser has only a few connections and edits must not wait. */

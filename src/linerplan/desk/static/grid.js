@@ -20,7 +20,7 @@ export function widthFor(heading, texts) {
     return Math.max(0, ...some.map((text) => ruler.measureText(text).width));
   };
   const longest = [...new Set(texts)].sort((a, b) => b.length - a.length).slice(0, 150);
-  return Math.ceil(Math.max(56, Math.min(1.1 * measure(400, longest) + 22, 640), Math.min(measure(600, [heading]) + 32, 240)));
+  return Math.ceil(Math.max(56, Math.min(1.1 * measure(400, longest) + 22, 480), Math.min(measure(600, [heading]) + 32, 240)));
 }
 
 export class Grid {

@@ -51,6 +51,7 @@ export class MapView {
       this.isFew && pens.length > 1 && pens.map((pen) => swatch(this.pens.get(pen).colour, pen, "line")),
       atlas.ports.some((port) => port.balance) && [swatch("#1b8a8f", "Surplus of empties"), swatch("#d9730d", "Deficit")],
       [["A", "#d9730d"], ["B", "#1b8a8f"]].map(([side, colour]) => atlas.ports.some((port) => port.only_in === side) && swatch(colour, `Called only in ${side}`)),
+      atlas.ports.some((port) => port.short) && swatch("#b3261e", "Runs short"),
       !atlas.on_earth && h("span", {}, "The ports have no positions, so they stand on a line."));
     this.highlight(null, []);
     this.fit();

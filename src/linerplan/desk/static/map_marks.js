@@ -37,17 +37,17 @@ function label(text, [x, y], radius, taken, [width, height]) {
 /** `lit` is the set of ports to bring forward, or null for all; `picked` are ringed. */
 export function portMarks(ports, pixel, size, lit, picked) {
   const most = ports.reduce((largest, port) => Math.max(largest, Math.abs(port.balance)), 0) || 1;
-  const rank = (port) => 8 * (picked.includes(port.port) || Boolean(port.only_in)) + 4 * Boolean(lit?.has(port.port)) + 2 * port.called + Math.abs(port.balance) / most;
+  const rank = (port) => 8 * (picked.includes(port.port) || Boolean(port.only_in || port.short)) + 4 * Boolean(lit?.has(port.port)) + 2 * port.called + Math.abs(port.balance) / most;
   const inView = ports
     .filter((port) => port.at)
-    .map((port) => ({ port, at: pixel(port.at), radius: port.only_in ? 7 : 4 + 5 * Math.sqrt(Math.abs(port.balance) / most) }))
+    .map((port) => ({ port, at: pixel(port.at), radius: port.only_in || port.short ? 7 : 4 + 5 * Math.sqrt(Math.abs(port.balance) / most) }))
     .filter(({ at: [x, y] }) => x > -10 && y > -10 && x < size[0] + 10 && y < size[1] + 10)
     .sort((a, b) => rank(b.port) - rank(a.port));
-  const taken = inView.map(({ at: [x, y], radius }) => [x - radius + 1, y - radius + 1, x + radius - 1, y + radius - 1]);
+  const taken = inView.filter(({ port }) => !lit || lit.has(port.port)).map(({ at: [x, y], radius }) => [x - radius + 1, y - radius + 1, x + radius - 1, y + radius - 1]);
   taken.push([size[0] - 96, 0, size[0], 36]); // The zoom buttons.
   const marks = inView.map(({ port, at, radius }, place) => {
     const isDim = lit && !lit.has(port.port);
-    const kind = port.only_in ? `only-${port.only_in}` : !port.called ? "uncalled" : port.balance > 0 ? "surplus" : port.balance < 0 ? "deficit" : "";
+    const kind = port.short ? "short" : port.only_in ? `only-${port.only_in}` : !port.called ? "uncalled" : port.balance > 0 ? "surplus" : port.balance < 0 ? "deficit" : "";
     const balance = port.balance ? `: ${port.balance > 0 ? "surplus" : "deficit"} of ${whole(Math.abs(port.balance))}` : "";
     return svg("g", { class: `port ${kind} ${isDim ? "dim" : ""} ${picked.includes(port.port) ? "picked" : ""}`, "data-port": port.port },
       svg("title", {}, `${port.name ?? port.port} (${port.port})${balance}${port.called ? "" : ", not called"}`),

@@ -36,7 +36,8 @@ export function rowTest(view, pick, table) {
     return (row) => isPicked(view.atlas.lines[row]);
   }
   if (pick.service) {
-    if ("service" in at || "link" in at) return (row) => (cell(row, "service") ?? cell(row, "link")) === pick.service;
+    const sailer = ["service", "link", "ship"].find((name) => name in at);
+    if (sailer) return (row) => cell(row, sailer) === pick.service;
     if (!hasEnds || !view.flows) return null;
     const lanes = new Set(view.flows.cargo.filter((flow) => isPickedFlow(pick, flow)).map((f) => laneKey(f.origin, f.destination)));
     return (row) => lanes.has(laneKey(cell(row, "origin"), cell(row, "destination")));
@@ -60,8 +61,8 @@ export function rowTest(view, pick, table) {
 export function pickOfRow(table, row) {
   const cell = (name) => table.rows[row][table.columns.findIndex((column) => column.name === name)];
   if (cell("origin") && table.name !== "legs") return { port: cell("origin"), to: cell("destination") };
-  const port = cell("port") ?? cell("from/to");
-  return port ? { port } : cell("service") ? { service: cell("service") } : null;
+  const [port, service] = [cell("port") ?? cell("from/to"), cell("service")];
+  return port ? { port } : service ? { service } : null;
 }
 
 /** The rows of a table that a pick keeps, each as its shown texts by column name. */

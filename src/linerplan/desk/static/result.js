@@ -11,7 +11,7 @@ function destinationsFrom(view, port) {
   for (const { name, columns, rows } of view.tables) {
     const place = (wanted) => columns.findIndex((column) => column.name === wanted);
     const [from, to] = [Math.max(place("origin"), place("port")), place("destination")];
-    if (name !== "legs" && to >= 0) for (const row of rows) if (row[from] === port) found.add(row[to]);
+    if (name !== "legs" && to >= 0) for (const row of rows) if (row[from] === port && row[to]) found.add(row[to]);
   }
   return found;
 }
@@ -26,7 +26,8 @@ export function resultView(view, path) {
   const ports = atlas.ports.map(({ port, name }) => [port, name && name !== port ? `${name} (${port})` : port]);
   ports.sort((a, b) => a[1].localeCompare(b[1], "en", { numeric: true }));
   const services = [...new Set(atlas.lines.map((line) => line.service).filter(Boolean))].map((name) => [name, name]);
-  const service = h("select", { "aria-label": "Service", hidden: !services.length, onchange: () => choose({ service: service.value }) });
+  const sailer = view.tables.some((table) => table.name === "stocks") ? "Ship" : "Service";
+  const service = h("select", { "aria-label": sailer, hidden: !services.length, onchange: () => choose({ service: service.value }) });
   const port = h("select", { "aria-label": "Port", onchange: () => choose({ port: port.value }) });
   const to = h("select", { "aria-label": "Lane to", onchange: () => choose({ port: port.value, to: to.value }) });
   const clear = button("×", () => choose({}), { "aria-label": "Show everything", title: "Show everything (Esc)" });
@@ -41,7 +42,7 @@ export function resultView(view, path) {
   function choose(picked) {
     pick = Object.fromEntries(Object.entries(picked).filter(([, value]) => value));
     const reached = pick.port ? destinationsFrom(view, pick.port) : new Set();
-    offer(service, [["", "Service"], ...services], pick.service ?? "");
+    offer(service, [["", sailer], ...services], pick.service ?? "");
     offer(port, [["", "Port"], ...ports], pick.port ?? "");
     offer(to, [["", "Lane to"], ...ports.filter(([id]) => reached.has(id))], pick.to ?? "");
     to.disabled = !reached.size;

@@ -21,12 +21,15 @@ export function runForm(draft) {
   const seconds = h("input", { type: "number", min: 0.1, step: "any", value: 60, required: true });
   const plans = state.runs.filter((run) => run.measure === "profit").map((run) => [run.id, `Those of ${run.name}`]);
   const services = offer(h("select", {}), [["", "The case's own"], ...plans]);
+  const dated = state.runs.filter((run) => run.measure === "cost").map((run) => [run.id, run.name]);
+  const previous = offer(h("select", {}), [["", "None"], ...dated]);
   const rotation = h("input", { placeholder: "As A > B > C, if the case has none" });
   const keep = offer(h("select", { multiple: true, size: 3 }), (draft.findings?.services ?? []).map((s) => [s, s]));
   const [fresh, worth] = [0, 1].map(() => h("input", { type: "checkbox" }));
   const changes = h("input", { type: "number", min: 0, placeholder: "No limit" });
   const parts = [
     [field("Services", services), ["evaluate", "design", "reposition"]],
+    [dated.length > 0 && field("Keep close to the plan", previous), ["reposition"]],
     [field("Or a rotation", rotation), ["evaluate"]],
     [keep.length > 0 && field("Leave as they are", keep), ["design"]],
     [field("Calls to change, at most", changes), ["design"]],
@@ -50,7 +53,7 @@ export function runForm(draft) {
       call_worth: worth.checked,
     };
     const given = (command() !== "solve" && services.value) || null;
-    const run = await post(`cases/${draft.id}/run`, { name: name.value.trim() || name.placeholder, recipe, services_of: given });
+    const run = await post(`cases/${draft.id}/run`, { name: name.value.trim() || name.placeholder, recipe, services_of: given, previous: (command() === "reposition" && previous.value) || null });
     await go(`#run/${run.id}`);
   }
 

@@ -46,7 +46,7 @@ export function progress(place, signal, id) {
     const first = run.recipe.command === "design" ? " The first design on a computer also compiles its search." : "";
     const now = run.stopped ? "Stopping, and finishing the best plan" : (run.step ?? "Waiting for the run before it");
     if (step.textContent !== now) fill(step, now);
-    fill(best, run.best == null ? "No figure yet" : `Best so far ${whole(run.recipe.command === "reposition" ? Math.abs(run.best) : run.best)}${gap}`);
+    fill(best, run.best == null ? "No figure yet" : `Best so far ${run.recipe.command === "reposition" ? `costs ${whole(-run.best)}` : whole(run.best)}${gap}`);
     fill(clock, `${whole(seconds)} of at most ${limit} seconds. It goes on if you leave or reload this page.${run.best == null ? first : ""}`);
     Object.assign(bar, { max: limit, value: seconds });
     [stop.disabled, end.hidden] = [Boolean(run.stopped), !run.stopped];

@@ -60,7 +60,7 @@ export class SheetGrid extends Grid {
     if (!this.editing) return;
     const [text, { row, column }] = [this.input.value, this.active];
     this.edit(null);
-    if (text.trim() !== this.model.cell(row, column).text) this.onPut(row, column, [[text]]);
+    this.onPut(row, column, [[text]]);
   }
 
   paste(event) {

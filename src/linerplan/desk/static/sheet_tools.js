@@ -45,6 +45,7 @@ export function sheetTools(draft, view) {
     askName("Rename this table", view.sheet.title, (name) => draft.edit({ action: "rename", sheet: view.at, name }));
 
   const undo = button("Undo", () => draft.send("step", { steps: -1 }), { title: "Ctrl+Z" });
+  const undoAll = button("Undo all", () => draft.send("step", { steps: -draft.edits }));
   const redo = button("Redo", () => draft.send("step", { steps: 1 }), { title: "Ctrl+Y" });
   const add = button("Add…", addColumn, { title: "A column or a setting that this table may have" });
   const find = h("input", { type: "search", placeholder: "Find", "aria-label": "Find in this table" });
@@ -54,7 +55,7 @@ export function sheetTools(draft, view) {
   });
   const group = (name, ...buttons) => h("div", { class: "group", role: "group", "aria-label": name }, h("span", {}, name), buttons);
   const element = h("div", { class: "tools" },
-    h("div", { class: "group" }, undo, redo),
+    h("div", { class: "group" }, undo, redo, undoAll),
     group("Rows", button("Insert", reshape("insert_rows", rows)), button("Delete", reshape("delete_rows", rows))),
     group("Columns", add, button("Delete", reshape("delete_columns", ({ left, width }) => [left, width]))),
     group("Tables", button("Add…", addTable), button("Rename…", rename)),
@@ -63,7 +64,7 @@ export function sheetTools(draft, view) {
     element,
     find,
     draw() {
-      undo.disabled = !draft.edits;
+      undo.disabled = undoAll.disabled = !draft.edits;
       redo.disabled = !draft.undone;
     },
   };

@@ -112,7 +112,7 @@ export class ResultTables {
   sortBy(column) {
     const { sort, columns } = this.table;
     if (!columns[column]) return;
-    const first = columns[column].kind === "text" ? 1 : -1;
+    const first = columns[column].is_figure ? -1 : 1;
     this.table.sort = sort?.column !== column ? { column, way: first } : sort.way === first ? { column, way: -first } : null;
     this.draw();
     this.grid.select(0, column);
@@ -140,16 +140,17 @@ export class ResultTables {
     fill(this.chips, [...filters].map(chip));
     fill(this.count, `${order.length < rows.length ? `${whole(order.length)} of ` : ""}${whole(rows.length)} row${rows.length === 1 ? "" : "s"}`);
     this.table.widths ??= columns.map(({ heading }, at) => widthFor(heading, texts.map((row) => row[at])));
-    const align = (column) => (columns[column].kind === "text" || this.table.name === "summary" ? "" : "figure");
+    const align = (column) => (columns[column].is_figure && this.table.name !== "summary" ? "figure" : "");
     const largest = rows.reduce((most, row) => Math.max(most, Math.abs(row.at(-1)) || 0), 0);
+    const tone = (money) => (money > 0 === (this.table.name === "profit") ? "gain" : "loss");
     const cell = (row, column) => {
       if (column === columns.length) {
         const money = rows[order[row]].at(-1);
-        return { text: "", className: `money-bar ${money < 0 ? "loss" : "gain"}`, bar: Math.abs(money) / largest };
+        return { text: "", className: `money-bar ${tone(money)}`, bar: Math.abs(money) / largest };
       }
       const [value, text] = [rows[order[row]][column], texts[order[row]][column]];
-      const isChange = this.table.name === "profit" && columns[column].name === "change" && Math.round(value);
-      const className = `${align(column)} ${isChange ? (value > 0 ? "gain" : "loss") : ""}`;
+      const isChange = this.table.ends_in_total && columns[column].name === "change" && Math.round(value);
+      const className = `${align(column)} ${isChange ? tone(value) : ""}`;
       return { text, className, bar: columns[column].kind === "share" && value };
     };
     const heading = ({ heading: text }, at) => ({

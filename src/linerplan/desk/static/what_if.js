@@ -8,15 +8,18 @@ import { go } from "./state.js";
 const OF_SERVICES = { drop_call: "Drop a call", add_call: "Add a call", drop_port: "Drop a port", add_ship: "Add a ship", withdraw: "Withdraw a service" };
 const OF_CASE = { close: "Close a canal", fuel: "Change the fuel price", set: "Set any figure", scale: "Scale any figure" };
 const WINDOWS = "The berth windows of a changed service no longer apply, and part of any gain may come from that.";
+const DATED_TARGETS = ["forecast.need", "forecast.returns", "voyages.room", "ports.lease_cost", "links.capacity", "service_level"];
 const TARGETS = ["demand.volume", "demand.rate", "ports.call_cost", "ports.lease_cost", "vessels.daily_cost", "carbon_price"];
 
 /** `picked` is what is picked on the map, which the form then starts from. */
 export function whatIfForm(run, view, picked) {
   const services = view.services ?? [];
+  const canReplan = { solve: view.has_corridor, design: true }[run.recipe.command] ?? false;
   const kinds = { ...(services.length && OF_SERVICES), ...OF_CASE };
   if (services.length < 2) delete kinds.withdraw;
   if (!services.some((s) => s.ships)) delete kinds.add_ship;
-  if (!view.passages) for (const weekly of ["close", "fuel"]) delete kinds[weekly];
+  const isDated = run.measure === "cost";
+  if (isDated) for (const weekly of ["close", "fuel"]) delete kinds[weekly];
   const radios = Object.keys(kinds).map((value, at) => h("input", { type: "radio", name: "kind", value, checked: !at }));
   const kind = () => radios.find((radio) => radio.checked).value;
   const names = new Map(view.atlas.ports.map(({ port, name }) => [port, name && name !== port ? `${name} (${port})` : port]));
@@ -29,14 +32,14 @@ export function whatIfForm(run, view, picked) {
   const passages = Object.entries(view.passages ?? {}).toSorted((a, b) => b[1] - a[1]);
   const canal = offer(h("select", {}), passages.map(([id, isUsed]) => [id, words(id) + (isUsed ? "" : " (not used)")]));
   const price = h("input", { type: "number", min: 0, step: "any", value: view.fuel_price });
-  const target = h("input", { list: "targets", placeholder: "demand.volume[CNSHA>*]" });
+  const target = h("input", { list: "targets", placeholder: isDated ? "forecast.need[NLRTM]" : "demand.volume[CNSHA>*]" });
   const [value, factor] = [h("input", {}), h("input", { type: "number", min: 0, step: "any", value: 1.1 })];
-  const replan = h("input", { type: "checkbox", checked: view.can_replan && run.recipe.command === "solve" });
+  const replan = h("input", { type: "checkbox", checked: run.recipe.command === "solve" });
   const ships = h("input", { type: "checkbox", checked: run.recipe.command === "solve" });
   const name = h("input", { placeholder: "Named after the change" });
   const sailing = h("p", { class: "aside" });
   const ofCase = () => kind() in OF_CASE;
-  const isReplanned = () => ofCase() && view.can_replan && replan.checked;
+  const isReplanned = () => ofCase() && canReplan && replan.checked;
   const during = (...some) => () => some.includes(kind());
   const rerouted = () =>
     services.filter((s) => (kind() === "drop_port" ? s.rotation.includes(port.value) : s.service === service.value && during("drop_call", "add_call", "add_ship")()));
@@ -53,7 +56,7 @@ export function whatIfForm(run, view, picked) {
     [field("Value", value), during("set")],
     [field("Factor", factor), during("scale")],
     [h("p", { class: "problem warning" }, WINDOWS), () => rerouted().some((s) => view.with_windows.includes(s.service))],
-    [tick("Choose the calls again", replan), () => ofCase() && view.can_replan && services.length > 0],
+    [tick("Choose the calls again", replan), () => ofCase() && canReplan && services.length > 0],
     [tick("Choose the number of ships again", ships), () => services.some((s) => s.ships) && !during("add_ship", "withdraw")() && !isReplanned()],
   ];
 
@@ -86,5 +89,5 @@ export function whatIfForm(run, view, picked) {
   dialog("What if…", h("div", { class: "what-if", onchange: adapt },
     h("fieldset", { class: "choices", "aria-label": "Question" }, radios.map((radio) => tick(kinds[radio.value], radio))),
     h("div", {}, parts.map(([part]) => part), field("Run's name", name),
-      h("datalist", { id: "targets" }, TARGETS.map((text) => h("option", { value: text }))))), "Run and compare", start);
+      h("datalist", { id: "targets" }, (isDated ? DATED_TARGETS : TARGETS).map((text) => h("option", { value: text }))))), "Run and compare", start);
 }

@@ -1,0 +1,48 @@
+"""Two runs side by side."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import linerplan
+from linerplan.desk.recipes import command_line
+from linerplan.desk.runs import Run
+from linerplan.errors import refuse
+from linerplan.report.atlas import plan_atlas
+from linerplan.report.dated_comparison import dated_comparison
+from linerplan.report.view import digest_view, view_of
+
+_read_plan = lru_cache(maxsize=4)(linerplan.read_plan)
+
+
+def _plan(run: Run) -> Any:
+    return replace(_read_plan(run.plan_path), case=run.record["name"])
+
+
+def _is_weekly(run: Run) -> bool:
+    return isinstance(_plan(run), linerplan.Plan)
+
+
+def prepare(run: Run) -> None:
+    """Read a plan and trace its routes now, so that a comparison with it will not wait for that."""
+    if _is_weekly(run):
+        plan_atlas({"": _plan(run)})
+
+
+def comparison(a: Run, b: Run) -> Any:
+    if _is_weekly(a) != _is_weekly(b):
+        weekly, dated = (run.record["name"] for run in ((a, b) if _is_weekly(a) else (b, a)))
+        raise refuse(
+            f"'{weekly}' is the profit of a steady week, and '{dated}' the cost of empties over "
+            "some days, so they cannot be compared",
+            "Choose two runs of one kind.",
+        )
+    return linerplan.compare(_plan(a), _plan(b))
+
+
+def comparison_view(a: Run, b: Run) -> dict[str, Any]:
+    if not (_is_weekly(a) or _is_weekly(b)):
+        digest = dated_comparison(_plan(a), _plan(b))
+        return digest_view(digest, digest.tables)
+    command = command_line(["compare", str(a.plan_path), str(b.plan_path)])
+    return view_of(comparison(a, b)) | {"command_line": command}
