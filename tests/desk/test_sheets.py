@@ -1,7 +1,9 @@
 """A case's cells, edited and saved, read as the original would with that one change."""
 
 import openpyxl
+import pandas
 import pytest
+import xlwt
 
 import linerplan
 from tests.support.cases import write_tables
@@ -125,3 +127,26 @@ def test_a_table_can_be_added_and_a_misnamed_one_renamed(tmp_path):
     for name in ("../demand", "ports"):
         with pytest.raises(linerplan.InputError):
             book.renamed(1, name)
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_an_edited_workbook_of_another_format_becomes_xlsx(ending, tmp_path):
+    sheets = {
+        "ports": [["port", "lease_cost"], ["CNSHA", 500], ["SGSIN", "dear"]],
+        "demand": [["from", "to", "volume"], ["CNSHA", "SGSIN", 5]],
+    }
+    if ending == "xls":
+        old = xlwt.Workbook()
+        for page, rows in zip(map(old.add_sheet, sheets), sheets.values(), strict=True):
+            for r, row in enumerate(rows):
+                for c, value in enumerate(row):
+                    page.write(r, c, value)
+        old.save(tmp_path / "old.xls")
+    else:
+        with pandas.ExcelWriter(tmp_path / "old.ods") as old:
+            for name, rows in sheets.items():
+                pandas.DataFrame(rows).to_excel(old, sheet_name=name, header=False, index=False)
+    book = put(linerplan.read_sheets(tmp_path / f"old.{ending}"), 1, 1, 2, "7")
+    findings = linerplan.check(copy := book.save(tmp_path / "copy"))
+    assert (copy.name, findings.case.demand[0].volume) == ("old.xlsx", 7)
+    assert book.places(findings.problems) == [(0, 2, 1)]

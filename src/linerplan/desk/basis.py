@@ -15,6 +15,7 @@ class Basis(BaseModel):
     with_windows: list[str]
     """The services that have berth windows."""
     has_corridor: bool
+    chooses_ships: bool
 
     @classmethod
     def of(cls, case: linerplan.Case) -> "Basis":
@@ -26,4 +27,5 @@ class Basis(BaseModel):
                 {call.service for call in case.calls if call.arrive or call.depart}
             ),
             has_corridor=any(service.corridor for service in case.planned_services),
+            chooses_ships=all(service.ships is None for service in case.planned_services),
         )

@@ -60,10 +60,16 @@ def _plan(folder: Path, case_path: Path, recipe: Recipe, pipe: Connection) -> di
     def progress(now: linerplan.Progress) -> None:
         nonlocal sent_at, sent_best
         is_news = now.profit != sent_best or time.monotonic() - sent_at > _REPORT_SECONDS
-        if now.profit is not None and is_news:
+        if is_news:
             sent_at, sent_best = time.monotonic(), now.profit
-            tell(best=now.profit, bound=now.bound)
+            found = {} if now.profit is None else {"best": now.profit, "bound": now.bound}
+            tell(step="Searching", searching_since=time.time() - now.seconds, **found)
 
+    def notice(message: Warning | str, *_: Any, **__: Any) -> None:
+        """Such as that the search is being compiled, which is no part of its time."""
+        tell(step=str(message)[:1].upper() + str(message)[1:], searching_since=None)
+
+    warnings.showwarning = notice
     tell(step="Reading the case")
     case = recipe.case(case_path, folder)
     tell(step="Searching", searching_since=time.time())

@@ -11,7 +11,9 @@ async function request(path, options) {
   }
   if (reply.ok) return reply;
   const isOurs = reply.headers.get("Content-Type")?.includes("json");
-  throw new Error(isOurs ? (await reply.json()).error : `The desk could not do that: ${await reply.text()}`);
+  throw new Error(
+    isOurs ? (await reply.json()).error : `The desk could not do that: ${await reply.text()}`,
+  );
 }
 
 export const get = async (path) => (await request(path)).json();

@@ -13,16 +13,34 @@ import { state } from "./state.js";
 function downloadForm(draft) {
   const choice = (value, checked) => h("input", { type: "radio", name: "form", value, checked });
   const typed = choice("download", true);
-  const lost = "An edited workbook keeps every sheet and value, but not its formulas, colours, comments or charts, and nothing in it is hidden.";
-  dialog("Download the case", [
-    tick(draft.is_folder ? "As it is here: a zip of its files" : "As it is here: a workbook", typed),
-    h("p", { class: "aside" }, "Every cell in its place, with your titles, units and notes. ", draft.has_workbook && draft.edits > 0 && lost),
-    tick("As it was understood: a tidy workbook", choice("workbook", false)),
-    h("p", { class: "aside" }, "Plain tables in linerplan's units, with a guide to every column. What was ignored is left out."),
-  ], "Download", async () => {
-    await draft.saved();
-    await download(`cases/${draft.id}/${typed.checked ? "download" : "workbook"}`);
-  });
+  const lost =
+    "An edited workbook keeps every sheet and value, but not its formulas, colours, comments or charts, and nothing in it is hidden.";
+  dialog(
+    "Download the case",
+    [
+      tick(
+        draft.is_folder ? "As it is here: a zip of its files" : "As it is here: a workbook",
+        typed,
+      ),
+      h(
+        "p",
+        { class: "aside" },
+        "Every cell in its place, with your titles, units and notes. ",
+        draft.has_workbook && draft.edits > 0 && lost,
+      ),
+      tick("As it was understood: a tidy workbook", choice("workbook", false)),
+      h(
+        "p",
+        { class: "aside" },
+        "Plain tables in linerplan's units, with a guide to every column. What was ignored is left out.",
+      ),
+    ],
+    "Download",
+    async () => {
+      await draft.saved();
+      await download(`cases/${draft.id}/${typed.checked ? "download" : "workbook"}`);
+    },
+  );
 }
 
 function verdict(draft) {
@@ -31,7 +49,11 @@ function verdict(draft) {
   const errors = draft.findings.problems.filter((problem) => problem.is_error).length;
   const warnings = draft.findings.problems.length - errors;
   if (errors) return h("span", { class: "pill error" }, `${counted(errors, "error")} to mend`);
-  return h("span", { class: "pill fine" }, `Ready to run${warnings ? `, with ${counted(warnings, "warning")}` : ""}`);
+  return h(
+    "span",
+    { class: "pill fine" },
+    `Ready to run${warnings ? `, with ${counted(warnings, "warning")}` : ""}`,
+  );
 }
 
 export async function caseScreen(root, signal, id = state.cases[0]?.id) {
@@ -42,12 +64,17 @@ export async function caseScreen(root, signal, id = state.cases[0]?.id) {
   function changed(what) {
     if (signal.aborted) return;
     const kept = draft.isSaved ? `${counted(draft.edits, "edit")}, saved at the desk` : "Saving…";
-    fill(status, verdict(draft), (draft.edits > 0 || !draft.isSaved) && h("span", { class: "quiet" }, kept));
-    tools.draw();
+    fill(
+      status,
+      verdict(draft),
+      (draft.edits > 0 || !draft.isSaved) && h("span", { class: "quiet" }, kept),
+    );
     view.draw();
     if (what !== "findings") return;
     panel.draw();
-    const first = draft.findings.problems.find((problem) => problem.is_error && problem.place[0] !== null);
+    const first = draft.findings.problems.find(
+      (problem) => problem.is_error && problem.place[0] !== null,
+    );
     if (isFirstCheck && first) panel.goTo(first);
     isFirstCheck = false;
   }
@@ -65,21 +92,34 @@ export async function caseScreen(root, signal, id = state.cases[0]?.id) {
   const view = new SheetView(draft);
   const [tools, panel] = [sheetTools(draft, view), findingsPanel(draft, view)];
   document.title = `${draft.name} · linerplan desk`;
-  fill(root,
-    h("header", { class: "bar" }, h("h1", {}, draft.name), status,
-      button("Download…", () => downloadForm(draft)), button("Run…", run, { class: "primary", title: "Ctrl+Enter" })),
+  fill(
+    root,
+    h(
+      "header",
+      { class: "bar" },
+      h("h1", {}, draft.name),
+      status,
+      button("Download…", () => downloadForm(draft)),
+      button("Run…", run, { class: "primary", title: "Ctrl+Enter" }),
+    ),
     h("section", { class: "sheets" }, view.tabs, tools.element, view.grid.element, view.help),
-    panel.element);
+    panel.element,
+  );
   // Someone who has begun to work is not taken away to the first error.
-  for (const kind of ["keydown", "mousedown"]) root.addEventListener(kind, () => (isFirstCheck = false), true);
-  root.addEventListener("keydown", (event) => {
-    if (!(event.ctrlKey || event.metaKey) || !["Enter", "f"].includes(event.key)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    view.grid.commit();
-    if (event.key === "f") tools.find.select();
-    else run();
-  }, true);
+  for (const kind of ["keydown", "mousedown"])
+    root.addEventListener(kind, () => (isFirstCheck = false), true);
+  root.addEventListener(
+    "keydown",
+    (event) => {
+      if (!(event.ctrlKey || event.metaKey) || !["Enter", "f"].includes(event.key)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      view.grid.commit();
+      if (event.key === "f") tools.find.select();
+      else run();
+    },
+    true,
+  );
   view.open(Number(sessionStorage.getItem(`sheet ${id}`)));
   changed("cells");
   view.grid.focus();

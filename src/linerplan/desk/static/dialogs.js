@@ -3,7 +3,12 @@
 import { button, fill, h, toast } from "./dom.js";
 
 export const field = (label, control, hint) =>
-  h("div", { class: "field" }, h("label", {}, h("span", {}, label), control), hint && h("small", {}, hint));
+  h(
+    "div",
+    { class: "field" },
+    h("label", {}, h("span", {}, label), control),
+    hint && h("small", {}, hint),
+  );
 
 export const tick = (label, control) => h("label", { class: "tick" }, control, label);
 
@@ -24,7 +29,12 @@ export function dialog(title, body, action, act) {
     }
     isBusy = false;
   }
-  const foot = h("footer", {}, main, button(action ? "Cancel" : "Close", () => box.close()));
+  const foot = h(
+    "footer",
+    {},
+    main,
+    button(action ? "Cancel" : "Close", () => box.close()),
+  );
   const form = h("form", { onsubmit }, h("h2", {}, title), body, fault, foot);
   const box = h("dialog", { "aria-label": title, onclose: () => box.remove() }, form);
   document.body.append(box);
@@ -39,6 +49,12 @@ export function askName(title, name, act) {
 }
 
 export function showCommand(command, note) {
-  const copy = () => navigator.clipboard.writeText(command).then(() => toast("The command is copied."));
-  dialog("The command that repeats this", [h("pre", {}, command), h("p", { class: "quiet" }, note)], "Copy", copy);
+  const copy = () =>
+    navigator.clipboard.writeText(command).then(() => toast("The command is copied."));
+  dialog(
+    "The command that repeats this",
+    [h("pre", {}, command), h("p", { class: "quiet" }, note)],
+    "Copy",
+    copy,
+  );
 }

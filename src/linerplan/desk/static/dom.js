@@ -16,16 +16,21 @@ export function fill(element, ...children) {
   return element;
 }
 
-export const h = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
+export const h = (tag, attributes, ...children) =>
+  filled(document.createElement(tag), attributes, children);
 
 export const svg = (tag, attributes, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-export const button = (text, onclick, more = {}) => h("button", { type: "button", onclick, ...more }, text);
+export const button = (text, onclick, more = {}) =>
+  h("button", { type: "button", onclick, ...more }, text);
 
 /** Give a select its choices, each a [value, text], keeping its value if that is still one. */
 export function offer(select, choices, value = select.value) {
-  fill(select, choices.map(([key, text]) => h("option", { value: key }, text)));
+  fill(
+    select,
+    choices.map(([key, text]) => h("option", { value: key }, text)),
+  );
   if (choices.some(([key]) => String(key) === String(value))) select.value = value;
   return select;
 }
@@ -39,7 +44,15 @@ let fading;
 
 export function toast(text, isError = false) {
   const box = document.getElementById("toast");
-  fill(box, h("p", { class: isError && "error" }, text, button("×", () => fill(box), { "aria-label": "Dismiss" })));
+  fill(
+    box,
+    h(
+      "p",
+      { class: isError && "error" },
+      text,
+      button("×", () => fill(box), { "aria-label": "Dismiss" }),
+    ),
+  );
   clearTimeout(fading);
   fading = setTimeout(() => fill(box), isError ? 20000 : 5000);
 }

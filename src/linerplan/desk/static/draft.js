@@ -41,7 +41,9 @@ export class Draft {
 
   async put(sheet, row, column, cells) {
     const held = (down, across) => this.sheets[sheet].rows[row + down]?.[column + across] ?? "";
-    const isSame = cells.every((texts, down) => texts.every((text, across) => text.trim() === held(down, across)));
+    const isSame = cells.every((texts, down) =>
+      texts.every((text, across) => text.trim() === held(down, across)),
+    );
     if (isSame) return;
     const shownIn = this.sheets[sheet].rows;
     const show = () => {
@@ -77,7 +79,10 @@ export class Draft {
       } catch (error) {
         toast(`Not saved. ${error.message}`, true);
         this.isAhead = true;
-        await get(`cases/${this.id}`).then((fresh) => this.take(fresh), () => {});
+        await get(`cases/${this.id}`).then(
+          (fresh) => this.take(fresh),
+          () => {},
+        );
         this.failures++;
       }
       unsent--;
@@ -91,7 +96,9 @@ export class Draft {
 
   take(fresh) {
     const hasCells = fresh.sheets[0].rows !== undefined;
-    const sheets = fresh.sheets.map((sheet, at) => (hasCells ? sheet : { ...sheet, rows: this.sheets[at].rows }));
+    const sheets = fresh.sheets.map((sheet, at) =>
+      hasCells ? sheet : { ...sheet, rows: this.sheets[at].rows },
+    );
     Object.assign(this, fresh, { sheets });
     if (!hasCells) return;
     this.isAhead = false;
@@ -102,7 +109,9 @@ export class Draft {
   async check() {
     if (this.isChecking || !this.isSaved) return;
     this.isChecking = true;
-    const findings = await get(`cases/${this.id}/findings`).finally(() => (this.isChecking = false));
+    const findings = await get(`cases/${this.id}/findings`).finally(
+      () => (this.isChecking = false),
+    );
     if (findings.revision < this.revision) return this.check();
     if (findings.revision > this.revision && this.isSaved) this.take(await get(`cases/${this.id}`));
     for (const problem of findings.problems) {

@@ -20,7 +20,13 @@ export function widthFor(heading, texts) {
     return Math.max(0, ...some.map((text) => ruler.measureText(text).width));
   };
   const longest = [...new Set(texts)].sort((a, b) => b.length - a.length).slice(0, 150);
-  return Math.ceil(Math.max(56, Math.min(1.1 * measure(400, longest) + 22, 480), Math.min(measure(600, [heading]) + 32, 240)));
+  return Math.ceil(
+    Math.max(
+      56,
+      Math.min(1.1 * measure(400, longest) + 22, 480),
+      Math.min(measure(600, [heading]) + 32, 240),
+    ),
+  );
 }
 
 export class Grid {
@@ -36,7 +42,12 @@ export class Grid {
     this.head = h("div", { class: "grid-head", role: "row" });
     this.rows = h("div", { role: "rowgroup" });
     this.body = h("div", { class: "grid-body" }, this.rows);
-    this.element = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": label }, this.head, this.body);
+    this.element = h(
+      "div",
+      { class: "grid", role: "grid", tabindex: 0, "aria-label": label },
+      this.head,
+      this.body,
+    );
     this.element.addEventListener("scroll", () => this.draw());
     this.element.addEventListener("keydown", (event) => this.key(event));
     this.element.addEventListener("mousedown", (event) => this.press(event));
@@ -58,19 +69,29 @@ export class Grid {
   }
 
   within(row, column) {
-    return { row: clamp(row, this.model.rows - 1), column: clamp(column, this.model.columns.length - 1) };
+    return {
+      row: clamp(row, this.model.rows - 1),
+      column: clamp(column, this.model.columns.length - 1),
+    };
   }
 
   get selection() {
     const [a, b] = [this.active, this.anchor];
     const [top, left] = [Math.min(a.row, b.row), Math.min(a.column, b.column)];
-    return { top, left, height: Math.abs(a.row - b.row) + 1, width: Math.abs(a.column - b.column) + 1 };
+    return {
+      top,
+      left,
+      height: Math.abs(a.row - b.row) + 1,
+      width: Math.abs(a.column - b.column) + 1,
+    };
   }
 
   /** What `value` gives for each selected cell, as a list of rows. */
   selected(value) {
     const { top, left, height, width } = this.selection;
-    return Array.from({ length: height }, (_, r) => Array.from({ length: width }, (_, c) => value(top + r, left + c)));
+    return Array.from({ length: height }, (_, r) =>
+      Array.from({ length: width }, (_, c) => value(top + r, left + c)),
+    );
   }
 
   focus() {
@@ -82,7 +103,10 @@ export class Grid {
     if (!extend) this.anchor = this.active;
     const box = this.element;
     const [y, x] = [this.active.row * ROW_HEIGHT, this.lefts[this.active.column]];
-    const [room, right] = [box.clientHeight - HEAD_HEIGHT - ROW_HEIGHT, this.lefts[this.active.column + 1] ?? x];
+    const [room, right] = [
+      box.clientHeight - HEAD_HEIGHT - ROW_HEIGHT,
+      this.lefts[this.active.column + 1] ?? x,
+    ];
     box.scrollTop = centre ? y - room / 2 : Math.min(y, Math.max(box.scrollTop, y - room));
     box.scrollLeft = Math.min(x - this.gutter, Math.max(box.scrollLeft, right - box.clientWidth));
     this.draw();
@@ -90,20 +114,36 @@ export class Grid {
   }
 
   columnAt(x) {
-    return clamp(this.lefts.findLastIndex((left) => left <= x), this.model.columns.length - 1);
+    return clamp(
+      this.lefts.findLastIndex((left) => left <= x),
+      this.model.columns.length - 1,
+    );
   }
 
   draw() {
     const { scrollTop, scrollLeft, clientHeight, clientWidth } = this.element;
     const range = (from, to) => Array.from({ length: Math.max(0, to - from) }, (_, i) => from + i);
     const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - SPARE_ROWS);
-    const rows = range(first, Math.min(this.model.rows, Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS));
+    const rows = range(
+      first,
+      Math.min(this.model.rows, Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS),
+    );
     const last = Math.min(this.model.columns.length, this.columnAt(scrollLeft + clientWidth) + 2);
     const columns = range(Math.max(0, this.columnAt(scrollLeft) - 1), last);
     // A sheet's own header is repeated at the top only once it has been scrolled away.
-    this.head.classList.toggle("letters-only", scrollTop < ((this.model.headerRow ?? -1) + 0.5) * ROW_HEIGHT);
-    fill(this.head, this.gutter > 0 && h("div", { class: "gutter" }), columns.map((column) => this.heading(column)));
-    fill(this.rows, rows.map((row) => this.row(row, columns)));
+    this.head.classList.toggle(
+      "letters-only",
+      scrollTop < ((this.model.headerRow ?? -1) + 0.5) * ROW_HEIGHT,
+    );
+    fill(
+      this.head,
+      this.gutter > 0 && h("div", { class: "gutter" }),
+      columns.map((column) => this.heading(column)),
+    );
+    fill(
+      this.rows,
+      rows.map((row) => this.row(row, columns)),
+    );
     this.element.setAttribute("aria-activedescendant", "active-cell");
   }
 
@@ -114,7 +154,11 @@ export class Grid {
   heading(column) {
     const { heading, className, title, sort } = this.model.columns[column];
     const about = { role: "columnheader", "aria-colindex": column + 1, "aria-sort": sort };
-    return h("div", { ...about, class: `cell ${className ?? ""}`, style: this.span(column), title }, heading);
+    return h(
+      "div",
+      { ...about, class: `cell ${className ?? ""}`, style: this.span(column), title },
+      heading,
+    );
   }
 
   row(row, columns) {
@@ -122,22 +166,45 @@ export class Grid {
     const cell = (column) => {
       const { text, className, title, bar } = this.model.cell(row, column);
       const isActive = row === this.active.row && column === this.active.column;
-      const isSelected = row >= top && row < top + height && column >= left && column < left + width;
-      const element = h("div", {
-        role: "gridcell", id: isActive && "active-cell", class: `cell ${className ?? ""}`, style: this.span(column),
-        "aria-colindex": column + 1, "aria-selected": isSelected && "true", title: title ?? (text.length > 24 && text),
-      }, text);
+      const isSelected =
+        row >= top && row < top + height && column >= left && column < left + width;
+      const element = h(
+        "div",
+        {
+          role: "gridcell",
+          id: isActive && "active-cell",
+          class: `cell ${className ?? ""}`,
+          style: this.span(column),
+          "aria-colindex": column + 1,
+          "aria-selected": isSelected && "true",
+          title: title ?? (text.length > 24 && text),
+        },
+        text,
+      );
       if (bar) element.style.setProperty("--bar", `${100 * Math.min(1, bar)}%`);
       return element;
     };
-    const about = { role: "row", "aria-rowindex": row + 2, class: `row ${this.rowClass?.(row) ?? ""}` };
-    const number = this.gutter > 0 && h("div", { class: "gutter", role: "rowheader" }, String(row + 1));
-    return h("div", { ...about, style: { top: `${row * ROW_HEIGHT}px` } }, number, columns.map(cell));
+    const about = {
+      role: "row",
+      "aria-rowindex": row + 2,
+      class: `row ${this.rowClass?.(row) ?? ""}`,
+    };
+    const number =
+      this.gutter > 0 && h("div", { class: "gutter", role: "rowheader" }, String(row + 1));
+    return h(
+      "div",
+      { ...about, style: { top: `${row * ROW_HEIGHT}px` } },
+      number,
+      columns.map(cell),
+    );
   }
 
   cellAt(event) {
     const box = this.body.getBoundingClientRect();
-    return [Math.floor((event.clientY - box.top) / ROW_HEIGHT), this.columnAt(event.clientX - box.left)];
+    return [
+      Math.floor((event.clientY - box.top) / ROW_HEIGHT),
+      this.columnAt(event.clientX - box.left),
+    ];
   }
 
   // Cells are redrawn on a press, so there would be no click or double click to listen for.
@@ -145,18 +212,27 @@ export class Grid {
     if (event.button || !event.target.closest(".cell, .gutter")) return;
     event.preventDefault();
     const [row, column] = this.cellAt(event);
-    const [isHeading, isGutter] = [this.head.contains(event.target), event.target.matches(".gutter")];
+    const [isHeading, isGutter] = [
+      this.head.contains(event.target),
+      event.target.matches(".gutter"),
+    ];
     this.beforeMove?.();
     this.focus();
     if (isHeading) return isGutter || this.onHeading?.(column);
     const reach = (toRow, toColumn, extend) => {
-      if (isGutter) this.anchor = { row: extend ? this.anchor.row : toRow, column: this.model.columns.length - 1 };
+      if (isGutter)
+        this.anchor = {
+          row: extend ? this.anchor.row : toRow,
+          column: this.model.columns.length - 1,
+        };
       this.select(toRow, isGutter ? 0 : toColumn, { extend: extend || isGutter });
     };
     reach(row, column, event.shiftKey);
     if (event.detail === 2 && !isGutter) return this.onOpen?.(row);
     const drag = new AbortController();
-    addEventListener("mousemove", (move) => reach(...this.cellAt(move), true), { signal: drag.signal });
+    addEventListener("mousemove", (move) => reach(...this.cellAt(move), true), {
+      signal: drag.signal,
+    });
     addEventListener("mouseup", () => drag.abort(), { signal: drag.signal });
   }
 
@@ -166,10 +242,14 @@ export class Grid {
     const page = Math.floor(this.element.clientHeight / ROW_HEIGHT) - 2;
     const [bottom, right] = this.model.last ?? [Infinity, Infinity];
     const to = {
-      ArrowUp: [far ? 0 : row - 1, column], ArrowDown: [far ? bottom : row + 1, column],
-      ArrowLeft: [row, far ? 0 : column - 1], ArrowRight: [row, far ? right : column + 1],
-      PageUp: [row - page, column], PageDown: [row + page, column],
-      Home: [far ? 0 : row, 0], End: [far ? bottom : row, right],
+      ArrowUp: [far ? 0 : row - 1, column],
+      ArrowDown: [far ? bottom : row + 1, column],
+      ArrowLeft: [row, far ? 0 : column - 1],
+      ArrowRight: [row, far ? right : column + 1],
+      PageUp: [row - page, column],
+      PageDown: [row + page, column],
+      Home: [far ? 0 : row, 0],
+      End: [far ? bottom : row, right],
     }[event.key];
     if (!this.model.rows || event.altKey) return;
     if (to) this.select(...to, { extend: event.shiftKey });
@@ -184,6 +264,8 @@ export class Grid {
   }
 
   copy() {
-    navigator.clipboard.writeText(cellsText(this.selected((row, column) => this.model.cell(row, column).text)));
+    navigator.clipboard.writeText(
+      cellsText(this.selected((row, column) => this.model.cell(row, column).text)),
+    );
   }
 }

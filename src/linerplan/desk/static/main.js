@@ -26,7 +26,10 @@ async function show() {
     await SCREENS[name](root, signal, ...parts.filter((part) => /^\w+$/.test(part)));
     if (hadFocus) root.querySelector(".run-list [aria-current]")?.focus();
   } catch (error) {
-    fill(root, h("p", { class: "blank" }, error.message, " ", h("a", { href: "#open" }, "Open a case")));
+    fill(
+      root,
+      h("p", { class: "blank" }, error.message, " ", h("a", { href: "#open" }, "Open a case")),
+    );
   }
 }
 

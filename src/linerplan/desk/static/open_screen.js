@@ -18,7 +18,10 @@ const encoding = h("input", { placeholder: "guessed", size: 12 });
 const faults = h("p", { class: "fault", role: "alert" });
 
 async function opened(draft) {
-  if (draft.edits) toast(`This case was already at the desk, with ${counted(draft.edits, "edit")}, which it keeps.`);
+  if (draft.edits)
+    toast(
+      `This case was already at the desk, with ${counted(draft.edits, "edit")}, which it keeps.`,
+    );
   await go(`#case/${draft.id}`);
 }
 
@@ -29,7 +32,9 @@ async function upload(files, name = "") {
     const size = files.reduce((sum, file) => sum + file.size, 0);
     if (size > state.most_upload_bytes) {
       const most = state.most_upload_bytes / 1e6;
-      throw new Error(`That is ${Math.ceil(size / 1e6)} MB, and an upload may have ${most}. Keep only what the case needs.`);
+      throw new Error(
+        `That is ${Math.ceil(size / 1e6)} MB, and an upload may have ${most}. Keep only what the case needs.`,
+      );
     }
     const form = new FormData();
     for (const file of files) form.append("files", file, file.name);
@@ -46,12 +51,20 @@ async function upload(files, name = "") {
 async function tablesIn(folder) {
   const reader = folder.createReader();
   const entries = [];
-  for (let more; (more = await new Promise((done) => reader.readEntries(done))).length; ) entries.push(...more);
+  for (let more; (more = await new Promise((done) => reader.readEntries(done))).length;)
+    entries.push(...more);
   const files = entries.filter((entry) => entry.isFile && !/^[.~]/.test(entry.name));
   const tables = files.filter((entry) => /\.(csv|tsv|txt)$/i.test(entry.name));
-  if (!tables.length) throw new Error(`${folder.name} holds no CSV files. Drop in a workbook by itself.`);
-  const left = files.filter((entry) => /\.(xls.?|ods)$/i.test(entry.name)).map((entry) => entry.name);
-  if (left.length) toast(`Left out: ${left.join(", ")}. If these are tables, select all the files and drop them in.`, true);
+  if (!tables.length)
+    throw new Error(`${folder.name} holds no CSV files. Drop in a workbook by itself.`);
+  const left = files
+    .filter((entry) => /\.(xls.?|ods)$/i.test(entry.name))
+    .map((entry) => entry.name);
+  if (left.length)
+    toast(
+      `Left out: ${left.join(", ")}. If these are tables, select all the files and drop them in.`,
+      true,
+    );
   return Promise.all(tables.map((entry) => new Promise((done, fail) => entry.file(done, fail))));
 }
 
@@ -75,39 +88,78 @@ export function acceptDrops() {
 
 function caseRow(draft, redraw) {
   const forget = () =>
-    dialog(`Remove ${draft.name}?`, h("p", {}, "Its edits at the desk are lost. Its runs and your own file stay."), "Remove", async () => {
-      await remove(`cases/${draft.id}`);
-      await refresh();
-      document.getElementById("to-case").hash = "#case";
-      redraw();
-    });
-  const when = new Date(1000 * draft.used).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-  return h("li", {},
+    dialog(
+      `Remove ${draft.name}?`,
+      h("p", {}, "Its edits at the desk are lost. Its runs and your own file stay."),
+      "Remove",
+      async () => {
+        await remove(`cases/${draft.id}`);
+        await refresh();
+        document.getElementById("to-case").hash = "#case";
+        redraw();
+      },
+    );
+  const when = new Date(1000 * draft.used).toLocaleString([], {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
+  return h(
+    "li",
+    {},
     h("a", { href: `#case/${draft.id}` }, draft.name),
     h("span", { class: "quiet" }, `${counted(draft.edits, "edit")} · ${when}`),
-    button("Remove", forget, { class: "plain", "aria-label": `Remove ${draft.name}` }));
+    button("Remove", forget, { class: "plain", "aria-label": `Remove ${draft.name}` }),
+  );
 }
 
 export function openScreen(root) {
   const input = h("input", { type: "file", multiple: true, accept: ENDINGS, hidden: true });
   input.addEventListener("change", () => upload([...input.files]).then(() => (input.value = "")));
   const example = (name) =>
-    button([h("b", {}, name), h("span", {}, ABOUT[name] ?? "")], async () => opened(await post("example", { name })));
+    button([h("b", {}, name), h("span", {}, ABOUT[name] ?? "")], async () =>
+      opened(await post("example", { name })),
+    );
   const rank = (name) => [...Object.keys(ABOUT), name].indexOf(name);
-  fill(root,
+  fill(
+    root,
     h("h1", {}, "Open a case"),
-    h("section", { class: "drop" },
+    h(
+      "section",
+      { class: "drop" },
       h("p", {}, h("b", {}, "Drop a workbook here,"), " or a CSV file for each table"),
-      button("Choose files…", () => input.click(), { class: "primary" }), input,
-      h("p", { class: "quiet" }, `Up to ${state.most_upload_bytes / 1e6} MB. The desk works on a copy, which stays on this computer.`),
-      fill(faults)),
-    h("details", {}, h("summary", {}, "If the letters in a CSV file come out wrong"),
-      field("Encoding", encoding, "Such as gbk, shift_jis or cp1252. Then drop the files in again.")),
+      button("Choose files…", () => input.click(), { class: "primary" }),
+      input,
+      h(
+        "p",
+        { class: "quiet" },
+        `Up to ${state.most_upload_bytes / 1e6} MB. The desk works on a copy, which stays on this computer.`,
+      ),
+      fill(faults),
+    ),
+    h(
+      "details",
+      {},
+      h("summary", {}, "If the letters in a CSV file come out wrong"),
+      field(
+        "Encoding",
+        encoding,
+        "Such as gbk, shift_jis or cp1252. Then drop the files in again.",
+      ),
+    ),
     state.cases.length > 0 && [
       h("h2", {}, "At the desk"),
-      h("ul", { class: "cases" }, state.cases.map((draft) => caseRow(draft, () => openScreen(root)))),
+      h(
+        "ul",
+        { class: "cases" },
+        state.cases.map((draft) => caseRow(draft, () => openScreen(root))),
+      ),
     ],
     h("h2", {}, "Examples"),
-    h("div", { class: "examples" }, state.examples.toSorted((a, b) => rank(a) - rank(b)).map(example)),
-    h("p", { class: "quiet" }, `Edits and runs are kept in ${state.folder}`));
+    h(
+      "div",
+      { class: "examples" },
+      state.examples.toSorted((a, b) => rank(a) - rank(b)).map(example),
+    ),
+    h("p", { class: "quiet" }, `Edits and runs are kept in ${state.folder}`),
+  );
 }

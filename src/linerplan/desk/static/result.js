@@ -3,7 +3,7 @@
 import { details } from "./details.js";
 import { button, counted, fill, h, offer } from "./dom.js";
 import { MapView } from "./map.js";
-import { lineTest, rowTest } from "./picks.js";
+import { lineTest, portChoices, rowTest } from "./picks.js";
 import { ResultTables } from "./tables.js";
 
 function destinationsFrom(view, port) {
@@ -11,7 +11,8 @@ function destinationsFrom(view, port) {
   for (const { name, columns, rows } of view.tables) {
     const place = (wanted) => columns.findIndex((column) => column.name === wanted);
     const [from, to] = [Math.max(place("origin"), place("port")), place("destination")];
-    if (name !== "legs" && to >= 0) for (const row of rows) if (row[from] === port && row[to]) found.add(row[to]);
+    if (name !== "legs" && to >= 0)
+      for (const row of rows) if (row[from] === port && row[to]) found.add(row[to]);
   }
   return found;
 }
@@ -20,18 +21,41 @@ function destinationsFrom(view, port) {
 export function resultView(view, path) {
   let pick = {};
   const atlas = view.atlas ?? { on_earth: true, ports: [], lines: [] };
-  const map = new MapView({ onPort: (port) => choose({ port }), onService: (service) => choose({ service }) });
-  const tables = new ResultTables(view.tables, path, { onPick: choose, onEnlarge: (is) => element.classList.toggle("tables-only", is) });
-  const panel = h("div", { class: "details scrolls", tabindex: 0, role: "region", "aria-label": "Details" });
-  const ports = atlas.ports.map(({ port, name }) => [port, name && name !== port ? `${name} (${port})` : port]);
-  ports.sort((a, b) => a[1].localeCompare(b[1], "en", { numeric: true }));
-  const services = [...new Set(atlas.lines.map((line) => line.service).filter(Boolean))].map((name) => [name, name]);
+  const map = new MapView({
+    onPort: (port) => choose({ port }),
+    onService: (service) => choose({ service }),
+  });
+  const tables = new ResultTables(view.tables, path, {
+    onPick: choose,
+    onEnlarge: (is) => element.classList.toggle("tables-only", is),
+  });
+  const panel = h("div", {
+    class: "details scrolls",
+    tabindex: 0,
+    role: "region",
+    "aria-label": "Details",
+  });
+  const ports = portChoices(atlas);
+  const services = [...new Set(atlas.lines.map((line) => line.service).filter(Boolean))].map(
+    (name) => [name, name],
+  );
   const sailer = view.tables.some((table) => table.name === "stocks") ? "Ship" : "Service";
-  const service = h("select", { "aria-label": sailer, hidden: !services.length, onchange: () => choose({ service: service.value }) });
+  const service = h("select", {
+    "aria-label": sailer,
+    hidden: !services.length,
+    onchange: () => choose({ service: service.value }),
+  });
   const port = h("select", { "aria-label": "Port", onchange: () => choose({ port: port.value }) });
-  const to = h("select", { "aria-label": "Lane to", onchange: () => choose({ port: port.value, to: to.value }) });
-  const clear = button("×", () => choose({}), { "aria-label": "Show everything", title: "Show everything (Esc)" });
-  const warned = view.warnings.length > 0 &&
+  const to = h("select", {
+    "aria-label": "Lane to",
+    onchange: () => choose({ port: port.value, to: to.value }),
+  });
+  const clear = button("×", () => choose({}), {
+    "aria-label": "Show everything",
+    title: "Show everything (Esc)",
+  });
+  const warned =
+    view.warnings.length > 0 &&
     button(counted(view.warnings.length, "warning"), showWarnings, { class: "pill warning" });
 
   function showWarnings() {
@@ -52,10 +76,29 @@ export function resultView(view, path) {
     fill(panel, details(view, pick)).scrollTop = 0;
   }
 
-  const element = h("div", { class: "result", onkeydown: (event) => event.key === "Escape" && choose({}) },
-    h("div", { class: "overview" }, view.atlas && map.element,
-      h("aside", {}, h("div", { class: "picks", hidden: !view.atlas }, service, port, to, clear), panel, warned)),
-    tables.element);
+  const enlarge = button(
+    "Enlarge",
+    () => fill(enlarge, element.classList.toggle("map-only") ? "Show the tables" : "Enlarge"),
+    { class: "enlarge" },
+  );
+  map.element.append(enlarge);
+  const element = h(
+    "div",
+    { class: "result", onkeydown: (event) => event.key === "Escape" && choose({}) },
+    h(
+      "div",
+      { class: "overview" },
+      view.atlas && map.element,
+      h(
+        "aside",
+        {},
+        h("div", { class: "picks", hidden: !view.atlas }, service, port, to, clear),
+        panel,
+        warned,
+      ),
+    ),
+    tables.element,
+  );
   map.show(atlas);
   choose({});
   return { element, picked: () => pick };

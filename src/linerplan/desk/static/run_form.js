@@ -15,16 +15,28 @@ const COMMANDS = {
 export function runForm(draft) {
   const likely = draft.findings?.command ?? "solve";
   const radios = Object.keys(COMMANDS).map((value) =>
-    h("input", { type: "radio", name: "command", value, checked: value === likely, autofocus: value === likely }));
+    h("input", {
+      type: "radio",
+      name: "command",
+      value,
+      checked: value === likely,
+      autofocus: value === likely,
+    }),
+  );
   const command = () => radios.find((radio) => radio.checked).value;
   const name = h("input", {});
   const seconds = h("input", { type: "number", min: 0.1, step: "any", value: 60, required: true });
-  const plans = state.runs.filter((run) => run.measure === "profit").map((run) => [run.id, `Those of ${run.name}`]);
+  const plans = state.runs
+    .filter((run) => run.measure === "profit")
+    .map((run) => [run.id, `Those of ${run.name}`]);
   const services = offer(h("select", {}), [["", "The case's own"], ...plans]);
   const dated = state.runs.filter((run) => run.measure === "cost").map((run) => [run.id, run.name]);
   const previous = offer(h("select", {}), [["", "None"], ...dated]);
   const rotation = h("input", { placeholder: "As A > B > C, if the case has none" });
-  const keep = offer(h("select", { multiple: true, size: 3 }), (draft.findings?.services ?? []).map((s) => [s, s]));
+  const keep = offer(
+    h("select", { multiple: true, size: 3 }),
+    (draft.findings?.services ?? []).map((s) => [s, s]),
+  );
   const [fresh, worth] = [0, 1].map(() => h("input", { type: "checkbox" }));
   const changes = h("input", { type: "number", min: 0, placeholder: "No limit" });
   const parts = [
@@ -53,14 +65,28 @@ export function runForm(draft) {
       call_worth: worth.checked,
     };
     const given = (command() !== "solve" && services.value) || null;
-    const run = await post(`cases/${draft.id}/run`, { name: name.value.trim() || name.placeholder, recipe, services_of: given, previous: (command() === "reposition" && previous.value) || null });
+    const run = await post(`cases/${draft.id}/run`, {
+      name: name.value.trim() || name.placeholder,
+      recipe,
+      services_of: given,
+      previous: (command() === "reposition" && previous.value) || null,
+    });
     await go(`#run/${run.id}`);
   }
 
-  const choices = radios.map((radio) => tick([h("b", {}, radio.value), h("span", {}, COMMANDS[radio.value])], radio));
+  const choices = radios.map((radio) =>
+    tick([h("b", {}, radio.value), h("span", {}, COMMANDS[radio.value])], radio),
+  );
   adapt();
-  dialog(`Run ${draft.name}`, [
-    h("fieldset", { class: "choices", "aria-label": "Command", onchange: adapt }, choices),
-    field("Name", name), field("Time limit, seconds", seconds), parts.map(([part]) => part),
-  ], "Start", start);
+  dialog(
+    `Run ${draft.name}`,
+    [
+      h("fieldset", { class: "choices", "aria-label": "Command", onchange: adapt }, choices),
+      field("Name", name),
+      field("Time limit, seconds", seconds),
+      parts.map(([part]) => part),
+    ],
+    "Start",
+    start,
+  );
 }

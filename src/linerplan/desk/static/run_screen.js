@@ -15,21 +15,47 @@ export function removeButton(run) {
     await refresh();
     await go(state.runs.length ? `#run/${state.runs[0].id}` : "#case");
   };
-  return button("Delete", () => dialog(`Delete ${run.name}?`, h("p", {}, "Its plan and its copy of the case are removed."), "Delete", forget), { class: "plain" });
+  return button(
+    "Delete",
+    () =>
+      dialog(
+        `Delete ${run.name}?`,
+        h("p", {}, "Its plan and its copy of the case are removed."),
+        "Delete",
+        forget,
+      ),
+    { class: "plain" },
+  );
 }
 
 export function commandButton(run) {
-  const early = run.stopped ? "This run was stopped early, and the command uses its whole time. " : "";
+  const early = run.stopped
+    ? "This run was stopped early, and the command uses its whole time. "
+    : "";
   const note = `${early}It names this run's own copy of the case. A search that ends at its time limit may find another plan each time.`;
   return button("Command", () => showCommand(run.command_line, note));
 }
 
 export const downloadButtons = (path) =>
-  h("div", { class: "group", role: "group", "aria-label": "Download" },
-    button("↓ Workbook", () => download(`${path}/xlsx`)), button("↓ Page", () => download(`${path}/html`)));
+  h(
+    "div",
+    { class: "group", role: "group", "aria-label": "Download" },
+    button("↓ Workbook", () => download(`${path}/xlsx`)),
+    button("↓ Page", () => download(`${path}/html`)),
+  );
 
 export async function runScreen(root, signal, id = state.runs[0]?.id) {
-  if (!id) return fill(root, h("p", { class: "blank" }, "There are no runs yet. Start one from ", h("a", { href: "#case" }, "the case"), "."));
+  if (!id)
+    return fill(
+      root,
+      h(
+        "p",
+        { class: "blank" },
+        "There are no runs yet. Start one from ",
+        h("a", { href: "#case" }, "the case"),
+        ".",
+      ),
+    );
   if (!runById(id)) throw new Error("That run is no longer at the desk.");
   const place = h("div", { class: "stage" });
   fill(root, runList(signal, { [id]: true }), place);
@@ -38,27 +64,53 @@ export async function runScreen(root, signal, id = state.runs[0]?.id) {
   const run = runById(id);
   if (run.state === "failed") {
     const back = runById(run.base) ? `#run/${run.base}` : `#case/${run.case}`;
-    return fill(place, failure(run, button("Go back", () => go(back), { class: "primary" }), commandButton(run), removeButton(run)));
+    return fill(
+      place,
+      failure(
+        run,
+        button("Go back", () => go(back), { class: "primary" }),
+        commandButton(run),
+        removeButton(run),
+      ),
+    );
   }
   const view = await get(`runs/${id}`);
   if (signal.aborted) return;
   const result = resultView(view, `runs/${id}`);
   const title = h("span", {}, run.name);
-  const rename = () => askName("Rename this run", title.textContent, async (name) => {
-    await post(`runs/${id}/name`, { name });
-    await refresh();
-    fill(title, runById(id).name);
-  });
-  const other = runById(run.base) ?? state.runs.find((x) => x.id !== id && x.measure === run.measure);
+  const rename = () =>
+    askName("Rename this run", title.textContent, async (name) => {
+      await post(`runs/${id}/name`, { name });
+      await refresh();
+      fill(title, runById(id).name);
+    });
+  const other =
+    runById(run.base) ?? state.runs.find((x) => x.id !== id && x.measure === run.measure);
   const heading = h("h1", { tabindex: -1 }, view.headline);
-  fill(place,
-    h("header", { class: "bar" },
-      h("div", { class: "titles" },
-        h("p", {}, title, run.stopped && h("span", { class: "pill" }, "stopped early"), button("Rename", rename, { class: "plain" }), removeButton(run)),
-        heading),
+  fill(
+    place,
+    h(
+      "header",
+      { class: "bar" },
+      h(
+        "div",
+        { class: "titles" },
+        h(
+          "p",
+          {},
+          title,
+          run.stopped && h("span", { class: "pill" }, "stopped early"),
+          button("Rename", rename, { class: "plain" }),
+          removeButton(run),
+        ),
+        heading,
+      ),
       button("What if…", () => whatIfForm(run, view, result.picked()), { class: "primary" }),
       other && button("Compare", () => go(`#compare/${other.id}/${id}`)),
-      downloadButtons(`runs/${id}`), commandButton(run)),
-    result.element);
+      downloadButtons(`runs/${id}`),
+      commandButton(run),
+    ),
+    result.element,
+  );
   if (document.activeElement === document.body) heading.focus();
 }

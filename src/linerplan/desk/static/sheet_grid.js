@@ -6,7 +6,8 @@ import { fill, h } from "./dom.js";
 import { Grid, ROW_HEIGHT } from "./grid.js";
 
 export const letters = (column) =>
-  (column >= 26 ? letters(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26));
+  (column >= 26 ? letters(Math.floor(column / 26) - 1) : "") +
+  String.fromCharCode(65 + (column % 26));
 
 export class SheetGrid extends Grid {
   /** How the cell in hand was entered: "typed" over, "opened" to be amended, or null. */
@@ -43,11 +44,21 @@ export class SheetGrid extends Grid {
     this.input.ariaLabel = `${letters(column)}${row + 1}: ${this.model.cell(row, column).text}`;
     const problems = this.problemsAt(row, column);
     const line = (problem) =>
-      h("p", { class: problem.is_error ? "error" : "warning" }, h("b", {}, problem.sentence), " ", problem.remedy);
+      h(
+        "p",
+        { class: problem.is_error ? "error" : "warning" },
+        h("b", {}, problem.sentence),
+        " ",
+        problem.remedy,
+      );
     fill(this.callout, problems.slice(0, 3).map(line));
-    const inView = this.element.scrollLeft + this.element.clientWidth - this.callout.offsetWidth - 8;
+    const inView =
+      this.element.scrollLeft + this.element.clientWidth - this.callout.offsetWidth - 8;
     const left = Math.max(this.gutter, Math.min(this.lefts[column], inView));
-    Object.assign(this.callout.style, { left: `${left}px`, top: `${(row + 1) * ROW_HEIGHT + 3}px` });
+    Object.assign(this.callout.style, {
+      left: `${left}px`,
+      top: `${(row + 1) * ROW_HEIGHT + 3}px`,
+    });
   }
 
   edit(how) {
@@ -75,7 +86,11 @@ export class SheetGrid extends Grid {
 
   clear() {
     const { top, left } = this.selection;
-    this.onPut(top, left, this.selected(() => ""));
+    this.onPut(
+      top,
+      left,
+      this.selected(() => ""),
+    );
   }
 
   key(event) {
@@ -87,7 +102,8 @@ export class SheetGrid extends Grid {
     else if (command === "x") {
       this.copy();
       this.clear();
-    } else if (command === "z" || command === "y") this.onStep(command === "z" && !event.shiftKey ? -1 : 1);
+    } else if (command === "z" || command === "y")
+      this.onStep(command === "z" && !event.shiftKey ? -1 : 1);
     else return super.key(event);
     event.preventDefault();
   }
@@ -95,7 +111,9 @@ export class SheetGrid extends Grid {
   keyWhileEditing(event) {
     const way = event.shiftKey ? -1 : 1;
     const arrows = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
-    const move = { Enter: [way, 0], Tab: [0, way], ...(this.editing === "typed" && arrows) }[event.key];
+    const move = { Enter: [way, 0], Tab: [0, way], ...(this.editing === "typed" && arrows) }[
+      event.key
+    ];
     if (event.key === "Escape") this.edit(null);
     if (!move) return;
     event.preventDefault();

@@ -7,10 +7,17 @@ import { button, fill, h, offer, toast } from "./dom.js";
 function choose(title, meanings, act) {
   if (!Object.keys(meanings).length) return toast("There is none left to add.");
   const meaning = h("p", { class: "meaning quiet" });
-  const select = offer(h("select", { size: 9 }), Object.keys(meanings).map((name) => [name, name]), Object.keys(meanings)[0]);
+  const select = offer(
+    h("select", { size: 9 }),
+    Object.keys(meanings).map((name) => [name, name]),
+    Object.keys(meanings)[0],
+  );
   const explain = () => fill(meaning, meanings[select.value]);
   select.addEventListener("change", explain);
-  select.addEventListener("keydown", (event) => event.key === "Enter" && (event.preventDefault(), select.form.requestSubmit()));
+  select.addEventListener(
+    "keydown",
+    (event) => event.key === "Enter" && (event.preventDefault(), select.form.requestSubmit()),
+  );
   explain();
   return dialog(title, [field("Name", select), meaning], "Add", () => act(select.value));
 }
@@ -29,43 +36,69 @@ export function sheetTools(draft, view) {
   function addColumn() {
     const { guide, table, rows: cells } = view.sheet;
     const start = Math.max(0, cells.at(-1)?.findIndex(Boolean) ?? 0);
-    const [row, column] = table === "settings" ? [cells.length, start] : [guide.header_row ?? 0, view.width];
-    backToGrid(choose(table === "settings" ? "Add a setting" : "Add a column", guide.unused, (name) => {
-      draft.put(view.at, row, column, [[name]]);
-      if (table === "settings") grid.select(row, column + 1);
-      else grid.select(row + 1, column);
-    }));
+    const [row, column] =
+      table === "settings" ? [cells.length, start] : [guide.header_row ?? 0, view.width];
+    backToGrid(
+      choose(table === "settings" ? "Add a setting" : "Add a column", guide.unused, (name) => {
+        draft.put(view.at, row, column, [[name]]);
+        if (table === "settings") grid.select(row, column + 1);
+        else grid.select(row + 1, column);
+      }),
+    );
   }
 
   const addTable = () =>
-    backToGrid(choose("Add a table", draft.missing_tables, async (table) => {
-      if (await draft.edit({ action: "add_table", table })) view.open(draft.sheets.length - 1, 1);
-    }));
+    backToGrid(
+      choose("Add a table", draft.missing_tables, async (table) => {
+        if (await draft.edit({ action: "add_table", table })) view.open(draft.sheets.length - 1, 1);
+      }),
+    );
   const rename = () =>
-    askName("Rename this table", view.sheet.title, (name) => draft.edit({ action: "rename", sheet: view.at, name }));
+    askName("Rename this table", view.sheet.title, (name) =>
+      draft.edit({ action: "rename", sheet: view.at, name }),
+    );
 
   const undo = button("Undo", () => draft.send("step", { steps: -1 }), { title: "Ctrl+Z" });
   const undoAll = button("Undo all", () => draft.send("step", { steps: -draft.edits }));
   const redo = button("Redo", () => draft.send("step", { steps: 1 }), { title: "Ctrl+Y" });
-  const add = button("Add…", addColumn, { title: "A column or a setting that this table may have" });
-  const find = h("input", { type: "search", placeholder: "Find", "aria-label": "Find in this table" });
+  const add = button("Add…", addColumn, {
+    title: "A column or a setting that this table may have",
+  });
+  const find = h("input", {
+    type: "search",
+    placeholder: "Find",
+    "aria-label": "Find in this table",
+  });
   find.addEventListener("keydown", (event) => {
     if (event.key === "Enter") view.find(find.value);
     if (event.key === "Escape") grid.focus();
   });
-  const group = (name, ...buttons) => h("div", { class: "group", role: "group", "aria-label": name }, h("span", {}, name), buttons);
-  const element = h("div", { class: "tools" },
+  const group = (name, ...buttons) =>
+    h("div", { class: "group", role: "group", "aria-label": name }, h("span", {}, name), buttons);
+  const element = h(
+    "div",
+    { class: "tools" },
     h("div", { class: "group" }, undo, redo, undoAll),
-    group("Rows", button("Insert", reshape("insert_rows", rows)), button("Delete", reshape("delete_rows", rows))),
-    group("Columns", add, button("Delete", reshape("delete_columns", ({ left, width }) => [left, width]))),
+    group(
+      "Rows",
+      button("Insert", reshape("insert_rows", rows)),
+      button("Delete", reshape("delete_rows", rows)),
+    ),
+    group(
+      "Columns",
+      add,
+      button(
+        "Delete",
+        reshape("delete_columns", ({ left, width }) => [left, width]),
+      ),
+    ),
     group("Tables", button("Add…", addTable), button("Rename…", rename)),
-    find);
-  return {
-    element,
     find,
-    draw() {
-      undo.disabled = undoAll.disabled = !draft.edits;
-      redo.disabled = !draft.undone;
-    },
+  );
+  view.onDraw = () => {
+    fill(add, view.sheet.table === "settings" ? "Add setting…" : "Add…");
+    undo.disabled = undoAll.disabled = !draft.edits;
+    redo.disabled = !draft.undone;
   };
+  return { element, find };
 }

@@ -7,7 +7,8 @@ import { SheetGrid, letters } from "./sheet_grid.js";
 const SPARE_ROWS = 30;
 const SPARE_COLUMNS = 4;
 const FIGURE = /^[-+]?[\d.,]+%?$/;
-const severity = (problems) => (problems.some((p) => p.is_error) ? "error" : problems.length ? "warning" : "");
+const severity = (problems) =>
+  problems.some((p) => p.is_error) ? "error" : problems.length ? "warning" : "";
 
 export class SheetView {
   at = 0;
@@ -26,7 +27,8 @@ export class SheetView {
         this.grid.select((this.sheet.guide.header_row ?? -1) + 1, column, { extend: true });
       },
       problemsAt: (row, column) => [...this.marked(row, column), ...this.marked(row, null)],
-      rowClass: (row) => `${severity(this.marked(row))} ${row === this.sheet.guide.header_row ? "header" : ""}`,
+      rowClass: (row) =>
+        `${severity(this.marked(row))} ${row === this.sheet.guide.header_row ? "header" : ""}`,
     });
   }
 
@@ -41,7 +43,9 @@ export class SheetView {
   /** The problems of a cell; with a null column, of the row as a whole; with none, all on the row. */
   marked(row, column) {
     const problems = this.marks.get(row) ?? [];
-    return column === undefined ? problems : problems.filter((problem) => problem.place[2] === column);
+    return column === undefined
+      ? problems
+      : problems.filter((problem) => problem.place[2] === column);
   }
 
   open(at, row = 0, column = 0) {
@@ -58,12 +62,22 @@ export class SheetView {
     const of = (at) => problems.filter((problem) => problem.place[0] === at);
     const tab = (sheet, at) => [
       h("span", { class: !sheet.table && "quiet" }, sheet.title),
-      of(at).length > 0 && h("span", { class: `badge ${severity(of(at))}`, title: counted(of(at).length, "problem") }, String(of(at).length)),
+      of(at).length > 0 &&
+        h(
+          "span",
+          { class: `badge ${severity(of(at))}`, title: counted(of(at).length, "problem") },
+          String(of(at).length),
+        ),
     ];
-    refill(this.tabs, "[aria-selected=true]", tabs("Tables", this.draft.sheets.map(tab), this.at, (at) => this.open(at)));
+    refill(
+      this.tabs,
+      "[aria-selected=true]",
+      tabs("Tables", this.draft.sheets.map(tab), this.at, (at) => this.open(at)),
+    );
     this.marks = Map.groupBy(of(this.at), (problem) => problem.place[1]);
     this.grid.show(this.model());
     this.explain();
+    this.onDraw?.();
   }
 
   model() {
@@ -73,21 +87,46 @@ export class SheetView {
       const name = rows[guide.header_row]?.[column] ?? "";
       const texts = sample.map((row) => row[column] ?? "");
       const heading = [h("i", {}, letters(column)), h("span", {}, name)];
-      return { heading, title: guide.columns[column], width: column < width ? widthFor(name, texts) : 90 };
+      return {
+        heading,
+        title: guide.columns[column],
+        width: column < width ? widthFor(name, texts) : 90,
+      };
     });
     const cell = (row, column) => {
       const [text, problems] = [rows[row]?.[column] ?? "", this.marked(row, column)];
-      const isMerged = merges.some(([top, left, bottom, right]) => row >= top && row < bottom && column >= left && column < right);
-      const className = `${FIGURE.test(text) ? "figure" : ""} ${severity(problems)} ${isMerged ? "merged" : ""}`;
-      return { text, className, title: problems[0]?.sentence ?? (isMerged ? "Merged. Editing it unmerges the range." : undefined) };
+      const isMerged = merges.some(
+        ([top, left, bottom, right]) =>
+          row >= top && row < bottom && column >= left && column < right,
+      );
+      const className = `${FIGURE.test(text) ? "figure" : ""} ${severity(problems)} ${isMerged ? "merged" : ""} ${column === rows[row]?.length - 1 && !FIGURE.test(text) ? "last" : ""}`;
+      return {
+        text,
+        className,
+        title:
+          problems[0]?.sentence ??
+          (isMerged ? "Merged. Editing it unmerges the range." : undefined),
+      };
     };
-    return { rows: rows.length + SPARE_ROWS, columns, cell, headerRow: guide.header_row, last: [rows.length - 1, width - 1] };
+    return {
+      rows: rows.length + SPARE_ROWS,
+      columns,
+      cell,
+      headerRow: guide.header_row,
+      last: [rows.length - 1, width - 1],
+    };
   }
 
   explain() {
     const [{ row, column }, { guide, unread, table }] = [this.grid.active, this.sheet];
-    const aside = unread ? `This sheet could not be read: ${unread}.` : "By its name this sheet is no table of a case.";
-    fill(this.help, h("b", {}, `${letters(column)}${row + 1}`), table ? (guide.rows[row] ?? guide.columns[column] ?? guide.meaning) : aside);
+    const aside = unread
+      ? `This sheet could not be read: ${unread}.`
+      : "By its name this sheet is no table of a case.";
+    fill(
+      this.help,
+      h("b", {}, `${letters(column)}${row + 1}`),
+      table ? (guide.rows[row] ?? guide.columns[column] ?? guide.meaning) : aside,
+    );
   }
 
   /** Go to the next cell that holds the text, round to the top if need be. */
@@ -95,7 +134,9 @@ export class SheetView {
     const [wanted, { rows }, from] = [text.trim().toLowerCase(), this.sheet, this.grid.active];
     for (let step = 0; wanted && rows.length && step <= rows.length; step++) {
       const row = (from.row + step) % rows.length;
-      const column = rows[row].findIndex((cell, at) => (step || at > from.column) && cell?.toLowerCase().includes(wanted));
+      const column = rows[row].findIndex(
+        (cell, at) => (step || at > from.column) && cell?.toLowerCase().includes(wanted),
+      );
       if (column >= 0) return this.grid.select(row, column, { centre: true });
     }
     toast(`'${text}' is not in ${this.sheet.title}.`);

@@ -5,8 +5,14 @@ import { Grid, widthFor } from "./grid.js";
 import { pickOfRow } from "./picks.js";
 
 const REPORT = { name: "report", rows: [] };
+const OF_BOXES = ["cargo", "cargo_changes", "orders"];
 const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
-const COMPARE = { ">": (a, b) => a > b, ">=": (a, b) => a >= b, "<": (a, b) => a < b, "<=": (a, b) => a <= b };
+const COMPARE = {
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+};
 
 /** `> 100` compares figures, `= ACME` wants the whole cell, and any other text may be part of it. */
 function cellTest(filter) {
@@ -14,10 +20,13 @@ function cellTest(filter) {
   const [wanted, figure] = [rest.toLowerCase(), rest ? Number(rest.replace(/[,%]/g, "")) : NaN];
   if (sign === "=") return (value, text) => text.toLowerCase() === wanted || value === figure;
   if (sign && !Number.isNaN(figure)) {
-    return (value, text) => typeof value === "number" && COMPARE[sign](text.endsWith("%") ? 100 * value : value, figure);
+    return (value, text) =>
+      typeof value === "number" && COMPARE[sign](text.endsWith("%") ? 100 * value : value, figure);
   }
   const part = sign && !rest ? "" : filter.trim().toLowerCase();
-  return (value, text) => text.toLowerCase().includes(part) || (typeof value === "number" && text.replaceAll(",", "").includes(part));
+  return (value, text) =>
+    text.toLowerCase().includes(part) ||
+    (typeof value === "number" && text.replaceAll(",", "").includes(part));
 }
 
 /** Blanks come last either way. */
@@ -38,7 +47,10 @@ export class ResultTables {
 
   constructor(tables, path, { onPick, onEnlarge }) {
     const inOrder = tables.toSorted((a, b) => (a.name === "summary") - (b.name === "summary"));
-    this.tables = [...inOrder.map((table) => ({ ...table, filters: new Map(), sort: null })), ...(path ? [REPORT] : [])];
+    this.tables = [
+      ...inOrder.map((table) => ({ ...table, filters: new Map(), sort: null })),
+      ...(path ? [REPORT] : []),
+    ];
     Object.assign(this, { path, onEnlarge });
     this.grid = new Grid("Result table", {
       onHeading: (column) => this.sortBy(column),
@@ -46,14 +58,33 @@ export class ResultTables {
         const picked = pickOfRow(this.table, this.order[row]);
         if (picked) onPick(picked);
       },
-      rowClass: (row) => (this.table.ends_in_total && this.order[row] === this.table.rows.length - 1 ? "total" : ""),
+      rowClass: (row) =>
+        this.table.ends_in_total && this.order[row] === this.table.rows.length - 1 ? "total" : "",
     });
-    this.column = h("select", { "aria-label": "Column to filter", onchange: () => this.showFilter() });
-    this.filter = h("input", { type: "search", placeholder: "Filter: text, or > 100", "aria-label": "Filter" });
-    this.filter.addEventListener("input", () => this.setFilter(Number(this.column.value), this.filter.value));
+    this.column = h("select", {
+      "aria-label": "Column to filter",
+      onchange: () => this.showFilter(),
+    });
+    this.filter = h("input", {
+      type: "search",
+      placeholder: "Filter: text, or > 100",
+      "aria-label": "Filter",
+    });
+    this.filter.addEventListener("input", () =>
+      this.setFilter(Number(this.column.value), this.filter.value),
+    );
     this.enlarge = button("Enlarge", () => this.setLarge(!this.isLarge), { class: "plain" });
     this.title = h("h2", {});
-    this.tools = h("div", { class: "tools" }, this.title, this.chips, this.count, this.column, this.filter, this.enlarge);
+    this.tools = h(
+      "div",
+      { class: "tools" },
+      this.title,
+      this.chips,
+      this.count,
+      this.column,
+      this.filter,
+      this.enlarge,
+    );
     this.element = h("section", { class: "tables" }, this.tabs, this.body);
     this.open(0);
   }
@@ -72,18 +103,30 @@ export class ResultTables {
     const wasReport = this.table === REPORT;
     this.at = at;
     this.drawTabs();
-    if (wasReport || this.table === REPORT) this.onEnlarge(this.table === REPORT || Boolean(this.isLarge));
-    if (this.table === REPORT) return fill(this.body, h("iframe", { src: `api/${this.path}/report`, sandbox: "", title: "The report" }));
+    if (wasReport || this.table === REPORT)
+      this.onEnlarge(this.table === REPORT || Boolean(this.isLarge));
+    if (this.table === REPORT)
+      return fill(
+        this.body,
+        h("iframe", { src: `api/${this.path}/report`, sandbox: "", title: "The report" }),
+      );
     fill(this.body, this.tools, this.grid.element, this.note);
     fill(this.title, this.table.title);
     fill(this.note, this.table.note).title = this.table.note;
-    offer(this.column, [[-1, "Any column"], ...this.table.columns.map((column, place) => [place, column.heading])], -1);
+    offer(
+      this.column,
+      [[-1, "Any column"], ...this.table.columns.map((column, place) => [place, column.heading])],
+      -1,
+    );
     this.showFilter();
     this.draw({ fromTop: true });
   }
 
   narrow(testFor) {
     this.testFor = testFor;
+    // If the pick has no bearing on the table in view, one of boxes is shown instead.
+    const boxes = this.tables.findIndex((table) => OF_BOXES.includes(table.name) && testFor(table));
+    if (this.table !== REPORT && !testFor(this.table) && boxes >= 0) return this.open(boxes);
     this.drawTabs();
     if (this.table !== REPORT) this.draw({ fromTop: true });
   }
@@ -94,7 +137,11 @@ export class ResultTables {
       const kept = isKept && table.rows.filter((_, row) => isKept(row)).length;
       return [words(table.name), isKept && h("span", { class: "badge" }, whole(kept))];
     };
-    refill(this.tabs, "[aria-selected=true]", tabs("Tables", this.tables.map(tab), this.at, (at) => this.open(at)));
+    refill(
+      this.tabs,
+      "[aria-selected=true]",
+      tabs("Tables", this.tables.map(tab), this.at, (at) => this.open(at)),
+    );
   }
 
   showFilter() {
@@ -113,7 +160,12 @@ export class ResultTables {
     const { sort, columns } = this.table;
     if (!columns[column]) return;
     const first = columns[column].is_figure ? -1 : 1;
-    this.table.sort = sort?.column !== column ? { column, way: first } : sort.way === first ? { column, way: -first } : null;
+    this.table.sort =
+      sort?.column !== column
+        ? { column, way: first }
+        : sort.way === first
+          ? { column, way: -first }
+          : null;
     this.draw();
     this.grid.select(0, column);
   }
@@ -124,7 +176,9 @@ export class ResultTables {
     for (const [column, filter] of filters) {
       const fits = cellTest(filter);
       const fitsAt = (row, at) => fits(rows[row][at], texts[row][at]);
-      order = order.filter((row) => (column < 0 ? rows[row].some((_, at) => fitsAt(row, at)) : fitsAt(row, column)));
+      order = order.filter((row) =>
+        column < 0 ? rows[row].some((_, at) => fitsAt(row, at)) : fitsAt(row, column),
+      );
     }
     if (!sort) return order;
     const isTotal = (row) => endsInTotal && row === rows.length - 1;
@@ -136,11 +190,24 @@ export class ResultTables {
     const { rows, texts, columns, sort, filters } = this.table;
     const order = (this.order = this.keptRows());
     const chip = ([column, text]) =>
-      button(`${columns[column]?.heading ?? "Any"}: ${text} ×`, () => (this.setFilter(column, ""), this.showFilter(), this.filter.focus()), { class: "pill", title: "Remove this filter" });
+      button(
+        `${columns[column]?.heading ?? "Any"}: ${text} ×`,
+        () => (this.setFilter(column, ""), this.showFilter(), this.filter.focus()),
+        { class: "pill", title: "Remove this filter" },
+      );
     fill(this.chips, [...filters].map(chip));
-    fill(this.count, `${order.length < rows.length ? `${whole(order.length)} of ` : ""}${whole(rows.length)} row${rows.length === 1 ? "" : "s"}`);
-    this.table.widths ??= columns.map(({ heading }, at) => widthFor(heading, texts.map((row) => row[at])));
-    const align = (column) => (columns[column].is_figure && this.table.name !== "summary" ? "figure" : "");
+    fill(
+      this.count,
+      `${order.length < rows.length ? `${whole(order.length)} of ` : ""}${whole(rows.length)} row${rows.length === 1 ? "" : "s"}`,
+    );
+    this.table.widths ??= columns.map(({ heading }, at) =>
+      widthFor(
+        heading,
+        texts.map((row) => row[at]),
+      ),
+    );
+    const align = (column) =>
+      columns[column].is_figure && this.table.name !== "summary" ? "figure" : "";
     const largest = rows.reduce((most, row) => Math.max(most, Math.abs(row.at(-1)) || 0), 0);
     const tone = (money) => (money > 0 === (this.table.name === "profit") ? "gain" : "loss");
     const cell = (row, column) => {
@@ -149,16 +216,24 @@ export class ResultTables {
         return { text: "", className: `money-bar ${tone(money)}`, bar: Math.abs(money) / largest };
       }
       const [value, text] = [rows[order[row]][column], texts[order[row]][column]];
-      const isChange = this.table.ends_in_total && columns[column].name === "change" && Math.round(value);
+      const isChange =
+        this.table.ends_in_total && columns[column].name === "change" && Math.round(value);
       const className = `${align(column)} ${isChange ? tone(value) : ""}`;
       return { text, className, bar: columns[column].kind === "share" && value };
     };
     const heading = ({ heading: text }, at) => ({
-      heading: text, width: this.table.widths[at], className: `sortable ${align(at)}`, title: "Sort (Space)",
+      heading: text,
+      width: this.table.widths[at],
+      className: `sortable ${align(at)}`,
+      title: "Sort (Space)",
       sort: sort?.column === at && (sort.way > 0 ? "ascending" : "descending"),
     });
     // A table of money that adds up has a bar beside each line.
-    const bars = this.table.ends_in_total && columns.length <= 4 ? [{ heading: "", width: 340 }] : [];
-    this.grid.show({ rows: order.length, columns: [...columns.map(heading), ...bars], cell }, options);
+    const bars =
+      this.table.ends_in_total && columns.length <= 4 ? [{ heading: "", width: 340 }] : [];
+    this.grid.show(
+      { rows: order.length, columns: [...columns.map(heading), ...bars], cell },
+      options,
+    );
   }
 }
