@@ -103,6 +103,9 @@ def _read_result(watch: Stopwatch) -> None:
 
 def _run(watch: Stopwatch) -> None:
     page = watch.page
+    page.keyboard.type("1\n")  # So that the run is of a workbook that had to be written anew.
+    page.wait_for_selector("text=1 edit, saved")
+    page.wait_for_selector("text=Ready to run")
     page.click("text=Run…")
     watch.click("Start a run", "dialog .primary", ".progress")
     for _ in range(REPEATS):

@@ -1,14 +1,24 @@
 """Runs and edits outlast the page and the desk, and a stopped run keeps its best plan."""
 
 import shlex
+from types import SimpleNamespace
 
 import pytest
 
+import linerplan
 from linerplan.cli import desk as command
+from linerplan.desk.comparisons import comparison_view
 from tests.support.cases import write_tables
 from tests.support.desk import Desk, endless
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
+DATED = {
+    "ports": "port,stock,lease_cost,shortage_cost / NLRTM,10,100,900 / DEHAM,0,100,900",
+    "forecast": "date,port,need / 2027-01-04,NLRTM,30 / 2027-01-06,DEHAM,0",
+    "demand": "origin,destination,volume,rate / NLRTM,DEHAM,5,500",
+    "distances": "origin,destination,distance / NLRTM,DEHAM,300",
+    "voyages": "ship,port,date,room / S,NLRTM,2027-01-04,9 / S,DEHAM,2027-01-05,9",
+}
 PUT = {"action": "put", "sheet": 0, "row": 1, "column": 1, "cells": [["Typed"]]}
 
 
@@ -57,28 +67,31 @@ def test_a_desk_that_cannot_start_says_why(cli, desk, tmp_path):
     assert "holds other files" in refusal()
 
 
-def test_dated_plans_are_compared_with_each_other_and_not_with_a_weekly_one(desk, cli, tmp_path):
-    tables = {
-        "ports": "port,stock,lease_cost,shortage_cost / NLRTM,10,100,900 / DEHAM,0,100,900",
-        "forecast": "date,port,need / 2027-01-04,NLRTM,30",
-        "demand": "origin,destination,volume,rate / NLRTM,DEHAM,5,500",
-        "distances": "origin,destination,distance / NLRTM,DEHAM,300",
-        "voyages": "ship,port,date,room / S,NLRTM,2027-01-04,9 / S,DEHAM,2027-01-05,9",
-    }
-    files = {f.name: f.read_bytes() for f in write_tables(tmp_path, **tables).iterdir()}
-    case = desk.upload(files).json["id"]
-    weekly = desk.start(case, "Week", command="solve")
-    dated = desk.run(desk.start(case, "Days", command="reposition"))
-    assert dated["figure"] == 20 * 100
-    question = {"kind": "scale", "target": "forecast.need", "value": "2"}
-    busier = desk.run(desk.post(f"runs/{dated['id']}/what-if", **question).json["id"])
-    assert cli(*shlex.split(busier["command_line"])[1:], "--json").json["cost"] == busier["figure"]
-    view = desk.get(f"compare/{dated['id']}/{busier['id']}").json
+def test_reposition_runs_at_the_desk_as_on_the_command_line(desk, cli, tmp_path):
+    files = {file.name: file.read_bytes() for file in write_tables(tmp_path, **DATED).iterdir()}
+    run = desk.run(desk.start(desk.upload(files).json["id"], "Days", command="reposition"))
+    repeated = cli(*shlex.split(run["command_line"])[1:], "--json").json
+    assert run["figure"] == repeated["cost"] == 20 * 100
+    lines = desk.get(f"runs/{run['id']}").json["atlas"]["lines"]
+    assert [(x["service"], x["origin"], x["destination"]) for x in lines] == [
+        ("S", "NLRTM", "DEHAM")
+    ]
+
+
+def test_dated_plans_are_compared_with_each_other_and_not_with_a_weekly_one(tmp_path):
+    def kept(name, result):
+        linerplan.write(result, path := tmp_path / f"{name}.json")
+        return SimpleNamespace(plan_path=path, record={"name": name})
+
+    case = linerplan.read_case(write_tables(tmp_path / "case", **DATED))
+    days = kept("Days", linerplan.reposition(case))
+    busier = linerplan.change(case, scale={"forecast.need": 2}, set={"horizon_days": 5})
+    view = comparison_view(days, kept("Busier", linerplan.reposition(busier)))
     assert view["headline"] == "B costs 3,000 USD more than A"
+    assert "cover different days" in view["warnings"][0]
     assert [table["rows"] for table in view["tables"][:2]] == [
         [["Leasing", 2000, 5000, 3000], ["Total", 2000, 5000, 3000]],
         [["lease", 20, 50, 30]],
     ]
-    assert (
-        "'Week' is the profit of a steady week" in desk.get(f"compare/{dated['id']}/{weekly}").error
-    )
+    with pytest.raises(linerplan.InputError, match="'Week' is the profit of a steady week"):
+        comparison_view(days, kept("Week", linerplan.solve(case)))

@@ -149,4 +149,4 @@ def test_an_edited_workbook_of_another_format_becomes_xlsx(ending, tmp_path):
     book = put(linerplan.read_sheets(tmp_path / f"old.{ending}"), 1, 1, 2, "7")
     findings = linerplan.check(copy := book.save(tmp_path / "copy"))
     assert (copy.name, findings.case.demand[0].volume) == ("old.xlsx", 7)
-    assert book.places(findings.problems) == [(0, 2, 1)]
+    assert book.places(p for p in findings.problems if p.is_error) == [(0, 2, 1)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path, PurePath
 
 from linerplan.case.columns import Column
@@ -118,6 +118,10 @@ class Sheets:
 
     def files(self) -> dict[str, bytes]:
         """The content of each file, by its name."""
+        return dict(self._files)
+
+    @cached_property
+    def _files(self) -> dict[str, bytes]:
         files = dict(self.originals)
         for sheet in self.sheets:
             if (name := self._saved_name(sheet)) in files:
