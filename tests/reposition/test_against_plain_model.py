@@ -127,3 +127,14 @@ def test_a_solved_rotation_goes_on_to_dated_orders(cli, tmp_path):
     assert {port for _, port, _ in february} == set(rotation.split(" > "))
     assert len(february) == 5 * 4
     assert calls("2027-01-13") == february
+
+
+@pytest.mark.parametrize("seconds", [1e-6, 600])
+def test_a_large_plan_made_again_is_no_worse_and_with_time_changes_little(monkeypatch, seconds):
+    monkeypatch.setattr(search, "SMALL_ARCS", 0)
+    case = depots_case(16, days=35)
+    first = linerplan.reposition(case, time_limit=seconds)
+    again = linerplan.reposition(case, previous=first, time_limit=seconds)
+    assert again.cost <= first.cost * 1.0005
+    changed = sum(abs(x.volume - x.before) for x in again.order_changes)
+    assert seconds < 1 or changed <= 0.01 * sum(x.volume for x in first.orders)

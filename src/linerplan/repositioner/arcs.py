@@ -58,16 +58,16 @@ class Network:
             *(x.reshape(blank.shape) for x, blank in zip(parts, blanks.values(), strict=True))
         )
 
-    def keeping(self, before: Moves, change_cost: Moves) -> "Network":
-        """Each box by which a decision differs from `before` costs extra."""
+    def keeping(self, before: Moves, change_cost: Moves, flow: Floats) -> tuple["Network", Floats]:
+        """A network in which each box that differs from `before` costs extra, and this flow on it."""
         arcs = self.arcs
         was, extra = (np.append(_end_to_end(x), 0)[arcs.decision] for x in (before, change_cost))
         kept = np.minimum(np.floor(was) if self.horizon.is_whole else was, arcs.upper)
         more = replace(arcs, cost=arcs.cost + extra, upper=arcs.upper - kept)
         same = replace(arcs, cost=arcs.cost - extra, upper=kept)[kept > 0]
-        return replace(
-            self, arcs=Arcs.joined([more, same]), fixed_cost=self.fixed_cost + float(extra @ kept)
-        )
+        fixed_cost, within = self.fixed_cost + float(extra @ kept), np.minimum(flow, kept)
+        network = replace(self, arcs=Arcs.joined([more, same]), fixed_cost=fixed_cost)
+        return network, np.concatenate([flow - within, within[kept > 0]])
 
 
 def _end_to_end(moves: Moves) -> Floats:

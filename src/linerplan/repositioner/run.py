@@ -119,15 +119,15 @@ def plan_empties(
 ) -> DatedPlan:
     earlier = previous and _on_horizon(previous, horizon)
     network = build_network(horizon)
-    best = least_cost(network, budget.share(0.5) if earlier else budget)
+    best = least_cost(network, budget.share(0.6) if earlier else budget)
     # The network's costs hold a trifle more, to break ties.
     bound = Outcome(horizon, network.moves(best.flow)).cost - (best.cost - best.bound)
     outcome = cheapest = _outcome(case, best)
     if earlier:
         price = case.settings.change_cost
         price = float(np.median(horizon.yards.shortage_cost)) / 100 if price is None else price
-        steady = network.keeping(earlier.moves, earlier.change_costs(price))
-        outcome = _outcome(case, least_cost(steady, budget.quiet()))
+        steady, flow = network.keeping(earlier.moves, earlier.change_costs(price), best.flow)
+        outcome = _outcome(case, least_cost(steady, budget.quiet(), replace(best, flow=flow)))
     plan = replace(assemble(case, outcome, bound), warnings=tuple(_held_back(outcome)))
     audit(plan, horizon, outcome.moves.short)
     if not earlier:

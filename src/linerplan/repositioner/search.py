@@ -35,6 +35,8 @@ class Best:
     budget: Budget
     flow: Floats
     bound: float
+    prices: Floats
+    """Of each room, as far as they have been steered."""
 
     @property
     def cost(self) -> float:
@@ -54,19 +56,24 @@ class Best:
         self.budget.report(-self.cost, -self.bound)
 
 
-def least_cost(network: Network, budget: Budget) -> Best:
-    """A first plan that fits is always found, even if that outstays the budget."""
+def least_cost(network: Network, budget: Budget, like: Best | None = None) -> Best:
+    """A first plan that fits is always found, even if that outstays the budget.
+
+    `like` is from a network with the same rooms, and has its flow put on this one's arcs.
+    """
+    began = budget.elapsed()
     with ThreadPoolExecutor(budget.workers) as threads:
         sharing = Sharing(network, threads)
-        alone = sharing.at_prices(np.zeros(len(network.room)))
-        fits = (alone.excess <= 1e-6).all()
-        first = alone.flow if fits else sharing.within_room(alone.flow)
-        best = Best(network, budget, first, alone.bound)
-        best.offer()
+        prices = like.prices if like else np.zeros(len(network.room))
+        priced = sharing.at_prices(prices)
+        fits = (priced.excess <= 1e-6).all()
+        first = priced.flow if fits else sharing.within_room(priced.flow)
+        best = Best(network, budget, first, priced.bound, prices)
+        best.offer(like.flow if like else None)
         if len(network.arcs.cost) <= SMALL_ARCS:
             _solve_whole(best, sharing)
         elif best.is_open():
-            _price_the_room(best, sharing, alone)
+            _price_the_room(best, sharing, priced, to_finish=2 * (budget.elapsed() - began))
     return best
 
 
@@ -95,12 +102,12 @@ def _branch(best: Best, program: Program, gap: float) -> None:
     best.offer(flow, min(-found.bound, best.cost))
 
 
-def _price_the_room(best: Best, sharing: Sharing, alone: Priced) -> None:
+def _price_the_room(best: Best, sharing: Sharing, priced: Priced, to_finish: float) -> None:
     """Steering the prices raises the bound. A small program blends the last flows into a plan."""
-    overfull = alone.excess[alone.excess > 0]
-    typical_price = (best.cost - best.bound) / overfull.sum()
-    steering = Steering(sharing, alone, 1.5 * typical_price, float(np.median(overfull)) / 10)
-    to_finish = 2 * best.budget.elapsed()
+    misfit = np.abs(priced.excess[(priced.excess > 0) | (best.prices > 0)])
+    typical_price = (best.cost - best.bound) / max(misfit.sum(), 1e-6)
+    few_slots = float(np.median(misfit)) / 10 + 1e-6
+    steering = Steering(sharing, best.prices, priced, 1.5 * typical_price, few_slots)
     is_free, steps, idle = np.zeros(len(best.flow), bool), _FIRST_STEPS, 0
     aim = 0.9 * CLOSE_GAP if len(best.flow) > _LARGE_ARCS else _AIM
     while best.is_open(aim) and idle < _IDLE_ROUNDS:
@@ -118,4 +125,5 @@ def _price_the_room(best: Best, sharing: Sharing, alone: Priced) -> None:
             return
         best.offer(sharing.within_room(program.flow(solver.values())))
         steering.prices = (steering.prices + np.maximum(solver.duals()[program.rooms], 0)) / 2
+        best.prices = steering.prices
         steps, idle = _LATER_STEPS, idle + 1 if best.gap > 0.9 * gap else 0

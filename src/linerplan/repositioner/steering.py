@@ -4,6 +4,7 @@ from collections import deque
 
 import numpy as np
 
+from linerplan.arrays import Floats
 from linerplan.repositioner.sharing import Priced, Sharing
 
 _FLOWS_KEPT, _SHRINK, _MOMENTUM, _MEMORY = 20, 0.97, 0.88, 0.7
@@ -16,11 +17,13 @@ class Steering:
     alike. Legs stand in for each other, so their prices must rise together, which momentum lets them.
     """
 
-    def __init__(self, sharing: Sharing, unpriced: Priced, stride: float, few_slots: float) -> None:
-        self._sharing, self._last = sharing, unpriced
+    def __init__(
+        self, sharing: Sharing, prices: Floats, priced: Priced, stride: float, few_slots: float
+    ) -> None:
+        self._sharing, self.prices, self._last = sharing, prices, priced
         self._stride, self._least_stride, self._few_slots = stride, stride / 40, few_slots
-        self.prices, self._heading, self._swing = np.zeros((3, len(unpriced.excess)))
-        self.last_flows = deque([unpriced.flow], _FLOWS_KEPT)
+        self._heading, self._swing = np.zeros((2, len(prices)))
+        self.last_flows = deque([priced.flow], _FLOWS_KEPT)
 
     def step(self) -> Priced:
         excess = np.where(self.prices > 0, self._last.excess, np.maximum(self._last.excess, 0))
