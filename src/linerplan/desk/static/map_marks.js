@@ -35,10 +35,10 @@ function label(text, [x, y], radius, taken, [width, height]) {
     [-across, 0],
     [0, -up],
     [0, up],
-    [across, -up],
-    [-across, up],
-    [across, up],
-    [-across, -up],
+    [half, -up],
+    [-half, up],
+    [half, up],
+    [-half, -up],
   ]) {
     const box = [x + dx - half, y + dy - 7, x + dx + half, y + dy + 7];
     if (
