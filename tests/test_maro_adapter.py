@@ -9,7 +9,7 @@ import pytest
 from benchmarks.maro import simulator, table
 from benchmarks.maro.case import Parameters, deal
 from benchmarks.maro.demand import forecast_total
-from benchmarks.maro.episode import clipped, plan_orders, run
+from benchmarks.maro.episode import clipped, planned_moves, run
 from benchmarks.maro.laden import LadenFlow
 from benchmarks.maro.schedule import Call, forecast_calls
 from benchmarks.maro.sight import Ship, Sight
@@ -95,8 +95,8 @@ def test_dealing_keeps_each_days_total_and_each_destinations_share():
 
 
 def test_the_plan_takes_empties_to_the_exporter():
-    orders = plan_orders(shuttle(), Parameters()).by_call
-    load, discharge = orders[0, 3].move, orders[0, 4].move
+    moves = planned_moves(shuttle(), Parameters())
+    load, discharge = moves[0, 3], moves[0, 4]
     assert (load.port, discharge.port) == (IMPORTER, EXPORTER)
     assert 100 <= load.boxes == -discharge.boxes <= 150
 
@@ -172,6 +172,6 @@ def test_what_is_seen_accounts_for_every_box_and_order():
 
 @needs_maro
 def test_planning_avoids_most_of_the_shortage():
-    score = run(TOY, None, Parameters(), days=70)
+    score = run(TOY, None, Parameters(replan_days=7, horizon_days=84), days=70)
     assert score.moved > 0
     assert score.shortage < idle_score(None, 70).shortage / 4

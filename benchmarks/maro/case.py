@@ -22,15 +22,14 @@ Row = dict[str, Any]
 class Parameters:
     """One set serves every topology. MARO scores shortage alone, so only the costs' ratios count."""
 
-    replan_days: int = 10
-    large_order_days: float = 1
-    horizon_days: int = 112
+    replan_days: int = 3
+    horizon_days: int = 252
+    """Several round trips, so that the plan sees what becomes of a box after it is used."""
     shortage_cost: float = 1000
     handling_cost: float = 20
-    safety_days: float = 7
+    safety_days: float = 10
+    """Each port's safety stock, in days of its mean need. It covers late ships."""
     safety_cost: float = 10
-    max_days: float = 20
-    overflow_cost: float = 1
 
 
 def iso_date(day: int) -> str:
@@ -66,8 +65,6 @@ def _ports(sight: Sight, orders: Array, parameters: Parameters) -> Iterator[Row]
             "shortage_cost": parameters.shortage_cost,
             "safety_stock": round(parameters.safety_days * need),
             "safety_cost": parameters.safety_cost,
-            "max_stock": round(parameters.max_days * need),
-            "overflow_cost": parameters.overflow_cost,
             "storage_cost": 0,
             "empty_load_cost": parameters.handling_cost,
             "empty_unload_cost": parameters.handling_cost,

@@ -1,7 +1,6 @@
-"""One run: plan, carry out the orders as the ships come in, and plan again."""
+"""One run: plan every few days, and carry out the plan's orders as the ships come in."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 
 import linerplan
 from benchmarks.maro.case import Parameters, build_case, iso_date
@@ -11,55 +10,36 @@ from benchmarks.maro.simulator import Arrival, Move, Score, Simulator
 
 DAYS = 1120
 """The length of MARO's published runs."""
-
-
-@dataclass(frozen=True)
-class Order:
-    day: int
-    move: Move
-
-
-@dataclass(frozen=True)
-class Orders:
-    made_on: int
-    large: float
-    """From this many boxes, an order is planned again if its ship is early or late."""
-    by_call: dict[tuple[int, int], Order]
-    """By ship and the number of its call, which unlike its date is certain."""
-
-    def are_stale(self, arrival: Arrival, replan_days: int) -> bool:
-        order = self.by_call.get((arrival.ship, arrival.number))
-        if order and order.day != arrival.day and abs(order.move.boxes) >= self.large:
-            return True
-        return arrival.day >= self.made_on + replan_days
+Moves = dict[tuple[int, int], Move]
+"""By ship and the number of its call, so that an order holds when the ship is early or late."""
 
 
 def run(topology: str, seed: int | None, parameters: Parameters, days: int = DAYS) -> Score:
     simulator = Simulator(topology, seed, days)
-    orders = None
+    moves: Moves = {}
+    next_plan = 0
     for arrival in simulator.arrivals():
-        if orders is None or orders.are_stale(arrival, parameters.replan_days):
-            orders = plan_orders(simulator.look(), parameters)
-        if order := orders.by_call.get((arrival.ship, arrival.number)):
-            simulator.move(clipped(order.move, arrival))
+        if arrival.day >= next_plan:
+            moves = planned_moves(simulator.look(), parameters)
+            next_plan = arrival.day + parameters.replan_days
+        if move := moves.get((arrival.ship, arrival.number)):
+            simulator.move(clipped(move, arrival))
     return simulator.score()
 
 
-def plan_orders(sight: Sight, parameters: Parameters) -> Orders:
+def planned_moves(sight: Sight, parameters: Parameters) -> Moves:
     calls = forecast_calls(sight, parameters.horizon_days)
     plan = linerplan.reposition(build_case(sight, calls, parameters), workers=1)
     loaded: dict[tuple[str, str, str], float] = defaultdict(float)
     for order in plan.orders:
         sign = {"load": 1, "discharge": -1}[order.action]
         loaded[order.ship, order.port, order.date] += sign * order.volume
-    by_call = {}
+    moves = {}
     for call in calls:
-        day = sight.today + call.day
-        key = sight.ships[call.ship].name, sight.ports[call.port], iso_date(day)
+        key = sight.ships[call.ship].name, sight.ports[call.port], iso_date(sight.today + call.day)
         if boxes := round(loaded[key]):
-            by_call[call.ship, call.number] = Order(day, Move(call.ship, call.port, boxes))
-    daily_orders = sight.ordered.sum() / len(sight.ordered)
-    return Orders(sight.today, parameters.large_order_days * daily_orders, by_call)
+            moves[call.ship, call.number] = Move(call.ship, call.port, boxes)
+    return moves
 
 
 def clipped(move: Move, arrival: Arrival) -> Move:
