@@ -32,7 +32,9 @@ _TYPES = {
 def _static(name: str = "index.html") -> Response:
     if name not in _STATIC:
         raise GoneError("There is no such file.")
-    return FileResponse(_STATIC[name], media_type=_TYPES.get(_STATIC[name].suffix))
+    # These hold no figures, and each start has new addresses, so a reload need not fetch them again.
+    headers = {} if name == "index.html" else {"Cache-Control": "private, max-age=86400"}
+    return FileResponse(_STATIC[name], 200, headers, _TYPES.get(_STATIC[name].suffix))
 
 
 def application(drafts: Drafts, runs: Runs, token: str, port: int) -> ASGIApp:
