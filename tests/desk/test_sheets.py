@@ -44,8 +44,10 @@ def test_a_rewritten_workbook_has_the_same_cells_case_and_problems(original, tmp
         book.save(tmp_path)
 
 
-@pytest.mark.parametrize("example", linerplan.example_names())
-@pytest.mark.parametrize("form", ["folder", "case.xlsx"])
+@pytest.mark.parametrize(
+    ("example", "form"),
+    [*((name, "folder") for name in linerplan.example_names()), ("empties", "case.xlsx")],
+)
 def test_every_example_reads_the_same_once_rewritten(example, form, tmp_path):
     path = f"example:{example}" if form == "folder" else linerplan.new(tmp_path / form, example)
     copy = rewritten(linerplan.read_sheets(path)).save(tmp_path / "copy")

@@ -42,6 +42,8 @@ export const words = (name) => name[0].toUpperCase() + name.slice(1).replaceAll(
 
 let fading;
 
+export const dismissToast = () => fill(document.getElementById("toast"));
+
 export function toast(text, isError = false) {
   const box = document.getElementById("toast");
   fill(
@@ -50,11 +52,11 @@ export function toast(text, isError = false) {
       "p",
       { class: isError && "error" },
       text,
-      button("×", () => fill(box), { "aria-label": "Dismiss" }),
+      button("×", dismissToast, { "aria-label": "Dismiss" }),
     ),
   );
   clearTimeout(fading);
-  fading = setTimeout(() => fill(box), isError ? 20000 : 5000);
+  fading = setTimeout(dismissToast, isError ? 20000 : 5000);
 }
 
 /** A row of tabs that is one stop for the Tab key; the arrows move along it. */

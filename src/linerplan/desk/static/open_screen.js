@@ -2,7 +2,7 @@
 
 import { post, remove } from "./api.js";
 import { dialog, field } from "./dialogs.js";
-import { button, counted, fill, h, toast } from "./dom.js";
+import { button, counted, dismissToast, fill, h, toast } from "./dom.js";
 import { go, refresh, state } from "./state.js";
 
 const ABOUT = {
@@ -36,11 +36,13 @@ async function upload(files, name = "") {
         `That is ${Math.ceil(size / 1e6)} MB, and an upload may have ${most}. Keep only what the case needs.`,
       );
     }
+    toast("Reading the files…");
     const form = new FormData();
     for (const file of files) form.append("files", file, file.name);
     form.append("name", name);
     form.append("encoding", encoding.value.trim());
-    await opened(await post("upload", form));
+    const draft = await post("upload", form).finally(dismissToast);
+    await opened(draft);
   } catch (error) {
     if (faults.isConnected) fill(faults, error.message);
     else toast(error.message, true);
