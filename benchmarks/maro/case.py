@@ -26,10 +26,10 @@ class Parameters:
     horizon_days: int = 252
     """Several round trips, so that the plan sees what becomes of a box after it is used."""
     shortage_cost: float = 1000
-    handling_cost: float = 20
+    handling_cost: float = 2
     safety_days: float = 10
     """Each port's safety stock, in days of its mean need. It covers late ships."""
-    safety_cost: float = 10
+    safety_cost: float = 18
 
 
 def iso_date(day: int) -> str:
