@@ -162,6 +162,9 @@ def test_a_changed_case_reads_back_equal_and_replaces_nothing(name, tmp_path):
         "calls": "service,port,arrive / S1,A,Wed 10:00 / S1,B,",
         "port_boxes": "port,lease_cost / A,9",
         "scenarios": "scenario,probability,target,factor / low,1,demand.rate[=ACME],0.5",
+        "voyages": "ship,port,date,room / =Ada,A,4 Jan 2027,9",
+        "aboard": "ship,empties / =Ada,2",
+        "forecast": "date,week,port,need / 2027-01-05,,A,1.5 / ,2027-W02,C,7",
     }
     values = {"demand.rate": 0.1 + 0.2, "ports.call_cost": 1.234, "carbon_price": 100 / 3}
     case = linerplan.change(write_tables(tmp_path / "case", **tables), set=values)
