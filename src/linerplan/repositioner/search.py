@@ -24,7 +24,7 @@ _LARGE_ARCS = 100_000
 CLOSE_GAP, _AIM = 1e-3, PROVEN_GAP / 2
 _POLISH_SECONDS = 10
 """For branch and bound on a plan that is already close."""
-_FIRST_STEPS, _LATER_STEPS, _IDLE_ROUNDS = 90, 19, 4
+_FIRST_STEPS, _LATER_STEPS, _IDLE_ROUNDS = 105, 19, 4
 
 
 @dataclass
@@ -62,7 +62,8 @@ def least_cost(network: Network, budget: Budget, like: Best | None = None) -> Be
     `like` is from a network with the same rooms, and has its flow put on this one's arcs.
     """
     began = budget.elapsed()
-    with ThreadPoolExecutor(budget.workers) as threads:
+    # Three types on two threads would leave a core idle while the third is solved.
+    with ThreadPoolExecutor(2 * budget.workers - 1) as threads:
         sharing = Sharing(network, threads)
         prices = like.prices if like else np.zeros(len(network.room))
         priced = sharing.at_prices(prices)
@@ -109,7 +110,7 @@ def _price_the_room(best: Best, sharing: Sharing, priced: Priced, to_finish: flo
     few_slots = float(np.median(misfit)) / 10 + 1e-6
     steering = Steering(sharing, best.prices, priced, 1.5 * typical_price, few_slots)
     is_free, steps, idle = np.zeros(len(best.flow), bool), _FIRST_STEPS, 0
-    aim = 0.9 * CLOSE_GAP if len(best.flow) > _LARGE_ARCS else _AIM
+    aim = 0.99 * CLOSE_GAP if len(best.flow) > _LARGE_ARCS else _AIM
     while best.is_open(aim) and idle < _IDLE_ROUNDS:
         gap = best.gap
         for _ in range(steps):
@@ -118,12 +119,13 @@ def _price_the_room(best: Best, sharing: Sharing, priced: Priced, to_finish: flo
         flows = np.array(steering.last_flows)
         is_free |= np.ptp(flows, axis=0) > 0
         program = Program(best.network, is_free, flows[-1])
-        program.trade_room(steering.prices, 1.2 * typical_price)
+        program.trade_room(steering.prices, 2 * typical_price)
         solver = Solver(program.model)
         if solver.solve(best.budget.less(to_finish / 2)) != "solved":
             best.offer(sharing.within_room(flows.mean(axis=0)))
             return
         best.offer(sharing.within_room(program.flow(solver.values())))
-        steering.prices = (steering.prices + np.maximum(solver.duals()[program.rooms], 0)) / 2
+        if best.gap > 0.95 * gap:  # Steering has stalled. The duals see further, but unsettle it.
+            steering.prices = (steering.prices + np.maximum(solver.duals()[program.rooms], 0)) / 2
         best.prices = steering.prices
         steps, idle = _LATER_STEPS, idle + 1 if best.gap > 0.9 * gap else 0
