@@ -143,7 +143,7 @@ def test_ctrl_c_keeps_the_best(network):
             seen.append(progress.profit)
             signal.raise_signal(signal.SIGINT)
 
-    assert linerplan.design(network, time_limit=40, progress=press_once).profit >= 0.999 * seen[0]
+    assert linerplan.design(network, time_limit=40, progress=press_once).profit >= seen[0]
 
 
 def test_a_killed_run_resumes_from_its_checkpoint(network, tmp_path, cli):

@@ -68,7 +68,7 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
             )
             for chain in range(chains)
         ]
-        tell = partial(budget.report, max(best.profit, leader.profit))
+        tell = partial(budget.report, saver.profit_to_show(best))
         if not (
             outcomes := [
                 outcome for outcome in workers.map(run_stretch, stretches, tell) if outcome
@@ -80,8 +80,8 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         if sketch:
             continue
         best = max(best, *(outcome.best for outcome in outcomes), key=lambda layout: layout.profit)
-        budget.report(max(best.profit, leader.profit))
         saver.consider(best)
+        budget.report(saver.profit_to_show(best))
     return saver.finish(best, _START_TIMETABLE_SECONDS if brief.iterations else retiming)
 
 

@@ -17,8 +17,19 @@ from linerplan.search.leader import Leader
 from linerplan.search.settle import evaluate_services, warn_of_better_passages
 
 MOST_EXACT_SECONDS = 120
-_SAVING_SHARE = 0.04
+_SAVING_SHARE, _SHOWING_SHARE = 0.04, 0.1
 _LEAST_FINISH_SECONDS, _INTERRUPTED_SECONDS = 0.7, 30
+
+
+def _is_approximated(case: Case) -> bool:
+    """Whether the search may overstate a network's profit; docs/design-method.md has the rules."""
+    return bool(
+        case.links
+        or case.boxes_feel_the_passage
+        or case.settings.connections == "timetable"
+        or any(port.moves_per_hour for port in case.ports)
+        or any(vessel.deadweight or vessel.reefer_plugs is not None for vessel in case.vessels)
+    )
 
 
 class Patient(Leader):
@@ -51,11 +62,17 @@ class Saver:
         self._saved: Plan | None = None
         self._next_save = 0.0
         self._has_failed = False
+        self._shows_exact = bool(budget.listener) and _is_approximated(brief.case)
+
+    def profit_to_show(self, best: Layout) -> float:
+        """Where the search only estimates, a figure is shown once a plan has it, so that Ctrl-C keeps it."""
+        exact = max(self._leader.profit, self._saved.profit if self._saved else -math.inf)
+        return exact if self._shows_exact else max(exact, best.profit)
 
     def consider(self, best: Layout) -> None:
         now = time.monotonic()
         if (
-            not self._brief.save
+            not (self._brief.save or self._shows_exact)
             or best is self._considered
             or best.profit <= self._leader.profit
             or now < self._next_save
@@ -68,7 +85,8 @@ class Saver:
         to_beat = max(self._leader.profit, self._saved.profit if self._saved else -math.inf)
         if trial.best and trial.profit > to_beat:
             self._save(trial.best.plan(trial.budget).with_bound(None))
-        self._considered, self._next_save = best, now + (time.monotonic() - now) / _SAVING_SHARE
+        share = _SHOWING_SHARE if self._shows_exact else _SAVING_SHARE
+        self._considered, self._next_save = best, now + (time.monotonic() - now) / share
 
     def finish(self, best: Layout, retiming_seconds: float = 0) -> Plan:
         budget = self._budget
@@ -95,6 +113,7 @@ class Saver:
             lead = "The search found no network that does all that is required; more time or ships may."
             raise InfeasibleError("\n".join([lead, *leader.refusals]))
         self._save(plan)
+        budget.report(plan.profit)
         return plan
 
     def _save(self, plan: Plan) -> None:
