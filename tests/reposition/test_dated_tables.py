@@ -129,8 +129,9 @@ def test_a_weekly_case_with_such_names_of_its_own_stops_only_reposition(make_cas
         linerplan.reposition(case)
 
 
-def test_an_equipment_desks_case_is_not_solved(cli):
-    done = cli("solve", "example:empties")
+@pytest.mark.parametrize("command", [["solve"], ["sweep", "--vary", "fuel_price=1,2"]])
+def test_an_equipment_desks_case_is_not_solved(cli, command):
+    done = cli(*command, "example:empties")
     assert done.status == 2 and "reposition" in done.err
 
 

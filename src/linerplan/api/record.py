@@ -28,11 +28,16 @@ def warn(case: Case, problems: Iterable[Problem]) -> Case:
     return with_doubts(case, problems)
 
 
-def reviewed(case: Case, purpose: Purpose = "plan") -> Case:
-    """Whether a change has any effect depends on the command, so it is judged only now."""
-    if case.is_for_equipment and purpose != "reposition":
+def need_demand(case: Case) -> None:
+    if case.is_for_equipment:
         remedy = "Add a demand table, or plan its empties with reposition."
         raise refuse("the case has dated tables and no demand", remedy)
+
+
+def reviewed(case: Case, purpose: Purpose = "plan") -> Case:
+    """Whether a change has any effect depends on the command, so it is judged only now."""
+    if purpose != "reposition":
+        need_demand(case)
     windows = () if purpose == "reach" else window_doubts(case)
     return warn(case, (*idle_changes(case, purpose), *windows))
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from linerplan.api.cases import base_figures
 from linerplan.api.given import CaseOrPath, as_case
-from linerplan.api.record import recorded, reviewed
+from linerplan.api.record import need_demand, recorded, reviewed
 from linerplan.budget import Budget, Listener
 from linerplan.case.targets import Value
 from linerplan.studies.alliance import study_alliance
@@ -52,6 +52,7 @@ def sweep(
     `time_limit` is for the whole sweep; without one, each plan gets 60 seconds.
     """
     case = as_case(case)
+    need_demand(case)
     budget = Budget.of(math.inf if time_limit is None else time_limit, progress, workers)
     with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
         # Each point is a case of its own, so the sweep itself reviews and records them.
