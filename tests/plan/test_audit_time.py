@@ -14,7 +14,8 @@ from tests.support.timetables import RELAY
 
 @pytest.fixture(scope="module")
 def case(tmp_path_factory):
-    return linerplan.read_case(write_tables(tmp_path_factory.mktemp("relay"), **RELAY))
+    case = linerplan.read_case(write_tables(tmp_path_factory.mktemp("relay"), **RELAY))
+    return linerplan.change(case, set={"ports.stay_hours": 24})
 
 
 @pytest.fixture(scope="module")

@@ -15,7 +15,7 @@ def folder(tmp_path):
 
 
 def test_check_shows_the_week_that_the_plan_takes(folder):
-    place = folder(calls=WEEKLY + " / AE1,CNSHA,Wed 10:00,")
+    place = folder(calls=WEEKLY + " / AE1,CNSHA,Wed 10:00,", services="service,ships / AE1,7")
     found = linerplan.check(place)
     # Hong Kong is left on day 6.67, and 18 days on, the first Tuesday is day 29.
     assert (
@@ -28,10 +28,30 @@ def test_check_shows_the_week_that_the_plan_takes(folder):
     assert found.problems == ()
 
 
+def test_a_closing_weekday_takes_the_ships_that_earn_most(folder):
+    case = linerplan.read_case(folder(calls=WEEKLY + " / AE1,CNSHA,Wed 10:00,"))
+    fixed = {
+        ships: linerplan.evaluate(linerplan.change(case, set={"services.ships": ships})).profit
+        for ships in range(7, 14)
+    }
+    plan = linerplan.evaluate(case)
+    assert plan.services[0].ships == max(fixed, key=fixed.get) > 7
+    assert "7, 8 and 9 ships all fit the weekdays of AE1 at 10 knots or more" in plan.warnings[0]
+
+
+def test_a_typed_stay_beats_the_default_but_not_stay_hours(folder):
+    calls = WEEKLY.replace("Mon 00:00", "Sun 10:00")
+    assert linerplan.check(folder(calls=calls)).problems == ()
+    out, home = linerplan.evaluate(folder(calls=calls)).services[0].legs[:2]
+    assert home.depart_day - out.arrive_day == pytest.approx(0.5, abs=1e-5)
+    ports = "port,utc_offset,stay_hours / CNSHA,8, / HKHKG,8,24 / NLRTM,1,"
+    (problem,) = linerplan.check(folder(calls=calls, ports=ports)).problems
+    assert "a stay of 12 hours is less than its stay_hours, 24" in problem.message
+
+
 @pytest.mark.parametrize(
     ("old", "new", "doubt"),
     [
-        ("Mon 00:00", "Sun 10:00", "a stay of 12 hours is less than its stay_hours, 24"),
         ("Mon 00:00", "Sat 10:00", "before the arrival on the same weekday"),
         ("Sat 22:00", "Sat 00:30", "it is 30 hours from CNSHA, and Big needs 36 at top speed"),
         ("AE1,HKHKG", "AE1,Panama Canal,, / AE1,HKHKG", "not planned through it on CNSHA > HKHKG"),

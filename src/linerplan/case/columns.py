@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from linerplan.case.days import parse_day
 from linerplan.case.moments import TimeError, parse_moment
+from linerplan.case.zone import offset_in, zone_name, zone_names
 from linerplan.errors import figure, suggest
 
 Kind = Literal[
@@ -25,6 +26,10 @@ _NO = {"no", "n", "false", "0", "nein", "non", "falsch", "faux", "否"}
 
 class CellError(ValueError):
     """A cell that its column cannot hold. The arguments are the fault and the remedy."""
+
+
+class Assumed(float):
+    """A default that must be told from the same figure typed, since it gives way to other input."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,8 @@ class Column:
     positive: bool = False
     choices: tuple[str, ...] = ()
     synonyms: tuple[str, ...] = ()
+    takes_zones: bool = False
+    """Whether the name of a time zone may stand in place of the number."""
     inherits: str = ""
     """The column whose value a blank cell takes."""
     name: str = ""
@@ -73,6 +80,8 @@ class Column:
 
     def parse(self, cell: str | float | bool) -> Any:
         """The value of a filled cell."""
+        if self.takes_zones and isinstance(cell, str):
+            return self._zone(cell.strip())
         if self.numeric:
             return self._number(cell)
         text = as_text(cell)
@@ -95,6 +104,18 @@ class Column:
         if word not in self.choices:
             raise CellError(f"'{text}' is not a known choice", suggest(word, self.choices))
         return word
+
+    def _zone(self, text: str) -> float | str:
+        if (hours := offset_in(text)) is not None:
+            return self._number(hours)
+        if not text[:1].isalpha():
+            return self._number(text)
+        if name := zone_name(text):
+            return name
+        remedy = "Write hours such as 8 or a name such as Asia/Shanghai, or leave it blank."
+        raise CellError(
+            f"'{text}' is not a time zone", suggest(text, zone_names().values(), remedy)
+        )
 
     def _number(self, cell: str | float | bool) -> float:
         try:

@@ -4,7 +4,10 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import Literal
+
+from linerplan.case.zone import UTC, Zone
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 WEEK_HOURS, MINUTE = 168, 1 / 60
@@ -33,7 +36,8 @@ _CLOCK = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d)(?::(\d\d)(?:\.\d+)?)?)? ?(?:([ap])\.?m\.?|h|hrs?|hours)?"
 )
 _ZONE = re.compile(
-    r"(?<![a-z])(?:z|utc|gmt)$|(?:(?<=:\d\d)|utc|gmt) ?([-+])(\d\d)(?::?(\d\d))$(?<=[034][05])"
+    r"\(?(?<![a-z])(?:z|utc|gmt)\)?$|\(?(?:utc|gmt) ?([-+])(\d\d?)(?::?([034][05]))?\)?$"
+    r"|(?:(?<=:\d\d)|(?<=:\d\d\.\d{3})|(?<=:\d\d\.\d{6})) ?([-+])(\d\d):?([034][05])$"
 )
 NUMBER = re.compile(r"-?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d\d?)?")
 SHEET_DAY_ZERO = date(1899, 12, 30)
@@ -64,7 +68,22 @@ class Moment:
             return f"{self.hours / 24:.14g}"
         if self.kind == "weekday":
             return clock_text(self.hours)
-        return f"{_A_MONDAY + timedelta(minutes=round(60 * self.hours)):%Y-%m-%d %H:%M}"
+        return f"{time_at(self.hours):%Y-%m-%d %H:%M}"
+
+    def utc_hours(self, zone: Zone) -> float:
+        """A date follows summer time, and a weekday keeps standard time."""
+        if self.kind == "date":
+            return hours_at(zone.to_utc(time_at(self.hours)))
+        return self.hours - (zone.standard if self.kind == "weekday" else 0)
+
+
+def time_at(hours: float) -> datetime:
+    """To the minute. Dates count their hours from one Monday long ago."""
+    return _A_MONDAY + timedelta(minutes=round(60 * hours))
+
+
+def hours_at(time: datetime) -> float:
+    return (time - _A_MONDAY) / timedelta(hours=1)
 
 
 def clock_text(hours: float) -> str:
@@ -90,11 +109,18 @@ class Typed:
     def has_day(self) -> bool:
         return self.day is not None or self.weekday is not None or bool(self.dates)
 
-    def moment(self, utc_offset: float = 0.0, order: Order | None = None) -> Moment:
+    def local_time(self, zone: Zone, order: Order | None = None) -> datetime:
+        """Of one with a date, on the clocks of the zone. A date alone is never moved."""
+        hours = 24 * (self.date_in(order) - _A_MONDAY.date()).days + (self.clock or 0.0)
+        if self.zone is None or self.clock is None:
+            return time_at(hours)
+        return zone.to_local(time_at(hours - self.zone))
+
+    def moment(self, zone: Zone = UTC, order: Order | None = None) -> Moment:
         """By its date, or else its weekday, or else its day number."""
-        local = (self.clock or 0.0) + (0.0 if self.zone is None else utc_offset - self.zone)
         if self.dates:
-            return Moment("date", 24 * (self.date_in(order) - _A_MONDAY.date()).days + local)
+            return Moment("date", hours_at(self.local_time(zone, order)))
+        local = (self.clock or 0.0) + (0.0 if self.zone is None else zone.standard - self.zone)
         if self.weekday is not None:
             return Moment("weekday", 24 * self.weekday + local)
         if self.day is None:
@@ -105,7 +131,7 @@ class Typed:
         if self.day % 1:
             fault = f"day {self.day:g} holds a time of day, and a clock time is given too"
             raise TimeError(fault, "Make the day whole, or clear the clock time.")
-        return Moment("day", 24 * self.day + local - utc_offset)
+        return Moment("day", 24 * self.day + local - zone.standard)
 
     def date_in(self, order: Order | None) -> date:
         days = {day for own, day in self.dates if not order or own in (None, order)}
@@ -126,6 +152,7 @@ def not_a_time(text: str) -> TimeError:
     return TimeError(f"'{text[:60]}' is not a time", remedy)
 
 
+@lru_cache(maxsize=20_000)
 def read_typed(text: str) -> Typed:
     """A plain number is a day number, or a spreadsheet's date that has lost its format."""
     rest = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
@@ -134,7 +161,8 @@ def read_typed(text: str) -> Typed:
     day = weekday = zone = None
     rest = re.sub(r"\(?(?<![a-z])(lt|local|local time)\)?$", "", rest).strip()
     if match := _ZONE.search(rest):
-        zone = int(f"{match[1] or ''}1") * (int(match[2] or 0) + int(match[3] or 0) / 60)
+        sign, hours, minutes = match.groups()[:3] if match[1] else match.groups()[3:]
+        zone = (-1 if sign == "-" else 1) * (int(hours or 0) + int(minutes or 0) / 60)
         rest = rest[: match.start()]
     if match := _WEEKDAY.search(rest):
         weekday = [name[:2].lower() for name in WEEKDAYS].index(match[1][:2])
@@ -196,5 +224,5 @@ def parse_moment(text: str) -> Moment:
     """A time that stands alone, as after --set. Raises `TimeError`."""
     typed = read_typed(text)
     if typed.zone is not None or (typed.day is not None and typed != Typed(typed.day)):
-        raise not_a_time(text)  # Either needs the port's utc_offset, which is not known here.
+        raise not_a_time(text)  # Either needs the port's zone, which is not known here.
     return typed.moment()

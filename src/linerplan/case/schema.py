@@ -6,7 +6,17 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from linerplan.case.columns import LARGEST, Column, Row, column, columns_of, fold, money, port_id
+from linerplan.case.columns import (
+    LARGEST,
+    Assumed,
+    Column,
+    Row,
+    column,
+    columns_of,
+    fold,
+    money,
+    port_id,
+)
 from linerplan.case.dated_schema import MOST_DAYS, Aboard, Forecast, Voyage, Yard
 from linerplan.case.moments import Moment
 from linerplan.errors import Problem
@@ -88,7 +98,8 @@ class Port(Yard):
         "Added to each call, times the vessel's capacity.", per="slot and call"
     )
     stay_hours: float = column(
-        "number", "The least that one call takes.", 24.0,
+        "number", "The least that one call takes.", Assumed(24),
+        blank="24, or less where the times in calls say so",
         unit="hours", per="call", high=999, synonyms=("port stay", "stay", "port time"),
     )  # fmt: skip
     moves_per_hour: float | None = column(
@@ -101,9 +112,10 @@ class Port(Yard):
         unit="hours", high=999, blank="84, or 24 where connections is timetable",
         synonyms=("connection time", "transshipment time"),
     )  # fmt: skip
-    utc_offset: float = column(
-        "number", "Weekdays and clock times are typed and shown in local time.", 0.0,
-        unit="hours", low=-12, high=14,
+    utc_offset: float | str | None = column(
+        "number", "Hours, or a zone's name such as Asia/Shanghai. Times are typed and shown in it.", None,
+        unit="hours", low=-12, high=14, takes_zones=True, blank="the port's own zone, else UTC",
+        synonyms=("time zone", "tz"),
     )  # fmt: skip
     load_cost: float = money("Per laden box loaded.", synonyms=("loading cost",))
     unload_cost: float = money(

@@ -19,6 +19,7 @@ from linerplan.case.moments import (
     read_clock,
     read_typed,
 )
+from linerplan.case.zone import Zone
 from linerplan.errors import Problem, figure, listing
 from linerplan.files.call_layout import Field, Schedule, is_blank
 from linerplan.files.dates import order_in
@@ -38,19 +39,19 @@ class Times:
     problems: list[Problem]
     _doubts: dict[tuple[str, str], list[tuple[int, str, str]]] = field(default_factory=dict)
 
-    def of_service(self, stops: list[tuple[int, float]]) -> list[Moment | None]:
-        """The arrival and departure of each stop, from its place and its port's utc_offset."""
-        slots = [(at, event, offset) for at, offset in stops for event in EVENTS]
+    def of_service(self, stops: list[tuple[int, Zone]]) -> list[Moment | None]:
+        """The arrival and departure of each stop, from its place and its port's zone."""
+        slots = [(at, event, zone) for at, zone in stops for event in EVENTS]
         typed = [self._typed[at, event] for at, event, _ in slots]
         shift, latest, moments = _days_to_monday(typed), None, list[Moment | None]()
-        for (at, event, offset), time in zip(slots, typed, strict=True):
+        for (at, event, zone), time in zip(slots, typed, strict=True):
             moment = None
             try:
-                moment = time.moment(offset, self._order) if time else None
+                moment = time.moment(zone, self._order) if time else None
             except TimeError as error:
                 self._refuse(at, event, error)
             if time and moment and time.day is not None and moment.kind == "weekday":
-                moment = self._in_its_week(at, event, time, moment, offset, shift, latest)
+                moment = self._in_its_week(at, event, time, moment, zone, shift, latest)
             elif time and moment:
                 self._doubt_what_is_missing(at, event, time, moment)
             latest = moment.hours if moment and moment.kind == "day" else latest
@@ -207,11 +208,20 @@ class Times:
         return proofs.most_common(1)[0][0] if proofs else None
 
     def _in_its_week(
-        self, at: int, event: str, time: Typed, weekday: Moment, offset: float, shift: int,
+        self, at: int, event: str, time: Typed, weekday: Moment, zone: Zone, shift: int,
         latest: float | None,
     ) -> Moment:  # fmt: skip
         """The weekday and clock time, in the week that the day number gives."""
         assert time.day is not None
+        # A saved schedule shows in UTC the times of a port whose zone its plan did not know.
+        if (
+            zone.name
+            and time.clock is not None
+            and str(weekday) == clock_text(24 * time.day)
+            and not self._days_are_whole
+        ):
+            return Moment("day", 24 * time.day)
+        offset = zone.standard
         by_number, hours = 24 * (time.day + shift), weekday.hours - offset
         hours += WEEK_HOURS * round((by_number - hours) / WEEK_HOURS)
         same_day = (by_number + offset) // 24 == (hours + offset) // 24
@@ -256,7 +266,7 @@ class Times:
         return any(typed and typed.clock for typed in self._typed.values())
 
     def _doubt_fractions(
-        self, slots: list[tuple[int, str, float]], typed: list[Typed | None]
+        self, slots: list[tuple[int, str, Zone]], typed: list[Typed | None]
     ) -> None:
         """A spreadsheet's clock time that has lost its format is a number between 0 and 1."""
         bare = [

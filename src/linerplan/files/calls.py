@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from linerplan.case.columns import as_text, fold
 from linerplan.case.moments import WEEK_HOURS, Moment
 from linerplan.case.schema import TABLES, Call, CanalRow, Case
+from linerplan.case.zone import UTC
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.asides import is_note, is_total, passed_over
 from linerplan.files.call_layout import Field, Schedule, find_schedule, is_blank
@@ -13,6 +14,7 @@ from linerplan.files.call_times import Times
 from linerplan.files.grid import Broken, Cell, Grid, Line
 from linerplan.files.headers import squash
 from linerplan.sea.positions import locate, same_place
+from linerplan.sea.zones import zone_of
 
 _CANAL_WORDS = (
     r"the|canal|de|transit|passage|convoy|entry|exit|in|out|eg|egypt|pa|germany"
@@ -53,7 +55,7 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
 
 def _calls(case: Case, service: str, stops: list[_Stop], times: Times) -> list[Call]:
     ports, rows = [stop for stop in stops if stop.port], times.schedule.rows
-    moments = times.of_service([(s.at, case.port(s.port or "").utc_offset) for s in ports])
+    moments = times.of_service([(s.at, zone_of(case.port(s.port or ""))) for s in ports])
     calls = [
         Call(service=service, port=stop.port or "", arrive=arrive, depart=depart, row=rows[stop.at])
         for stop, arrive, depart in zip(ports, moments[::2], moments[1::2], strict=True)
@@ -65,7 +67,7 @@ def _calls(case: Case, service: str, stops: list[_Stop], times: Times) -> list[C
             leg = (sum(port.at < stop.at for port in ports) - 1) % legs
             passages.setdefault((leg, stop.canal), []).append(stop.at)
     for (leg, canal), places in passages.items():
-        known = list(filter(None, times.of_service([(at, 0.0) for at in places])))
+        known = list(filter(None, times.of_service([(at, UTC) for at in places])))
         row = CanalRow(canal=canal, hours=_hours_through(known), row=rows[places[0]])
         calls[leg] = replace(calls[leg], canals=(*calls[leg].canals, row))
     return calls

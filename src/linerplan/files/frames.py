@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import partial
 from numbers import Real
@@ -14,6 +14,7 @@ import numpy as np
 from narwhals.dependencies import is_pandas_like_dataframe, is_pandas_like_series
 
 from linerplan.case.schema import SETTINGS, TABLES, Case
+from linerplan.case.zone import offset_text
 from linerplan.errors import InputError, Problem
 from linerplan.files.grid import Broken, Cell, Grid, trimmed
 from linerplan.files.headers import Headers
@@ -43,7 +44,11 @@ def _grid(label: str, frame: Any) -> Grid:
     elif is_pandas_like_dataframe(frame):
         # narwhals refuses a repeated header, of which the reader has a better word to say.
         numbered = frame.set_axis([str(i) for i in range(frame.shape[1])], axis=1)
-        columns = _columns(nw.from_native(numbered, eager_only=True), list(frame.columns))
+        columns = _columns(
+            nw.from_native(numbered, eager_only=True),
+            list(frame.columns),
+            has_clocks=table == "calls",
+        )
         columns = [*_index_columns(frame.index, table, columns), *columns]
     else:
         wrapped = nw.from_native(frame, pass_through=True)
@@ -52,7 +57,7 @@ def _grid(label: str, frame: Any) -> Grid:
         if not isinstance(wrapped, nw.DataFrame):
             fault = f"this is a {type(frame).__name__}, not a frame"
             raise InputError(Problem(fault, "Give a pandas or Polars DataFrame.", label))
-        columns = _columns(wrapped, wrapped.columns)
+        columns = _columns(wrapped, wrapped.columns, has_clocks=table == "calls")
     if table == "settings" and _is_one_row_of_settings(columns):
         columns = _down(columns)
     lines = zip(*([header, *cells] for header, cells in columns), strict=True)
@@ -60,7 +65,7 @@ def _grid(label: str, frame: Any) -> Grid:
     return Grid(label, [row for row in rows if row[1]])
 
 
-def _columns(frame: Any, headers: list[Any]) -> list[Series]:
+def _columns(frame: Any, headers: list[Any], *, has_clocks: bool) -> list[Series]:
     columns = []
     for header, series in zip(headers, frame.iter_columns(), strict=True):
         values, blanks = series.to_list(), series.is_null().to_list()
@@ -68,10 +73,20 @@ def _columns(frame: Any, headers: list[Any]) -> list[Series]:
             values = [
                 None if blank else np.float32(x) for x, blank in zip(values, blanks, strict=True)
             ]
+        if not has_clocks:
+            values = _as_days(values, blanks)
         name = str(header)
         cells = ["" if blank else _cell(x, name) for x, blank in zip(values, blanks, strict=True)]
         columns.append((_header(header), cells))
     return columns
+
+
+def _as_days(values: list[Any], blanks: list[bool]) -> list[Any]:
+    """A column of midnights holds dates, which its zone must not move."""
+    pairs = list(zip(values, blanks, strict=True))
+    if all(blank or (isinstance(x, datetime) and x.time() == time()) for x, blank in pairs):
+        return [None if blank else x.date() for x, blank in pairs]
+    return values
 
 
 def _index_columns(index: Any, table: str, columns: list[Series]) -> list[Series]:
@@ -80,7 +95,9 @@ def _index_columns(index: Any, table: str, columns: list[Series]) -> list[Series
         index=False, name=[str(i) for i in range(index.nlevels)] if index.nlevels > 1 else "0"
     )
     headers, reader = [header for header, _ in columns], Headers(TABLES[table].columns)
-    found = _columns(nw.from_native(levels, eager_only=True), list(index.names))
+    found = _columns(
+        nw.from_native(levels, eager_only=True), list(index.names), has_clocks=table == "calls"
+    )
     if any(header != "" for header, _ in found):
         return [level for level in found if level[0] not in ("", *headers)]
     named = {known.name for header in headers if (known := reader.read(header))}
@@ -126,8 +143,9 @@ def _cell(value: Any, header: str) -> Cell:
     if isinstance(value, Real | Decimal):
         return "" if math.isnan(value) else float(value)
     if isinstance(value, datetime):
-        moment = value.astimezone(UTC) if value.tzinfo else value
-        return dated(f"{moment:%Y-%m-%d %H:%M:%S}{' UTC' if value.tzinfo else ''}")
+        ahead = value.utcoffset()
+        stamp = "" if ahead is None else offset_text(ahead / timedelta(hours=1))
+        return dated(f"{value:%Y-%m-%d %H:%M:%S}{stamp}")
     if isinstance(value, date | time | timedelta):
         return plain_cell(value)
     if isinstance(value, list | tuple | np.ndarray):

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from linerplan.case.columns import Column
+from linerplan.case.columns import Assumed, Column
 from linerplan.case.schema import SETTINGS, TABLES, Case, Table
 from linerplan.errors import InputError, Problem
 from linerplan.files.atomic import Value, csv_bytes, write_file, write_folder
@@ -96,6 +96,8 @@ def cell_of(column: Column, value: Any) -> Value:
         return str(value)
     if isinstance(value, tuple):
         return (rotation_text(value) if column.kind == "ports" else " ".join(value)) or None
+    if isinstance(value, Assumed):
+        return None
     if isinstance(value, float) and not value.is_integer():
         return _exact(column, value)
     cell: Value = value
@@ -114,7 +116,9 @@ def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Val
         ]
     rows = getattr(case, table.name)
     used = {
-        c.name for c in table.columns.values() if any(getattr(r, c.name) != c.default for r in rows)
+        c.name
+        for c in table.columns.values()
+        if any(_is_given(c, getattr(r, c.name)) for r in rows)
     }
     columns = [c for c in table.columns.values() if every_column or c.required or c.name in used]
     body = [
@@ -122,6 +126,12 @@ def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Val
         for row in rows
     ]
     return [[header_of(column, rows) for column in columns], *body]
+
+
+def _is_given(column: Column, value: Any) -> bool:
+    if isinstance(column.default, Assumed):
+        return not isinstance(value, Assumed)
+    return bool(value != column.default)
 
 
 def header_of(column: Column, rows: Sequence[Any]) -> str:

@@ -24,6 +24,7 @@ from linerplan.plan.types import (
     tidy,
 )
 from linerplan.sea.positions import locate
+from linerplan.sea.zones import known_zone
 from linerplan.service.clock import Clock
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing
@@ -230,6 +231,7 @@ class Assembly:
                 )
                 for k, pool in enumerate(boxes.pools)
             )
+            zone = known_zone(port) if self.case.vessels or port.utc_offset else None
             ports.append(
                 PortPlan(
                     port=port.port,
@@ -242,7 +244,8 @@ class Assembly:
                     transshipped_empty=tidy(empty_changed[:, p].sum()),
                     empty_value=by_pool[0].empty_value if len(by_pool) == 1 else None,
                     boxes=by_pool,
-                    utc_offset=port.utc_offset or None,
+                    utc_offset=(zone.standard or None) if zone else None,
+                    time_zone=str(zone) if zone else None,
                 )
             )
         return tuple(ports)

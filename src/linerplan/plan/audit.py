@@ -9,7 +9,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import BoxType, Case
 from linerplan.errors import AuditError, listing
-from linerplan.plan.audit_time import TIME_RULES
+from linerplan.plan.audit_time import TIME_RULES, least_stay
 from linerplan.plan.types import Flow, Plan
 from linerplan.sea.chart import chart_for
 
@@ -46,7 +46,7 @@ def ships_can_sail(case: Case, plan: Plan) -> Faults:
             if port.draft is not None and (vessel.draft or 0) > port.draft:
                 yield f"{service.service} is too deep for {port.port}"
         speed = service.speed or 0
-        hours = sum(case.port(port).stay_hours for port in calls)
+        hours = sum(least_stay(case, service, case.port(port)) for port in calls)
         hours += service.distance / max(speed + 1e-6, 1e-6)
         # Each window may be a minute early, since times are compared to the minute.
         if _exceeds(hours, 168 * (service.ships or 0) + len(case.calls) / 30):

@@ -5,9 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from linerplan.case.calls import has_windows
+from linerplan.case.columns import Assumed
 from linerplan.case.moments import Moment
 from linerplan.case.schema import Case, Port, Vessel
 from linerplan.plan.types import Flow, Plan, ServicePlan
+from linerplan.sea.zones import zone_of
 
 Faults = Iterator[str]
 Times = list[tuple[float, float]]
@@ -27,6 +30,12 @@ def _timed(case: Case, plan: Plan) -> Iterator[tuple[ServicePlan, Vessel, Times]
             yield service, vessel, call_times(service)
 
 
+def least_stay(case: Case, service: ServicePlan, port: Port) -> float:
+    """Typed times beat the default of stay_hours."""
+    is_timed = has_windows(case.calls_of.get(service.service, []))
+    return 0.0 if is_timed and isinstance(port.stay_hours, Assumed) else port.stay_hours
+
+
 def stays_are_long_enough(case: Case, plan: Plan) -> Faults:
     moves = defaultdict[tuple[str, int], float](float)
     for flow in (*plan.cargo, *plan.empties):
@@ -38,7 +47,7 @@ def stays_are_long_enough(case: Case, plan: Plan) -> Faults:
             zip(map(case.port, service.rotation), times, strict=True)
         ):
             work = moves[service.service, call] / (port.moves_per_hour or math.inf)
-            if depart - arrive < max(port.stay_hours, work) - _MINUTE:
+            if depart - arrive < max(least_stay(case, service, port), work) - _MINUTE:
                 yield f"{service.service} stays too short a time at {port.port}"
 
 
@@ -77,18 +86,19 @@ def windows_are_kept(case: Case, plan: Plan) -> Faults:
             or len(calls) > len(times) + 1
         ):
             continue
-        lap = _WEEK * (service.ships or 0)
-        for call, (arrive, depart) in zip(
-            calls, [*times, (times[0][0] + lap, times[0][1] + lap)], strict=False
-        ):
-            for moment, hours in ((call.arrive, arrive), (call.depart, depart)):
-                if moment and not _is_at(moment, hours, case.port(call.port)):
-                    yield f"{service.service} misses its window at {call.port}"
+        windows = [(call.arrive, call.depart) for call in calls]
+        if len(calls) > len(times):  # A closing row fixes only what the first row leaves blank.
+            arrive, depart = windows.pop()
+            windows[0] = (windows[0][0] or arrive, windows[0][1] or depart)
+        for port, moments, hours in zip(service.rotation, windows, times, strict=True):
+            for moment, hour in zip(moments, hours, strict=True):
+                if moment and not _is_at(moment, hour, case.port(port)):
+                    yield f"{service.service} misses its window at {port}"
 
 
 def _is_at(moment: Moment, hours: float, port: Port) -> bool:
     """Services are weekly, so a whole week earlier or later is the same berth."""
-    late = hours + (0 if moment.kind == "day" else port.utc_offset) - moment.hours
+    late = hours - moment.utc_hours(zone_of(port))
     return abs((late + _WEEK / 2) % _WEEK - _WEEK / 2) <= _MINUTE
 
 

@@ -269,6 +269,9 @@ class PortPlan:
     """None with several box types: each has its own in `boxes`."""
     boxes: tuple[PortBoxes, ...]
     utc_offset: float | None = optional()
+    """In standard time. Left out where it is 0."""
+    time_zone: str | None = optional()
+    """Its name, or one such as `UTC+08:00`. With neither key, the port's times are in UTC."""
 
     @property
     def balance(self) -> float:

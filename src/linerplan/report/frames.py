@@ -8,7 +8,7 @@ from typing import Any
 
 import narwhals.stable.v2 as nw
 
-from linerplan.case.columns import Column
+from linerplan.case.columns import Assumed, Column
 from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.case.targets import rows_of
 from linerplan.errors import refuse, suggest
@@ -43,7 +43,7 @@ def case_frames(case: Case, library: ModuleType) -> dict[str, Any]:
         # The default corridor is no row of services, and must not come back as one.
         rows = case.services if name == "services" else rows_of(case, name)
         columns = SETTINGS if name == "settings" else table.columns
-        frames[name] = _frame([_case_column(c, rows) for c in columns.values()], library)
+        frames[name] = _frame([_case_column(case, c, rows) for c in columns.values()], library)
     return frames
 
 
@@ -53,13 +53,15 @@ def result_frames(result: Result, library: ModuleType) -> dict[str, Any]:
     }
 
 
-def _case_column(column: Column, rows: Sequence[Any]) -> Typed:
+def _case_column(case: Case, column: Column, rows: Sequence[Any]) -> Typed:
     values = [getattr(row, column.name) for row in rows]
     if column.kind == "yes/no":
         return column.name, values, nw.Boolean
+    if not case.calls:  # With no times to give way to, a default may as well be shown.
+        values = [float(x) if isinstance(x, Assumed) else x for x in values]
     cells = [cell_of(column, value) for value in values]
     is_days = column.kind == "time" and {x.kind for x in values if x} == {"day"}
-    if column.numeric or is_days:
+    if is_days or (column.numeric and not any(isinstance(x, str) for x in cells)):
         return _numbers(header_of(column, rows), cells, whole=column.kind == "whole")
     return header_of(column, rows), [None if x is None else str(x) for x in cells], nw.String
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from linerplan.case.moments import clock_text
+from linerplan.errors import listing
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Leg, Plan, ServicePlan, tidy
 from linerplan.report.tables import Column, Table
@@ -79,11 +80,21 @@ def _rows(plan: Plan, service: ServicePlan, day_zero: float = 0.0) -> list[list[
     return [*rows, [*closing, None, None, None, None, miles]]
 
 
+def _whose_clocks(plan: Plan, services: Sequence[ServicePlan]) -> str:
+    called = {port for service in services for port in service.rotation}
+    unknown = [x.port for x in plan.ports if x.port in called and not (x.time_zone or x.utc_offset)]
+    if len(unknown) == len(called):
+        return "Times are in UTC."
+    return "Times are local, without summer time" + (
+        f"; UTC at {listing(unknown)}." if unknown else "."
+    )
+
+
 def schedule(plan: Plan) -> Table:
     rows = [row for service in plan.services for row in _rows(plan, service)]
     if any(map(has_weekdays, plan.services)):
         note = (
-            "Arrive and depart are local times. Day numbers are in UTC, from a Monday at 00:00. "
+            f"{_whose_clocks(plan, plan.services)} Day numbers are in UTC, from a Monday at 00:00. "
             "Miles, speed and canals are those of the leg that leaves."
         )
     elif any(map(stays, plan.services)):
@@ -98,7 +109,7 @@ def schedule_to_read(plan: Plan, service: ServicePlan, *, narrow: bool = False) 
     timetable = stays(service)
     rows = _rows(plan, service, timetable[0].arrive_day if timetable else 0.0)
     note = (
-        "Times are local. " * has_weekdays(service)
+        f"{_whose_clocks(plan, [service])} " * has_weekdays(service)
         + "Day: of arrival, counted from the first call. Stay: in hours. Knots: to the next call."
     )
     table = Table("schedule", "Schedule", _COLUMNS, rows, note if timetable else _NO_DAYS)

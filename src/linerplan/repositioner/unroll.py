@@ -12,6 +12,7 @@ from linerplan.case.schema import Case, Link
 from linerplan.errors import refuse
 from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
 from linerplan.repositioner.yards import YardFigures
+from linerplan.sea.zones import zone_of
 
 _DAY_ZERO = date(2001, 1, 1)
 """The Monday from which timetables are unrolled, so that a ship keeps its name from day to day."""
@@ -32,7 +33,7 @@ def _call_days(case: Case, service: ServicePlan) -> list[int]:
         )
     days: list[int] = []
     for port, hours in zip(service.rotation, arrivals, strict=True):
-        local = math.floor((hours + case.port(port).utc_offset) / 24 + 1e-6)
+        local = math.floor((hours + zone_of(case.port(port)).standard) / 24 + 1e-6)
         days.append(
             min(max(local, days[-1]), days[0] + 7 * (service.ships or 1)) if days else local
         )

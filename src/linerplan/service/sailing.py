@@ -22,8 +22,9 @@ from linerplan.sea.ways import (
     way_choices,
     ways_between,
 )
+from linerplan.service.missed_window import Passage, check_windows
 from linerplan.service.timetable import LEGS, STAYS, Timetable, even_timetable
-from linerplan.service.windows import Windows, check_windows, read_windows, ships_for
+from linerplan.service.windows import Windows, read_windows, ships_for, stays_within
 
 MOST_SHIPS = 999
 MOST_VARIANTS = 256
@@ -68,6 +69,7 @@ class Voyage:
     service: Service
     vessel: Vessel | None
     calls: tuple[Port, ...]
+    """Each with the stay_hours that its windows leave it."""
     ports: Ints
     avoided: tuple[Avoided, ...]
     charts: tuple[Chart, ...]
@@ -90,12 +92,12 @@ class Voyage:
         With `choosing` it has its variants even where the case keeps to the shortest passages.
         """
         voyage, sailed = cls._by_the_shortest(case, service), service.as_sailed
+        if case.calls and voyage.vessel:
+            voyage = voyage._with_windows(case)
         if sailed and sailed.binding:
             keeps_time = sailed.times and (case.boxes_feel_the_clock or case.calls)
             windows = Windows(np.array(sailed.times), sailed.ships) if keeps_time else None
             return replace(voyage.avoiding(case, sailed.avoided), windows=windows)
-        if case.calls and voyage.vessel:
-            voyage = replace(voyage, windows=read_windows(case, service, voyage.least_spells))
         may_choose = choosing or case.settings.passages == "best"
         if not (may_choose and (voyage.canals or voyage.canal_hours.any())):
             return voyage
@@ -133,6 +135,16 @@ class Voyage:
             fuel_cost=case.fuel_cost,
         )
 
+    def _with_windows(self, case: Case) -> "Voyage":
+        if not (windows := read_windows(case, self.service, self.least_spells)):
+            return self
+        stays = stays_within(case, self.service, windows, self.least_spells).tolist()
+        calls = tuple(
+            port if hours == port.stay_hours else replace(port, stay_hours=hours)
+            for port, hours in zip(self.calls, stays, strict=True)
+        )
+        return replace(self, calls=calls, windows=windows)
+
     def avoiding(self, case: Case, avoided: Sequence[Avoided]) -> "Voyage":
         """With each leg keeping out of the given canals, and no other choice."""
         if not any(avoided) and not any(self.avoided):
@@ -156,6 +168,11 @@ class Voyage:
     def legs(self) -> list[tuple[int, int]]:
         ports = self.ports.tolist()
         return list(zip(ports, ports[1:] + ports[:1], strict=True))
+
+    @property
+    def passages(self) -> list[Passage]:
+        ends = self.calls[1:] + self.calls[:1]
+        return list(map(Passage, self.calls, ends, self.leg_miles.tolist(), self.charts, self.legs))
 
     @property
     def choices(self) -> tuple["Voyage", ...]:
@@ -211,7 +228,8 @@ class Voyage:
         have, top = self.fixed_ships, self.vessel.max_speed
         if self.windows:
             ships = have or ships_for(self.windows, self.least_spells)
-            check_windows(self.service, self.calls, self.windows, self.least_spells, ships)
+            name, fixed = self.service.service, self.windows.fixed
+            check_windows(name, self.vessel, self.passages, fixed, self.least_spells, ships)
             return ships
         need = fewest_ships(top or math.inf, self.miles, self.idle_hours)
         if have is not None and have < need:

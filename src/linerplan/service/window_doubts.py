@@ -14,10 +14,13 @@ from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.chart import chart_for
 from linerplan.sea.narrows import title
+from linerplan.service.missed_window import doubt_of_estimate
 from linerplan.service.sailing import UNLIMITED_KNOTS, Voyage
-from linerplan.service.windows import listed_times
+from linerplan.service.timetable import spans
 
 _LONGEST_STAY_HOURS = 6 * 24
+_SLOWEST_KNOTS = 10
+"""No timetable is drawn up for less, whatever the vessel could do."""
 
 
 def _vessels_for(case: Case, service: Service) -> list[Vessel]:
@@ -38,14 +41,16 @@ def listed_voyage(case: Case, service: Service) -> Voyage | None:
 def window_doubts(case: Case) -> Iterator[Problem]:
     for service in case.services:
         if voyage := listed_voyage(case, service):
-            yield from _weeks_lost(case, voyage)
+            if voyage.windows:
+                yield from _weeks_lost(case, voyage, voyage.windows.listed)
+                yield from _closing_slip(case, voyage, voyage.windows.listed)
+                yield from _ships_that_fit(case, voyage)
             yield from _canals_missed(case, voyage)
 
 
-def _weeks_lost(case: Case, voyage: Voyage) -> Iterator[Problem]:
+def _weeks_lost(case: Case, voyage: Voyage, times: Floats) -> Iterator[Problem]:
     """Weekdays that fall a week later than the planner is likely to have meant."""
     calls, least = listed_calls(case, voyage.service), np.tile(voyage.least_spells, 2)
-    times = listed_times(case, calls, voyage.least_spells)
     for before, event in pairwise(np.flatnonzero(~np.isnan(times)).tolist()):
         call, column = calls[event // 2], ("arrive", "depart")[event % 2]
         moment, hours = getattr(call, column), times[event] - times[before]
@@ -68,6 +73,9 @@ def _weeks_lost(case: Case, voyage: Voyage) -> Iterator[Problem]:
                 f"{figure(needed)} at top speed"
             )
             remedy = "Move the window or raise max_speed. If that week is meant, write day numbers or dates."
+            legs = voyage.passages[before // 2 : event // 2]
+            excess = (needed - typed) * ((voyage.vessel and voyage.vessel.max_speed) or math.inf)
+            remedy = " ".join((*doubt_of_estimate(legs, excess), remedy))
         else:
             continue
         fault = f"{moment} at {call.port} is read a week later, as day {figure(times[event] / 24)}: {cause}"
@@ -80,6 +88,41 @@ def _is_a_miss(typed_hours: float, needed_hours: float) -> bool:
     It is one if a day more would have done, or if the later week leaves less than half speed.
     """
     return needed_hours - typed_hours <= 24 or typed_hours + WEEK_HOURS > 2 * needed_hours
+
+
+def _closing_slip(case: Case, voyage: Voyage, times: Floats) -> Iterator[Problem]:
+    """Summer time explains an hour between the first row and the closing one, and no more."""
+    size, calls = 2 * len(voyage.calls), listed_calls(case, voyage.service)
+    if len(times) > size:
+        slip = abs((times[size] - times[0] + WEEK_HOURS / 2) % WEEK_HOURS - WEEK_HOURS / 2)
+        if slip > 1 + MINUTE:
+            fault = (
+                f"the return to {calls[0].port} is {figure(slip)} hours off whole weeks after the "
+                "first call, whose time is used"
+            )
+            yield case.problem(
+                "calls", calls[-1], "arrive", fault, "Make them agree.", is_error=False
+            )
+
+
+def _ships_that_fit(case: Case, voyage: Voyage) -> Iterator[Problem]:
+    """A closing weekday comes round every week, so it may be meant for one ship more."""
+    vessel, windows = voyage.vessel, voyage.windows
+    if not (vessel and windows and windows.fewest_ships) or voyage.service.ships:
+        return
+    *_, (span, hours) = spans(windows.fixed, 0)
+    miles = voyage.leg_miles[span[span % 2 == 1] // 2].sum()
+    knots = max(vessel.min_speed, _SLOWEST_KNOTS)
+    longest = voyage.idle_spells[span].sum() + miles / knots
+    most = math.floor((longest - hours) / WEEK_HOURS)
+    if len(fits := [str(ships) for ships in range(windows.fewest_ships, most + 1)]) > 1:
+        fault = (
+            f"{', '.join(fits[:-1])} and {fits[-1]} ships {'both' if len(fits) == 2 else 'all'} fit "
+            f"the weekdays of {voyage.service.service} at {knots:g} knots or more. The number that "
+            "earns most is taken"
+        )
+        call, remedy = listed_calls(case, voyage.service)[-1], "Give its ships, or write dates."
+        yield case.problem("calls", call, "arrive", fault, remedy, is_error=False)
 
 
 def _canals_missed(case: Case, voyage: Voyage) -> Iterator[Problem]:

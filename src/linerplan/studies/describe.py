@@ -12,13 +12,13 @@ from linerplan.case.moments import clock_text
 from linerplan.case.schema import BoxType, Case, Port, Service, Vessel
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import given_point, identify, locate, point_text
+from linerplan.sea.zones import known_zone, zone_of
 from linerplan.search.corridor.scout import OBVIOUS
 from linerplan.search.solve import MOST_CORRIDOR_PORTS
 from linerplan.search.turns import starting_rotations
 from linerplan.search.vessels import fit_fleet
 from linerplan.service.rotation import Corridor, rotation_text
 from linerplan.service.window_doubts import listed_voyage
-from linerplan.service.windows import listed_times
 
 _BALANCES = {
     "given": "given in the empties column",
@@ -37,7 +37,18 @@ def describe(case: Case) -> Iterator[str]:
         yield from _links(case)
     else:
         yield from _weekly(case)
+    yield from _zones(case)
     yield from _dated(case)
+
+
+def _zones(case: Case) -> Iterator[str]:
+    """Of the ports at which a time is typed."""
+    timed = {x.port for x in case.calls if x.arrive or x.depart} | {x.port for x in case.voyages}
+    ports: dict[str, list[str]] = {}
+    for port in (port for port in case.ports if port.port in timed):
+        ports.setdefault(str(known_zone(port) or "unknown, so UTC"), []).append(port.port)
+    if ports:
+        yield "Time zones: " + "; ".join(f"{zone} ({listing(ids)})" for zone, ids in ports.items())
 
 
 def _dated(case: Case) -> Iterator[str]:
@@ -166,12 +177,12 @@ def _time(case: Case) -> Iterator[str]:
 def _windows(case: Case, service: Service) -> Iterator[str]:
     """Each fixed time in local time, and as the day number that says which week is meant."""
     calls = listed_calls(case, service)
-    if not has_windows(calls) or not (voyage := listed_voyage(case, service)):
+    if not (has_windows(calls) and (voyage := listed_voyage(case, service)) and voyage.windows):
         return
-    times = listed_times(case, calls, voyage.least_spells).reshape(-1, 2)
+    times = voyage.windows.listed.reshape(-1, 2)
     on = "" if service.vessel or len(case.vessels) == 1 else f" on {voyage.service.vessel}"
     for number, (call, pair) in enumerate(zip(calls, times, strict=True), 1):
-        offset = case.port(call.port).utc_offset
+        offset = zone_of(case.port(call.port)).standard
         if fixed := [
             f"{event} {clock_text(hours + offset)} (day {figure(hours / 24)})"
             for event, hours in zip(("arrive", "depart"), pair, strict=True)
