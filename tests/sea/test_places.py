@@ -8,7 +8,8 @@ import pytest
 import linerplan
 from linerplan.case.schema import Port
 from linerplan.sea.chart import chart_for
-from linerplan.sea.gazetteer import by_name, main_ports
+from linerplan.sea.gazetteer import by_name
+from linerplan.sea.known_ports import main_ports
 from linerplan.sea.positions import locate, miles_apart, same_place
 from tests.support.cases import DATA
 
@@ -90,7 +91,7 @@ def test_a_name_of_two_ports_is_not_guessed(folder, name, codes):
         ("NLRTM,,4.4,51.9", "swapped"),
         ("Rotterdam,,10,10", "miles from Rotterdam"),
         ("USLAX,Rotterdam,,", "its name is that of Rotterdam"),
-        ("Sydney,,,", r"taken to be Sydney, NSW \(AUSYD\).*not Sydney \(CASYD\)"),
+        ("Sydney,,,", r"taken to be Sydney, NSW \(AUSYD\).*not Sydney, NS \(CASYD\)"),
         ("Sarande,,,", r"taken to be Sarande \(ALSAR\)"),
         ("VEXXX,Valencia,,", r"taken to be Valencia \(ESVLC\)"),
         ("Atlantis,,,", "no position is known for Atlantis"),
