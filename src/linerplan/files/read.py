@@ -13,9 +13,9 @@ from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import DATED_TABLES, TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.agreement import Statement, agree
-from linerplan.files.calls import read_calls
 from linerplan.files.dates import settle_dates
 from linerplan.files.foreign import Misfit, links_grid, read_table
+from linerplan.files.schedules.calls import read_calls
 from linerplan.files.sources import (
     SCHEDULE,
     SCHEDULE_IGNORED,

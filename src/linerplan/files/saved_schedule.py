@@ -7,7 +7,7 @@ from linerplan.case.calls import listed_calls
 from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Case, Sailed, Service
 from linerplan.errors import InputError, Problem
-from linerplan.files.calls import read_calls
+from linerplan.files.schedules.calls import read_calls
 from linerplan.files.sources import SCHEDULE, WORKBOOK_ENDINGS, find_sources
 
 

@@ -9,10 +9,10 @@ from linerplan.case.schema import TABLES, Call, CanalRow, Case
 from linerplan.case.zone import UTC
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.asides import is_note, is_total, passed_over
-from linerplan.files.call_layout import Field, Schedule, find_schedule, is_blank
-from linerplan.files.call_times import Times
 from linerplan.files.grid import Broken, Cell, Grid, Line
 from linerplan.files.headers import squash
+from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
+from linerplan.files.schedules.times import Times
 from linerplan.sea.positions import locate, same_place
 from linerplan.sea.zones import zone_of
 

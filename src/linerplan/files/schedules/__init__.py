@@ -1,0 +1,1 @@
+"""Schedules as carriers publish them, from any layout to dated calls and weekly pro-formas."""
