@@ -8,8 +8,8 @@ import pytest
 import linerplan
 from linerplan.case.schema import Port
 from linerplan.sea.chart import chart_for
-from linerplan.sea.gazetteer import by_name
-from linerplan.sea.known_ports import main_ports
+from linerplan.sea.gazetteer import by_name, by_schedule_name, near_spellings
+from linerplan.sea.known_ports import lesser_ports, main_ports
 from linerplan.sea.positions import locate, miles_apart, same_place
 from tests.support.cases import DATA
 
@@ -45,6 +45,14 @@ def folder(tmp_path):
         (["PAMIT", "Manzanillo (Panama)"], (-79.88, 9.36)),
         (["CNHAK"], (110.28, 20.03)),
         (["BRNVT"], (-48.66, -26.9)),
+        (["ITAGUAI", "Itaguaí", "Sepetiba"], (-43.83, -22.93)),
+        (["Fuqing", "Jiangyin, Fujian"], (119.3, 25.43)),
+        (["Taibei", "台北港"], (121.38, 25.16)),
+        (["CASJF", "St. John's, Newfoundland"], (-52.7, 47.57)),
+        (["SEVBY"], (18.29, 57.64)),
+        (["HAMBURG, HH, GERMANY", "Hamburg HH DE", "Hamburg (CTA)"], (9.95, 53.53)),
+        (["SAVANNAH, GA, USA", "Savannah, Georgia, United States"], (-81.14, 32.12)),
+        (["Wilmington, NC, US", "WILMINGTON (NC)"], (-77.95, 34.2)),
     ],
 )
 def test_codes_and_names_find_the_port(spellings, point):
@@ -53,8 +61,74 @@ def test_codes_and_names_find_the_port(spellings, point):
         assert miles_apart(locate(Port(port="P1", name=text)).point, point) < 20, text
 
 
-def test_our_table_gives_each_code_once_and_each_name_a_port():
-    ports = list(main_ports())
+def codes(ports):
+    return [port.codes[0] for port in ports]
+
+
+@pytest.mark.parametrize(
+    ("name", "liner_ports"),
+    [
+        ("Cartagena", {"COCTG", "ESCAR"}),
+        ("TRIPOLI", {"LBKYE", "LYTIP"}),
+        ("Elizabeth", {"USEWR", "ZAPLZ"}),
+        ("Manzanillo", {"MXZLO", "PAMIT"}),
+        ("Portland", {"USPDX", "USPWM"}),
+        ("奥克兰", {"NZAKL", "USOAK"}),
+    ],
+)
+def test_namesakes_that_liners_call_come_first(name, liner_ports):
+    assert set(codes(by_name(name))[:2]) == liner_ports
+    assert by_schedule_name(name) == by_name(name)
+
+
+@pytest.mark.parametrize(
+    ("heading", "meant"),
+    [
+        ("CNSHA", ["CNSHA"]),
+        ("上海 SHANGHAI", ["CNSHA"]),
+        ("SHANGHAI (YANGSHAN)", ["CNSHA", "CNYSN"]),
+        ("SHENZHEN (YANTIAN)", ["CNYTN"]),
+        ("PORT KELANG WEST", ["MYPKG"]),
+        ("ROTTERDAM ECT", ["NLRTM"]),
+        ("SINGAPORE (2nd call)", ["SGSIN"]),
+        ("PTO. CORTES", ["HNPCR"]),
+        ("Cartagena, Colombia", ["COCTG"]),
+        ("Manzanillo (Colon)", ["PAMIT", "PAONX"]),
+        ("奥克兰（美国）", ["USOAK"]),
+        ("Vancouver", ["CAVAN", "USVAN"]),
+        ("Valencia, Venezuela", []),
+        ("Portland, TX, USA", []),
+        ("Shanghai - Rotterdam", []),
+        ("Hamburg (depot)", []),
+        ("NINGBO EXPRESS", []),
+        ("SUEZ CANAL", []),
+    ],
+)
+def test_a_schedules_heading_means(heading, meant):
+    assert codes(by_schedule_name(heading)) == meant
+
+
+@pytest.mark.parametrize(
+    ("slip", "code"),
+    [
+        ("WILHLMSHAVEN", "DEWVN"),
+        ("Shangahi", "CNSHA"),
+        ("Rotterdan", "NLRTM"),
+        ("Suthamptom", "GBSOU"),
+        ("Qingdoa, China", "CNTAO"),
+    ],
+)
+def test_a_slip_is_near_its_port(slip, code):
+    assert codes(near_spellings(slip)) == [code]
+
+
+def test_a_schedules_other_words_are_no_ports():
+    words = ["", "VESSEL", "VOYAGE", "REMARKS", "TERMINAL", "PORT", "Port Name", "AUGUST", "SPAIN"]
+    assert [word for word in words if by_schedule_name(word) or near_spellings(word)] == []
+
+
+def test_our_tables_give_each_code_once_and_each_name_a_port():
+    ports = [*main_ports(), *lesser_ports()]
     assert max(Counter(code for port in ports for code in port.codes).values()) == 1
     assert all(port in by_name(name) for port in ports for name in port.names)
 
@@ -94,6 +168,8 @@ def test_a_name_of_two_ports_is_not_guessed(folder, name, codes):
         ("Sydney,,,", r"taken to be Sydney, NSW \(AUSYD\).*not Sydney, NS \(CASYD\)"),
         ("Sarande,,,", r"taken to be Sarande \(ALSAR\)"),
         ("VEXXX,Valencia,,", r"taken to be Valencia \(ESVLC\)"),
+        ("PORT KELANG WEST,,,", r"taken to be Port Klang \(MYPKG\)"),
+        ("Rotterdm,,,", r"no position.*Did you mean Rotterdam \(NLRTM\) for Rotterdm\?"),
         ("Atlantis,,,", "no position is known for Atlantis"),
     ],
 )
@@ -121,5 +197,6 @@ def test_same_place():
     assert same_place("USPWM", Port(port="Portland", latitude=43.6, longitude=-70.2))
     assert not same_place("USPDX", Port(port="Portland", latitude=43.6, longitude=-70.2))
     assert not same_place("USLGB", Port(port="USLAX"))
+    assert not same_place("Rotterdam", Port(port="Rotterdam ECT"))
     assert not same_place("Atlantis", Port(port="Lemuria"))
     assert not same_place("", Port(port="1"))

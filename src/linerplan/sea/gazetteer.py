@@ -17,14 +17,18 @@ _BREAK = re.compile(r"[,;:/()\[\]\n、–—]|\s-|-\s|(?<=[a-z])\s*(?=[一-鿿])
 _WORD = re.compile(r"[^\s-]+")
 _CANAL = re.compile(r"[^(,]*\bcanal\b")
 _QUAY = re.compile(r"\b(terminals?|term|pier|berth|wharf|quay|docks?)\b")
+_INLAND = re.compile(r"\b(depot|inland|icd|rail|ramp|yard|warehouse|airport)\b")
 # A side of a port, the direction of a call, an operator, or initials such as CTA and HIT.
 _TERMINAL_WORD = re.compile(
-    r"(north|south|east|west)(ports?|bound)?|[nsew]b?|new|old|ports?|pt|harbou?r|container|city"
-    r"|gateway|\d{1,2}(st|nd|rd|th)?|call|i{1,3}|t\d|apm|dpw?|world|psa|eurogate|hutchison|rwg"
+    r"(north|south|east|west)(ports?|bound)?|[nsew]b?|new(port)?|old|ports?|pt|harbou?r|container"
+    r"|city|gateway|\d{1,2}(st|nd|rd|th)?|call|i{1,3}|t\d|apm|dpw?|world|psa|eurogate|hutchison|rwg"
     r"|[a-z]{1,3}ct\d?|ct[a-z\d]?|[a-z]{1,2}[im]t"
 )
 # Words of a schedule that spell a port's code or name, or nearly do.
-_PLAIN_WORDS = {"berth", "north", "south", "total", "notes", "delay", "ports", "canal", "china"}
+_PLAIN_WORDS = {
+    *("africa", "august", "berth", "canal", "china", "delay", "marine", "north", "notes"),
+    *("ports", "rates", "south", "spain", "total"),
+}
 
 
 def by_code(text: str) -> KnownPort | None:
@@ -130,7 +134,13 @@ def _at_address(ports: tuple[KnownPort, ...], after: list[str]) -> tuple[KnownPo
     keys = [key for key in map(name_key, after) if key]
     if exact := tuple(port for port in ports if _is_spelt_from("".join(keys), _address(port))):
         return exact
-    if after[0] or len(keys) < 2:
+    if after[0]:
+        # With no comma to mark it, only an abbreviation is taken for a state.
+        state, _, rest = after[0].partition(" ")
+        keys = [key for key in map(name_key, (state, rest, *after[1:])) if key]
+        if len(state) > 2:
+            return ()
+    if len(keys) < 2:
         return ()
     return tuple(
         port
@@ -147,6 +157,8 @@ def _is_spelt_from(key: str, parts: frozenset[str]) -> bool:
 
 def _with_notes(ports: tuple[KnownPort, ...], after: list[str]) -> tuple[KnownPort, ...]:
     """The ports that the notes after their name leave possible, then the ports in those notes."""
+    if any(map(_INLAND.search, after)):
+        return ()
     unmarked = after[0]
     is_terminal = _QUAY.search(unmarked) or all(
         _TERMINAL_WORD.fullmatch(word.strip(".*#")) for word in unmarked.split()

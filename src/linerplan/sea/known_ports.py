@@ -2,7 +2,7 @@
 
 `ports.csv` has the ports that liners call, with their other codes and names. `lesser_ports.csv` has
 their lesser namesakes, and the small ports that searoute has wrong. A row with no position takes
-that of the first of its codes that searoute knows.
+that of the first of its codes that searoute knows, and searoute's name for it too.
 """
 
 import csv
@@ -92,6 +92,8 @@ def _table(file_name: str, is_main: bool) -> Iterator[KnownPort]:
         east, north = row["longitude"], row["latitude"]
         point = (float(east), float(north)) if north else listed[0].point
         names = tuple(row["names"].split("|"))
+        if not north and listed[0].names[0] not in names:
+            names += listed[0].names
         regions = tuple(filter(None, row["region"].split("|")))
         is_terminal = is_main or not listed or listed[0].is_terminal
         yield KnownPort(codes, names, point, regions, is_main, is_terminal)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from linerplan.case.schema import Case, Port
 from linerplan.errors import Problem, listing
-from linerplan.sea.gazetteer import Point, by_code
+from linerplan.sea.gazetteer import Point, by_code, near_spellings
 from linerplan.sea.positions import (
     given_point,
     identify,
@@ -14,6 +14,7 @@ from linerplan.sea.positions import (
     point_text,
 )
 
+_MOST_SUGGESTIONS = 20
 _SETTLE_IT = (
     "Use its UN/LOCODE as the id, add the country to its name, or give latitude and longitude."
 )
@@ -93,4 +94,13 @@ def _out_of_reach(case: Case) -> Iterator[Problem]:
     if unknown and (case.vessels or len(unknown) < seaports):
         fault = f"no position is known for {listing(port.port for port in unknown)}, so no ship can sail there"
         remedy = "Check the code or name, give latitude and longitude, or add rows to distances."
-        yield _warning(case, unknown[0], "port", fault, remedy)
+        yield _warning(case, unknown[0], "port", fault, _suggestion(unknown) + remedy)
+
+
+def _suggestion(unknown: list[Port]) -> str:
+    meant = [
+        f"{near[0]} for {port.port}"
+        for port in unknown[:_MOST_SUGGESTIONS]
+        if (near := near_spellings(port.name or port.port))
+    ]
+    return f"Did you mean {listing(meant)}? " if meant else ""

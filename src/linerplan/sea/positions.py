@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from linerplan.case.schema import Port
-from linerplan.sea.gazetteer import KnownPort, by_code, by_name, name_key
+from linerplan.sea.gazetteer import KnownPort, by_code, by_name, by_schedule_name, name_key
 from linerplan.sea.gazetteer import Point as Point
 
 SAME_PLACE_MILES = 60
@@ -28,6 +28,8 @@ class Match:
     rivals: tuple[KnownPort, ...] = ()
     """Other ports of the same name. With no `port`, the name could mean any of them."""
     is_sure: bool = False
+    is_loose: bool = False
+    """Whether it took a schedule's looser reading, as for "Rotterdam ECT"."""
 
 
 def locate(port: Port) -> Place:
@@ -61,6 +63,8 @@ def same_place(text: str, port: Port) -> bool:
     coded = by_code(text)
     meant = (coded,) if coded else by_name(text)
     match, point = identify(port.port, port.name), given_point(port)
+    if match.is_loose:
+        return False
     if point and not match.is_sure:
         namesakes = filter(None, (match.port, *match.rivals))
         return any(known in meant and is_near(known.point, point) for known in namesakes)
@@ -76,6 +80,9 @@ def identify(port_id: str, name: str | None = None) -> Match:
     if name and (coded := by_code(name)):
         from_name = (coded,)
     candidates = [known for known in from_id if known in from_name] or [*from_id, *from_name]
+    if not candidates:
+        loose = _choose([*(by_schedule_name(name or "") or by_schedule_name(port_id))])
+        return Match(loose.port, loose.rivals, is_loose=True)
     if not re.fullmatch("[A-Z]{2} ?[A-Z2-9]{3}", port_id) or from_id:
         return _choose(candidates)
     # The id looks like a code that we do not know, whose first letters would name the country.
