@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from linerplan.api.empties import reposition
     from linerplan.api.frames import from_frames, to_frames
     from linerplan.api.plans import design, evaluate, reach, solve
+    from linerplan.api.schedules import export_schedules, import_schedules
     from linerplan.api.sheets import Sheets, example_names, read_sheets
     from linerplan.api.studies import alliance, rank, sweep
     from linerplan.budget import Progress
@@ -48,8 +49,10 @@ __all__ = [
     "design",
     "evaluate",
     "example_names",
+    "export_schedules",
     "from_frames",
     "import_linerlib",
+    "import_schedules",
     "new",
     "rank",
     "reach",
@@ -74,6 +77,7 @@ _HOMES = (
     "api.frames",
     "api.compare",
     "api.empties",
+    "api.schedules",
 )
 
 

@@ -124,6 +124,7 @@ def check(
 ) -> Findings:
     """Every problem in a case, and what was understood. Faults in the case are not raised."""
     from linerplan.sea.doubts import passage_doubts
+    from linerplan.sea.voyage_checks import voyage_doubts
     from linerplan.service.window_doubts import limit_doubts, window_doubts
     from linerplan.studies.describe import describe, sailing_doubts
 
@@ -152,6 +153,7 @@ def check(
         *passage_doubts(changed),
         *window_doubts(changed),
         *limit_doubts(changed),
+        *voyage_doubts(changed),
     )
     return Findings(
         ok=True,

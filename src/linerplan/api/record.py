@@ -14,6 +14,7 @@ from linerplan.case.effects import Purpose, idle_changes
 from linerplan.case.schema import Case
 from linerplan.errors import CaseWarning, Problem, refuse
 from linerplan.plan.result import Result
+from linerplan.sea.voyage_checks import voyage_doubts
 from linerplan.service.window_doubts import window_doubts
 from linerplan.studies.results import Alliance
 
@@ -30,7 +31,7 @@ def warn(case: Case, problems: Iterable[Problem]) -> Case:
 
 def need_demand(case: Case) -> None:
     if case.is_for_equipment:
-        remedy = "Add a demand table, or plan its empties with reposition."
+        remedy = "Fill in a demand table, or plan its empties with reposition."
         raise refuse("the case has dated tables and no demand", remedy)
 
 
@@ -39,7 +40,8 @@ def reviewed(case: Case, purpose: Purpose = "plan") -> Case:
     if purpose != "reposition":
         need_demand(case)
     windows = () if purpose == "reach" else window_doubts(case)
-    return warn(case, (*idle_changes(case, purpose), *windows))
+    voyages = voyage_doubts(case) if purpose == "reposition" else ()
+    return warn(case, (*idle_changes(case, purpose), *windows, *voyages))
 
 
 def recorded(result: R, case: Case) -> R:

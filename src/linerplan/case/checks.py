@@ -177,9 +177,9 @@ def time_has_vessels(case: Case) -> Problems:
     for table, name, rows in uses:
         if rows:
             fault = "planning with time needs a vessel's speeds, and the case has no vessels"
-            yield case.problem(
-                table, rows[0], name, fault, "Add a vessels table, or clear the column."
-            )
+            remedy = "Add a vessels table, or clear the column."
+            # With no demand either, the schedules have just been imported, or serve reposition.
+            yield case.problem(table, rows[0], name, fault, remedy, is_error=bool(case.demand))
 
 
 def corridor_ends_are_called(case: Case) -> Problems:

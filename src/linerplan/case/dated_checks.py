@@ -5,28 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from difflib import get_close_matches
-from itertools import pairwise
 
 from linerplan.case.days import day_text
 from linerplan.case.schema import Case
 from linerplan.errors import Problem, figure, suggest
 
 Problems = Iterator[Problem]
-
-
-def calls_are_in_order(case: Case) -> Problems:
-    for ship, calls in case.voyages_of.items():
-        for before, call in pairwise(calls):
-            if call.date < before.date:
-                fault = (
-                    f"{ship} calls at {call.port} on {day_text(call.date)}, which is before its "
-                    f"call at {before.port} on {day_text(before.date)} in row {before.row}"
-                )
-                remedy = "List each ship's calls in order. If it is late, move its later calls too."
-                yield case.problem("voyages", call, "date", fault, remedy)
-            elif (call.date, call.port) == (before.date, before.port):
-                fault = f"this call of {ship} is already in row {before.row}"
-                yield case.problem("voyages", call, "date", fault, "Keep one row.")
 
 
 def ships_are_spelt_alike(case: Case) -> Problems:
@@ -79,7 +63,9 @@ def boxes_aboard_fit(case: Case, start: date | None) -> Problems:
         before = taken.get(row.ship, 0.0)
         taken[row.ship] = before + size * row.empties
         past = [call for call in calls if start and call.date < start]
-        limit = past[-1] if past else max(calls, key=lambda call: call.room)
+        limit = past[-1] if past else max(calls, key=lambda call: call.room or 0)
+        if limit.room is None or not (past or all(call.room is not None for call in calls)):
+            continue  # It is checked once the weekly plan has filled in the room.
         if (past or limit.room) and before <= limit.room + 1e-9 < taken[row.ship]:
             where = "on leaving" if past else "at most, on leaving"
             fault = (
@@ -106,7 +92,6 @@ def dated_rows_name_their_type(case: Case) -> Problems:
 
 
 def dated_problems(case: Case) -> Problems:
-    yield from calls_are_in_order(case)
     yield from ships_are_spelt_alike(case)
     yield from voyages_keep_out_of_depots(case)
     yield from forecast_has_days(case)

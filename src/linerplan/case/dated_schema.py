@@ -71,12 +71,19 @@ class Voyage(Row):
     """For reposition: the calls of named ships, one a row, each ship's in order."""
 
     ship: str = _ship("Name.")
+    voyage: str | None = column(
+        "text", "The number under which it leaves the call, for the orders.", None,
+        blank="none", synonyms=("voy", "voyage no", "voyage number"),
+    )  # fmt: skip
+    service: str | None = column(
+        "text", "From services, where room is blank.", None, blank="the only one that calls there"
+    )
     port: str = port_id("Port id.")
     date: datetime.date = column(
-        "date", "The day of the call.", synonyms=("call date", "eta", "arrival")
+        "date", "The local day of the call.", synonyms=("call date", "eta", "arrival")
     )
-    room: float = column(
-        "number", "Free for empties on leaving.",
+    room: float | None = column(
+        "number", "Free for empties on leaving.", None, blank="what the weekly plan's cargo leaves",
         unit="slots", synonyms=("free slots", "space", "empty allocation"),
     )  # fmt: skip
 

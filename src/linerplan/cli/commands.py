@@ -19,6 +19,7 @@ from linerplan.cli.run import (
     progress_line,
     say,
 )
+from linerplan.cli.schedules import export_schedules, import_schedules
 from linerplan.errors import refuse
 
 if TYPE_CHECKING:
@@ -224,6 +225,10 @@ def sweep(
             progress=progress,
         )
     deliver(result, json, out)
+
+
+app.command()(import_schedules)
+app.command()(export_schedules)
 
 
 @app.command()

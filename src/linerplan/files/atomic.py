@@ -54,6 +54,16 @@ def write_file(path: Path, content: bytes) -> None:
         (scratch / "new").replace(path)
 
 
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Put files into a folder that has others. None is replaced until all are on the disk."""
+    folder = folder.resolve()
+    with _draft(folder / "files") as scratch:
+        for name, content in files.items():
+            _store(scratch / name, content)
+        for name in files:
+            (scratch / name).replace(folder / name)
+
+
 def write_folder(path: Path, files: Mapping[str, bytes]) -> None:
     """Replace the folder, whose present content the caller has found to be expendable."""
     path = path.resolve()

@@ -16,6 +16,7 @@ from linerplan.files.agreement import Statement, agree
 from linerplan.files.dates import settle_dates
 from linerplan.files.foreign import Misfit, links_grid, read_table
 from linerplan.files.schedules.calls import read_calls
+from linerplan.files.schedules.voyages import tidy_voyages, voyages_grid
 from linerplan.files.sources import (
     SCHEDULE,
     SCHEDULE_IGNORED,
@@ -25,6 +26,7 @@ from linerplan.files.sources import (
     read_one_table,
 )
 from linerplan.sea.position_doubts import position_doubts
+from linerplan.sea.voyage_checks import calls_out_of_order
 
 _MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
 _RESULT_COLUMNS = ("capacity", "speed", "distance", "cost", "peak_use", "slot_value")
@@ -35,6 +37,8 @@ class Reading:
     case: Case
     """As much as could be read."""
     problems: tuple[Problem, ...]
+    unread: tuple[Problem, ...] = ()
+    """The errors for which a cell or a row is missing from the case."""
 
     @property
     def has_errors(self) -> bool:
@@ -86,6 +90,8 @@ def assemble(
     for name in sorted(tables, key=lambda name: name != "box_types"):
         try:
             grid = links_grid(sources[name], case, problems) if name == "links" else sources[name]()
+            if grid and name == "voyages":
+                grid = voyages_grid(grid, case, dated)
         except InputError as error:
             (dated if name in DATED_TABLES else problems).extend(error.problems)
             unread.add(name)
@@ -111,11 +117,14 @@ def assemble(
     dated += undated
     if not case.ports and any(problem.is_error for problem in problems):
         bare = Case(name=case.name, ports=(), demand=(), sources=case.sources)
-        return Reading(bare, (*problems, *dated))
+        return Reading(bare, (*problems, *dated), tuple(p for p in problems if p.is_error))
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"})
+    case, repeats = tidy_voyages(case)
+    dated += [*repeats, *calls_out_of_order(case)]
     if {"calls", SCHEDULE} & set(sources):
         case, problems = _with_calls(case, sources, problems)
+    lost = tuple(problem for problem in (*problems, *unknown, *dated) if problem.is_error)
     case, disagreements = agree(case, statements)
     order = {case.sources.get(name): i for i, name in enumerate(TABLES)}
     problems = [*problems, *disagreements]
@@ -123,9 +132,8 @@ def assemble(
         problems += position_doubts(case)
     case, problems = _with_dated_faults(case, [*problems, *unknown], dated, misfits)
     found = dict.fromkeys([*problems, *find_problems(case), *scenario_problems(case)])
-    return Reading(
-        case, tuple(sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0)))
-    )
+    in_order = sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0))
+    return Reading(case, tuple(in_order), lost)
 
 
 def _with_dated_faults(

@@ -1,7 +1,7 @@
 """A case out: a folder of CSV files, or a workbook whose headers explain themselves."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -39,7 +39,7 @@ def _exact(column: Column, value: float) -> float:
 
 def save_case(case: Case, path: Path) -> None:
     """Write a case that the user has made or changed, once a trial has read back as the same."""
-    _check_place(path)
+    check_place(path)
     with TemporaryDirectory() as folder:
         write_case(case, trial := Path(folder, "case.xlsx" if _is_workbook(path) else "case"))
         reading = read_tables(trial)
@@ -58,7 +58,7 @@ def _is_workbook(path: Path) -> bool:
     return path.suffix.casefold() == ".xlsx"
 
 
-def _check_place(path: Path) -> None:
+def check_place(path: Path) -> None:
     if path.exists() and not (path.is_dir() and not any(path.iterdir())):
         raise InputError(
             Problem("it already exists", "Choose another name, or remove it first.", str(path))
@@ -68,21 +68,24 @@ def _check_place(path: Path) -> None:
         raise InputError(Problem("a case cannot be written in this form", remedy, str(path)))
 
 
-def write_case(case: Case, path: Path) -> None:
-    """Nothing that exists is replaced."""
-    _check_place(path)
+def write_case(case: Case, path: Path, to_fill: Mapping[str, Sequence[str]] | None = None) -> None:
+    """Nothing that exists is replaced. A folder also gets the blank columns `to_fill`, by table."""
+    check_place(path)
     if _is_workbook(path):
         write_file(path, _workbook(case))
     else:
+        blank = to_fill or {}
         tables = {
-            name: table_rows(case, table, every_column=False) for name, table in TABLES.items()
+            name: table_rows(case, table, blank.get(name, ())) for name, table in TABLES.items()
         }
         write_folder(
             path,
             {
                 f"{name}.csv": csv_bytes(rows)
                 for name, rows in tables.items()
-                if rows[1:] or (TABLES[name].required and not case.is_for_equipment)
+                if rows[1:]
+                or name in blank
+                or (TABLES[name].required and not case.is_for_equipment)
             },
         )
 
@@ -104,15 +107,15 @@ def cell_of(column: Column, value: Any) -> Value:
     return cell
 
 
-def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Value]]:
-    """The header and the rows. A column that only holds its default is left out or left blank."""
+def table_rows(case: Case, table: Table, also: Collection[str] = ()) -> list[list[Value]]:
+    """The header and the rows. A column that only holds its default is left out, or blank if in `also`."""
     if table.name == "settings":
         values = {name: getattr(case.settings, name) for name in SETTINGS}
         header: list[Value] = ["setting", "value"]
         return [header] + [
             [name, cell_of(column, values[name])]
             for name, column in SETTINGS.items()
-            if every_column or values[name] != column.default
+            if name in also or values[name] != column.default
         ]
     rows = getattr(case, table.name)
     used = {
@@ -120,7 +123,7 @@ def table_rows(case: Case, table: Table, *, every_column: bool) -> list[list[Val
         for c in table.columns.values()
         if any(_is_given(c, getattr(r, c.name)) for r in rows)
     }
-    columns = [c for c in table.columns.values() if every_column or c.required or c.name in used]
+    columns = [c for c in table.columns.values() if c.name in also or c.required or c.name in used]
     body = [
         [cell_of(c, getattr(row, c.name)) if c.name in used else None for c in columns]
         for row in rows
@@ -155,7 +158,8 @@ def _workbook(case: Case) -> bytes:
     with new_workbook(buffer) as book:
         header, text = book.add_format(HEADER), book.add_format({"num_format": "@"})
         for table in TABLES.values():
-            sheet, rows = book.add_worksheet(table.name), table_rows(case, table, every_column=True)
+            every_column = SETTINGS if table.name == "settings" else table.columns
+            sheet, rows = book.add_worksheet(table.name), table_rows(case, table, every_column)
             for i, column in enumerate(table.columns.values()):
                 longest = max(len(str(row[i] or "")) for row in rows[:200])
                 is_name = (

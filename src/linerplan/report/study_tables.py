@@ -6,7 +6,9 @@ from functools import singledispatch
 
 from linerplan.case.targets import parse_target
 from linerplan.files.atomic import Value
+from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.plan.result import Result
+from linerplan.report.imported import imported_digest
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.report.transit import count_at_limit
 from linerplan.service.rotation import rotation_text
@@ -33,6 +35,9 @@ def _(reach: Reach) -> Digest:
     ]
     table = Table("reach", "Miles from each port (row) to each (column)", columns, rows)
     return Digest("Reachable distances", f"{len(reach.ports)} ports", tables=[table])
+
+
+study_digest.register(ImportedSchedules, imported_digest)
 
 
 def findings_headline(findings: Findings) -> str:

@@ -60,8 +60,9 @@ def _orders(horizon: Horizon, moves: Moves) -> Iterator[Order]:
     for action, boxes in at_calls.items():
         for volume, (kind, call) in _entries(boxes):
             yield Order(
-                date=dates[calls.day[call]], port=places[calls.place[call]], box_type=types[kind],
+                date=calls.dates[call], port=places[calls.place[call]], box_type=types[kind],
                 action=action, volume=volume, ship=calls.names[calls.ship[call]], call=call,
+                voyage=calls.voyage[call],
             )  # fmt: skip
     for volume, (kind, link, day) in _entries(moves.send):
         yield Order(
@@ -86,8 +87,9 @@ def _calls(outcome: Outcome) -> Iterator[ShipCall]:
     for call, aboard in enumerate(outcome.aboard.T):
         yield ShipCall(
             ship=calls.names[calls.ship[call]],
+            voyage=calls.voyage[call],
             port=horizon.places[calls.place[call]],
-            date=horizon.dates[calls.day[call]],
+            date=calls.dates[call],
             room=tidy(calls.room[call]),
             aboard=tuple(aboard.tolist()),
             slots=tidy(horizon.slots @ aboard),

@@ -48,7 +48,8 @@ class _Replay:
 
     def _carry_out(self, order: Order) -> bool:
         horizon, yards, boxes = self.horizon, self.horizon.yards, order.volume
-        kind, place, day = self.kind[order.box_type], self.place[order.port], self.day[order.date]
+        kind, place = self.kind[order.box_type], self.place[order.port]
+        day = self.day[order.date] if order.call is None else int(horizon.calls.day[order.call])
         if boxes <= 0 or (horizon.is_whole and boxes % 1):
             return False
         self.gain[kind, place, day] += boxes if order.action in ("discharge", "lease") else -boxes
@@ -67,8 +68,8 @@ class _Replay:
             boxes * (yards.load_cost if is_load else yards.unload_cost)[kind, place]
         )
         self.loaded[kind, call] += boxes if is_load else -boxes
-        called = calls.names[calls.ship[call]], calls.place[call], calls.day[call]
-        return called == (order.ship, place, day)
+        called = calls.names[calls.ship[call]], calls.place[call], calls.dates[call]
+        return called == (order.ship, place, order.date)
 
     def _send(self, order: Order, kind: int, place: int, day: int) -> bool:
         horizon, links, link = self.horizon, self.horizon.links, order.link or 0

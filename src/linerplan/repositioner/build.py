@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import accumulate
 
 import numpy as np
 
@@ -82,12 +83,14 @@ def build_horizon(case: Case, start: date, days: int, doubts: list[Problem]) -> 
 
 
 def _calls(case: Case, start: date, days: int, kinds: dict[str | None, int]) -> Calls:
-    within = [
-        call
+    dated = [
+        (call, (day - start).days)
         for calls in case.voyages_of.values()
-        for call in calls
-        if 0 <= (call.date - start).days < days
+        # Past the date line a call may be on the day before the last. It is planned for that one's.
+        for call, day in zip(calls, accumulate((x.date for x in calls), max), strict=True)
+        if 0 <= (day - start).days < days
     ]
+    within = [call for call, _ in dated]
     number = {name: i for i, name in enumerate(dict.fromkeys(call.ship for call in within))}
     aboard = np.zeros((max(kinds.values()) + 1, len(number)))
     for row in case.aboard:
@@ -98,8 +101,10 @@ def _calls(case: Case, start: date, days: int, kinds: dict[str | None, int]) -> 
         aboard=aboard.round(6),
         ship=np.array([number[call.ship] for call in within], np.int64),
         place=np.array([case.index[call.port] for call in within], np.int64),
-        day=np.array([(call.date - start).days for call in within], np.int64),
+        day=np.array([day for _, day in dated], np.int64),
         room=np.array([call.room for call in within], float),
+        voyage=tuple(call.voyage for call in within),
+        dates=tuple(str(call.date) for call in within),
     )
 
 

@@ -41,6 +41,9 @@ class Calls:
     place: Ints
     day: Ints
     room: Floats
+    voyage: tuple[str | None, ...]
+    dates: tuple[str, ...]
+    """At the port. Just past the date line this is the day before `day`."""
 
     @cached_property
     def is_first(self) -> Bools:

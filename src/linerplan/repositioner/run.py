@@ -21,9 +21,11 @@ from linerplan.repositioner.build import build_horizon
 from linerplan.repositioner.horizon import Horizon
 from linerplan.repositioner.outcome import Outcome
 from linerplan.repositioner.previous import Previous
+from linerplan.repositioner.rooms import with_rooms
 from linerplan.repositioner.search import Best, least_cost
 from linerplan.repositioner.serve_first import served_first
 from linerplan.repositioner.types import DatedPlan
+from linerplan.sea.voyage_checks import calls_out_of_order
 
 MOST_STOCKS = 500_000
 """Places, times box types, times days."""
@@ -32,18 +34,27 @@ _MOST_BOXES = 10**9
 
 
 def needs_weekly_plan(case: Case) -> bool:
-    return bool(case.planned_services) and not (case.forecast and case.voyages)
+    has_rooms = all(call.room is not None for call in case.voyages)
+    return bool(case.planned_services) and not (case.forecast and case.voyages and has_rooms)
 
 
 def refuse_faults(case: Case) -> None:
     """The faults that the other commands let pass."""
-    if faults := [p for p in (*case.dated_faults, *dated_problems(case)) if p.is_error]:
+    found = (*case.dated_faults, *dated_problems(case), *calls_out_of_order(case))
+    if faults := [p for p in dict.fromkeys(found) if p.is_error]:
         raise InputError(*faults)
     if len(case.carriers) > 1:
         raise refuse("reposition plans one line's boxes", "Give a case with one carrier.")
     if not (case.forecast or case.demand):
         remedy = "Give it a row for each place and day, or give demand and services."
         raise InputError(case.problem("forecast", None, None, "there is no forecast", remedy))
+    blank = next((call for call in case.voyages if call.room is None), None)
+    if blank and not (case.demand and case.vessels):
+        fault = (
+            "the cell is blank, and without demand and vessels there is no weekly plan to fill it"
+        )
+        remedy = "Fill in the slots free for empties, or give all calls the same with --set voyages.room=200."
+        raise InputError(case.problem("voyages", blank, "room", fault, remedy))
 
 
 def horizon_of(case: Case, weekly: Plan | None, doubts: list[Problem]) -> Horizon:
@@ -55,7 +66,7 @@ def horizon_of(case: Case, weekly: Plan | None, doubts: list[Problem]) -> Horizo
         raise refuse(fault, "Shorten horizon_days, or plan one region at a time.")
     if start > date(2200, 1, 1):
         raise refuse(f"the plan would start on {day_text(start)}", "Correct start_date.")
-    if case.services and case.voyages:
+    if case.services and case.voyages and not any(call.service for call in case.voyages):
         fault = "the ships sail as in this table, and not as the services do"
         remedy = "Delete it to have the services' timetables unrolled."
         doubts.append(case.problem("voyages", None, None, fault, remedy, is_error=False))
@@ -63,7 +74,8 @@ def horizon_of(case: Case, weekly: Plan | None, doubts: list[Problem]) -> Horizo
         doubts += _unheeded(case)
         case = replace(
             case,
-            voyages=case.voyages or tuple(unroll.voyages(case, weekly, start, days)),
+            voyages=with_rooms(case, weekly, doubts)
+            or tuple(unroll.voyages(case, weekly, start, days)),
             forecast=case.forecast or tuple(unroll.forecast(case, weekly, start, days)),
             links=tuple(unroll.links_left(case, weekly)),
         )

@@ -33,6 +33,7 @@ class Order:
     action: Action
     volume: float
     ship: str | None = optional()
+    voyage: str | None = optional()
     destination: str | None = optional()
     call: int | None = optional()
     """With a ship, its place in the plan's `calls`, from 0."""
@@ -60,6 +61,7 @@ class Stock:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ShipCall:
     ship: str
+    voyage: str | None = optional()
     port: str
     date: str
     room: float

@@ -10,7 +10,8 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.dated_schema import Forecast, Voyage
 from linerplan.case.schema import Case, Link
 from linerplan.errors import refuse
-from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
+from linerplan.plan.types import Flow, Plan, ServicePlan
+from linerplan.repositioner.rooms import room_on
 from linerplan.repositioner.yards import YardFigures
 from linerplan.sea.zones import zone_of
 
@@ -40,15 +41,6 @@ def _call_days(case: Case, service: ServicePlan) -> list[int]:
     return days
 
 
-def _room(case: Case, service: ServicePlan, leg: Leg) -> float:
-    """What the cargo leaves, of slots and of deadweight."""
-    room = (service.capacity or 0) - leg.laden
-    tare = max((kind.tare / kind.slots for kind in case.box_types), default=0)
-    if service.deadweight and tare:
-        room = min(room, leg.empty + math.floor((service.deadweight - (leg.weight or 0)) / tare))
-    return max(0.0, round(room, 6))
-
-
 def voyages(case: Case, plan: Plan, start: date, days: int) -> Iterator[Voyage]:
     """Each ship's calls, from the round trip before the horizon."""
     first = (start - _DAY_ZERO).days
@@ -62,7 +54,7 @@ def voyages(case: Case, plan: Plan, start: date, days: int) -> Iterator[Voyage]:
                         ship=f"{service.service}-{ship + 1}",
                         port=leg.origin,
                         date=_DAY_ZERO + timedelta(days=origin + day - call_days[0]),
-                        room=_room(case, service, leg),
+                        room=room_on(case, service, leg),
                     )
 
 

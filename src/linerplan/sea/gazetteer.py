@@ -54,6 +54,7 @@ def by_name(text: str) -> tuple[KnownPort, ...]:
     return ()
 
 
+@lru_cache(maxsize=4096)
 def by_schedule_name(text: str) -> tuple[KnownPort, ...]:
     """Every port that a heading in a carrier's schedule may mean, main ports first.
 

@@ -1,30 +1,29 @@
 """The calls table, read as carriers type a pro-forma schedule."""
 
-import re
-from dataclasses import dataclass, field, replace
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import groupby
 
 from linerplan.case.columns import as_text, fold
-from linerplan.case.moments import WEEK_HOURS, Moment
-from linerplan.case.schema import TABLES, Call, CanalRow, Case
+from linerplan.case.moments import WEEK_HOURS, Moment, TimeError
+from linerplan.case.schema import TABLES, Call, CanalRow, Case, Port
 from linerplan.case.zone import UTC
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.asides import is_note, is_total, passed_over
 from linerplan.files.grid import Broken, Cell, Grid, Line
-from linerplan.files.headers import squash
+from linerplan.files.schedules.across import has_ports_across, read_across
+from linerplan.files.schedules.call_order import in_sequence, one_round
 from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
+from linerplan.files.schedules.entries import Entry, Where, left_out
+from linerplan.files.schedules.names import Names
+from linerplan.files.schedules.places import Places
+from linerplan.files.schedules.proforma import NoProforma, proforma_of
+from linerplan.files.schedules.rows import omitted_rows, read_rows
+from linerplan.files.schedules.runs import Run, sailings_of
 from linerplan.files.schedules.times import Times
-from linerplan.sea.positions import locate, same_place
+from linerplan.files.schedules.years import with_years
 from linerplan.sea.zones import zone_of
-
-_CANAL_WORDS = (
-    r"the|canal|de|transit|passage|convoy|entry|exit|in|out|eg|egypt|pa|germany"
-    r"|[nsew]b?|(north|south|east|west)(bound)?|bound|b"
-)
-_CANAL_NAMES = {
-    "suez": ("suez", "egsuz", "egscn", "egsuc", "egsca", "苏伊士运河"),
-    "panama": ("panama", "panamá", "papcn", "papca", "pacan", "巴拿马运河"),
-    "kiel": ("kiel", "deckl", "nok"),
-}
 
 
 @dataclass(frozen=True)
@@ -41,16 +40,100 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
         fault = f"{len(grid.rows):,} rows are more than the limit of {most:,}"
         raise InputError(Problem(fault, "Keep one round trip of each service.", grid.label))
     problems += grid.doubts
+    names = Names(case)
+    dated = with_years(grid, case.settings.start_date or date.today(), years := list[Problem]())
+    if has_ports_across(dated, names):
+        problems += years
+        return _of_voyages(read_across(dated, "", names, problems), names, problems)
     schedule = find_schedule(grid)
     for column in schedule.having("unknown"):
         remedy = suggest(column.header, TABLES["calls"].columns)
         place = grid.label, schedule.header_row, column.header
         problems.append(Problem("unknown column, ignored", remedy, *place, is_error=False))
-    services = _Stops(schedule, case, problems).by_service(dict(grid.rows))
+    if schedule.having("ship") or schedule.having("voyage"):
+        entries = read_rows(grid, schedule, "", names, found := list[Problem]())
+        if _lists_several_voyages(entries):
+            problems += found
+            return _of_voyages(entries, names, problems)
+    services = _Stops(schedule, names, problems).by_service(dict(grid.rows))
     times = Times(schedule, [stop.at for stops in services.values() for stop in stops], problems)
-    calls = [call for name, stops in services.items() for call in _calls(case, name, stops, times)]
+    calls = []
+    for name, stops in services.items():
+        order = in_sequence([stop.at for stop in stops], times, problems)
+        own = _calls(case, name, [stops[i] for i in order], times)
+        calls += one_round(own, grid.label, problems)
     times.tell_doubts()
-    return tuple(sorted(calls, key=lambda call: call.row or 0))
+    return tuple(calls)
+
+
+def _lists_several_voyages(entries: list[Entry]) -> bool:
+    """One round trip may have a voyage number for each way, and a third on its closing row."""
+    ships, voyages = defaultdict(set), defaultdict(set)
+    for entry in entries:
+        ships[entry.service].add(entry.ship)
+        voyages[entry.service].add(entry.voyage)
+    several = any(len(ships[name]) > 1 or len(voyages[name]) > 3 for name in ships)
+    return (
+        several
+        and all(entry.is_dated for entry in entries if entry.times)
+        and any(e.times for e in entries)
+    )
+
+
+def _of_voyages(entries: list[Entry], names: Names, problems: list[Problem]) -> tuple[Call, ...]:
+    """The pro-forma of each service, with a closing row that gives its ships."""
+    if nameless := next((entry for entry in entries if not entry.service), None):
+        service = _only_service(names.case, nameless.where)
+        entries = [replace(entry, service=entry.service or service) for entry in entries]
+    places = Places(names, problems, may_add=False).of(entries)
+    if not any(entry.is_dated for entry in entries):
+        return tuple(_as_typed(entries, places, problems))
+    sailings, services = sailings_of(entries, places, problems), defaultdict[str, list[Run]](list)
+    for run in sailings.runs:
+        services[run.entry.service].append(run)
+    calls: list[Call] = []
+    for service, runs in services.items():
+        try:
+            proforma = proforma_of(service, runs, sailings, problems)
+        except NoProforma as reason:
+            remedy = "Correct its dates, or list one weekly round trip."
+            problems.append(Where(runs[0].entry.where.file).error(f"{service} {reason}", remedy))
+            continue
+        calls += proforma.closed
+    return tuple(calls)
+
+
+def _as_typed(
+    entries: list[Entry], places: list[Port | str | None], problems: list[Problem]
+) -> list[Call]:
+    """Ports across the top with weekdays under them. A service's fullest row is its pro-forma."""
+    rows: dict[str, list[Call]] = {}
+    for _, pairs in groupby(zip(entries, places, strict=True), key=lambda pair: pair[0].run):
+        calls = []
+        for entry, port in pairs:
+            if isinstance(port, Port) and not entry.is_omitted:
+                try:
+                    arrive, depart = (
+                        t.moment(zone_of(port)) if t else None for t in (entry.arrive, entry.depart)
+                    )
+                except TimeError as error:
+                    problems.append(entry.where.error(*error.args))
+                    continue
+                call = Call(service=entry.service, port=port.port, arrive=arrive, depart=depart)
+                calls.append(replace(call, row=entry.where.row))
+        if calls and len(calls) > len(rows.get(calls[0].service, ())):
+            rows[calls[0].service] = calls
+    return [call for calls in rows.values() for call in calls]
+
+
+def _only_service(case: Case, where: Where) -> str:
+    services = case.planned_services
+    bare = [s for s in services if not s.rotation and not s.corridor]
+    if len(candidates := bare or services) != 1:
+        fault = "the calls name no service, and the case has several"
+        remedy = "Add a column 'service', with the name on the first row of each."
+        raise InputError(replace(where, column="service").error(fault, remedy))
+    return candidates[0].service
 
 
 def _calls(case: Case, service: str, stops: list[_Stop], times: Times) -> list[Call]:
@@ -77,34 +160,21 @@ def _hours_through(moments: list[Moment]) -> float | None:
     return (moments[-1].hours - moments[0].hours) % WEEK_HOURS or None if moments else None
 
 
-def _canal_named(text: str) -> str | None:
-    words = {w for w in re.findall(r"\w+", fold(text)) if not re.fullmatch(_CANAL_WORDS, w)}
-    for canal, names in _CANAL_NAMES.items():
-        # Kiel alone is a port far more often than it is the canal.
-        is_town = words == {"kiel"} and "canal" not in fold(text)
-        if (words and words <= set(names) and not is_town) or squash(text) in (
-            *names[1:],
-            f"{canal}canal",
-        ):
-            return canal
-    return None
-
-
 @dataclass
 class _Stops:
     """Reads which service and which port or canal each row is about."""
 
     schedule: Schedule
-    case: Case
+    names: Names
     problems: list[Problem]
-    _seen: dict[str, list[str]] = field(default_factory=dict)
 
     def by_service(self, lines: dict[int, list[Cell]]) -> dict[str, list[_Stop]]:
         """A service's name holds until the next one."""
-        schedule, spelling = self.schedule, self.case.spelling
+        schedule, spelling = self.schedule, self.names.case.spelling
         names = next(iter(schedule.having("service")), None)
         ports = schedule.having("port") or schedule.having("name")
         services, name, asides = dict[str, list[_Stop]](), "", list[Line]()
+        omitted = omitted_rows(schedule)
         for at, row in enumerate(schedule.rows):
             cells, own = lines[row], names.cells[at] if names else ""
             written = [column for column in ports if not is_blank(column.cells[at])]
@@ -120,41 +190,24 @@ class _Stops:
                 self._refuse(own.fault, own.remedy, at, "service")
             elif own:
                 name = next((s for s in services if fold(s) == fold(own)), as_text(own))
-            if not (own and is_alone) and (stop := self._stop(at, written)):
-                name = name or self._only_service(at)
+            if not (own and is_alone) and at not in omitted and (stop := self._stop(at, written)):
+                name = name or _only_service(self.names.case, Where(schedule.label, row))
                 services.setdefault(name, []).append(stop)
         self.problems += passed_over(asides, "a note or a total", schedule.label)
+        places = [Where(schedule.label, schedule.rows[at]) for at in omitted]
+        self.problems += left_out(places, "omitted")
         return services
-
-    def _only_service(self, at: int) -> str:
-        services = self.case.planned_services
-        bare = [s for s in services if not s.rotation and not s.corridor]
-        if len(candidates := bare or services) != 1:
-            fault = "the calls name no service, and the case has several"
-            remedy = "Add a column 'service', with the name on the first row of each."
-            label, row = self.schedule.label, self.schedule.rows[at]
-            raise InputError(Problem(fault, remedy, label, row, "service"))
-        return candidates[0].service
 
     def _refuse(self, fault: str, remedy: str, at: int, column: str = "port") -> None:
         label, row = self.schedule.label, self.schedule.rows[at]
         self.problems.append(Problem(fault, remedy, label, row, column))
 
-    def _ports_named(self, text: str) -> list[str]:
-        if text not in self._seen:
-            spelling = self.case.spelling
-            # The gazetteer has the port of Suez by its Arabic name.
-            own = spelling.get(fold(text)) or (fold(text) == "suez" and spelling.get("egsuz"))
-            ports = () if own or ("canal" in fold(text) and _canal_named(text)) else self.case.ports
-            self._seen[text] = [own] if own else [p.port for p in ports if same_place(text, p)]
-        return self._seen[text]
-
     def _stop_named(self, at: int, column: Field) -> _Stop | None:
         if isinstance(text := column.cells[at], Broken):
             return None
-        if ports := self._ports_named(text):
+        if ports := self.names.in_case(text):
             return _Stop(at, port=ports[0]) if len(ports) == 1 else None
-        return _Stop(at, canal=canal) if (canal := _canal_named(text)) else None
+        return _Stop(at, canal=canal) if (canal := self.names.canal(text)) else None
 
     def _stop(self, at: int, columns: list[Field]) -> _Stop | None:
         """A row may give both a name and a code, of which one that is known is enough."""
@@ -169,10 +222,8 @@ class _Stops:
         elif stops:
             both = listing(sorted(stop.port or f"the {stop.canal} canal" for stop in stops))
             self._refuse(f"the row names different places: {both}", "Correct one.", at)
-        elif rivals := self._ports_named(text):
+        elif rivals := self.names.in_case(text):
             self._refuse(f"'{text}' could be any of {listing(rivals)}", "Write its id.", at)
         else:
-            known = [*self.case.index, *filter(None, (locate(p).name for p in self.case.ports))]
-            remedy = suggest(text, known, "Correct it, or add it to ports.")
-            self._refuse(f"'{text}' is not in ports", remedy, at)
+            self._refuse(f"'{text}' is not in ports", self.names.remedy(text), at)
         return None

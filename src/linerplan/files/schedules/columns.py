@@ -1,8 +1,9 @@
-"""Find the columns of a pro-forma schedule, where one time may stand in several."""
+"""Find the columns of a schedule with a call a row, where one time may stand in several."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from linerplan.case.columns import as_text
 from linerplan.case.schema import TABLES
@@ -20,11 +21,21 @@ _PORT = {
     "portofcall",
     "portsofcall",
 }
-_NAME = {"name", "location", "callingport"}
+_NAME = {"name", "location", "callingport", "place", "locationname", "港口", "挂港"}
+_SHIP = re.compile(
+    r"(mother|feeder|ocean)?(vessel|vsl|ship|mv)(name)?(and)?(voy|voyage)?(no|number)?|船名(航次)?"
+)
+_VOYAGE = re.compile(
+    r"(carrier|export|import|out|in|common)*(bound)?(voy|voyage)(no|nr|number|code|ref)?|航次号?"
+)
+_SEQUENCE = re.compile(
+    r"(call|port|stop|rotation)?(seq|sequence|order|no|nr|number)(no|nr|number)?|call|stop|序号"
+)
+_STATUS = re.compile(r"(call|port)?status(codes?)?|状态")
 _EVENTS = {
-    "arrive": r"arrives?|arrival|arr|eta",
-    "berth": r"etb|berthing",
-    "depart": r"departs?|departure|dep|etd|ets|unberth(?:ing)?",
+    "arrive": r"arrives?|arrival|arr|eta|到港|抵港",
+    "berth": r"etb|berthing|靠泊",
+    "depart": r"departs?|departure|dep|etd|ets|unberth(?:ing)?|离港|开航",
     # These may as well head a berth's number or the days at sea, so their cells decide.
     "berth?": r"berth",
     "depart?": r"sail|sails|sailing",
@@ -50,7 +61,7 @@ class Field:
     position: int
     header: str
     role: str
-    """`service`, `port`, `name`, an event, `part` for a bare Day or Time, `spare` or `unknown`."""
+    """See `role_of`."""
     cells: tuple[str | Broken, ...]
 
     @property
@@ -70,7 +81,7 @@ class Schedule:
 
 
 def find_schedule(grid: Grid) -> Schedule:
-    lines = [(row, list(map(_text, cells))) for row, cells in grid.rows]
+    lines = [(row, list(map(cell_text, cells))) for row, cells in grid.rows]
     options = list(_possible_headers([cells for _, cells in lines]))
     if not options:
         remedy = "Head the columns service, port, arrive and depart, or delete the table."
@@ -79,7 +90,7 @@ def find_schedule(grid: Grid) -> Schedule:
     first, last, header = max(
         options,
         key=lambda option: (
-            sum(_role(text) != "unknown" for text in option[2] if text),
+            sum(role_of(text) != "unknown" for text in option[2] if text),
             option[1] - option[0],
         ),
     )
@@ -87,13 +98,15 @@ def find_schedule(grid: Grid) -> Schedule:
     body = [line for line in lines[last + 1 :] if line[1] not in repeats]
     header += [""] * (max((len(cells) for _, cells in body), default=0) - len(header))
     fields = [
-        Field(i, text, _role(text), tuple(cells[i] if i < len(cells) else "" for _, cells in body))
+        Field(
+            i, text, role_of(text), tuple(cells[i] if i < len(cells) else "" for _, cells in body)
+        )
         for i, text in enumerate(header)
     ]
     return Schedule(grid.label, lines[first][0], [row for row, _ in body], fields)
 
 
-def _text(cell: Cell) -> str | Broken:
+def cell_text(cell: Cell) -> str | Broken:
     if isinstance(cell, Dated):
         return cell.text
     if isinstance(cell, Broken):
@@ -112,11 +125,11 @@ def _possible_headers(lines: list[list[str | Broken]]) -> Iterator[tuple[int, in
     for at, upper in enumerate(rows):
         options = [(at, at, upper)]
         lower = rows[at + 1] if at + 1 < len(rows) else []
-        is_title = len(set(upper) - {""}) < 2 and not {"port", "name"} & set(map(_role, upper))
-        if not is_title and any(text and _role(text) in ("part", *_EVENTS) for text in lower):
+        is_title = len(set(upper) - {""}) < 2 and not {"port", "name"} & set(map(role_of, upper))
+        if not is_title and any(text and role_of(text) in ("part", *_EVENTS) for text in lower):
             joined = _joined(upper, lower)
             options += [(at, at + 1, joined)] if joined[: len(lower)] != lower else []
-        yield from (o for o in options if {"port", "name"} & set(map(_role, o[2])))
+        yield from (o for o in options if {"port", "name"} & set(map(role_of, o[2])))
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
@@ -124,10 +137,10 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     for i in range(max(len(upper), len(lower))):
         top, bottom = (str(cell_at([*row], i)) for row in (upper, lower))
         group = top or group  # A text file has a merged heading only over its first column.
-        role = _role(bottom)
-        if bottom and role == "part" and _role(group) in _EVENTS:
+        role = role_of(bottom)
+        if bottom and role == "part" and role_of(group) in _EVENTS:
             header.append(f"{group} {bottom}")
-        elif role in _EVENTS and group and _role(group) == "part":
+        elif role in _EVENTS and group and role_of(group) == "part":
             header.append(f"{bottom} {group}")
         else:
             header.append(top if top and role in ("part", "spare", "unknown") else bottom)
@@ -139,7 +152,15 @@ def _words(header: str) -> list[str]:
     return re.findall(r"[^\W_]+", spaced.casefold())
 
 
-def _role(header: str) -> str:
+@lru_cache(maxsize=20_000)
+def role_of(header: str) -> str:
+    """One of `service`, `ship`, `voyage`, `sequence`, `status`, `port` and `name`; or an event; or
+    `part` for a bare Day or Time; or else `spare` or `unknown`."""
+    labels = (("ship", _SHIP), ("voyage", _VOYAGE), ("sequence", _SEQUENCE), ("status", _STATUS))
+    if role := next((role for role, pattern in labels if pattern.fullmatch(squash(header))), None):
+        return role
+    if header == "#":
+        return "sequence"
     for name in (squash(header), squash(re.sub(r"[(\[].*", "", header))):
         for role, names in (("service", _SERVICE), ("port", _PORT), ("name", _NAME)):
             if name in names:

@@ -37,17 +37,19 @@ class Times:
     schedule: Schedule
     places: list[int]
     problems: list[Problem]
+    dates_suffice: bool = False
+    """Whether a bare Date is the arrival. In `calls` it may be anything, and fixes no window."""
     _doubts: dict[tuple[str, str], list[tuple[int, str, str]]] = field(default_factory=dict)
 
     def of_service(self, stops: list[tuple[int, Zone]]) -> list[Moment | None]:
         """The arrival and departure of each stop, from its place and its port's zone."""
         slots = [(at, event, zone) for at, zone in stops for event in EVENTS]
-        typed = [self._typed[at, event] for at, event, _ in slots]
+        typed = [self.typed[at, event] for at, event, _ in slots]
         shift, latest, moments = _days_to_monday(typed), None, list[Moment | None]()
         for (at, event, zone), time in zip(slots, typed, strict=True):
             moment = None
             try:
-                moment = time.moment(zone, self._order) if time else None
+                moment = time.moment(zone, self.order) if time else None
             except TimeError as error:
                 self._refuse(at, event, error)
             if time and moment and time.day is not None and moment.kind == "weekday":
@@ -85,7 +87,7 @@ class Times:
         self.problems.append(Problem(fault, remedy, *place, is_error=False))
 
     @cached_property
-    def _columns(self) -> dict[str, list[Field]]:
+    def columns(self) -> dict[str, list[Field]]:
         """By event, its columns with any bare Day or Time beside them that they need."""
         found = {event: self.schedule.having(event) for event in ("arrive", "berth", "depart")}
         for event in ("berth", "depart"):
@@ -93,6 +95,10 @@ class Times:
             if not found[event] and any("named day" in self._holds(column) for column in unsure):
                 found[event] = unsure
         bare = {f.position: f for f in self.schedule.having("part") if self._texts(f)}
+        if self.dates_suffice and not any(found.values()):
+            dated = [f for f in self.schedule.fields if "date" in f.words and self._texts(f)]
+            found["arrive"] = sorted(dated, key=lambda f: f.position not in bare)[:1]
+            bare = {at: f for at, f in bare.items() if f not in found["arrive"]}
         positions = [column.position for columns in found.values() for column in columns]
         # The layout is `Day, ETA, Day, ETD` unless something follows the last event.
         sides = (1, -1) if max(positions, default=0) + 1 in bare else (-1, 1)
@@ -119,7 +125,7 @@ class Times:
         """Any of `number`, `clock` and `named day`."""
         kinds = set()
         for text in self._texts(column):
-            if _is_small_number(text):
+            if is_small_number(text):
                 kinds.add("clock" if _LIKE_A_CLOCK.fullmatch(text) else "number")
                 continue
             with suppress(TimeError):
@@ -143,9 +149,9 @@ class Times:
         return {column.position for column in columns if column not in days}
 
     @cached_property
-    def _typed(self) -> dict[tuple[int, str], Typed | None]:
+    def typed(self) -> dict[tuple[int, str], Typed | None]:
         read: dict[tuple[int, str], Typed | None] = {}
-        for event, columns in self._columns.items():
+        for event, columns in self.columns.items():
             clocks = self._clock_columns(columns)
             for at in self.places:
                 is_needless = event == "berth" and all(is_blank(c.cells[at]) for c in columns)
@@ -159,7 +165,7 @@ class Times:
         for column in (column for column in columns if not is_blank(column.cells[at])):
             try:
                 part = self._cell(at, column, is_clock=column.position in clocks)
-                whole = _joined(whole, part)
+                whole = joined(whole, part)
             except TimeError as error:
                 self._refuse(at, column.header or str(column.position + 1), error)
                 return None
@@ -169,9 +175,9 @@ class Times:
         text, words = column.cells[at], set(column.words)
         if isinstance(text, Broken):
             raise TimeError(text.fault, text.remedy)
-        is_number = _is_small_number(text)
+        is_number = is_small_number(text)
         if is_number and is_clock:
-            typed = Typed(clock=_clock_from_number(text))
+            typed = Typed(clock=clock_from_number(text))
         elif is_number and words & {"hours", "hrs"} and not re.match(r"0\d", text):
             fault = "the header names a unit, so the hours were divided by 24 to give day numbers"
             self._doubt("hours", at, column.header, fault, "If that is wrong, correct it.")
@@ -190,16 +196,16 @@ class Times:
         return replace(typed, zone=0.0) if in_utc else typed
 
     def _has_clock_beside(self, column: Field) -> bool:
-        return any(column in own and self._clock_columns(own) for own in self._columns.values())
+        return any(column in own and self._clock_columns(own) for own in self.columns.values())
 
     @cached_property
-    def _order(self) -> Order | None:
+    def order(self) -> Order | None:
         """Of day and month, as a header says it, or as the dates and their weekdays prove it."""
-        headers = " ".join(c.header for own in self._columns.values() for c in own).casefold()
+        headers = " ".join(c.header for own in self.columns.values() for c in own).casefold()
         if order := order_in(headers):
             return order
         proofs: Counter[Order] = Counter()
-        for typed in filter(None, self._typed.values()):
+        for typed in filter(None, self.typed.values()):
             fitting = [
                 order for order, day in typed.dates if typed.weekday in (None, day.weekday())
             ]
@@ -244,7 +250,7 @@ class Times:
 
     @cached_property
     def _days_are_whole(self) -> bool:
-        return all(not (typed.day or 0) % 1 for typed in self._typed.values() if typed)
+        return all(not (typed.day or 0) % 1 for typed in self.typed.values() if typed)
 
     def _doubt_what_is_missing(self, at: int, event: str, time: Typed, moment: Moment) -> None:
         if moment.kind == "day":
@@ -259,11 +265,11 @@ class Times:
 
     @cached_property
     def _has_weekdays_with_days(self) -> bool:
-        return any(t and None not in (t.day, t.weekday) for t in self._typed.values())
+        return any(t and None not in (t.day, t.weekday) for t in self.typed.values())
 
     @cached_property
     def _has_clocks(self) -> bool:
-        return any(typed and typed.clock for typed in self._typed.values())
+        return any(typed and typed.clock for typed in self.typed.values())
 
     def _doubt_fractions(
         self, slots: list[tuple[int, str, Zone]], typed: list[Typed | None]
@@ -273,7 +279,7 @@ class Times:
             (at, event, time.day)
             for (at, event, _), time in zip(slots, typed, strict=True)
             if time and time.day is not None and time == Typed(time.day)
-            and not any(map(_counts_days, self._columns[event]))
+            and not any(map(_counts_days, self.columns[event]))
         ]  # fmt: skip
         fractions = [slot for slot in bare if 0 < slot[2] < 1]
         if not fractions or any(day > 1 for *_, day in bare):
@@ -291,11 +297,11 @@ def _counts_days(column: Field) -> bool:
     return bool({"day", "days"} & set(column.words)) and "time" not in column.words
 
 
-def _is_small_number(text: str) -> bool:
+def is_small_number(text: str) -> bool:
     return bool(NUMBER.fullmatch(text)) and float(text.replace(",", ".")) < FIRST_SERIAL
 
 
-def _clock_from_number(text: str) -> float:
+def clock_from_number(text: str) -> float:
     """`1000`, `10`, `10.30`, or a spreadsheet's fraction of a day."""
     whole, _, decimals = text.replace(",", ".").partition(".")
     if not decimals.strip("0"):
@@ -310,7 +316,7 @@ def _clock_from_number(text: str) -> float:
     return read_clock(f"{whole}:{decimals.ljust(2, '0')}", text)
 
 
-def _joined(whole: Typed, part: Typed) -> Typed:
+def joined(whole: Typed, part: Typed) -> Typed:
     given = {name: value for name in _PARTS if (value := getattr(part, name)) not in (None, ())}
     if any(getattr(whole, name) not in (None, (), value) for name, value in given.items()):
         raise TimeError("another column of the row gives a different time", "Keep one of them.")

@@ -1,0 +1,68 @@
+"""Read a dated schedule with a call a row."""
+
+from linerplan.errors import Problem
+from linerplan.files.asides import is_note, passed_over
+from linerplan.files.grid import Grid, Line
+from linerplan.files.schedules.columns import Schedule, is_blank
+from linerplan.files.schedules.entries import Entry, Where, in_one_order, is_omission, left_out
+from linerplan.files.schedules.names import Names
+from linerplan.files.schedules.ships import is_unnamed, ship_and_voyage
+from linerplan.files.schedules.times import Times
+
+_TIMES = ("arrive", "berth", "depart", "berth?", "depart?", "part")
+
+
+def omitted_rows(schedule: Schedule) -> list[int]:
+    """Their places in the schedule. The word stands in place of a time, or as a status."""
+    telling = [
+        column
+        for column in schedule.fields
+        if column.role in (*_TIMES, "status") or "date" in column.words
+    ]
+    rows = range(len(schedule.rows))
+    return [at for at in rows if any(is_omission(column.cells[at]) for column in telling)]
+
+
+def read_rows(
+    grid: Grid, schedule: Schedule, service: str, names: Names, problems: list[Problem]
+) -> list[Entry]:
+    """`service` is for the calls that name none. A blank name is that of the row above."""
+    lines, omitted = dict(grid.rows), set(omitted_rows(schedule))
+    ports = [*schedule.having("port"), *schedule.having("name")]
+    headings, asides = dict[int, tuple[str, ...]](), list[Line]()
+    for at, row in enumerate(schedule.rows):
+        texts = [
+            x for column in ports if isinstance(x := column.cells[at], str) and not is_blank(x)
+        ]
+        is_known = any(map(names.is_place, texts))
+        if texts and (is_known or not is_note(lines[row], {}, name_suffices=False)):
+            headings[at] = tuple(dict.fromkeys(texts))
+        elif not (_text(schedule, "service", at) and len(set(lines[row]) - {""}) == 1):
+            asides.append((row, lines[row]))
+    problems += passed_over(asides, "a note", grid.label)
+    times = Times(schedule, [at for at in headings if at not in omitted], problems, True)
+    entries, ship, voyage = list[Entry](), "", ""
+    for at, row in enumerate(schedule.rows):
+        if (own := _text(schedule, "service", at)) and own != service:
+            service, ship, voyage = own, "", ""
+        if own := _text(schedule, "ship", at):
+            named, number = ship_and_voyage(own)
+            ship, voyage = named, number or (voyage if named == ship else "")
+        voyage = _text(schedule, "voyage", at) or voyage
+        if at in headings:
+            entry = Entry(
+                where=Where(grid.label, row), service=service, ship=ship, voyage=voyage,
+                names=headings[at],
+                arrive=times.typed.get((at, "arrive")), depart=times.typed.get((at, "depart")),
+                run=(grid.label, service, ship, voyage if ship and is_unnamed(ship) else ""),
+                is_omitted=at in omitted or is_omission(ship),
+            )  # fmt: skip
+            entries.append(entry)
+    times.tell_doubts()
+    problems += left_out([entry.where for entry in entries if entry.is_omitted], "omitted")
+    return in_one_order(entries, times.order, problems)
+
+
+def _text(schedule: Schedule, role: str, at: int) -> str:
+    cells = (column.cells[at] for column in schedule.having(role))
+    return next((cell for cell in cells if isinstance(cell, str) and cell), "")

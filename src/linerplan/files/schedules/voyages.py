@@ -1,0 +1,178 @@
+"""The voyages table, in any layout of a schedule, as rows that the reader of tables knows."""
+
+import re
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
+
+from linerplan.case.columns import fold
+from linerplan.case.dated_schema import Voyage
+from linerplan.case.moments import TimeError, read_typed
+from linerplan.case.schema import Case
+from linerplan.errors import InputError, Problem, listing
+from linerplan.files.grid import Cell, Grid, Line
+from linerplan.files.schedules.across import has_ports_across, read_across
+from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
+from linerplan.files.schedules.entries import Where, left_out
+from linerplan.files.schedules.itineraries import itineraries
+from linerplan.files.schedules.names import Names
+from linerplan.files.schedules.places import Places
+from linerplan.files.schedules.rows import omitted_rows
+from linerplan.files.schedules.runs import sailings_of
+from linerplan.files.schedules.ships import is_unnamed, ship_and_voyage
+from linerplan.files.schedules.times import Times
+from linerplan.files.schedules.years import with_years
+from linerplan.sea.zones import zone_of
+
+
+def voyages_grid(grid: Grid, case: Case, problems: list[Problem]) -> Grid:
+    """A call a row, with its port's id and its local day. The case has its ports."""
+    names, near = Names(case), case.settings.start_date
+    dated = with_years(
+        grid, near if isinstance(near, date) else date.today(), years := list[Problem]()
+    )
+    if has_ports_across(dated, names):
+        problems += years
+        return _from_across(dated, names, problems)
+    try:
+        schedule = find_schedule(grid)
+    except InputError:
+        return grid  # The reader of tables says what is missing.
+    return _from_rows(grid, schedule, names, problems)
+
+
+def _from_across(grid: Grid, names: Names, problems: list[Problem]) -> Grid:
+    entries = read_across(grid, "", names, problems)
+    sailings = sailings_of(entries, Places(names, problems, may_add=False).of(entries), problems)
+    rows: list[Line] = [(grid.rows[0][0], ["ship", "voyage", "service", "port", "date", "room"])]
+    rows += [
+        (x.entry.where.row or 0, [ship, x.entry.voyage, x.entry.service, x.port.port, str(x.day), x.entry.room])
+        for ship, visits in itineraries(sailings, problems).items()
+        for x in visits
+    ]  # fmt: skip
+    return Grid(grid.label, rows, grid.delimiter, doubts=grid.doubts)
+
+
+def _from_rows(grid: Grid, schedule: Schedule, names: Names, problems: list[Problem]) -> Grid:
+    """Only the cells that need it are rewritten, so that the rest are read as in any table."""
+    omitted = omitted_rows(schedule)
+    times = Times(schedule, sorted(set(range(len(schedule.rows))) - set(omitted)), [], True)
+    events = [times.columns[event] for event in ("berth", "arrive", "depart")]
+    dated = [column for own in events for column in own if _holds_dates(column)]
+    ports, lines = [*schedule.having("port"), *schedule.having("name")], dict(grid.rows)
+    # A column that is headed just `date` is the day of the call, whatever stands beside it.
+    dated.sort(key=lambda column: fold(column.header) != "date")
+    dated = [f for f in schedule.fields if fold(f.header) in ("date", "call date")][:1] or dated
+    if not dated:
+        return grid
+    header = _header(schedule, dated[0], ports[0], [x for own in events for x in own])
+    body, canals = list[Line](), list[Where]()
+    for at in times.places:
+        row, cells = schedule.rows[at], list(lines[schedule.rows[at]])
+        texts = [text for column in ports if isinstance(text := column.cells[at], str) and text]
+        ids = next((ids for text in texts if len(ids := names.in_case(text)) == 1), None)
+        if not ids and any(map(names.canal, texts)):
+            canals.append(Where(grid.label, row))
+            continue
+        cells += [""] * (len(header) - len(cells))
+        source = next((column for column in dated if not is_blank(column.cells[at])), dated[0])
+        cells[dated[0].position] = cells[source.position]
+        if ids:
+            cells[ports[0].position] = ids[0]
+            day = _local_day(times, at, source, names.case, ids[0])
+            cells[dated[0].position] = day or cells[source.position]
+        body.append((row, cells))
+    problems += left_out([Where(grid.label, schedule.rows[at]) for at in omitted], "omitted")
+    problems += left_out(canals, "at a canal")
+    titles = [line for line in grid.rows if line[0] < schedule.header_row]
+    return replace(grid, rows=[*titles, (schedule.header_row, header), *body])
+
+
+def _holds_dates(column: Field) -> bool:
+    return any(
+        isinstance(x, str) and re.search(r"\d{5}|\d\W+\w+\W+\d\d", x.partition(":")[0])
+        for x in column.cells
+    )
+
+
+def _header(schedule: Schedule, day: Field, port: Field, times: list[Field]) -> list[Cell]:
+    """Columns that have been dealt with here are headed as notes."""
+    header: list[Cell] = [column.header for column in schedule.fields]
+    spent = [*times, *schedule.having("status"), *schedule.having("sequence")]
+    for column in (*spent, *schedule.having("port"), *schedule.having("name")):
+        header[column.position] = "note"
+    for role in ("ship", "voyage", "service"):
+        own = schedule.having(role)
+        if len(own) == 1 or (own and role != "ship"):
+            for column in own:
+                header[column.position] = role if column is own[0] else "note"
+    order = re.search(r"(?i)dd\W?mm|mm\W?dd", day.header)
+    header[port.position], header[day.position] = "port", f"date ({order[0]})" if order else "date"
+    return header
+
+
+def _local_day(times: Times, at: int, column: Field, case: Case, port: str) -> str | None:
+    """None unless the time is on another clock than the port's."""
+    event = "depart" if column in times.columns["depart"] else "arrive"
+    try:
+        typed = times.typed.get((at, event))
+        if not any(column in own for own in times.columns.values()):
+            typed = read_typed(str(column.cells[at]))
+        if not (typed and typed.dates and typed.zone is not None and typed.clock is not None):
+            return None
+        return str(typed.local_time(zone_of(case.port(port)), times.order).date())
+    except TimeError:
+        return None  # The reader of tables says what is wrong with it.
+
+
+def tidy_voyages(case: Case) -> tuple[Case, list[Problem]]:
+    """One name for each ship, and one row for each call."""
+    problems: list[Problem] = []
+    case = _without_voyage_numbers(case, problems)
+    repeats = {}
+    for calls in case.voyages_of.values():
+        for before, call in pairwise(calls):
+            if (before.date, before.port) == (call.date, call.port):
+                repeats[id(before)] = before, call
+    if not repeats:
+        return case, problems
+    (before, call), *others = repeats.values()
+    more = f" (likewise rows {listing(str(x.row) for _, x in others)})" if others else ""
+    fault = f"this and row {before.row} are taken for one call of {call.ship}{more}"
+    remedy = "The room on leaving is that of the later row."
+    problems.append(case.problem("voyages", call, "date", fault, remedy, is_error=False))
+    return replace(case, voyages=tuple(x for x in case.voyages if id(x) not in repeats)), problems
+
+
+def _without_voyage_numbers(case: Case, problems: list[Problem]) -> Case:
+    """Names such as `Ada 012W` and `Ada 013E` are one ship's, if one ship could sail them in turn."""
+    groups: dict[str, list[str]] = {}
+    for name in case.voyages_of:
+        groups.setdefault(fold(ship_and_voyage(name)[0]), []).append(name)
+    ships, joined = dict[str, str](), list[Voyage]()
+    for names in groups.values():
+        parts = sorted(
+            (case.voyages_of[name] for name in names), key=lambda x: (x[0].date, x[-1].date)
+        )
+        ship = ship_and_voyage(names[0])[0]
+        in_turn = all(a[-1].date <= b[0].date for a, b in pairwise(parts))
+        if len(names) > 1 and in_turn and not is_unnamed(ship):
+            ships |= dict.fromkeys(names, ship)
+            joined += [
+                replace(x, ship=ship, voyage=x.voyage or ship_and_voyage(x.ship)[1] or None)
+                for calls in parts
+                for x in calls
+            ]
+    if not ships:
+        return case
+    ship = joined[0].ship
+    own = listing(f"'{name}'" for name in ships if ships[name] == ship)
+    others = len(set(ships.values())) - 1
+    fault = f"{own} are taken for voyages of one ship, {ship}"
+    fault += f", and likewise for {others:,} more ship{'s' * (others > 1)}" if others else ""
+    remedy = "Give voyage numbers a column of their own, headed voyage."
+    problems.append(case.problem("voyages", joined[0], "ship", fault, remedy, is_error=False))
+    kept = [call for call in case.voyages if call.ship not in ships]
+    spelling = {fold(name): ship for name, ship in ships.items()}
+    aboard = (replace(row, ship=spelling.get(fold(row.ship), row.ship)) for row in case.aboard)
+    return replace(case, voyages=(*kept, *joined), aboard=tuple(aboard))

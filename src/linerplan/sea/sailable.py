@@ -1,0 +1,34 @@
+"""Whether a ship could get from one port to another between two dates."""
+
+import math
+from collections.abc import Iterable
+
+from linerplan.case.schema import Case, Port
+from linerplan.sea.zones import zone_of
+
+FASTEST_KNOTS = 30
+"""No container ship in service is faster."""
+
+
+class Seaway:
+    """The shortest way by sea between some ports, with every canal open."""
+
+    def __init__(self, case: Case) -> None:
+        from linerplan.sea.chart import chart_for
+
+        self._index, self._miles = case.index, chart_for(case, None).miles
+        self._ahead = {port.port: zone_of(port).standard for port in case.ports}
+
+    @classmethod
+    def between(cls, ports: Iterable[Port]) -> "Seaway":
+        return cls(Case(ports=tuple(dict.fromkeys(ports)), demand=()))
+
+    def miles(self, origin: str, destination: str) -> float:
+        """0 where it is not known, so that nothing is doubted for it."""
+        miles = float(self._miles[self._index[origin], self._index[destination]])
+        return miles if math.isfinite(miles) else 0.0
+
+    def knots(self, origin: str, destination: str, days: int) -> float:
+        """The least that it takes, from the start of one local day to the end of another."""
+        hours = 24 * (days + 1) + self._ahead[origin] - self._ahead[destination]
+        return self.miles(origin, destination) / hours if hours > 0 else math.inf
