@@ -25,6 +25,17 @@ class Dated(Broken):
     text: str
 
 
+DATED_FAULT = "the cell holds a date or a time", "Format it as a number or as text, and retype it."
+
+
+@dataclass(frozen=True)
+class Overnight(Dated):
+    """A clock time whose cell also holds whole days, which its format does not show."""
+
+    days: float
+    """As stored."""
+
+
 Cell = str | float | bool | Broken
 """A blank cell is the empty text."""
 Line = tuple[int, list[Cell]]
@@ -48,6 +59,10 @@ class Grid:
 
 def cell_at(cells: list[Cell], position: int) -> Cell:
     return cells[position] if 0 <= position < len(cells) else ""
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def trimmed(cells: list[Cell]) -> list[Cell]:

@@ -2,19 +2,21 @@
 
 calamine gives error cells and formulas without a stored value as blanks or zeros, and it allocates
 a sheet's whole extent at once. This pass finds those cells, and measures the extent beforehand. It also
-notes what is merged or hidden, and the number formats.
+notes what is merged or hidden, the number formats, and the times of 24 hours or more.
 """
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import product
 from typing import IO
 from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
 
 from linerplan.errors import InputError, Problem
-from linerplan.files.grid import MOST_CELLS, MOST_COLUMNS, Broken
+from linerplan.files.clocks import overnight, shows_a_clock
+from linerplan.files.grid import DATED_FAULT, MOST_CELLS, MOST_COLUMNS, Broken, Dated, letters
 
 ERROR = Broken("the cell holds a spreadsheet error", "Mend the formula, or type the value.")
 UNCALCULATED = Broken(
@@ -22,6 +24,8 @@ UNCALCULATED = Broken(
 )
 _SPARSE_FROM = 1_000_000
 _TRUE = ("1", "true")
+_BUILT_IN_CLOCKS = {"18": "h:mm AM/PM", "19": "h:mm:ss AM/PM", "20": "h:mm", "21": "h:mm:ss"}
+_DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 Attributes = dict[str, str]
 
 
@@ -31,6 +35,7 @@ class Scan:
 
     label: str
     broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
+    """The cells that calamine misreads, as they should be."""
     height: int = 0
     width: int = 0
     filled: int = 0
@@ -57,10 +62,6 @@ class Scan:
             fault = f"the sheet stretches over {self.height:,} rows and {self.width:,} columns, which is too large"
             remedy = f"Delete stray cells far from the table; it may have {MOST_CELLS:,} cells."
             raise InputError(Problem(fault, remedy, self.label, row + 1, letters(column)))
-
-
-def letters(column: int) -> str:
-    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def _parse(
@@ -94,15 +95,17 @@ def _place(address: str) -> tuple[int, int]:
 
 
 def _xlsx_formats(archive: ZipFile) -> dict[str, str]:
-    """The number format of each style that has one of its own."""
+    """The number format of each style that has one of its own, or a clock's."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    codes = {f.get("numFmtId"): f.get("formatCode") for f in styles.iterfind("{*}numFmts/*")}
+    codes = _BUILT_IN_CLOCKS | {
+        f.get("numFmtId", ""): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/*")
+    }
     return {
         str(i): code
         for i, style in enumerate(styles.iterfind("{*}cellXfs/*"))
-        if (code := codes.get(style.get("numFmtId")))
+        if (code := codes.get(style.get("numFmtId", "")))
     }
 
 
@@ -111,6 +114,7 @@ def scan_xlsx(archive: ZipFile, part: str, scan: Scan) -> None:
     zero_is_blank = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
     row, column, kind, inside, formula, value = -1, -1, "", "", False, ""
     formats, style = _xlsx_formats(archive), ""
+    clocks = {style for style, code in formats.items() if shows_a_clock(code)}
 
     def start(tag: str, attributes: Attributes) -> None:
         nonlocal row, column, kind, inside, formula, value, style
@@ -147,17 +151,34 @@ def scan_xlsx(archive: ZipFile, part: str, scan: Scan) -> None:
                 scan.broken[row, column] = ERROR
             elif formula and ((not value and kind != "str") or (value == "0" and zero_is_blank)):
                 scan.broken[row, column] = UNCALCULATED
+            elif kind == "n" and style in clocks and value and (clock := overnight(float(value))):
+                scan.broken[row, column] = clock
 
     with archive.open(part) as source:
         _parse(source, start, end, text)
 
 
+def _ods_time(attributes: Attributes, shown: str) -> Dated | None:
+    """A time of 24 hours or more, which calamine leaves as text such as `PT24H00M00S`."""
+    if not (parts := _DURATION.fullmatch(attributes.get("office:time-value", ""))):
+        return None
+    days, hours, minutes, seconds = (float(part or 0) for part in parts.groups())
+    hours, minutes = divmod(round(1440 * days + 60 * hours + minutes + seconds / 60), 60)
+    if hours < 24:
+        return None
+    if not shown or re.match(rf"0*{hours}(?!\d)", shown):
+        return Dated(*DATED_FAULT, f"{hours}:{minutes:02}")
+    return overnight((hours + minutes / 60) / 24)
+
+
 def scan_ods(archive: ZipFile, label: Callable[[str], str]) -> dict[str, Scan]:
     scans: dict[str, Scan] = {}
     scan, row, column, rows = Scan(""), 0, 0, 1
+    timed: Attributes = {}  # Of the cell that is open, if it holds a time.
+    shown = ""
 
     def start(tag: str, attributes: Attributes) -> None:
-        nonlocal scan, row, column, rows
+        nonlocal scan, row, column, rows, timed, shown
         if tag == "table:table":
             name = attributes.get("table:name", "")
             scan, row = scans.setdefault(name, Scan(label(name))), 0
@@ -174,6 +195,7 @@ def scan_ods(archive: ZipFile, label: Callable[[str], str]) -> dict[str, Scan]:
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             columns = int(attributes.get("table:number-columns-repeated", 1))
             kind = attributes.get("office:value-type")
+            timed, shown = attributes if kind == "time" else {}, ""
             down = int(attributes.get("table:number-rows-spanned", 1))
             across = int(attributes.get("table:number-columns-spanned", 1))
             if down * across > 1:
@@ -188,11 +210,23 @@ def scan_ods(archive: ZipFile, label: Callable[[str], str]) -> dict[str, Scan]:
                     scan.broken[row, column] = UNCALCULATED
             column += columns
 
+    def text(data: str) -> None:
+        nonlocal shown
+        if timed:
+            shown += data.strip()
+
     def end(tag: str) -> None:
-        nonlocal row
+        nonlocal row, shown
         if tag == "table:table-row":
             row += rows
+        elif tag == "office:annotation":
+            shown = ""
+        elif tag == "table:table-cell" and timed and (time := _ods_time(timed, shown)):
+            first = column - int(timed.get("table:number-columns-repeated", 1))
+            scan.broken |= dict.fromkeys(
+                product(range(row, row + rows), range(first, column)), time
+            )
 
     with archive.open("content.xml") as source:
-        _parse(source, start, end)
+        _parse(source, start, end, text)
     return scans

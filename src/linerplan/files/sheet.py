@@ -5,8 +5,9 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from linerplan.errors import Problem, listing
-from linerplan.files.grid import Cell, Grid, cell_at
-from linerplan.files.scan import Scan, letters
+from linerplan.files.clocks import settle_midnights
+from linerplan.files.grid import Cell, Grid, cell_at, letters
+from linerplan.files.scan import Scan
 
 Rows = dict[int, list[Cell]]
 """The rows that are not blank, from 0."""
@@ -14,6 +15,7 @@ _FORMAT_TEXT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|"([^"]*)"|[_*].|([$
 
 
 def as_seen(rows: Rows, scan: Scan) -> Grid:
+    midnights = settle_midnights(rows, scan.label)
     merged = frozenset(_fill_merges(rows, scan))
     formats = {
         column: shown
@@ -21,7 +23,7 @@ def as_seen(rows: Rows, scan: Scan) -> Grid:
         if (shown := set(map(_shown_text, codes)) - {""})
     }
     lines = [(row + 1, rows[row]) for row in sorted(rows)]
-    return Grid(scan.label, lines, None, merged, formats, tuple(_hidden(rows, scan)))
+    return Grid(scan.label, lines, None, merged, formats, (*_hidden(rows, scan), *midnights))
 
 
 def _fill_merges(rows: Rows, scan: Scan) -> Iterator[tuple[int, int]]:

@@ -10,7 +10,8 @@ from typing import Any
 from zipfile import ZipFile
 
 from linerplan.errors import InputError, Problem
-from linerplan.files.grid import Cell, Dated, Grid, trimmed
+from linerplan.files.clocks import overnight, shows_a_clock
+from linerplan.files.grid import DATED_FAULT, Cell, Dated, Grid, trimmed
 from linerplan.files.scan import ERROR, UNCALCULATED, Scan, scan_ods, scan_xlsx, xlsx_parts
 from linerplan.files.sheet import Rows, as_seen
 from linerplan.files.text import read_bytes
@@ -98,18 +99,24 @@ def _xls(
         logfile=io.StringIO(),
     )  # fmt: skip
 
+    def date_or_time(cell: Any) -> Cell:
+        code = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
+        if shows_a_clock(code) and (clock := overnight(cell.value)):
+            return clock
+        try:
+            if cell.value <= 1 or "[h" in code.casefold():
+                return _dated(timedelta(cell.value))
+            return _dated(xlrd.xldate_as_datetime(cell.value, book.datemode))
+        except OverflowError:  # Such as 20270104, typed into a cell in the format of a date.
+            return float(cell.value)
+
     def convert(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
             return UNCALCULATED
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
         if cell.ctype == xlrd.XL_CELL_DATE:
-            is_clock = cell.value <= 1
-            return _dated(
-                timedelta(cell.value)
-                if is_clock
-                else xlrd.xldate_as_datetime(cell.value, book.datemode)
-            )
+            return date_or_time(cell)
         return ERROR if cell.ctype == xlrd.XL_CELL_ERROR else plain_cell(cell.value)
 
     def read(sheet: str) -> tuple[Rows, Scan]:
@@ -139,8 +146,7 @@ def _dated(value: date | time | timedelta) -> Dated:
 
 
 def dated(text: str) -> Dated:
-    remedy = "Format it as a number or as text, and retype it."
-    return Dated("the cell holds a date or a time", remedy, text)
+    return Dated(*DATED_FAULT, text)
 
 
 def plain_cell(value: Any) -> Cell:

@@ -4,16 +4,17 @@ import csv
 import io
 import re
 from collections.abc import Sequence
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import Any
 
-from linerplan.files.grid import Broken, Cell, Dated
+from linerplan.files.grid import Broken, Cell, Dated, Overnight
 from linerplan.files.guard import guard
 from linerplan.files.xlsx import new_workbook, put
 from linerplan.sheets.headings import header_row
 from linerplan.sheets.sheet import Sheet, shown
 
 _LONGEST_NAME = 31
+_DAY_ZERO = datetime(1899, 12, 30)
 _SIGNED_FIGURE = re.compile(r"-|[-+][ $€£¥]*\d[\d.,:' ]*(?:[eE][-+]?\d+)?[A-Za-z %$€£¥/]*")
 
 
@@ -75,7 +76,9 @@ def _fill(page: Any, sheet: Sheet, styles: _Styles) -> None:
         for column, cell in enumerate(cells):
             if cell == "" or (row, column) in covered:
                 continue
-            if isinstance(cell, Dated):
+            if isinstance(cell, Overnight):
+                page.write_number(row, column, _Exact(cell.days), styles.number("hh:mm"))
+            elif isinstance(cell, Dated):
                 _put_date(page, row, column, cell.text, styles)
             elif isinstance(cell, Broken):
                 page.write_formula(row, column, "=NA()", None, "#N/A")
@@ -104,6 +107,12 @@ def _put_date(page: Any, row: int, column: int, text: str, styles: _Styles) -> N
         page.write_number(row, column, days, styles.number("[h]:mm"))
     elif "-" in text:
         code = "yyyy-mm-dd hh:mm" if ":" in text else "yyyy-mm-dd"
-        page.write_datetime(row, column, datetime.fromisoformat(text), styles.number(code))
+        # The writer takes a day off 1 January 1900. Before March, day 0 is a day later, since
+        # spreadsheets count a 29 February in that year.
+        days = (datetime.fromisoformat(text) - _DAY_ZERO) / timedelta(days=1)
+        if days < 2:
+            put(page, row, column, text)
+        else:
+            page.write_number(row, column, days - (days < 61), styles.number(code))
     else:
         page.write_datetime(row, column, time.fromisoformat(text), styles.number("hh:mm"))
