@@ -108,7 +108,8 @@ def test_other_units_are_refused_by_name(tmp_path, tables, words):
         (port("call_cost (EUR)", "5"), "so rate must be too"),
         ({"demand": f"Annual volumes / {BASE['demand']}"}, "'Annual volumes' names a unit"),
         ({"demand": f"{BASE['demand']} / Note: rates in EUR"}, "is in EUR"),
-        ({"box_types": "box_type / 20ft / 40ft"}, "a 40ft box takes 1 TEU"),
+        ({"box_types": "box_type / 20ft / 40ft"}, "a 40ft box takes 2 TEU"),
+        ({"box_types": "box_type,slots / 20ft,1 / 40ft,1"}, "a 40ft box takes 1 TEU"),
     ],
 )
 def test_doubtful_units_are_warned_of(tmp_path, tables, words):

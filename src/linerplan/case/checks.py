@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from linerplan.case.box_codes import box_length, feet_of_a_slot
 from linerplan.case.calls import canal_rows_take_their_hours, times_can_be_ordered
 from linerplan.case.columns import Row
 from linerplan.case.dated_checks import dated_tables_are_sound
@@ -18,7 +19,7 @@ from linerplan.case.load_checks import (
     plugs_have_reefers,
     weights_are_those_of_a_box,
 )
-from linerplan.case.names import box_length, repeated_keys
+from linerplan.case.names import repeated_keys
 from linerplan.case.schema import Case, Distance, Lane, Port, PortBox
 from linerplan.errors import Problem, figure, listing
 
@@ -207,7 +208,7 @@ def box_types_are_plain(case: Case) -> Problems:
 
 
 def boxes_take_their_length(case: Case) -> Problems:
-    feet_a_slot = {"teu": 20, "ffe": 40, "feu": 40}.get(case.settings.unit.casefold())
+    feet_a_slot = feet_of_a_slot(case.settings.unit)
     for kind in case.box_types if feet_a_slot else ():
         length = box_length(kind.box_type)
         # High cubes and reefers are often given a little more than their length.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from linerplan.case.box_codes import REEFER, box_code
 from linerplan.case.schema import BoxType, Case, Lane
 from linerplan.errors import Problem, figure, listing
 
@@ -12,16 +13,16 @@ _REEFER = re.compile(r"reefer|refrigerated|(?<![a-z])(rf|rh|rq|hr|hcrf)(?![a-z])
 _SWITCHED_OFF = re.compile(r"\bnon?\b|(?<![a-z])nor\b")  # A non-operating reefer carries dry cargo.
 
 
+def _names_a_reefer(name: str) -> bool:
+    if code := box_code(name):
+        return code.kind.endswith(REEFER) and not _SWITCHED_OFF.search(code.kind)
+    return bool(_REEFER.search(name.casefold())) and not _SWITCHED_OFF.search(name.casefold())
+
+
 def plugs_have_reefers(case: Case) -> Iterator[Problem]:
     if not (plugged := [vessel for vessel in case.vessels if vessel.reefer_plugs is not None]):
         return
-    unmarked = [
-        kind
-        for kind in case.box_types
-        if not kind.reefer
-        and _REEFER.search(name := kind.box_type.casefold())
-        and not _SWITCHED_OFF.search(name)
-    ]
+    unmarked = [x for x in case.box_types if not x.reefer and _names_a_reefer(x.box_type)]
     if unmarked:
         fault = f"{listing(x.box_type for x in unmarked)} looks like a reefer, but is not marked and takes no plug"
         remedy = "Write yes under reefer if it needs one."

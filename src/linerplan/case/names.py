@@ -1,13 +1,14 @@
 """Tie each name in a case to the row it refers to, however it was spelled."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from linerplan.case.box_codes import type_named, types_like
 from linerplan.case.columns import fold
-from linerplan.case.schema import TABLES, Case
-from linerplan.errors import Problem, suggest
+from linerplan.case.schema import TABLES, Case, PortBox
+from linerplan.errors import Problem, figure, listing, suggest
 
 _REFERENCES = {
     "demand": {
@@ -20,18 +21,19 @@ _REFERENCES = {
     "distances": {"origin": "ports", "destination": "ports"},
     "services": {
         "vessel": "vessels",
-        "rotation": "ports",
-        "corridor": "ports",
-        "must_call": "ports",
+        "rotation": "calls",
+        "corridor": "calls",
+        "must_call": "calls",
         "carrier": "carriers",
     },
     "links": {"origin": "ports", "destination": "ports"},
-    "calls": {"port": "ports"},
+    "calls": {"port": "calls"},
     "port_boxes": {"port": "ports", "box_type": "box_types", "carrier": "carriers"},
-    "voyages": {"ship": "ships", "port": "ports"},
+    "voyages": {"ship": "ships", "port": "calls"},
     "aboard": {"box_type": "box_types"},
     "forecast": {"port": "ports", "box_type": "box_types", "destination": "ports"},
 }
+"""By table and column, the kind of name that it holds. `calls` are ports where a ship calls."""
 _WORD = re.compile(r"[^\s,;/|\\\-–—，、]+")
 _MOST_WORDS = 8
 _MOST_SUGGESTIONS = 200  # Each one compares against every known name.
@@ -43,12 +45,23 @@ class _Names:
     def __init__(self, table: str, known: Mapping[str, str]) -> None:
         self.table, self.known = table, known
         self.seen: dict[str, str | None] = {}
-        self.remedies: dict[str, str] = {}
+        self.complaints: dict[str, tuple[str, str]] = {}
 
     def find(self, name: str) -> str | None:
         if name not in self.seen:
-            self.seen[name] = self.known.get(fold(name))
+            self.seen[name] = self._look_up(name)
         return self.seen[name]
+
+    def _look_up(self, name: str) -> str | None:
+        return self.known.get(fold(name))
+
+    def rivals(self, name: str) -> Sequence[str]:
+        """The rows that a name could equally mean."""
+        return ()
+
+    def is_assumed(self, name: str) -> bool:
+        """Whether a name that was found could well have meant something else."""
+        return False
 
     def in_list(self, parts: tuple[str, ...]) -> tuple[str, ...]:
         """The names among the parts between `>`. Spaces alone separate only where there is no `>`."""
@@ -80,12 +93,48 @@ class _Names:
             names.append(text[start : words[at - 1].end()])
         return tuple(names) or (text,)
 
-    def remedy(self, name: str) -> str:
-        if name not in self.remedies:
-            add = f"Correct it, or add it to {self.table}."
-            few = len(self.remedies) < _MOST_SUGGESTIONS
-            self.remedies[name] = suggest(name, self.known.values(), add) if few else add
-        return self.remedies[name]
+    def complaint(self, name: str) -> tuple[str, str]:
+        """The fault and the remedy, for a name that was not found."""
+        if name not in self.complaints:
+            fault, remedy = (
+                f"'{name}' is not in {self.table}",
+                f"Correct it, or add it to {self.table}.",
+            )
+            if rivals := self.rivals(name):
+                fault, remedy = f"'{name}' could be any of {listing(rivals)}", "Write one of them."
+            elif len(self.complaints) < _MOST_SUGGESTIONS:
+                remedy = suggest(name, self.known.values(), remedy)
+            self.complaints[name] = fault, remedy
+        return self.complaints[name]
+
+
+class _Places(_Names):
+    def __init__(self, case: Case, known: Mapping[str, str]) -> None:
+        super().__init__("ports", known)
+        self._ports = case.ports
+
+    def rivals(self, name: str) -> Sequence[str]:
+        return [port.port for port in self._ports if port.name and fold(port.name) == fold(name)]
+
+
+class _BoxTypes(_Names):
+    def __init__(self, case: Case) -> None:
+        super().__init__("box_types", {fold(b.box_type): b.box_type for b in case.box_types})
+
+    def _look_up(self, name: str) -> str | None:
+        return type_named(name, list(self.known.values()))
+
+    def rivals(self, name: str) -> Sequence[str]:
+        return types_like(name, self.known.values()).names
+
+    def is_assumed(self, name: str) -> bool:
+        return fold(name) not in self.known and not types_like(name, self.known.values()).is_sure
+
+
+def call_spelling(case: Case) -> dict[str, str]:
+    """`Case.spelling` for where a ship calls: there, no depot competes for a port's name."""
+    ports = tuple(port for port in case.ports if port.kind == "port")
+    return case.spelling | Case(ports=ports, demand=()).spelling
 
 
 def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Problem]]:
@@ -96,13 +145,14 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
     ships = {fold(name): name for name in reversed(case.voyages_of)}
     names = {
         "ships": _Names("voyages", ships),
-        "ports": _Names("ports", case.spelling),
+        "ports": _Places(case, case.spelling),
+        "calls": _Places(case, call_spelling(case)),
         "vessels": _Names("vessels", {fold(v.vessel): v.vessel for v in case.vessels}),
-        "box_types": _Names("box_types", {fold(b.box_type): b.box_type for b in case.box_types}),
+        "box_types": _BoxTypes(case),
         "carriers": _Names("carriers", {fold(name): name for name in reversed(case.carriers)}),
         "contracts": _Names("contracts", {fold(name): name for name in reversed(case.contracts)}),
     }
-    silent = set(unread)
+    silent, met = set(unread), set[tuple[str, str, str]]()
     problems: list[Problem] = []
 
     def resolve(table: str, row: Any) -> Any:
@@ -119,16 +169,20 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
                 if match is None:
                     whole = False
                     if target not in silent:
-                        fault = f"'{name}' is not in {target}"
-                        remedy = names[target].remedy(name)
+                        fault, remedy = names[target].complaint(name)
                         if not isinstance(value, str) and len(value) == 1:
                             remedy += " Write calls as A > B > C."
                         problems.append(case.problem(table, row, column, fault, remedy))
+                elif (table, column, name) not in met:
+                    met.add((table, column, name))
+                    if names[target].is_assumed(name):
+                        problems.append(_assumed(case, table, row, name, match))
             changes[column] = found[0] if isinstance(value, str) else found
         if not whole:
             return None
         return replace(row, **changes) if changes else row
 
+    case = _with_spellings_added(case, names["ports"], names["box_types"], problems)
     tables: dict[str, Any] = {}
     for table in _REFERENCES:
         rows = (resolve(table, row) for row in getattr(case, table))
@@ -147,20 +201,56 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
     return replace(case, services=services), problems
 
 
+def _assumed(case: Case, table: str, row: Any, spelling: str, box_type: str) -> Problem:
+    fault = f"'{spelling}' is taken as {box_type}, though it could mean another size of box"
+    remedy = "If that is wrong, correct it, or add it to box_types."
+    return case.problem(table, row, "box_type", fault, remedy, is_error=False)
+
+
+def _with_spellings_added(
+    case: Case, ports: _Names, types: _Names, problems: list[Problem]
+) -> Case:
+    """A depot counts 22G0 and 22G1 apart. Where the case has one type for both, their stocks add up."""
+    kept, added = list[PortBox](), list[tuple[PortBox, PortBox]]()
+    first: dict[tuple[str | None, ...], int] = {}
+    spelt: set[tuple[str | None, ...]] = set()
+    for row in case.port_boxes:
+        if row.box_type and row.stock is not None and (kind := types.find(row.box_type)):
+            key = ports.find(row.port) or row.port, row.carrier, kind
+            is_new = (*key, fold(row.box_type)) not in spelt
+            spelt.add((*key, fold(row.box_type)))
+            at = first.setdefault(key, len(kept))
+            if at < len(kept) and is_new and _differ_only_in_stock(kept[at], row):
+                added.append((row, kept[at]))
+                kept[at] = replace(kept[at], stock=(kept[at].stock or 0) + row.stock)
+                continue
+        kept.append(row)
+    if not added:
+        return case
+    row, other = added[0]
+    fault = (
+        f"'{row.box_type}' and '{other.box_type}' are one type, so their stocks at {row.port}, "
+        f"{figure(row.stock or 0)} and {figure(other.stock or 0)}, are added"
+    )
+    if added[1:]:
+        fault += f" (likewise rows {listing(dict.fromkeys(str(row.row) for row, _ in added[1:]))})"
+    remedy = "To keep them apart, list both in box_types."
+    problems.append(case.problem("port_boxes", row, "box_type", fault, remedy, is_error=False))
+    return replace(case, port_boxes=tuple(kept))
+
+
+def _differ_only_in_stock(one: PortBox, other: PortBox) -> bool:
+    return one == replace(other, port=one.port, box_type=one.box_type, stock=one.stock)
+
+
 def ports_in(case: Case, parts: tuple[str, ...]) -> tuple[str, ...]:
     """The names in a typed rotation, whichever marks separate them."""
-    return _Names("ports", case.spelling).in_list(parts)
+    return _Names("ports", call_spelling(case)).in_list(parts)
 
 
 def open_loop(calls: tuple[str, ...]) -> tuple[str, ...]:
     """A rotation without the repeat of its first port that people write at the end."""
     return calls[:-1] if len(calls) > 2 and calls[0] == calls[-1] else calls
-
-
-def box_length(name: str) -> int | None:
-    """The feet that the name of a box type gives, as in `40HC` or `Dry 20'`."""
-    match = re.search(r"(?<!\d)(20|40|45)(?!\d)", name)
-    return int(match[1]) if match else None
 
 
 def repeated_keys(case: Case) -> Iterable[Problem]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from linerplan.case.box_codes import types_like
 from linerplan.case.checks import find_problems
 from linerplan.case.columns import CellError, Column, fold, split_ports
-from linerplan.case.names import resolve_names
+from linerplan.case.names import call_spelling, resolve_names
 from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.errors import InputError, Problem, refuse, suggest
 
@@ -202,6 +203,18 @@ def ambiguities(case: Case, texts: Iterable[str]) -> Iterator[Problem]:
                 yield Problem(fault, remedy, is_error=False)
 
 
+def _proper(case: Case, table: str, column: str, name: str) -> str:
+    """A name in a target, as the table's own rows spell it."""
+    if column in _PORT_COLUMNS:
+        spelling = call_spelling(case) if table in ("calls", "voyages") else case.spelling
+        return spelling.get(fold(name), name)
+    listed = {fold(kind.box_type): kind.box_type for kind in case.box_types}
+    if column != "box_type" or fold(name) in listed:
+        return name
+    like = types_like(name, listed.values())
+    return (like.is_sure and like.only) or name
+
+
 def _matching(case: Case, table: str, pattern: str) -> set[int]:
     rows, key = rows_of(case, table), TABLES[table].key
     try:
@@ -210,7 +223,7 @@ def _matching(case: Case, table: str, pattern: str) -> set[int]:
         return set()
     places: Sequence[int] = range(len(rows) if len(parts) <= len(key) else 0)
     for name, part in zip(key, parts, strict=False):
-        wanted = fold(case.spelling.get(fold(part), part) if name in _PORT_COLUMNS else part)
+        wanted = fold(_proper(case, table, name, part))
         if wanted != "*":
             places = [i for i in places if fold(str(getattr(rows[i], name) or "")) == wanted]
     return set(places)

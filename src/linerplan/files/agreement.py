@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from linerplan.case.box_codes import box_length, feet_of_a_slot, type_named
 from linerplan.case.columns import Column
-from linerplan.case.names import box_length
 from linerplan.case.schema import SETTINGS, TABLES, BoxType, Case
 from linerplan.errors import Problem, figure, listing
+from linerplan.files.box_sizes import fill_slots
 from linerplan.files.units import SHARED_SIGNS, Unit, declared
 
 _TEU = {"TEU": 1.0, "FFE": 2.0}
@@ -49,15 +50,22 @@ class Statement:
 
 
 def agree(case: Case, statements: Sequence[Statement]) -> tuple[Case, list[Problem]]:
-    """The case with the currency and unit that its tables name, and the places that differ."""
+    """The case with the currency and unit that its tables name, and the places that differ.
+
+    Once the unit is known, so are the slots of the box types that leave them blank.
+    """
     ordered = sorted(statements, key=lambda s: (not s.is_setting, not s.firm))
     problems: list[Problem] = []
+    sized = [s for s in ordered if s.size]
     settings = replace(
         case.settings,
         currency=_currency(case, ordered, problems),
-        unit=_slot(case, [s for s in ordered if s.size], problems),
+        unit=_slot(fill_slots(case, None)[0], sized, problems),
     )
-    return replace(case, settings=settings), problems
+    in_boxes = any(s.counts_slots and s.size == "boxes" for s in sized)
+    feet = None if in_boxes else feet_of_a_slot(settings.unit)
+    case, doubts = fill_slots(replace(case, settings=settings), feet)
+    return case, [*problems, *doubts]
 
 
 def _currency(case: Case, statements: list[Statement], problems: list[Problem]) -> str:
@@ -165,7 +173,8 @@ def _boxes_of_no_size(
 
 def _covered(case: Case, statement: Statement) -> list[BoxType]:
     """A lane that names no type is of the first. Any other such row holds for all."""
-    names = {name and name.casefold() for name in statement.box_types}
+    listed = [kind.box_type for kind in case.box_types]
+    names = {name and (type_named(name, listed) or name).casefold() for name in statement.box_types}
     if None in names and statement.file != case.sources.get("demand"):
         return list(case.box_types)
     return [
@@ -178,4 +187,4 @@ def _covered(case: Case, statement: Statement) -> list[BoxType]:
 def _box_teu(kind: BoxType, slot: str) -> float:
     """A 40 ft high cube is one FFE on a rate sheet, even if it takes 2.25 slots on board."""
     length = box_length(kind.box_type)
-    return kind.slots * _TEU[slot] if length is None else float(length // 20)
+    return kind.slots * _TEU[slot] if length is None else (2.0 if length == 45 else length / 20)

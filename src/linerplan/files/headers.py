@@ -1,11 +1,11 @@
 """What a header says: which column it is, in which unit, and for which type of box."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from linerplan.case.box_codes import DRY, box_code, box_length, types_like
 from linerplan.case.columns import Column, as_text, fold
-from linerplan.case.names import box_length
 from linerplan.files.grid import Cell
 from linerplan.files.units import BOX_CODE, Unit, concerns, declared, read_unit
 
@@ -36,9 +36,24 @@ def is_figure(cell: Cell) -> bool:
     """Whether a cell holds a value, rather than a name, a unit such as `'000` or a size of box."""
     if not isinstance(cell, str):
         return cell not in (20, 40, 45)
+    if re.search(r"[^\W\d_]", cell) and box_code(cell):
+        return False
     return bool(re.match(r"\W*(?:[A-Z]{3} ?)?\d", cell)) and not re.match(
         rf"\W*(?:[A-Z]{{3}} ?)?000|{BOX_CODE}$", cell, re.IGNORECASE
     )
+
+
+def _spans(text: str) -> Iterator[tuple[int, int]]:
+    """Where each run of words in a short text starts and ends, the longest first."""
+    words = list(_WORD.finditer(text))
+    for length in range(len(words) if len(words) <= _MOST_WORDS else 0, 0, -1):
+        for first, last in zip(words, words[length - 1 :], strict=False):
+            yield first.start(), last.end()
+
+
+def _may_be(box_type: str, feet: str) -> bool:
+    """45GP is read as 40 feet, unless a header calls it 45ft."""
+    return bool((code := box_code(box_type)) and code.is_doubtful and box_type.startswith(feet))
 
 
 class Headers:
@@ -72,13 +87,11 @@ class Headers:
 
     def _among_units(self, text: str) -> Header | None:
         """A name with only a unit or a box type around it, as in `Annual volume` or `40ft rate`."""
-        words = list(_WORD.finditer(text))
-        for length in range(len(words) if len(words) <= _MOST_WORDS else 0, 0, -1):
-            for first, last in zip(words, words[length - 1 :], strict=False):
-                rest = f"{text[: first.start()]}, {text[last.end() :]}".strip(", _")
-                header = self._header(text, text[first.start() : last.end()], rest, AMONG_UNITS)
-                if header and self._is_all_unit(header, _BRACKETS.sub("", rest)):
-                    return header
+        for start, end in _spans(text):
+            rest = f"{text[:start]}, {text[end:]}".strip(", _")
+            header = self._header(text, text[start:end], rest, AMONG_UNITS)
+            if header and self._is_all_unit(header, _BRACKETS.sub("", rest)):
+                return header
         if "volume" in self.columns:  # A box type alone heads its volume.
             header = self._header(text, "volume", text, AMONG_UNITS)
             if header and header.box_type and not header.unit.unknown:
@@ -116,12 +129,22 @@ class Headers:
                 rest, found = re.subn(pattern, " ", text, flags=re.IGNORECASE)
                 if found:
                     return name, rest
+        for start, end in _spans(text) if self.box_types else ():
+            if not (box_code(spelling := text[start:end])):
+                continue
+            like = types_like(spelling, self.box_types)
+            if like.only and like.is_sure:
+                return like.only, f"{text[:start]} {text[end:]}"
+            break  # The 40 of `40 High Cube` is no type of its own.
         code = re.search(rf"(?<![^\W_]){BOX_CODE}(?![^\W_])", text, re.IGNORECASE)
         if not code:
             return None, text
         alike = [name for name in self.box_types if box_length(name) == int(code[1])]
+        alike = alike or [name for name in self.box_types if _may_be(name, code[1])]
         if code[2]:
             alike = [name for name in alike if code[2].casefold() in name.casefold()]
+        elif len(alike) > 1:  # A length alone names no reefer where there is a dry box.
+            alike = [name for name in alike if not (own := box_code(name)) or own.kind == DRY]
         name = alike[0] if len(alike) == 1 else code[0].strip()
         return name, f"{text[: code.start()]} {text[code.end() :]}"
 

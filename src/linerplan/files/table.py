@@ -12,6 +12,7 @@ from linerplan.case.days import TypedDay
 from linerplan.case.schema import SETTINGS, TABLES, Case, Settings, Table
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.agreement import Statement
+from linerplan.files.box_sizes import leave_slots_open
 from linerplan.files.cells import Cells
 from linerplan.files.dates import order_in, typed_day
 from linerplan.files.grid import Broken, Cell, Dated, Grid
@@ -64,6 +65,8 @@ class Reader:
             )
         rows = [row for cells in blocks for row in self._rows(table, cells)]
         self.dropped = len(rows) < count
+        if table.name == "box_types":
+            rows = leave_slots_open(rows, blocks[0])
         if blocks[0].headings and table.name == "demand":
             rows = [lane for lane in rows if lane.volume]
         return tuple(sorted(rows, key=lambda row: row.row))
