@@ -369,6 +369,7 @@ class BoxType(Row):
     slots: float = column(
         "number", "Capacity that one box takes.", 1.0,
         unit="slots a box", positive=True, high=100, synonyms=("teu", "teu factor"),
+        blank="by the length in its name, as in 42G1 or 40HC; else 1",
     )  # fmt: skip
     reefer: bool = column("yes/no", "Whether a laden one needs a plug.", False)
     weight: float = _tonnes("Of a laden one, its tare included.")

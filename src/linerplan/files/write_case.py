@@ -123,6 +123,8 @@ def table_rows(case: Case, table: Table, also: Collection[str] = ()) -> list[lis
         for c in table.columns.values()
         if any(_is_given(c, getattr(r, c.name)) for r in rows)
     }
+    if table.name == "box_types":
+        used.add("slots")  # A blank would be read as the box's length.
     columns = [c for c in table.columns.values() if c.name in also or c.required or c.name in used]
     body = [
         [cell_of(c, getattr(row, c.name)) if c.name in used else None for c in columns]
