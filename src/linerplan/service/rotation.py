@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 from linerplan.case.columns import CellError, fold, split_ports
-from linerplan.case.names import open_loop, ports_in
+from linerplan.case.names import call_spelling, open_loop, ports_in
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InputError, refuse, suggest
 
@@ -144,12 +144,12 @@ def parse_rotation(case: Case, text: str, corridor: Corridor | None = None) -> R
     marks = tuple(names[0].replace(",", " ").split())
     if len(names) == 1 and corridor and _in_slot_form(case, marks, corridor):
         return _from_slots(case, marks, corridor)
-    names = ports_in(case, names)
+    names, spelling = ports_in(case, names), call_spelling(case)
     for name in names:
-        if fold(name) not in case.spelling:
+        if fold(name) not in spelling:
             remedy = suggest(name, case.index, "Write port ids as A > B > C.")
             raise refuse(f"the rotation names '{name}', which is not in ports", remedy)
-    return open_loop(tuple(case.spelling[fold(name)] for name in names))
+    return open_loop(tuple(spelling[fold(name)] for name in names))
 
 
 def _in_slot_form(case: Case, names: tuple[str, ...], corridor: Corridor) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from linerplan.case.columns import fold
+from linerplan.case.names import call_spelling
 from linerplan.case.schema import Case, Port
 from linerplan.errors import suggest
 from linerplan.files.schedules.canals import canal_named
@@ -18,7 +19,7 @@ class Names:
     def in_case(self, text: str) -> list[str]:
         """The ids of the case's ports that it may mean."""
         if text not in self._seen:
-            spelling = self.case.spelling
+            spelling = call_spelling(self.case)
             # The gazetteer has the port of Suez by its Arabic name.
             own = spelling.get(fold(text)) or (fold(text) == "suez" and spelling.get("egsuz"))
             ports = () if own or ("canal" in fold(text) and canal_named(text)) else self._quays
