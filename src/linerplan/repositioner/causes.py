@@ -18,28 +18,35 @@ _LONGEST_PAUSE = 3
 
 
 class Level(IntEnum):
-    CUT_OFF = 0
-    """Nothing can have come yet."""
-    REACHED = 1
-    BLOCKED = 2
+    NONE_SPARE = 0
+    BLOCKED = 1
     """A spare box could have come, but for a limit."""
-    OPEN = 3
+    OPEN = 2
 
 
 class Reach(NamedTuple):
-    level: Level
+    level: Level = Level.NONE_SPARE
     words: str = ""
     """Of an open way, where its box is from. Of a blocked one, its limit."""
+    sources: int = 0
+    """A bit for each place whose boxes, spare or not, could have come. The last is for ships."""
 
-    def through(self, limit: str | None) -> "Reach":
+    def through(self, limit: str | None, *, has_room: bool) -> "Reach":
+        """At the far end of a ship's leg or a link. With no room at all, nothing is brought."""
+        sources = self.sources if has_room else 0
         if self.level == Level.OPEN and limit:
-            return Reach(Level.BLOCKED, limit)
-        return self if self.level else Reach(Level.REACHED)
+            return Reach(Level.BLOCKED, limit, sources)
+        return self if has_room else self._replace(sources=0)
+
+    def supplies(self, place: int) -> bool:
+        """Whether any box but the place's own could be there."""
+        return bool(self.level or self.sources & ~(1 << place))
 
 
 def _better(old: Reach, new: Reach) -> Reach:
     """Of two alike, the later says more of today."""
-    return new if new.level >= old.level else old
+    best, sources = new if new.level >= old.level else old, old.sources | new.sources
+    return best if best.sources == sources else Reach(best.level, best.words, sources)
 
 
 class _Ways:
@@ -58,48 +65,60 @@ class _Ways:
         self._link_is_full = horizon.boxes_in(np.maximum(free, 0), kind) <= _SOME
         free = horizon.calls.room - horizon.slots @ outcome.aboard
         self._ship_is_full = horizon.boxes_in(np.maximum(free, 0), kind) <= _SOME
-        self._ships = [
-            Reach(Level.REACHED if boxes else Level.CUT_OFF) for boxes in horizon.calls.aboard[kind]
-        ]
+        self._link_has_room = horizon.boxes_in(horizon.links.capacity, kind) > _SOME
+        self._ship_has_room = horizon.boxes_in(horizon.calls.room, kind) > _SOME
+        self._has_own = outcome.returns[kind] > _SOME
+        self._has_own[:, 0] |= horizon.yards.stock[kind] > _SOME
+        aboard = Reach(sources=1 << len(horizon.places))
+        self._ships = [aboard if boxes else Reach() for boxes in horizon.calls.aboard[kind]]
         self.by_day: list[list[Reach]] = []
-        places = [Reach(Level.CUT_OFF)] * len(horizon.places)
+        places = [Reach()] * len(horizon.places)
         for day in range(horizon.days):
             places = [_better(old, self._at_hand(p, day)) for p, old in enumerate(places)]
             self.by_day.append(places)
-            self._by_link(places, day)
+            self._move(places, day)
+
+    def _move(self, places: list[Reach], day: int) -> None:
+        """Within a day, boxes can change ship and go on by links of no days, in any order."""
+        links, arrived = self.horizon.links, list(self._ships)
+        self._by_link(places, day, np.flatnonzero((links.days > 0) & (links.days <= day)).tolist())
+        before = None
+        while (now := [(reach.level, reach.sources) for reach in places]) != before:
+            before, self._ships = now, list(arrived)
+            self._by_link(places, day, np.flatnonzero(links.days == 0).tolist())
             self._by_ship(places, day)
-            self._by_link(places, day)  # Boxes can go on by a link of no days.
 
     def day_text(self, day: int) -> str:
         return day_text(self.horizon.start + timedelta(days=int(day)))
 
     def _at_hand(self, place: int, day: int) -> Reach:
         yards, name, at = self.horizon.yards, self.horizon.places[place], (self.kind, place)
+        own = 1 << place if self._has_own[place, day] else 0
         if self._is_spare[place, day]:
-            return Reach(Level.OPEN, f"a spare box from {name}")
+            return Reach(Level.OPEN, f"a spare box from {name}", own)
         if yards.lease_cost[at] == np.inf or day < yards.lease_days[at]:
-            return Reach(Level.CUT_OFF)
+            return Reach(sources=own)
         if yards.max_lease[at] - self._leased[place, day // 7] < self._one_box:
-            return Reach(Level.BLOCKED, f"the week's leases at {name} are at max_lease")
-        return Reach(Level.OPEN, f"a box leased at {name}")
+            return Reach(Level.BLOCKED, f"the week's leases at {name} are at max_lease", own)
+        return Reach(Level.OPEN, f"a box leased at {name}", own)
 
-    def _by_link(self, places: list[Reach], day: int) -> None:
+    def _by_link(self, places: list[Reach], day: int, arriving: list[int]) -> None:
         links, names = self.horizon.links, self.horizon.places
-        for link in np.flatnonzero(links.days <= day).tolist():
+        for link in arriving:
             origin, end, sent = links.origin[link], links.destination[link], day - links.days[link]
             is_full = self._link_is_full[link, sent // 7]
             limit = f"the link from {names[origin]} to {names[end]} is full" if is_full else None
-            places[end] = _better(places[end], self.by_day[sent][origin].through(limit))
+            reach = self.by_day[sent][origin].through(limit, has_room=self._link_has_room[link])
+            places[end] = _better(places[end], reach)
 
     def _by_ship(self, places: list[Reach], day: int) -> None:
         calls = self.horizon.calls
         for call in np.flatnonzero(calls.day == day).tolist():
             ship, place, limit = calls.ship[call], calls.place[call], None
-            if self._ships[ship].level:
-                places[place] = _better(places[place], self._ships[ship])
+            places[place] = _better(places[place], self._ships[ship])
             if self._ship_is_full[call]:
                 limit = f"{calls.names[ship]} leaves {self.horizon.places[place]} full on {self.day_text(day)}"
-            self._ships[ship] = places[place].through(limit)
+            self._ships[ship] = places[place].through(limit, has_room=self._ship_has_room[call])
 
     def cause(self, place: int, day: int) -> tuple[Cause, str]:
         reach = self.by_day[day][place]
@@ -107,15 +126,15 @@ class _Ways:
             return "too_dear", f"{reach.words} would cost more than the shortage"
         if reach.level == Level.BLOCKED:
             return "no_room", reach.words
-        if reach.level == Level.REACHED:
+        if reach.supplies(place):
             return "no_boxes", "every box that could be here in time is needed elsewhere"
         for later in range(day + 1, self.horizon.days):
-            if self.by_day[later][place].level:
+            if self.by_day[later][place].supplies(place):
                 return (
                     "too_soon",
                     f"no ship, link or lease can bring boxes until {self.day_text(later)}",
                 )
-        return "no_supply", "no ship, link or lease can bring boxes within the horizon"
+        return "no_supply", "no box can reach it within the horizon, by ship, link or lease"
 
 
 def shortages(outcome: Outcome) -> list[Shortage]:
