@@ -5,12 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from difflib import get_close_matches
+from itertools import chain, pairwise
 
+from linerplan.case.dated_schema import Forecast
 from linerplan.case.days import day_text
 from linerplan.case.schema import Case
 from linerplan.errors import Problem, figure, suggest
 
 Problems = Iterator[Problem]
+_NEARLY_A_YEAR = 330
+"""Days, which leave five weeks for the step from one row to the next."""
 
 
 def ships_are_spelt_alike(case: Case) -> Problems:
@@ -50,6 +54,42 @@ def forecast_has_days(case: Case) -> Problems:
         yield case.problem("forecast", None, "need", fault, remedy, is_error=False)
 
 
+def years_roll_over(case: Case) -> Problems:
+    """Weeks that are filled down a column go from 202653 to 202601, which is a year too early."""
+    rows = [row for row in case.forecast if row.date or row.week]
+    for before, row in chain(_a_year_apart_in_order(rows), _a_year_apart_alone(rows)):
+        fault = (
+            f"this is {day_text(row.first_day)}, though a year later it would follow "
+            f"{day_text(before.first_day)} in row {before.row}. Both are read as typed"
+        )
+        column, remedy = "date" if row.date else "week", "If one year is wrong, correct it."
+        yield case.problem("forecast", row, column, fault, remedy, is_error=False)
+        return
+
+
+def _follows_a_year_later(before: Forecast, row: Forecast) -> bool:
+    return _NEARLY_A_YEAR <= (before.first_day - row.first_day).days <= 53 * 7
+
+
+def _a_year_apart_in_order(rows: list[Forecast]) -> Iterator[tuple[Forecast, Forecast]]:
+    """Where one place's rows fall back by a year, to a day that it has not had."""
+    series: dict[tuple[str | None, ...], dict[date, Forecast]] = {}
+    for row in rows:
+        key = row.port, row.box_type, row.destination
+        series.setdefault(key, {}).setdefault(row.first_day, row)
+    for by_day in series.values():
+        yield from (pair for pair in pairwise(by_day.values()) if _follows_a_year_later(*pair))
+
+
+def _a_year_apart_alone(rows: list[Forecast]) -> Iterator[tuple[Forecast, Forecast]]:
+    """In any order: the first days of all stand half a year off, and belong after the last."""
+    by_day = {row.first_day: row for row in reversed(rows)}
+    days = sorted(by_day)
+    if any((later - day).days > 182 for day, later in pairwise(days)):
+        last, first = by_day[days[-1]], by_day[days[0]]
+        yield from [(last, first)] * _follows_a_year_later(last, first)
+
+
 def boxes_aboard_fit(case: Case, start: date | None) -> Problems:
     """The room on leaving the call before the horizon says what fits, or else the ship's largest."""
     slots = {kind.box_type: kind.slots for kind in case.box_types}
@@ -83,19 +123,37 @@ def dated_rows_name_their_type(case: Case) -> Problems:
         if untyped := [row for row in getattr(case, table) if row.box_type is None]:
             fault = f"{len(untyped):,} of the rows name no type and are read as {case.box_types[0].box_type}"
             yield case.problem(table, untyped[0], "box_type", fault, "Fill it in.", is_error=False)
-    for table in ("ports", "port_boxes"):
-        rows = (x for x in getattr(case, table) if x.stock and not getattr(x, "box_type", None))
-        if shared := next(rows, None):
-            fault = "a stock with no box type counts once for each type that does not override it"
-            remedy = "Give stocks by type in port_boxes."
-            yield case.problem(table, shared, "stock", fault, remedy, is_error=False)
+
+
+def yard_figures_name_their_type(case: Case) -> Problems:
+    """A yard's limit is easily meant for all its boxes together, but each type keeps its own."""
+    for table in ("ports", "port_boxes") if len(case.box_types) > 1 else ():
+        untyped = [row for row in getattr(case, table) if not getattr(row, "box_type", None)]
+        for name in ("stock", "safety_stock", "max_stock", "max_lease"):
+            if shared := next((row for row in untyped if getattr(row, name)), None):
+                fault = (
+                    f"a {name} with no box type counts once for each type that does not override it"
+                )
+                remedy = "Give it by type in port_boxes."
+                yield case.problem(table, shared, name, fault, remedy, is_error=False)
+
+
+def stocks_are_not_headed_empties(case: Case) -> Problems:
+    for table in ("ports", "port_boxes") if case.is_for_equipment else ():
+        if row := next((x for x in getattr(case, table) if x.empties and x.stock is None), None):
+            fault = "empties is a weekly surplus, which is not used beside a forecast"
+            remedy = "If these are the empties on hand, head the column 'stock'."
+            yield case.problem(table, row, "empties", fault, remedy, is_error=False)
 
 
 def dated_problems(case: Case) -> Problems:
     yield from ships_are_spelt_alike(case)
     yield from voyages_keep_out_of_depots(case)
     yield from forecast_has_days(case)
+    yield from years_roll_over(case)
     yield from dated_rows_name_their_type(case)
+    yield from yard_figures_name_their_type(case)
+    yield from stocks_are_not_headed_empties(case)
     if case.voyages or not case.demand:  # Else the ships have no names until they are planned.
         yield from boxes_aboard_fit(case, case.settings.start_date)
 

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import lru_cache
 
 from linerplan.case.moments import Order, TimeError, Typed, read_typed
 
@@ -17,6 +18,9 @@ _BARE_WEEKS = (
     rf"(?P<number>\d\d?)[-/ ]{_YEAR}",
     r"(?P<number>\d{1,3})",
 )
+_ENDING = r"(?:week|wk) ?(?:end(?:ing|ed|s)?|to)|w/e|w\.e\.?|we"
+_STARTING = r"(?:week|wk) ?(?:commencing|beginning|starting|of)|w/c|wc"
+_BY_A_DAY = re.compile(rf"(?:({_ENDING})|{_STARTING})(?![a-z])[ :.]*(.+)")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,10 @@ class TypedDay:
     """As its header says."""
     in_sheet: bool = False
     """Whether the spreadsheet itself held it as a date."""
+    is_last_day: bool | None = False
+    """Whether its date ends the week. None for a plain date, which leaves that to its header."""
+    is_calendar: bool = False
+    """Whether its number is marked as the calendar's, as by KW or CW."""
 
     @property
     def days(self) -> set[date]:
@@ -49,10 +57,21 @@ class TypedDay:
         """Raises `TimeError` if it could be two days, or is not in that order."""
         return Typed(dates=self.readings).date_in(order)
 
+    def first_day(self, order: Order | None) -> date:
+        """As `day`, but for a week that is named by its last."""
+        return self.day(order) - timedelta(days=6 if self.is_last_day else 0)
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
 
 def read_day(text: str, *, of_weeks: bool = False) -> TypedDay:
     """Only in a column `of_weeks` is a bare number a week's. Raises `TimeError`."""
-    plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    plain = _plain(text)
+    if named := _BY_A_DAY.fullmatch(plain):
+        day = read_day(named[2])
+        return replace(day, text=text, is_week=True, is_last_day=bool(named[1]) and not day.is_week)
     for pattern in (*_WEEKS, *_BARE_WEEKS) if of_weeks else _WEEKS:
         if match := re.fullmatch(pattern, plain):
             return _week(text, **{k: int(v) for k, v in match.groupdict().items() if v})
@@ -68,18 +87,35 @@ def read_day(text: str, *, of_weeks: bool = False) -> TypedDay:
     on_weekday = tuple(x for x in typed.dates if typed.weekday in (None, x[1].weekday()))
     if not on_weekday:
         raise TimeError(f"'{text}' names the wrong weekday", "Correct the weekday or the date.")
-    return TypedDay(text, on_weekday, is_week=of_weeks)
+    return TypedDay(text, on_weekday, is_week=of_weeks, is_last_day=None)
 
 
 def _week(text: str, number: int, year: int | None = None, weekday: int | None = None) -> TypedDay:
     if year is None and number:
-        return TypedDay(text, is_week=True, number=number)
+        return TypedDay(
+            text, is_week=True, number=number, is_calendar=_plain(text)[:2] in ("kw", "cw")
+        )
     try:
         day = date.fromisocalendar(year or 0, number, weekday or 1)
     except ValueError:
         remedy = "Weeks are numbered from 1, and a year has 52 or 53."
         raise TimeError(f"'{text}' is no week in the calendar", remedy) from None
     return TypedDay(text, ((None, day),), is_week=weekday is None)
+
+
+def year_in(text: str) -> int | None:
+    match = re.fullmatch(r"(?:20|')?(\d\d)年?", text)
+    return 2000 + int(match[1]) if match else None
+
+
+@lru_cache(maxsize=10_000)
+def with_year(text: str, year: int, *, of_weeks: bool) -> str | None:
+    """A week that has only its number, written with this year. None for any other text."""
+    try:
+        number = read_day(text, of_weeks=of_weeks).number
+    except TimeError:
+        return None
+    return f"{year}-W{number:02}" if number and number < 100 else None
 
 
 def parse_day(text: str) -> date:
@@ -90,7 +126,7 @@ def parse_day(text: str) -> date:
     if len(typed.days) > 1 and not typed.is_dotted:
         either = " or ".join(day_text(day) for _, day in typed.readings)
         raise TimeError(f"the date could be {either}", "Write it as 2027-01-06 or 6 Jan 2027.")
-    return typed.readings[0][1]
+    return typed.first_day(typed.readings[0][0])
 
 
 def day_text(day: date) -> str:

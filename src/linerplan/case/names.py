@@ -7,8 +7,9 @@ from typing import Any
 
 from linerplan.case.box_codes import type_named, types_like
 from linerplan.case.columns import fold
-from linerplan.case.schema import TABLES, Case, PortBox
-from linerplan.errors import Problem, figure, listing, suggest
+from linerplan.case.schema import TABLES, Case
+from linerplan.case.stocks import add_up_spellings
+from linerplan.errors import Problem, listing, suggest
 
 _REFERENCES = {
     "demand": {
@@ -182,7 +183,7 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
             return None
         return replace(row, **changes) if changes else row
 
-    case = _with_spellings_added(case, names["ports"], names["box_types"], problems)
+    case = add_up_spellings(case, problems)
     tables: dict[str, Any] = {}
     for table in _REFERENCES:
         rows = (resolve(table, row) for row in getattr(case, table))
@@ -205,42 +206,6 @@ def _assumed(case: Case, table: str, row: Any, spelling: str, box_type: str) -> 
     fault = f"'{spelling}' is taken as {box_type}, though it could mean another size of box"
     remedy = "If that is wrong, correct it, or add it to box_types."
     return case.problem(table, row, "box_type", fault, remedy, is_error=False)
-
-
-def _with_spellings_added(
-    case: Case, ports: _Names, types: _Names, problems: list[Problem]
-) -> Case:
-    """A depot counts 22G0 and 22G1 apart. Where the case has one type for both, their stocks add up."""
-    kept, added = list[PortBox](), list[tuple[PortBox, PortBox]]()
-    first: dict[tuple[str | None, ...], int] = {}
-    spelt: set[tuple[str | None, ...]] = set()
-    for row in case.port_boxes:
-        if row.box_type and row.stock is not None and (kind := types.find(row.box_type)):
-            key = ports.find(row.port) or row.port, row.carrier, kind
-            is_new = (*key, fold(row.box_type)) not in spelt
-            spelt.add((*key, fold(row.box_type)))
-            at = first.setdefault(key, len(kept))
-            if at < len(kept) and is_new and _differ_only_in_stock(kept[at], row):
-                added.append((row, kept[at]))
-                kept[at] = replace(kept[at], stock=(kept[at].stock or 0) + row.stock)
-                continue
-        kept.append(row)
-    if not added:
-        return case
-    row, other = added[0]
-    fault = (
-        f"'{row.box_type}' and '{other.box_type}' are one type, so their stocks at {row.port}, "
-        f"{figure(row.stock or 0)} and {figure(other.stock or 0)}, are added"
-    )
-    if added[1:]:
-        fault += f" (likewise rows {listing(dict.fromkeys(str(row.row) for row, _ in added[1:]))})"
-    remedy = "To keep them apart, list both in box_types."
-    problems.append(case.problem("port_boxes", row, "box_type", fault, remedy, is_error=False))
-    return replace(case, port_boxes=tuple(kept))
-
-
-def _differ_only_in_stock(one: PortBox, other: PortBox) -> bool:
-    return one == replace(other, port=one.port, box_type=one.box_type, stock=one.stock)
 
 
 def ports_in(case: Case, parts: tuple[str, ...]) -> tuple[str, ...]:

@@ -25,6 +25,10 @@ class Statement:
     """Those of the rows that it covers."""
     firm: bool = True
     """A title or a cell's format may be left over from other figures, so it only earns a warning."""
+    is_hint: bool = False
+    """Whether it is a title or a format. A column that decides nothing is not firm either."""
+    rows: frozenset[int] = frozenset()
+    """Those that name it themselves. Empty where it is said of the whole column."""
 
     def __str__(self) -> str:
         return f"{self.column.name} in {self.file}"
@@ -153,8 +157,23 @@ def _misfits(
                         f"'{text}' counts {size}, but with box types {statement.column.name} goes "
                         f"by the box, and a {kind.box_type} box is {figure(teu)} TEU"
                     )
-                    yield statement.problem(fault, "Give it by the box, and correct the unit.")
+                    problem = statement.problem(fault, "Give it by the box, and correct the unit.")
+                    yield (
+                        replace(problem, is_error=True)
+                        if _is_mixed_stock(case, statement)
+                        else problem
+                    )
                     break
+
+
+def _is_mixed_stock(case: Case, statement: Statement) -> bool:
+    """Whether a plan would start from a stock in TEU that does not say which boxes it holds."""
+    if statement.is_hint or statement.column.name != "stock" or not case.is_for_equipment:
+        return False
+    typed = {(x.port, x.box_type) for x in case.port_boxes if x.stock is not None}
+    shared = [x for x in case.port_boxes if not x.box_type]
+    rows = case.ports if statement.file == case.sources.get("ports") else shared
+    return any(x.stock and (x.port, k.box_type) not in typed for x in rows for k in case.box_types)
 
 
 def _boxes_of_no_size(

@@ -1,9 +1,8 @@
 """Settle what single cells leave open: whether day or month comes first, and which week is meant."""
 
 import re
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from linerplan.case.columns import CellError, Column, as_text
@@ -13,6 +12,7 @@ from linerplan.case.schema import Case
 from linerplan.case.targets import rows_of
 from linerplan.errors import Problem
 from linerplan.files.grid import Dated
+from linerplan.files.weeks import calendar_weeks, counted_weeks, nearest_weeks
 
 _COLUMNS = (
     ("settings", "start_date"),
@@ -20,6 +20,9 @@ _COLUMNS = (
     ("forecast", "date"),
     ("forecast", "week"),
 )
+_ENDING = re.compile(r"\b(end(ing|ed|s)?|last day)\b|(week|wk)\W*(end|to\b|until)|\bw\W?e\b")
+_STARTING = re.compile("start|begin|commenc|from|first")
+_CALENDAR = re.compile(r"\b(kw|cw|iso)\b|[ck]alend[ae]r|isoweek")
 _SAY_THE_ORDER = "write dates as 2027-01-06 or 6 Jan 2027, or put dd/mm or mm/dd in the header."
 
 
@@ -31,6 +34,19 @@ def typed_day(cell: str | float | Dated, column: Column) -> TypedDay | CellError
     except TimeError as error:
         return CellError(*error.args)
     return replace(typed, in_sheet=isinstance(cell, Dated))
+
+
+def under_header(typed: TypedDay, header: str) -> TypedDay:
+    """With what its header says: the order of day and month, and how weeks are named."""
+    words = header.casefold().replace("_", " ")
+    typed = replace(typed, order=order_in(header))
+    if typed.number and _CALENDAR.search(words):
+        return replace(typed, is_calendar=True)
+    of_weeks = typed.is_week or re.search(r"week|wk|w/e", words)
+    names_the_end = _ENDING.search(words) and not _STARTING.search(words)
+    if typed.is_last_day is None and of_weeks and names_the_end:
+        return replace(typed, is_week=True, is_last_day=True)
+    return typed
 
 
 def order_in(header: str) -> Order | None:
@@ -67,7 +83,7 @@ class _Dates:
         order, found = self._order(elsewhere), {}
         for typed in (typed for typed in self.rows if typed.readings):
             try:
-                found[typed] = typed.day(typed.order or order)
+                found[typed] = typed.first_day(typed.order or order)
             except TimeError as error:
                 self.note(typed, *error.args)
         return found
@@ -116,30 +132,27 @@ class _Dates:
                 first, f"the week '{first.text}' has no year, nor a day to count from", remedy
             )
             return {}
-        numbers = sorted(set(weeks.values()))
-        counted = {n: start + timedelta(weeks=n - 1) for n in numbers}
-        calendar = dict(_calendar_weeks(start, numbers))
-        from_one = numbers == list(range(1, len(numbers) + 1))
-        is_counted = (
-            from_one
-            or len(calendar) < len(numbers)
-            or max(counted.values()) <= max(calendar.values())
-        )
-        days = counted if is_counted else calendar
-        if counted != calendar:
-            rule = "counted from start_date" if is_counted else "taken as the calendar's"
+        numbers = list(dict.fromkeys(weeks.values()))
+        counted = counted_weeks(start, numbers)
+        if any(typed.is_calendar for typed in weeks):
+            days = calendar = calendar_weeks(start, numbers)
+        else:
+            calendar = nearest_weeks(start, numbers)
+            is_counted = (
+                max(numbers) == len(numbers)
+                or len(calendar) < len(numbers)
+                or max(counted.values()) <= max(calendar.values())
+            )
+            days = counted if is_counted else calendar
+        if missing := [typed for typed, number in weeks.items() if number not in days]:
+            fault = f"'{missing[0].text}' is no week in the calendar of its year"
+            self.note(missing[0], fault, "Write it with its year, as in 2026-W53.")
+        elif counted != calendar:
+            rule = "counted from start_date" if days is counted else "taken as the calendar's"
             fault = f"weeks are {rule}, so '{first.text}' begins on {day_text(days[weeks[first]])}"
-            remedy = "If that is wrong, write each as 2027-W01, or as its first day."
+            remedy = "If that is wrong, add a column 'year', or write each as its first day."
             self.note(first, fault, remedy, is_error=False)
-        return {typed: days[number] for typed, number in weeks.items()}
-
-
-def _calendar_weeks(start: date, numbers: Sequence[int]) -> Iterator[tuple[int, date]]:
-    """The Monday of each ISO week, in the year that begins two months before the start."""
-    monday = start - timedelta(days=start.weekday())
-    for day in (monday + timedelta(weeks=ahead) for ahead in range(-8, 44)):
-        if day.isocalendar().week in numbers:
-            yield day.isocalendar().week, day
+        return {typed: days[number] for typed, number in weeks.items() if number in days}
 
 
 def settle_dates(case: Case) -> tuple[Case, list[Problem]]:

@@ -111,7 +111,10 @@ def read_table(
     whole = read(frozenset())
     if not whole.errors or not (present := later & _names_in(grid, table)):
         return whole, []
-    anyway, misfits = set(read(later).errors), []
+    earlier = read(later)
+    if earlier.content is None:  # Without them it is no table, so they are no notes.
+        return whole, []
+    anyway, misfits = set(earlier.errors), []
     for name in sorted(present):
         trial = read(later - {name})
         if errors := [error for error in trial.errors if error not in anyway]:
@@ -143,7 +146,8 @@ def _names_in(grid: Grid, table: str) -> set[str]:
     is_settings = table == "settings"
     headers = Headers(SETTINGS if is_settings else TABLES[table].columns)
     lines = grid.rows if is_settings else grid.rows[:HEADER_WITHIN]
-    return {header.name for _, cells in lines for cell in cells if (header := headers.read(cell))}
+    names = {header.name for _, cells in lines for cell in cells if (header := headers.read(cell))}
+    return names | {"stock"} if table == "port_boxes" else names  # A grid need not name it.
 
 
 def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | None:

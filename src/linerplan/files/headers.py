@@ -12,7 +12,7 @@ from linerplan.files.units import BOX_CODE, Unit, concerns, declared, read_unit
 _BRACKETS = re.compile(r"\s*([(\[].*[)\]])\W*$", re.DOTALL)
 _WORD = re.compile(r"[^\s_,/()\[\]-]+")
 _MOST_WORDS = 10
-OWN_NAME, SYNONYM, AMONG_UNITS = range(3)
+OWN_NAME, SYNONYM, AMONG_UNITS, LOOSE, TOTAL = range(5)
 """How surely a header names its column."""
 
 
@@ -25,6 +25,10 @@ class Header:
     box_type: str | None = None
     unit_of_type: Unit = field(default_factory=Unit)
     """The box type read as a size, as in `rate (USD/40ft)`, for a table with no types side by side."""
+
+
+Places = dict[int, Header]
+"""The known columns, by their position."""
 
 
 def squash(name: str) -> str:
@@ -182,6 +186,8 @@ class Headers:
         upper, lower = self.read(top), self.read(bottom)
         if top in ("", bottom):
             return bottom
+        if not lower and box_code(top) and box_code(f"{top} {bottom}"):  # 40' over HC
+            return f"{top} {bottom}"
         for text in (f"{top} {bottom}", f"{bottom} {top}"):
             if squash(text) in self._names:
                 return text

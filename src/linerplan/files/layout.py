@@ -3,22 +3,23 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from linerplan.case.box_codes import box_code, type_named
 from linerplan.case.columns import fold
 from linerplan.case.schema import SETTINGS, Table
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.asides import passed_over, split_asides, text_of
 from linerplan.files.cells import Cells
 from linerplan.files.grid import Cell, Grid, Line, cell_at
-from linerplan.files.headers import AMONG_UNITS, SYNONYM, Header, Headers, squash
+from linerplan.files.headers import SYNONYM, TOTAL, Header, Headers, Places, squash
 from linerplan.files.matrix import heads_a_matrix, read_matrix
+from linerplan.files.parts import find_parts, with_parts
+from linerplan.files.stock_lists import StockList
 
 HEADER_WITHIN = 30
 _MOST_HEADER_ROWS = 3
 _MATRIX_VALUE = {"demand": "volume", "distances": "distance"}
 NOTES = ("note", "notes", "comment", "comments", "remark", "remarks")
 _UNITS = ("unit", "units", "uom", "unit of measure", "currency", "ccy", "cur", "curr")
-Places = dict[int, Header]
-"""The known columns, by their position."""
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,17 @@ def find_cells(
         raise InputError(Problem("the table is empty", remedy, grid.label))
     headers = Headers(table.columns, box_types)
     options = list(_possible_headers(grid, headers))
-    # A title may be the one word that is required, so the fullest row is the header.
-    best = max(options, key=lambda o: (required <= o.names, len(o.names), o.last - o.first))
+    best, stocks = _fullest(options, required), StockList(grid, table, ports, box_types)
+    if required <= best.names and stocks.has_figures(best.places):
+        options = [best]
+    best = _fullest([_read_loosely(option, stocks) for option in options], required)
     if table.name == "settings" and "value" not in best.names and (bare := _bare_settings(grid)):
         best = bare
     if required <= best.names:
+        problems += stocks.doubts(best.places, best.first)
         return _listed(grid, best, table, ports, box_types, problems)
+    if turned := stocks.turned(HEADER_WITHIN, problems):
+        return [turned]
     if table.name in _MATRIX_VALUE and not any(
         {"origin", "destination"} <= o.names for o in options if o.first == o.last
     ):
@@ -74,6 +80,18 @@ def find_cells(
         row = grid.rows[best.first][0]
         faults.append(Problem("the column is missing", remedy, grid.label, row, name))
     raise InputError(*faults)
+
+
+def _fullest(options: Sequence[_HeaderRows], required: set[str]) -> _HeaderRows:
+    """A title may be the one word that is required, so the fullest row is the header."""
+    return max(options, key=lambda o: (required <= o.names, len(o.names), o.last - o.first))
+
+
+def _read_loosely(head: _HeaderRows, stocks: StockList) -> _HeaderRows:
+    places = stocks.places(head.cells, head.places, head.first, head.last)
+    # A column that is known by its cells alone has a header from now on.
+    cells = [c or places[i].name if i in places else c for i, c in enumerate(head.cells)]
+    return replace(head, cells=cells, places=places)
 
 
 def _possible_headers(grid: Grid, headers: Headers) -> Iterator[_HeaderRows]:
@@ -117,9 +135,11 @@ def _listed(
         problems.append(Problem(fault, remedy, grid.label, number, text, is_error))
 
     units = [i for i, c in enumerate(head.cells) if i not in head.places and fold(str(c)) in _UNITS]
+    parts = find_parts(head.cells, head.places, table.name, grid.rows[head.last + 1 :])
+    used = {*head.places, *units, *parts.values()}
     for i, cell in enumerate(head.cells):
-        if cell != "" and i not in (*head.places, *units) and fold(str(cell)) not in NOTES:
-            note("unknown column, ignored", suggest(str(cell), table.columns), str(cell))
+        if cell != "" and i not in used and fold(str(cell)) not in NOTES:
+            note("unknown column, ignored", _remedy_for_unknown(str(cell), table), str(cell))
     places = _with_types_settled(head.places, table, box_types)
     for i, winner in _rivals(places, table):
         loser = places.pop(i)
@@ -128,20 +148,39 @@ def _listed(
             note(fault, "Delete one of them.", loser.text)
         else:
             fault = f"this and '{winner.text}' are both the column {loser.name}"
-            by_type = table.name == "ports" and head.places[i].box_type
-            remedy = "Figures by box type go in port_boxes." if by_type else "Delete or rename one."
+            remedy = "Delete or rename one."
+            if head.places[i].box_type and table.name == "ports":
+                remedy = "Figures by box type go in port_boxes."
+            elif head.places[i].box_type and not loser.box_type and table.name == "port_boxes":
+                remedy = "Head every count of boxes with its type, or move the others to ports."
             note(fault, remedy, loser.text, is_error=True)
     body, notes = _body(grid, head, table, places, ports, problems)
     remarks = [(row, text_of(cells)) for row, cells in (*grid.rows[: head.first], *notes)]
     types = list(dict.fromkeys(h.box_type for h in places.values() if h.box_type))
-    if unknown := [name for name in types if name not in box_types]:
+    if unknown := [name for name in types if not type_named(name, box_types)]:
         fault = f"the headers name box types that are not in box_types: {listing(unknown)}"
         remedy = "List each in the table box_types, with the slots that it takes."
         raise InputError(Problem(fault, remedy, grid.label, number))
-    return [
-        replace(_block(grid, body, places, box_type, units), header_row=number, remarks=remarks)
-        for box_type in types or (None,)
-    ]
+    blocks = []
+    for box_type in types or (None,):
+        lines = _lines_of_type(body, places, box_type) if box_type else body
+        block = _block(grid, lines, places, box_type, units)
+        given = {
+            part: (head.cells[i], [cell_at(cells, i) for _, cells in lines])
+            for part, i in parts.items()
+        }
+        columns = with_parts(block.columns, given, box_types)
+        blocks.append(replace(block, columns=columns, header_row=number, remarks=remarks))
+    return blocks
+
+
+def _remedy_for_unknown(header: str, table: Table) -> str:
+    if box_code(header) and table.name == "ports":
+        return "Figures by box type go in port_boxes."
+    if box_code(header) and table.name in ("port_boxes", "forecast"):
+        example = "need" if table.name == "forecast" else "stock"
+        return f"Say what its figures are, as in '{example} {header}'."
+    return suggest(header, table.columns)
 
 
 def _with_types_settled(places: Places, table: Table, box_types: Sequence[str]) -> Places:
@@ -164,7 +203,7 @@ def _with_types_settled(places: Places, table: Table, box_types: Sequence[str]) 
         rival = {header.name: header.box_type for header in typed}
         return {
             i: h if h.box_type or h.name not in rival
-            else replace(h, rank=AMONG_UNITS + 1, box_type=rival[h.name])
+            else replace(h, rank=TOTAL, box_type=rival[h.name])
             for i, h in places.items()
         }  # fmt: skip
     return {
@@ -235,17 +274,19 @@ def _strays(grid: Grid, header: list[Cell], body: list[Line]) -> Iterator[Proble
             yield Problem(fault, "The column is ignored.", grid.label, row, str(i + 1), False)
 
 
+def _lines_of_type(body: list[Line], places: Places, box_type: str) -> list[Line]:
+    typed = [i for i, header in places.items() if header.box_type == box_type]
+    telling = [i for i in typed if places[i].name == "volume"] or typed
+    return [
+        line for line in body if any(cell_at(line[1], i) not in ("", "-", "–") for i in telling)
+    ]
+
+
 def _block(
     grid: Grid, body: list[Line], places: Places, box_type: str | None, units: list[int]
 ) -> Cells:
-    """The columns of one box type with those that all share, less the rows that have none of it."""
+    """The columns of one box type with those that all share."""
     own = {i: header for i, header in places.items() if header.box_type in (None, box_type)}
-    if box_type:
-        typed = [i for i, header in own.items() if header.box_type]
-        telling = [i for i in typed if own[i].name == "volume"] or typed
-        body = [
-            line for line in body if any(cell_at(line[1], i) not in ("", "-", "–") for i in telling)
-        ]
     columns = {h.name: [cell_at(cells, i) for _, cells in body] for i, h in own.items()}
     if box_type:
         columns["box_type"] = [box_type] * len(body)

@@ -93,9 +93,10 @@ def named_sources(
             remedy = "Rename it calls to plan by its rotations and times."
             problems.append(Problem(SCHEDULE_IGNORED, remedy, label, is_error=False))
         elif squash(name) not in _ASIDES:
-            problems.append(
-                Problem("unknown table, ignored", suggest(name, TABLES), label, is_error=False)
-            )
+            remedy = suggest(name, TABLES)
+            if "stock" in squash(name) or "inventory" in squash(name):
+                remedy = "If it holds the empties on hand, rename it port_boxes."
+            problems.append(Problem("unknown table, ignored", remedy, label, is_error=False))
     return sources
 
 

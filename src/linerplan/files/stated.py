@@ -48,18 +48,21 @@ class StatedUnits:
 
     def keep(
         self, unit: Unit, column: Column, row: int | None, box_types: set[Cell],
-        *, firm: bool = True,
+        *, firm: bool = True, rows: frozenset[int] = frozenset(),
     ) -> None:  # fmt: skip
         if unit.names("money") or unit.names("box") or not column.numeric:
             types = frozenset(str(name) or None for name in box_types)
-            self.statements.append(Statement(unit, column, self.file, row, types, firm))
+            self.statements.append(
+                Statement(unit, column, self.file, row, types, firm, is_hint=not firm, rows=rows)
+            )
 
     def by_row(self, labels: list[str], column: Column, cells: Cells) -> None:
         """Keep the unit that each row gives for a column."""
         types = cells.columns.get("box_type") or [""] * len(labels)
         for label in filter(None, dict.fromkeys(labels)):
             covered = {kind for kind, own in zip(types, labels, strict=True) if own == label}
-            self.keep(read_unit(label), column, cells.rows[labels.index(label)], covered)
+            rows = frozenset(r for r, own in zip(cells.rows, labels, strict=True) if own == label)
+            self.keep(read_unit(label), column, cells.rows[labels.index(label)], covered, rows=rows)
 
     def unit_columns(self, cells: Cells, columns: Mapping[str, Column]) -> None:
         """A column such as `currency` speaks for the columns that measure what it names."""

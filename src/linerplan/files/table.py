@@ -10,11 +10,14 @@ from typing import Any
 from linerplan.case.columns import CellError, Column, as_text, fold
 from linerplan.case.days import TypedDay
 from linerplan.case.schema import SETTINGS, TABLES, Case, Settings, Table
+from linerplan.case.zone import offset_in
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.agreement import Statement
+from linerplan.files.angles import read_angle
 from linerplan.files.box_sizes import leave_slots_open
 from linerplan.files.cells import Cells
-from linerplan.files.dates import order_in, typed_day
+from linerplan.files.counts import InBoxes, as_typed, is_dash_for_none, without_negative_stocks
+from linerplan.files.dates import typed_day, under_header
 from linerplan.files.grid import Broken, Cell, Dated, Grid
 from linerplan.files.guard import unguard
 from linerplan.files.headers import Header, Headers
@@ -31,7 +34,6 @@ from linerplan.files.stated import StatedUnits
 from linerplan.files.units import SHARED_SIGNS, read_unit
 
 _FAULTY = object()
-_UTC_OFFSET = re.compile(r"(?i)(?:utc|gmt)? ?(?:([-+−]?) ?(\d\d?)(?::([0-5]\d))?)?")
 
 
 @dataclass
@@ -63,18 +65,21 @@ class Reader:
             raise InputError(
                 Problem(fault, "Merge small entries, or split the case by trade.", self.grid.label)
             )
-        rows = [row for cells in blocks for row in self._rows(table, cells)]
+        rows = [row for cells in blocks for row in self._rows(table, cells, case)]
         self.dropped = len(rows) < count
+        if "stock" in table.columns:
+            rows = without_negative_stocks(rows, self.grid.label, self.problems)
         if table.name == "box_types":
             rows = leave_slots_open(rows, blocks[0])
         if blocks[0].headings and table.name == "demand":
             rows = [lane for lane in rows if lane.volume]
         return tuple(sorted(rows, key=lambda row: row.row))
 
-    def _rows(self, table: Table, cells: Cells) -> list[Any]:
+    def _rows(self, table: Table, cells: Cells, case: Case) -> list[Any]:
         if not cells.rows:
             return []
-        values = self._values([(table.columns[name], cells) for name in cells.columns])
+        earlier = len(self.statements)
+        values = self._values([(as_typed(table.columns[name]), cells) for name in cells.columns])
         numeric = {
             name: table.columns[name]
             for name, column in cells.columns.items()
@@ -86,11 +91,14 @@ class Reader:
             if table.columns[name].unit in ("boxes", "ships"):
                 fault = "the figure is merged over several cells, and may be for each or for all"
                 self._note(fault, "Unmerge them, and give each its own.", row, name)
-        return [
+        rows = [
             table.row_type(row=number, **dict(zip(cells.columns, row, strict=True)))
             for number, row in zip(cells.rows, zip(*values, strict=True), strict=True)
             if _FAULTY not in row
         ]
+        in_boxes = InBoxes(case, table.name, self.problems)
+        self.statements[earlier:] = in_boxes.convert(rows, self.statements[earlier:])
+        return rows
 
     def _between_known_ports(self, cells: Cells, ports: Mapping[str, str]) -> Cells:
         """A line keeps one table of distances for all its cases."""
@@ -190,9 +198,8 @@ class Reader:
             marks = {self.decimal} if self.decimal else proven_marks(distinct.values()) or in_table
             times = self._factor(column, cells, distinct) if column.numeric else 1.0
             header = cells.headers.get(column.name)
-            order = order_in(header.text) if header and column.dated else None
             settled = {
-                key: (replace(value, order=order), None)
+                key: (under_header(value, header.text if header else ""), None)
                 if isinstance(value, TypedDay)
                 else self._settle(value, column, marks, times)
                 for key, value in distinct.items()
@@ -313,9 +320,16 @@ def _read(cell: Cell, column: Column) -> Any:
         return cell
     if column.kind == "ports" and "\n" in cell and not re.search("[>→＞]", cell):
         cell = cell.replace("\n", " ; ")  # A port on each line. Tidying would lose the breaks.
-    if column.name == "utc_offset" and (zone := _UTC_OFFSET.fullmatch(unguard(cell))):
-        return (-1 if zone[1] in ("-", "−") else 1) * (int(zone[2] or 0) + int(zone[3] or 0) / 60)
+    if column.takes_zones and (cell[0].isalpha() or offset_in(unguard(cell)) is not None):
+        return unguard(cell)
+    if is_dash_for_none(cell, column):
+        return 0.0
     try:
+        if (
+            column.unit == "degrees"
+            and (angle := read_angle(unguard(cell), column.name)) is not None
+        ):
+            return angle
         return read_number(cell, column) if column.numeric else as_text(unguard(cell))
     except CellError as error:
         return error
