@@ -44,6 +44,8 @@ def stocks(case):
         "port,size,type,stock / A,20,DV,7 / A,40,HC,30 / B,40',HQ,4",
         "port,type,ISO code,stock / A,20GP,22G1,7 / A,40HC,45G1,30 / B,40HC,45G1,4",
         "port,box_type,stock (TEU) / A,20GP,7 / A,40HQ,60 / B,40HC,8",
+        "port,20GP,40HC / A,7,3.000E+01 / B,,4",
+        "Where,Counted, / Depot,stock 20GP,stock 40HC / A,7,30 / B,,4",
         "port,box_type,stock (FEU) / A,20GP,3.5 / A,40HC,30 / B,40HC,4",
         "port,box_type,stock / A,20GP,7 / A,40HC,60 TEU / B,40HC,4",
         "port,box_type,stock,unit / A,20GP,7,TEU / A,40HC,60,TEU / B,40HC,4,boxes",
@@ -140,6 +142,7 @@ def weekly(make_case, start, header, cells):
     [
         ("2027-03-01", "Week (ending)", "2027-03-07|2027-03-14", "03-01 03-08"),
         ("2027-03-01", "week_ending", "7 Mar 2027", "03-01"),
+        ("2027-03-01", "When,Where,Boxes / Week ending", "7 Mar 2027", "03-01"),
         ("2027-03-01", "W/E", "2027-03-07", "03-01"),
         ("2027-03-01", "Date (week ending)", "2027-03-07", "03-01"),
         ("2027-03-01", "week", "w/e 7 Mar 2027|W/C 8 Mar 2027", "03-01 03-08"),

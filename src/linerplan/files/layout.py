@@ -54,7 +54,7 @@ def find_cells(
     options = list(_possible_headers(grid, headers))
     best, stocks = _fullest(options, required), StockList(grid, table, ports, box_types)
     if required <= best.names and stocks.has_figures(best.places):
-        options = [best]
+        options = [option for option in options if option.last == best.last]
     best = _fullest([_read_loosely(option, stocks) for option in options], required)
     if table.name == "settings" and "value" not in best.names and (bare := _bare_settings(grid)):
         best = bare

@@ -67,9 +67,9 @@ def read_number(text: str, column: Column) -> float | Written:
         raise CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
     if label and not (label == "%" and column.unit == "share"):
         _check_label(text, label, column)
-    if len(set(readings.values())) > 1 and column.unit in _SMALL_UNITS:
+    if len(set(readings.values())) > 1 and (column.unit in _SMALL_UNITS or parts[5]):
         mark = "." if "." in parts[4] else ","
-        readings = {mark: readings[mark]}  # No draft or latitude runs into thousands.
+        readings = {mark: readings[mark]}  # No draft, latitude or mantissa runs into thousands.
     return Written(readings, parts[4], label)
 
 
