@@ -22,6 +22,8 @@ def position(make_case, header, cells):
         (TWO, "33-03S,071-36.0W"), (TWO, "-33°03',-71:36"), (TWO, "-33.05 N,-71.6 E"),
         (TWO, '"-33.05, -71.6",'), ("coordinates", "3303S 07136W"), ("Position", '"-33.05,-71.6"'),
         ("Lat/Lon", "33°03'S/71°36'W"), ("position", "W71.6 S33.05"), ("lon lat", "-71.6 -33.05"),
+        ("Lat (°S),Lon (West)", "33.05,71.6"), ("Lat (S),Lon (W)", "-33.05,-71.6"),
+        ("lat,N/S,lon,E/W", "33.05,S,71 36,w"),
     ],
 )  # fmt: skip
 def test_one_position_in_many_spellings(make_case, header, cells):
@@ -31,6 +33,11 @@ def test_one_position_in_many_spellings(make_case, header, cells):
 def test_seconds_and_places_near_the_equator(make_case):
     assert position(make_case, TWO, "0030S,121 30 36 E") == pytest.approx((-0.5, 121.51))
     assert position(make_case, TWO, "-0°30',121E") == pytest.approx((-0.5, 121))
+
+
+@pytest.mark.parametrize("cell", ["north quay", "120 340", "7"])
+def test_a_column_named_position_may_be_a_note(make_case, cell):
+    assert position(make_case, "position", cell) == (None, None)
 
 
 @pytest.mark.parametrize(

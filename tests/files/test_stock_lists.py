@@ -37,6 +37,8 @@ def stocks(case):
         "port,stock 22G1,stock 40'HQ / A,7,30 / B,,4",
         "Type,A,B,Total / 20GP,7,,7 / 45G1,30,4,34 / Total,37,4,41",
         "Stock in TEU / port,20GP,40HC / A,7,60 / B,,8",
+        "Empties in TEU / port,type,stock / A,20GP,7 / A,40HC,60 / B,40HC,8",
+        "Stock (TEU),20GP,40HC / A,7,60 / B,,8",
         "Stock (TEU),A,B / 20GP,7, / 40HC,60,8",
         "port,20GP (TEU),40HC TEU / A,7,60 / B,,8",
         "Depot,ISO code,Qty,TEU / A,22G1,7,7 / A,45G1,30,60 / B,45G1,4,8 / B,22G1,-,-",
@@ -71,6 +73,8 @@ def test_a_grid_in_a_workbook_under_bare_lengths(tmp_path):
 def test_the_title_of_a_grid_says_what_its_figures_are(make_case):
     case = make_case(**DESK, port_boxes="Safety stock / port,20GP,40HC / A,7,30")
     assert [(x.stock, x.safety_stock) for x in case.port_boxes] == [(None, 7), (None, 30)]
+    case = make_case(**DESK, port_boxes="Yard of 900 TEU / port,20GP,40HC / A,7,30 / B,,4")
+    assert stocks(case) == STOCKS
     case = make_case(**DESK, port_boxes="Our lift costs / port,20GP,40HC / A,7,30")
     assert not stocks(case) and "Say what its figures are" in case.doubts[0]
 
@@ -92,6 +96,8 @@ def test_the_other_dated_figures_in_teu(make_case):
     [
         ({"port_boxes": "port,type,stock (TEU) / A,40HC,61"}, "row 2, column stock: 61 TEU would be 30.5 boxes"),
         ({"ports": "port,stock (TEU) / A,60"}, "row 1, column stock: 'stock (TEU)' counts TEU"),
+        ({"ports": "Stocks in TEU / port,stock / A,60"}, "row 2, column stock: 'stock TEU' counts TEU"),
+        ({"demand": "from,to,volume 20GP,rate 40HC / A,B,1,2"}, "name 40HC, but give no volume"),
         ({"port_boxes": "port,20GP,40RH / A,7,30"}, "not in box_types: 40RH"),
         ({"port_boxes": "type,A,B / 20GP,7,many"}, "row 2, column B: 'many' is not a number"),
         ({"forecast": "year,week,port,need / 2027,9,A,1 / soon,10,A,1"}, "row 3, column week: the year"),
@@ -162,6 +168,11 @@ def weekly(make_case, start, header, cells):
 def test_weeks_begin_on_the_right_day(make_case, start, header, cells, mondays):
     expected = [f"{2026 if day.startswith('12') else 2027}-{day}" for day in mondays.split()]
     assert [str(row.week) for row in weekly(make_case, start, header, cells).forecast] == expected
+
+
+def test_a_header_of_two_rows_may_say_that_weeks_end(make_case):
+    case = make_case(**DESK | {"forecast": "Week,port,need / ending,, / 2027-03-07,A,7"})
+    assert case.forecast[0].week == date(2027, 3, 1)
 
 
 @pytest.mark.parametrize(

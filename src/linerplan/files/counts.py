@@ -91,7 +91,9 @@ class InBoxes:
                 if column.name in ("stock", "empties") and boxes % 1 and not value % 1:
                     self._refuse_part_of_a_box(replace(statement, row=row.row), value, boxes)
         for statement, sizes in told.items():
-            each = listing(f"{figure(size)} for a {name}" for name, size in sizes.items())
+            each = listing(
+                f"{figure(size)} {statement.size} a {name}" for name, size in sizes.items()
+            )
             fault = f"'{statement.unit.text}' counts {statement.size}, so the figures were converted to boxes at {each}"
             remedy = "If they go by the box already, correct the unit."
             self.problems.append(statement.problem(fault, remedy, is_error=False))

@@ -180,7 +180,13 @@ class Headers:
         units = [read_unit(bottom) for column, bottom in named if column.numeric]
         if any(unit.terms and not unit.unknown for unit in units):
             return False
-        return any(not column.numeric and not self.read(bottom) for column, bottom in named)
+        # Every date has a figure, so a word under `Week`, such as `ending`, is part of the header.
+        texts = [
+            x
+            for column, x in named
+            if not column.numeric and (not column.dated or re.search(r"\d", x))
+        ]
+        return any(not self.read(text) for text in texts)
 
     def _join(self, top: str, bottom: str, *, own: bool) -> str:
         upper, lower = self.read(top), self.read(bottom)
@@ -193,6 +199,8 @@ class Headers:
                 return text
         is_unit = not read_unit(self._split(bottom)[1]).unknown
         if upper and self.columns[upper.name].numeric and (is_unit or (own and not lower)):
+            return f"{top} ({bottom})"
+        if upper and self.columns[upper.name].dated and own and not lower:
             return f"{top} ({bottom})"
         if not lower:
             return top if upper and own else f"{top} {bottom}" if own or is_unit else bottom

@@ -12,7 +12,7 @@ from linerplan.files.cells import Cells
 from linerplan.files.grid import Cell, Grid, Line, cell_at
 from linerplan.files.headers import SYNONYM, TOTAL, Header, Headers, Places, squash
 from linerplan.files.matrix import heads_a_matrix, read_matrix
-from linerplan.files.parts import find_parts, with_parts
+from linerplan.files.parts import find_parts, names_a_position, with_parts
 from linerplan.files.stock_lists import StockList
 
 HEADER_WITHIN = 30
@@ -157,10 +157,8 @@ def _listed(
     body, notes = _body(grid, head, table, places, ports, problems)
     remarks = [(row, text_of(cells)) for row, cells in (*grid.rows[: head.first], *notes)]
     types = list(dict.fromkeys(h.box_type for h in places.values() if h.box_type))
-    if unknown := [name for name in types if not type_named(name, box_types)]:
-        fault = f"the headers name box types that are not in box_types: {listing(unknown)}"
-        remedy = "List each in the table box_types, with the slots that it takes."
-        raise InputError(Problem(fault, remedy, grid.label, number))
+    if complaint := _fault_in_types(places, table, box_types):
+        raise InputError(Problem(*complaint, grid.label, number))
     blocks = []
     for box_type in types or (None,):
         lines = _lines_of_type(body, places, box_type) if box_type else body
@@ -169,9 +167,25 @@ def _listed(
             part: (head.cells[i], [cell_at(cells, i) for _, cells in lines])
             for part, i in parts.items()
         }
-        columns = with_parts(block.columns, given, box_types)
-        blocks.append(replace(block, columns=columns, header_row=number, remarks=remarks))
+        block = with_parts(block, given, box_types)
+        blocks.append(replace(block, header_row=number, remarks=remarks))
     return blocks
+
+
+def _fault_in_types(
+    places: Places, table: Table, box_types: Sequence[str]
+) -> tuple[str, str] | None:
+    """With its remedy: a type in a header that is not listed, or that lacks a required column."""
+    types = dict.fromkeys(h.box_type for h in places.values() if h.box_type)
+    if unknown := [name for name in types if not type_named(name, box_types)]:
+        fault = f"the headers name box types that are not in box_types: {listing(unknown)}"
+        return fault, "List each in the table box_types, with the slots that it takes."
+    for name in (name for name, column in table.columns.items() if column.required):
+        served = {header.box_type for header in places.values() if header.name == name}
+        if None not in served and (bare := [kind for kind in types if kind not in served]):
+            fault = f"the headers name {listing(bare)}, but give no {name} for it"
+            return fault, f"Add a column '{name} {bare[0]}', or spell the type alike in each."
+    return None
 
 
 def _remedy_for_unknown(header: str, table: Table) -> str:
@@ -180,6 +194,8 @@ def _remedy_for_unknown(header: str, table: Table) -> str:
     if box_code(header) and table.name in ("port_boxes", "forecast"):
         example = "need" if table.name == "forecast" else "stock"
         return f"Say what its figures are, as in '{example} {header}'."
+    if table.name == "ports" and names_a_position(header):
+        return "If it holds positions, write every one as 51.95, 4.05 or 5157N 00403E."
     return suggest(header, table.columns)
 
 

@@ -66,13 +66,28 @@ class StockList:
     def places(self, header: list[Cell], known: Places, first: int, last: int) -> Places:
         """`known` and the rest, for a header that spans the grid's rows from `first` to `last`."""
         if self.table.name not in _LOOSER_NAMES:
-            return known
+            return self._in_the_titles_unit(header, known, first)
         places = known | self._by_looser_name(header, known, last, self._looser_names)
         if "box_type" not in _names(places):
             places = self._with_bare_types(header, places, first, last)
         if "stock" in self.table.columns and not self.has_figures(places):
             places |= self._by_looser_name(header, places, last, {"stock": _COUNT})
-        return places
+        return self._in_the_titles_unit(header, places, first)
+
+    def _in_the_titles_unit(self, header: list[Cell], places: Places, first: int) -> Places:
+        """`Stock in TEU` above a list, or in its corner, holds for counts that name no unit."""
+        corner = [
+            cell for i, cell in enumerate(header[:1]) if i not in places or places[i].name == "port"
+        ]
+        title = " ".join([*self._titles(first), text_of(corner)])
+        if not (size := _SIZE_IN_A_TITLE.search(title)) or "boxes" in read_unit(title).names("box"):
+            return places
+        unit = read_unit(size[0])
+        return places | {
+            i: replace(h, unit=h.unit + unit, unit_of_type=h.unit_of_type + unit)
+            for i, h in places.items()
+            if (h.name == "stock" or (h.rank == LOOSE and h.box_type)) and not h.unit.names("box")
+        }
 
     def has_figures(self, places: Places) -> bool:
         return any(self.table.columns[name].numeric for name in _names(places))
@@ -108,7 +123,7 @@ class StockList:
         return any(type_named(text, self.box_types) for text in self._below(position, last))
 
     def _with_bare_types(self, header: list[Cell], known: Places, first: int, last: int) -> Places:
-        """A grid of places by types. Its title may say what the figures are, and in what."""
+        """A grid of places by types. Its title may say what the figures are."""
         types = {
             i: t for i, cell in enumerate(header) if i not in known and (t := self._type(cell))
         }
@@ -118,11 +133,9 @@ class StockList:
         name = self._column_under_types(labels)
         if not name or any(h.name == name and h.box_type for h in known.values()):
             return known
-        size = _SIZE_IN_A_TITLE.search(" ".join(labels))
         # A total beside the types gives way to them.
         places = {i: replace(h, rank=TOTAL) if h.name == name else h for i, h in known.items()}
         for i, (box_type, unit) in types.items():
-            unit = unit if unit.terms or not size else read_unit(size[0])
             places[i] = Header(as_text(str(header[i])), name, LOOSE, unit, box_type, unit)
         if "port" in self.table.key and "port" not in _names(places):
             places |= self._side(header, min(types), last)
