@@ -115,7 +115,6 @@ class Port(Yard):
     utc_offset: float | str | None = column(
         "number", "Hours, or a zone's name such as Asia/Shanghai. Times are typed and shown in it.", None,
         unit="hours", low=-12, high=14, takes_zones=True, blank="the port's own zone, else UTC",
-        synonyms=("time zone", "tz"),
     )  # fmt: skip
     load_cost: float = money("Per laden box loaded.", synonyms=("loading cost",))
     unload_cost: float = money(

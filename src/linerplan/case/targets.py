@@ -89,6 +89,8 @@ class Editor:
             value = getattr(rows[i], column.name)
             if value is None and column.inherits:
                 value = getattr(rows[i], column.inherits)
+            if isinstance(value, str):
+                raise refuse(f"{target.text} is {value}, which cannot be scaled", "Set it instead.")
             if value is not None:
                 scaled = _parse(target, round(value * times, 0 if column.kind == "whole" else 9))
                 rows[i], filled = replace(rows[i], **{column.name: scaled}), True

@@ -64,7 +64,7 @@ def by_schedule_name(text: str) -> tuple[KnownPort, ...]:
     """
     if name_key(text) in _PLAIN_WORDS or _CANAL.match(_plain(text)):
         return ()
-    if ports := _main_first((*_coded(text), *by_name(text))) or _with_or_without_port(text):
+    if ports := _main_first((*_coded(text), *by_name(text), *_with_or_without_port(text))):
         return ports
     for name, after in _readings(text):
         named = _named(name) or _coded(name) or _with_or_without_port(name)
