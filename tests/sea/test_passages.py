@@ -67,6 +67,9 @@ def test_every_gate_lies_across_a_lane():
         ("Piraeus", "Koper", "Corinth Canal", (300, ""), (2000, "")),
         ("Hamburg", "Gdynia", "kiel", (1000, 8.5), (1000, 10)),
         ("Hamburg", "Gdynia", "kiel", (1000, ""), (3400, "")),
+        ("Hamburg", "Gdynia", "kiel", (1000, 9.4), (3400, 9.4)),
+        ("Hamburg", "Gdynia", "kiel", (3400, 7), (3400, 7.5)),
+        ("Hamburg", "Gdynia", "kiel", (1700, 8.8), (2500, 8.8)),
         ("Gothenburg", "Gdynia", "Drogden in the Öresund", (700, 7), (2000, 10)),
         ("Jakarta", "Brisbane", "Torres Strait", (2800, 11), (9000, "")),
         ("Boston", "Newark", "Cape Cod Canal", (700, 7), (5000, 13)),
@@ -97,6 +100,7 @@ def test_kiel_is_paid_for_and_a_blank_fee_is_pointed_out(loop):
     assert told(blank, f"{sail(blank)[0].distance - through.distance:.0f} more miles on Hamburg")
     assert not told(loop("Hamburg", "Gdynia", kiel_fee=""), "kiel_fee")
     assert told(loop("Hamburg", "Gdynia"), "up to 9.5 m draft")
+    assert told(loop("Hamburg", "Gdynia", 3400, 9.4), "falling to 7 m")
 
 
 def test_a_port_behind_a_passage_too_small_is_reached_with_a_warning(loop):

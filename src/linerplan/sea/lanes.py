@@ -6,12 +6,12 @@ from functools import cache, lru_cache
 import numpy as np
 import searoute
 
-from linerplan.arrays import Bools, Floats, Ints
-from linerplan.sea.narrows import BIT, NARROWS
+from linerplan.arrays import Floats, Ints
+from linerplan.sea.narrows import gates_crossed
 from linerplan.sea.positions import Point
+from linerplan.sea.sphere import great_circle
 
 _KM_PER_MILE = 1.852
-_EARTH_RADIUS_MILES = 3440.065
 # From the Elbe off Brunsbüttel to the mouth of the Kiel Fjord: 53 miles of canal, 8 of fjord.
 _KIEL_ENDS, _KIEL_MILES = ((9.14, 53.88), (10.3, 54.45)), 61.0
 _NODES_TRIED = 8
@@ -29,29 +29,6 @@ class Lanes:
     """The bits of the narrows that each lane passes."""
 
 
-def great_circle(a: Floats, b: Floats) -> Floats:
-    """Miles between arrays of points whose last axis is longitude, latitude."""
-    a, b = np.radians(a), np.radians(b)
-    half = np.sin((a - b) / 2) ** 2
-    chord = half[..., 1] + np.cos(a[..., 1]) * np.cos(b[..., 1]) * half[..., 0]
-    miles: Floats = 2 * _EARTH_RADIUS_MILES * np.arcsin(np.sqrt(np.minimum(chord, 1)))
-    return miles
-
-
-def _gates_crossed(start: Floats, end: Floats) -> Ints:
-    """For each line from `start` to `end`, the bits of the narrows whose gate it crosses."""
-
-    def on_left(a: Floats, b: Floats, point: Floats) -> Bools:
-        along, out = b - a, point - a
-        return np.asarray(along[..., 0] * out[..., 1] > along[..., 1] * out[..., 0])
-
-    one, other = np.array([it.gate for it in NARROWS.values()]).transpose(1, 0, 2)[:, :, None]
-    crosses = on_left(one, other, start) != on_left(one, other, end)
-    crosses &= on_left(start, end, one) != on_left(start, end, other)
-    crosses &= np.abs(start - end)[:, 0] < 180  # The rest join the map at the antimeridian.
-    return np.asarray(np.array(list(BIT.values()), np.int64) @ crosses)
-
-
 @cache
 def lanes() -> Lanes:
     graph = searoute.setup_M()
@@ -67,7 +44,7 @@ def lanes() -> Lanes:
         np.concatenate([head, tail]),
         # A sparse matrix would drop the zero-length lanes that join the map at the antimeridian.
         np.tile(np.maximum(miles, 1e-6), 2),
-        np.tile(_gates_crossed(points[tail], points[head]), 2),
+        np.tile(gates_crossed(points[tail], points[head]), 2),
     )
 
 
@@ -77,6 +54,6 @@ def nearest_lane(point: Point) -> tuple[int, float]:
     points = lanes().points
     miles = great_circle(points, np.array(point))
     near = np.argpartition(miles, _NODES_TRIED)[:_NODES_TRIED]
-    beyond = _gates_crossed(np.array([point]), points[near]) != 0
+    beyond = gates_crossed(np.array([point]), points[near]) != 0
     node = near[np.lexsort((near, miles[near], beyond))[0]]
     return int(node), float(miles[node])

@@ -10,6 +10,7 @@ from importlib.resources import files
 
 import numpy as np
 
+from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Vessel
 from linerplan.sea.positions import Point
@@ -32,8 +33,19 @@ class Narrows:
     draft: float
     teu: float
     """The largest ship that its length and beam allow."""
+    full_draft_teu: float
+    """The largest ship that may draw all of `draft`. A longer one needs more room in the bends."""
+    draft_of_largest: float
     gate: tuple[Point, Point]
     """A line from shore to shore. Every lane that crosses it is part of the passage."""
+
+    def fits(self, teu: float, draft: float) -> bool:
+        if teu > self.teu:
+            return False
+        if teu <= self.full_draft_teu:
+            return draft <= self.draft
+        share = (teu - self.full_draft_teu) / (self.teu - self.full_draft_teu)
+        return draft <= self.draft + share * (self.draft_of_largest - self.draft)
 
 
 def _read() -> dict[str, Narrows]:
@@ -42,6 +54,8 @@ def _read() -> dict[str, Narrows]:
         row["name"]: Narrows(
             float(row["draft"] or math.inf),
             float(row["teu"] or math.inf),
+            float(row["full_draft_teu"] or math.inf),
+            float(row["draft_of_largest"] or row["draft"] or math.inf),
             (
                 (float(row["longitude_1"]), float(row["latitude_1"])),
                 (float(row["longitude_2"]), float(row["latitude_2"])),
@@ -54,6 +68,7 @@ def _read() -> dict[str, Narrows]:
 NARROWS = _read()
 BIT = {name: 1 << i for i, name in enumerate(NARROWS)}
 """The narrows on a route are held as the bits of one 64-bit integer."""
+_GATES = np.array([narrows.gate for narrows in NARROWS.values()])
 
 
 @dataclass(frozen=True)
@@ -74,6 +89,28 @@ def names_in(passed: int) -> tuple[str, ...]:
     return tuple(name for name, bit in BIT.items() if passed & bit)
 
 
+def gates_crossed(start: Floats, end: Floats) -> Ints:
+    """For each line from `start` to `end`, the bits of the narrows whose gate it crosses."""
+
+    def on_left(a: Floats, b: Floats, point: Floats) -> Bools:
+        along, out = b - a, point - a
+        return np.asarray(along[..., 0] * out[..., 1] > along[..., 1] * out[..., 0])
+
+    start, end = np.broadcast_arrays(start, end)
+    west, east = np.minimum(start[:, 0], end[:, 0]), np.maximum(start[:, 0], end[:, 0])
+    # Only a line that shares a longitude with a gate can cross it. One that seems to span half the
+    # world joins the map at the antimeridian.
+    longitudes = _GATES[:, :, :1]
+    abreast = (west <= longitudes.max(axis=1)) & (east >= longitudes.min(axis=1))
+    gate, line = np.divmod(np.flatnonzero(abreast & (east - west < 180)), len(start))
+    one, other, a, b = _GATES[gate, 0], _GATES[gate, 1], start[line], end[line]
+    crosses = on_left(one, other, a) != on_left(one, other, b)
+    crosses &= on_left(a, b, one) != on_left(a, b, other)
+    crossed = np.zeros(len(start), np.int64)
+    np.bitwise_or.at(crossed, line[crosses], 1 << gate[crosses])
+    return crossed
+
+
 def title(name: str) -> str:
     return _TITLES.get(name, f"the {name}")
 
@@ -83,6 +120,11 @@ def limits(name: str) -> str:
     narrows = NARROWS[name]
     if not narrows.draft:
         return "is not open to container ships"
+    if narrows.full_draft_teu < narrows.teu:
+        return (
+            f"takes ships of up to {narrows.draft:g} m draft at {narrows.full_draft_teu:,.0f} TEU, "
+            f"falling to {narrows.draft_of_largest:g} m for the largest, of about {narrows.teu:,.0f} TEU"
+        )
     size = f" and about {narrows.teu:,.0f} TEU" if math.isfinite(narrows.teu) else ""
     return f"takes ships of up to {narrows.draft:g} m draft{size}"
 
@@ -92,7 +134,7 @@ def too_small(capacity: float | None, unit: str, draft: float | None = None) -> 
     """The narrows that a ship does not fit."""
     teu = capacity * (2 if _FORTY_FOOT.search(unit) else 1) if capacity else _USUAL_TEU
     draft = draft or float(np.interp(teu, list(_LEAST_DRAFT), list(_LEAST_DRAFT.values())))
-    return frozenset(name for name, it in NARROWS.items() if draft > it.draft or teu > it.teu)
+    return frozenset(name for name, it in NARROWS.items() if not it.fits(teu, draft))
 
 
 def too_small_for(case: Case, vessel: Vessel | None) -> frozenset[str]:
