@@ -14,6 +14,7 @@ from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Vessel
 from linerplan.sea.positions import Point
+from linerplan.sea.sphere import great_circle
 
 # About the least that a laden container ship draws: metres by capacity in TEU.
 _LEAST_DRAFT = {100: 3.5, 300: 5, 700: 6.5, 1000: 7.3, 1700: 8.5, 2800: 10, 4500: 11.5,
@@ -69,6 +70,7 @@ NARROWS = _read()
 BIT = {name: 1 << i for i, name in enumerate(NARROWS)}
 """The narrows on a route are held as the bits of one 64-bit integer."""
 _GATES = np.array([narrows.gate for narrows in NARROWS.values()])
+_GATE_SLACK_MILES = 100  # A lane is tested against a gate on the flat map, off its great circle.
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,15 @@ def gates_crossed(start: Floats, end: Floats) -> Ints:
     crossed = np.zeros(len(start), np.int64)
     np.bitwise_or.at(crossed, line[crosses], 1 << gate[crosses])
     return crossed
+
+
+def gates_within(start: Floats, ends: Floats, miles: Floats) -> int:
+    """The bits of the narrows that a way of so many miles from `start` to an end could pass."""
+    posts, widths = _GATES[:, :1], great_circle(_GATES[:, :1], _GATES[:, 1:])
+    least = (
+        great_circle(start, posts) + great_circle(posts, ends) - 2 * (widths + _GATE_SLACK_MILES)
+    )
+    return sum(1 << i for i in np.flatnonzero((least < miles).any(axis=1)).tolist())
 
 
 def title(name: str) -> str:

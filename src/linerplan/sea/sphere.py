@@ -21,11 +21,6 @@ def unit_vectors(points: Floats) -> Floats:
     return np.stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], -1)
 
 
-def nearest(vectors: Floats, point: Floats, count: int) -> Ints:
-    """The indices, in rising order, of the `count` unit vectors that are nearest a point."""
-    return np.sort(np.argpartition(vectors @ -unit_vectors(point), count)[:count])
-
-
 def points_along(start: Floats, end: Floats, step_miles: float) -> tuple[Floats, Ints]:
     """Points about a step apart on each great circle, ends included, and the line that each is on."""
     steps = (great_circle(start, end) // step_miles).astype(np.int64) + 1
