@@ -8,7 +8,18 @@ from collections.abc import Callable
 from functools import partial
 
 import linerplan
-from benchmarks import answers, corridors, dated, design, desk, network, scenarios, service, timed
+from benchmarks import (
+    answers,
+    corridors,
+    dated,
+    design,
+    desk,
+    distances,
+    network,
+    scenarios,
+    service,
+    timed,
+)
 from benchmarks.maro import table as maro
 
 GROUPS = {
@@ -21,6 +32,7 @@ GROUPS = {
     "reposition": dated.dated_empties,
     "scenarios": scenarios.many_scenarios,
     "desk": desk.answers,
+    "distances": distances.against_linerlib,
 }
 LONG: dict[str, Callable[[Namespace], None]] = {
     "long-corridor": timed.long_corridor,
