@@ -10,7 +10,7 @@ import linerplan
 from linerplan.cli.commands import app
 from tests.support.cases import ROOT
 
-FORMATS = sorted((ROOT / "tests" / "released").iterdir())
+RELEASES = sorted((ROOT / "tests" / "released").iterdir())
 
 
 def public_names():
@@ -38,7 +38,7 @@ def holds(now, then):
     return now == then
 
 
-@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)
 def test_a_release(folder):
     assert set((folder / "names.txt").read_text().splitlines()) <= set(public_names())
     saved = json.loads((folder / "plan.json").read_text())
@@ -48,3 +48,16 @@ def test_a_release(folder):
         linerplan.read_case(folder / "case.xlsx"), services=folder / "plan.json"
     )
     assert again.profit == pytest.approx(saved["profit"])
+
+
+@pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
+@pytest.mark.parametrize(
+    "file",
+    [x / "dated-plan.json" for x in RELEASES if (x / "dated-plan.json").exists()],
+    ids=lambda file: file.parent.name,
+)
+def test_a_released_dated_plan(file):
+    saved = json.loads(file.read_text())
+    assert holds(linerplan.read_plan(file).to_dict(), saved)
+    again = linerplan.reposition(file.with_name("case.xlsx"), previous=file)
+    assert (again.cost, again.order_changes) == (pytest.approx(saved["cost"]), ())

@@ -70,7 +70,6 @@ def codes(ports):
     [
         ("Cartagena", {"COCTG", "ESCAR"}),
         ("TRIPOLI", {"LBKYE", "LYTIP"}),
-        ("Elizabeth", {"USEWR", "ZAPLZ"}),
         ("Manzanillo", {"MXZLO", "PAMIT"}),
         ("Portland", {"USPDX", "USPWM"}),
         ("奥克兰", {"NZAKL", "USOAK"}),
@@ -79,6 +78,11 @@ def codes(ports):
 def test_namesakes_that_liners_call_come_first(name, liner_ports):
     assert set(codes(by_name(name))[:2]) == liner_ports
     assert by_schedule_name(name) == by_name(name)
+
+
+def test_a_schedule_may_drop_the_word_port():
+    assert codes(by_name("Elizabeth"))[0] == "USEWR"
+    assert codes(by_schedule_name("Elizabeth"))[:2] == ["USEWR", "ZAPLZ"]
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ _REWRITTEN = ("ports", "services", "calls", "voyages", "settings")
 _TO_FILL = {
     "vessels": (
         "count", "daily_cost", "draft", "min_speed", "max_speed", "design_speed", "fuel_per_day",
-        "idle_fuel_per_day", "suez_fee", "panama_fee",
+        "idle_fuel_per_day", "suez_fee", "panama_fee", "kiel_fee",
     ),
     "demand": ("rate", "max_transit_days"),
     "ports": (
@@ -57,7 +57,8 @@ def import_schedules(
     old = Case(ports=(), demand=()) if is_new else _case_to_update(place, encoding)
     _check_files(paths, place, old)
     problems: list[Problem] = []
-    network = read_network(paths, old, None if start is None else _day(start), encoding, problems)
+    first_day = None if start is None else _day(start)
+    network = read_network(paths, old, first_day, encoding, problems)
     if not (network.proformas or network.voyages or (network.omitted and not is_new)):
         since = f" from {start} on" if start else ""
         raise InputError(Problem(f"no call was found{since}, so nothing was written"), *problems)
@@ -65,7 +66,9 @@ def import_schedules(
     copy = None
     if is_new:
         write_case(
-            _as_written(new), place, _TO_FILL | ({"voyages": ("room",)} if new.voyages else {})
+            _as_written(new, first_day),
+            place,
+            _TO_FILL | ({"voyages": ("room",)} if new.voyages else {}),
         )
     elif updates:
         copy = update_case(place, old, new, encoding)
@@ -134,14 +137,17 @@ def _case_to_update(place: Path, encoding: str | None) -> Case:
     return case
 
 
-def _as_written(case: Case) -> Case:
+def _as_written(case: Case, start: date | None) -> Case:
     """The calls table gives each service its rotation, so that there is one place to edit it."""
-    return replace(case, services=tuple(replace(x, rotation=()) for x in case.services))
+    services = tuple(replace(service, rotation=()) for service in case.services)
+    return replace(case, services=services, settings=replace(case.settings, start_date=start))
 
 
 def _still_needed(case: Case) -> Iterator[str]:
     if not case.vessels:
         yield "vessels: a row for each class, with its capacity, speeds, fuel and canal fees"
+    if any(service.vessel is None for service in case.services) and len(case.vessels) != 1:
+        yield "services: the vessel of each, unless the plan is to choose it"
     if not case.demand:
         yield "demand: a row for each lane, with its boxes a week and its rate"
     if bare := [

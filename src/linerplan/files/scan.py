@@ -8,6 +8,7 @@ notes what is merged or hidden, the number formats, and the times of 24 hours or
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import product
 from typing import IO
 from xml.etree import ElementTree
@@ -94,6 +95,7 @@ def _place(address: str) -> tuple[int, int]:
     return int(address[len(name) :]) - 1, column
 
 
+@lru_cache(maxsize=1)  # The sheets of a workbook share its styles, which may be large.
 def _xlsx_formats(archive: ZipFile) -> dict[str, str]:
     """The number format of each style that has one of its own, or a clock's."""
     if "xl/styles.xml" not in archive.namelist():

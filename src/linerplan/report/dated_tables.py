@@ -13,6 +13,8 @@ from linerplan.repositioner.types import DatedPlan, Order
 
 _DATE, _PLACE = Column("date", "date"), Column("port", label="Place")
 _TYPE, _BOXES = Column("box_type", label="Type"), Column("volume", "amount", "Boxes")
+_VOYAGE = Column("voyage")
+"""Only in the tables of a plan whose voyages have numbers."""
 _TO = Column("destination", label="To")
 _ACTIONS = {
     "load": "loaded",
@@ -35,9 +37,10 @@ def day_of(plan: DatedPlan, days: int) -> date:
     return date.fromisoformat(plan.start_date) + timedelta(days=days)
 
 
-def orders(rows: Sequence[Order]) -> Table:
+def orders(plan: DatedPlan, rows: Sequence[Order]) -> Table:
+    has_numbers = any(call.voyage for call in plan.calls)
     columns = [
-        _DATE, _PLACE, Column("action"), _BOXES, _TYPE, Column("ship"), _TO,
+        _DATE, _PLACE, Column("action"), _BOXES, _TYPE, Column("ship"), *[_VOYAGE] * has_numbers, _TO,
         Column("link_name", label="By"), Column("arrives", "date"),
     ]  # fmt: skip
     return Table("orders", "Orders", columns, _fields(rows, columns))
@@ -46,7 +49,7 @@ def orders(rows: Sequence[Order]) -> Table:
 def next_orders(plan: DatedPlan) -> Table:
     rows = [order for order in plan.orders if order.date < str(day_of(plan, 7))]
     return replace(
-        orders(rows).keep(),
+        orders(plan, rows).keep(),
         name="next_orders",
         title="Orders for the next seven days",
         if_empty="There is nothing to order in the next seven days.",
@@ -83,6 +86,8 @@ def load_lists(plan: DatedPlan) -> Table:
     for order in plan.orders:
         lifts[order.call, order.box_type, order.action] += order.volume
 
+    has_numbers = any(call.voyage for call in plan.calls)
+
     def rows() -> Iterator[list[Value]]:
         for number, call in enumerate(plan.calls):
             listed: list[list[Value]] = []
@@ -91,10 +96,11 @@ def load_lists(plan: DatedPlan) -> Table:
                 if off or leaving:
                     listed.append([kind, round(leaving - on + off, 6), off, on, leaving])
             for boxes in listed or [[None, 0, 0, 0, 0]]:
-                yield [call.ship, call.date, call.port, *boxes, call.slots, call.room]
+                named = [call.ship, *[call.voyage] * has_numbers, call.date, call.port]
+                yield [*named, *boxes, call.slots, call.room]
 
     columns = [
-        Column("ship"), _DATE, Column("port"), _TYPE,
+        Column("ship"), *[_VOYAGE] * has_numbers, _DATE, Column("port"), _TYPE,
         *_amounts("arrives_with", "discharge", "load", "leaves_with", "slots_taken", "room"),
     ]  # fmt: skip
     note = f"Empties by call and type. slots_taken and room are in {plan.unit}, for all types together."
@@ -158,7 +164,7 @@ def dated_tables(plan: DatedPlan) -> list[Table]:
     summary += [[label.casefold(), fact] for label, fact in _facts(plan) if label != "Status"]
     return [
         Table("summary", "Summary", [Column("item"), Column("value", "exact")], summary),
-        orders(plan.orders),
+        orders(plan, plan.orders),
         shortages(plan),
         *([] if plan.order_changes is None else [order_changes(plan)]),
         load_lists(plan),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from functools import cache
 
 from linerplan.case.columns import fold
@@ -21,7 +22,7 @@ def room_on(case: Case, service: ServicePlan, leg: Leg) -> float:
     return max(0.0, round(room, 6))
 
 
-def with_rooms(case: Case, plan: Plan, doubts: list[Problem]) -> tuple[Voyage, ...]:
+def with_rooms(case: Case, plan: Plan, start: date, doubts: list[Problem]) -> tuple[Voyage, ...]:
     """The case's voyages, with each blank room filled in from its service in the plan."""
     services = {fold(service.service): service for service in plan.services}
     rooms = cache(lambda name: [room_on(case, services[name], x) for x in services[name].legs])
@@ -37,7 +38,7 @@ def with_rooms(case: Case, plan: Plan, doubts: list[Problem]) -> tuple[Voyage, .
                 legs = _legs_sailed(services[name].rotation, *ports[at : at + 3])
                 filled.append(replace(call, room=min(rooms(name)[leg] for leg in legs)))
             else:
-                unplanned.append(call)
+                unplanned += [call] * (call.date >= start)
                 filled.append(replace(call, room=0.0))
     if unplanned:
         names = listing(dict.fromkeys(call.service or call.ship for call in unplanned))

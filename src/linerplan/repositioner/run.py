@@ -71,10 +71,10 @@ def horizon_of(case: Case, weekly: Plan | None, doubts: list[Problem]) -> Horizo
         remedy = "Delete it to have the services' timetables unrolled."
         doubts.append(case.problem("voyages", None, None, fault, remedy, is_error=False))
     if weekly:
-        doubts += _unheeded(case)
+        doubts += (*_unheeded(case), *_voyages_end_early(case, start + timedelta(days=days)))
         case = replace(
             case,
-            voyages=with_rooms(case, weekly, doubts)
+            voyages=with_rooms(case, weekly, start, doubts)
             or tuple(unroll.voyages(case, weekly, start, days)),
             forecast=case.forecast or tuple(unroll.forecast(case, weekly, start, days)),
             links=tuple(unroll.links_left(case, weekly)),
@@ -124,6 +124,15 @@ def _unheeded(case: Case) -> Iterator[Problem]:
     if case.empty_balance == "off" and not case.forecast:
         fault = "empty_balance is off, so the cargo was chosen with no thought of its empties"
         yield Problem(fault, "Set it to cargo.", is_error=False)
+
+
+def _voyages_end_early(case: Case, end: date) -> Iterator[Problem]:
+    """The weekly plan's cargo goes on to the end of the horizon, whether ships are listed or not."""
+    last = max((call.date for call in case.voyages), default=end)
+    if not case.forecast and last < end - timedelta(weeks=1):
+        fault = f"it ends on {day_text(last)}, and after that no ship brings empties for the cargo"
+        remedy = "Import later schedules, or shorten horizon_days."
+        yield case.problem("voyages", None, "date", fault, remedy, is_error=False)
 
 
 def plan_empties(

@@ -16,7 +16,8 @@ class Seaway:
     def __init__(self, case: Case) -> None:
         from linerplan.sea.chart import chart_for
 
-        self._index, self._miles = case.index, chart_for(case, None).miles
+        self._index = case.index
+        self._miles = chart_for(case, None).miles.tolist() if case.ports else []
         self._ahead = {port.port: zone_of(port).standard for port in case.ports}
 
     @classmethod
@@ -25,7 +26,7 @@ class Seaway:
 
     def miles(self, origin: str, destination: str) -> float:
         """0 where it is not known, so that nothing is doubted for it."""
-        miles = float(self._miles[self._index[origin], self._index[destination]])
+        miles: float = self._miles[self._index[origin]][self._index[destination]]
         return miles if math.isfinite(miles) else 0.0
 
     def knots(self, origin: str, destination: str, days: int) -> float:

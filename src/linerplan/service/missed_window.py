@@ -16,6 +16,8 @@ from linerplan.sea.zones import zone_of
 from linerplan.service.timetable import spans
 
 _WORTH_A_CANAL_MILES = 100
+_COASTAL_ERROR_MILES, _OCEAN_ERROR = 400, 0.1
+"""Few estimates are too long by more than the larger of these."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,12 @@ class Passage:
 
     @property
     def doubtful_miles(self) -> float:
-        """By how much the true distance could be shorter: an estimate, less the great circle."""
+        """By how much the true distance could be shorter, if this one is an estimate."""
         start, end = locate(self.origin).point, locate(self.destination).point
         if not (self.chart.estimated[self.pair] and start and end):
             return 0.0
-        return self.miles - miles_apart(start, end)
+        error = max(_COASTAL_ERROR_MILES, _OCEAN_ERROR * self.miles)
+        return min(error, self.miles - miles_apart(start, end))
 
 
 def check_windows(
@@ -81,22 +84,25 @@ def _causes(vessel: Vessel, legs: Sequence[Passage], short_hours: float) -> Iter
             f"Its {figure(miles)} miles would take {miles / hours:.1f} knots, and {vessel.vessel} "
             f"makes {vessel.max_speed:g}."
         )
-    unpaid = [text for leg in legs for text in _canals_unpaid(vessel, leg)]
-    yield from unpaid or doubt_of_estimate(legs, short_hours * vessel.max_speed)
+    detours = [text for leg in legs for text in _detours(vessel, leg)]
+    yield from detours or doubt_of_estimate(legs, short_hours * vessel.max_speed)
 
 
-def _canals_unpaid(vessel: Vessel, leg: Passage) -> Iterator[str]:
+def _detours(vessel: Vessel, leg: Passage) -> Iterator[str]:
     start, end = locate(leg.origin).point, locate(leg.destination).point
-    no_fee = [canal for canal in CANALS if vessel.fee(canal) is None]
-    if not (no_fee and start and end and leg.chart.estimated[leg.pair]):
+    if not (start and end and leg.chart.estimated[leg.pair]):
         return
     from linerplan.sea.routes import estimate
 
     tight = too_small(vessel.capacity, "TEU", vessel.draft)
     (miles,), (passed,) = estimate(start, (end,), Waters(frozenset(), tight))
-    for canal in no_fee if miles < leg.miles - _WORTH_A_CANAL_MILES else ():
-        if canal in names_in(int(passed)):
-            yield f"{leg.name} goes round {title(canal)}, since {vessel.vessel} has no {canal}_fee."
+    avoided = [x for x in names_in(int(passed)) if x not in (leg.chart.via(*leg.pair) or ())]
+    if avoided and miles < leg.miles - _WORTH_A_CANAL_MILES:
+        unpaid = [canal for canal in avoided if canal in CANALS and vessel.fee(canal) is None]
+        if unpaid:
+            yield f"{leg.name} goes round {title(unpaid[0])}, since {vessel.vessel} has no {unpaid[0]}_fee."
+        else:
+            yield f"{leg.name} is {figure(leg.miles - miles)} miles longer than by the shortest way, which is closed."
 
 
 def doubt_of_estimate(legs: Sequence[Passage], excess_miles: float) -> Iterator[str]:

@@ -50,7 +50,9 @@ def _rise(arrivals: Sequence[Typed | None], times: Times) -> bool:
     return len(days) == len(arrivals) and all(a <= b for a, b in pairwise(days))
 
 
-def one_round(calls: list[Call], label: str, problems: list[Problem]) -> list[Call]:
+def one_round(
+    calls: list[Call], ships: int | None, label: str, problems: list[Problem]
+) -> list[Call]:
     """Without the rows after the closing one, where a schedule runs on into the next voyage."""
     ports = [call.port for call in calls]
     for size in range(2, len(calls) - 1):
@@ -71,6 +73,8 @@ def one_round(calls: list[Call], label: str, problems: list[Problem]) -> list[Ca
             )
             break
         lap = WEEK_HOURS * round(gaps[0] / WEEK_HOURS)
+        if ships and 0 < lap < WEEK_HOURS * ships:
+            continue  # Its ships show that the round trip is not over.
         if 2 * sum(abs(gap - lap) <= _SAME_BERTH_HOURS for gap in gaps) > len(gaps):
             fault = f"from here {service} is on its next voyage, so these calls are left out"
             problems.append(replace(place, message=fault, remedy="One round trip is enough."))

@@ -61,7 +61,8 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
     for name, stops in services.items():
         order = in_sequence([stop.at for stop in stops], times, problems)
         own = _calls(case, name, [stops[i] for i in order], times)
-        calls += one_round(own, grid.label, problems)
+        ships = next((s.ships for s in case.services if fold(s.service) == fold(name)), None)
+        calls += one_round(own, ships, grid.label, problems)
     times.tell_doubts()
     return tuple(calls)
 

@@ -153,11 +153,10 @@ class _Top:
         self._rows, self._names = rows, names
         with_events = [r for r, row in enumerate(rows) if sum(map(bool, map(_event, row))) > 1]
         self._has_events = bool(with_events)
-        above = range(with_events[-1] + 1 if with_events else len(rows))
-        self._main = max(above, key=self._merit)
+        self._main = max(range(len(rows)), key=self._merit)
         self.known = self._merit(self._main)[0]
-        self.last_named = with_events[-1] if with_events else self._main
-        self.first = self._main
+        self.last_named = max([*with_events, self._main])
+        self.first = min([*with_events[-1:], self._main])
         while self.first and len(set(rows[self.first - 1]) - {""}) > 2:
             self.first -= 1
 

@@ -1,7 +1,7 @@
 """From carriers' files to ports, weekly services and dated calls."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -103,8 +103,11 @@ def _add_services(
     seasons = {}
     for service, runs in _by_service(sailings.runs).items():
         where, rows = Where(runs[0].entry.where.file), [run for run in runs if run.is_row]
-        numbers = {(fold(x.entry.ship), x.entry.voyage) for run in runs for x in run.visits}
-        network.voyage_counts[service] = len(rows) or len(numbers)
+        calls = Counter((fold(x.entry.ship), x.entry.voyage) for run in runs for x in run.visits)
+        # A closing call may bear the number of a voyage that is not listed.
+        network.voyage_counts[service] = (
+            len(rows) or sum(n > 1 for n in calls.values()) or len(calls)
+        )
         starts = [visit.day for run in runs for visit in run.visits[: 1 if rows else None]]
         try:
             if start and max(starts) < start:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -19,6 +19,8 @@ _TERMINAL_CODE = re.compile(r"(?:[A-Z]{2})?([A-Z]{3})\d\d")
 """Such as NGB05 or CNNGB05, whose three letters are a carrier's own code for the port."""
 _BENEFIT_OF_THE_DOUBT_MILES = 600
 """What a second meaning must save to be taken in place of the first."""
+_TWICE_IN_A_ROW_MILES = 5_000
+"""What counts against a meaning that makes two calls in a row at one port."""
 _SLOW_KNOTS, _FAST_KNOTS = 10, 22
 _VOYAGES_ASKED = 5
 
@@ -36,6 +38,8 @@ class Places:
     def __init__(self, names: Names, problems: list[Problem], *, may_add: bool) -> None:
         self._names, self._problems, self._may_add = names, problems, may_add
         self._options: dict[Heading, list[Option]] = {}
+        self._chosen: dict[int, Port] = {}
+        """By the identity of the entry."""
 
     def of(self, entries: Sequence[Entry]) -> list[Port | str | None]:
         """For each entry its port, or the name of its canal, or None if it was refused."""
@@ -45,8 +49,8 @@ class Places:
                 canals[entry.names] = self._canal(entry.names)
                 self._options[entry.names] = [] if canals[entry.names] else self._meanings(entry)
         self._add_meanings_of_terminal_codes()
-        chosen = dict(self._choices([entry for entry in entries if self._options[entry.names]]))
-        return [canals[entry.names] or chosen.get(id(entry)) for entry in entries]
+        self._choose([entry for entry in entries if self._options[entry.names]])
+        return [canals[entry.names] or self._chosen.get(id(entry)) for entry in entries]
 
     def _canal(self, heading: Heading) -> str | None:
         first = next(filter(self._names.is_place, heading), None)
@@ -120,7 +124,7 @@ class Places:
                 if locate(option.port).point and not _is_among(option, self._options[heading]):
                     self._options[heading].append(option)
 
-    def _choices(self, entries: Sequence[Entry]) -> Iterator[tuple[int, Port]]:
+    def _choose(self, entries: Sequence[Entry]) -> None:
         """One choice holds for a whole column, or for all the calls between the same two others."""
         runs: dict[Hashable, list[Entry]] = defaultdict(list)
         for entry in entries:
@@ -129,7 +133,7 @@ class Places:
         for run in runs.values():
             for i, entry in enumerate(run):
                 if len(self._options[entry.names]) == 1:
-                    yield id(entry), self._options[entry.names][0].port
+                    self._chosen[id(entry)] = self._options[entry.names][0].port
                     continue
                 around = [run[j] for j in (i - 1, i + 1) if 0 <= j < len(run)]
                 context = entry.slot or tuple(other.names for other in around)
@@ -143,15 +147,16 @@ class Places:
             if rivals and (first.names[0], best.port.port) not in told:
                 told.add((first.names[0], best.port.port))
                 self._problems.append(_guess(first, best.port, rivals, has_clues=bool(calls[0][1])))
-            yield from ((id(entry), best.port) for entry, _ in calls)
+            self._chosen |= {id(entry): best.port for entry, _ in calls}
 
     def _miles(self, option: Option, calls: Sequence[tuple[Entry, list[Entry]]]) -> float:
         """To and from the calls around it, and more where the dates would not fit them."""
-        miles = sum(
-            min(_strain(option.port, x.port, entry, other) for x in self._options[other.names])
-            for entry, around in calls
-            for other in around
-        )
+        miles = 0.0
+        for entry, around in calls:
+            for other in around:
+                settled = self._chosen.get(id(other))
+                ports = [settled] if settled else [x.port for x in self._options[other.names]]
+                miles += min(_strain(option.port, port, entry, other) for port in ports)
         return miles / len(calls) + _BENEFIT_OF_THE_DOUBT_MILES * (not option.is_likely)
 
 
@@ -159,6 +164,8 @@ def _strain(port: Port, other_port: Port, entry: Entry, other: Entry) -> float:
     from linerplan.sea.narrows import Waters
     from linerplan.sea.routes import estimate
 
+    if port == other_port:
+        return _TWICE_IN_A_ROW_MILES
     start, end = locate(port).point, locate(other_port).point
     if not (start and end):
         return 0.0

@@ -62,7 +62,7 @@ def proforma_of(
     if not trip and not runs[0].is_row and (len(runs) > 1 or runs[0].entry.where.row is None):
         raise NoProforma("is not listed for long enough to show a round trip")
     weekly = _same_calls(visits, runs)
-    doubts = [*_irregular_starts(max(weekly, key=len)), *_odd_return(trip, visits)]
+    doubts = [*_irregular_starts(max(weekly[1:], key=len)), *_odd_return(trip, visits)]
     doubts += _seldom_called(visits, weekly, runs)
     if not runs[0].entry.is_whole:
         doubts.append(
@@ -144,9 +144,12 @@ def _same_calls(visits: Sequence[Visit], runs: Sequence[Run]) -> list[list[Visit
     for calls in (merged(run.visits) for run in runs):
         around = [None, *(call.port for call in calls), None]
         for i, call in enumerate(calls):
-            # Of a port's two calls, it is the one with the same neighbours.
+            # Of a port's two calls, it is the one with the same neighbours, or else the same day.
             likeness = {
-                at: (ports[at - 1] == around[i]) + (ports[(at + 1) % len(ports)] == around[i + 2])
+                at: (
+                    (ports[at - 1] == around[i]) + (ports[(at + 1) % len(ports)] == around[i + 2]),
+                    -abs(_within_the_week(call.start - visits[at].start)),
+                )
                 for at, port in enumerate(ports)
                 if port == call.port
             }
@@ -154,11 +157,16 @@ def _same_calls(visits: Sequence[Visit], runs: Sequence[Run]) -> list[list[Visit
     return [found[at] or [visit] for at, visit in enumerate(visits)]
 
 
+def _within_the_week(gap: timedelta) -> timedelta:
+    """Less the nearest whole weeks."""
+    return (gap + WEEK / 2) % WEEK - WEEK / 2
+
+
 def _on_its_usual_day(visit: Visit, weekly: Sequence[Visit]) -> Visit:
     def usual(own: datetime | None, times: list[datetime | None]) -> datetime | None:
         if own is None:
             return None
-        shifts = Counter((time - own + WEEK / 2) % WEEK - WEEK / 2 for time in times if time)
+        shifts = Counter(_within_the_week(time - own) for time in times if time)
         shift, voyages = shifts.most_common(1)[0] if shifts else (timedelta(), 0)
         # An hour is summer time, on a timetable that is kept in UTC.
         return own + shift if 2 * voyages > shifts.total() and abs(shift) > HOUR else own
@@ -183,12 +191,14 @@ def _irregular_starts(weekly: Sequence[Visit]) -> Iterator[tuple[str, str]]:
     if len(gaps) > 1 and 2 * len(weeks) < len(gaps):
         raise NoProforma(f"is not weekly: it sails about every {median(gaps):.0f} days")
     if weeks and (least := min(weeks)) > 1:
-        if len(gaps) >= _ENOUGH_TO_TELL and not any(gap % least for gap in weeks):
+        # A list of calls may be an answer about one ship, where a sheet has all the voyages.
+        is_all = weekly[0].entry.slot is not None or len({x.entry.ship for x in weekly}) > 1
+        if is_all and len(gaps) >= _ENOUGH_TO_TELL and not any(gap % least for gap in weeks):
             raise NoProforma(f"is not weekly: it sails every {7 * least} days")
         fault = f"is not weekly as listed, with {7 * least} days or more between its voyages"
         if len(gaps) == 1:
             fault = f"has only two voyages, {7 * least} days apart"
-        yield f"{fault}. It is planned as weekly", "If those are no blank sailings, delete it."
+        yield f"{fault}. It is planned as weekly", "If no voyages are missing, delete it."
 
 
 def _odd_return(trip: RoundTrip | None, visits: Sequence[Visit]) -> Iterator[tuple[str, str]]:

@@ -11,10 +11,11 @@ from linerplan.case.columns import fold
 from linerplan.files.schedules.runs import DAY, WEEK, Run, Sailings, Visit, merged
 from linerplan.files.schedules.ships import is_unnamed
 
-_MOST_WEEKS = 30
+_MOST_WEEKS = 52
 _LATE = 3 * DAY
 """A call this far from its turn is still the same call of the round."""
 _SLOWEST_KNOTS = 8
+_OMITTED_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -102,13 +103,17 @@ def by_next_row(runs: Sequence[Run], sailings: Sailings) -> tuple[list[RoundTrip
 
 def _repeated(ships: list[list[Visit]]) -> list[RoundTrip]:
     """The round trip is the fewest weeks after which most calls come round again."""
+    found = []
     for weeks in range(1, _MOST_WEEKS + 1):
         turns = [(visits, *turn) for visits in ships for turn in _turns(visits, weeks)]
-        trips = [(v, i, j) for v, i, j in turns if j is not None and j - i > 1]
+        trips = [(visits, i, j) for visits, i, j in turns if j is not None and j - i > 1]
         if 3 * len(trips) > 2 * len(turns):
-            break
-    else:
+            found.append((len(trips) / len(turns), trips))
+    if not found:
         return []
+    # Omissions spoil a few repeats. Half of a loop that is like the other half spoils more.
+    best = max(share for share, _ in found)
+    trips = next(trips for share, trips in found if share >= best - _OMITTED_SHARE)
     same_start = len({visits[0].port for visits in ships}) == 1
 
     def begins_a_voyage(visits: list[Visit], at: int) -> bool:
@@ -126,10 +131,17 @@ def _repeated(ships: list[list[Visit]]) -> list[RoundTrip]:
 def _turns(visits: list[Visit], weeks: int) -> Iterator[tuple[int, int | None]]:
     """Each call that the list runs long enough to repeat, and its repeat if there is one."""
     starts = [visit.start for visit in visits]
+    numbers = [visit.entry.voyage for visit in visits]
+    is_numbered = len(set(numbers)) > 1
+
+    def is_same_voyage(i: int, j: int) -> bool:
+        """A last call may close a voyage under that voyage's own number."""
+        return is_numbered and numbers[i] == numbers[j] and j < len(visits) - 1
+
     for i, visit in enumerate(visits):
         due = visit.start + weeks * WEEK
         near = range(bisect_left(starts, due - _LATE), bisect_left(starts, due + _LATE))
-        same = [j for j in near if visits[j].port == visit.port]
+        same = [j for j in near if visits[j].port == visit.port and not is_same_voyage(i, j)]
         if same or due + DAY / 2 <= starts[-1]:
             yield i, min(same, key=lambda j: abs(starts[j] - due), default=None)
 

@@ -112,7 +112,8 @@ def sailings_of(
         visits = list(_visits(group, problems))
         if visits and visits[0].entry.slot is not None:
             kept = _without_wrong_dates(visits, sailings)
-            strays[visits[0].entry.where.file] += [x for x in visits if x not in kept]
+            wrong = [] if kept is visits else [visit for visit in visits if visit not in kept]
+            strays[visits[0].entry.where.file] += wrong
         else:
             kept = sorted(visits, key=lambda visit: visit.start) if _is_jumbled(visits) else visits
         if kept:
@@ -170,19 +171,18 @@ def _without_wrong_dates(visits: list[Visit], sailings: Sailings) -> list[Visit]
     """The most calls that a ship could make in the columns' order, and any that it made out of turn."""
 
     def fits(before: Visit, visit: Visit) -> bool:
-        return visit.start - before.start < _LONGEST_LEG and sailings.can_follow(before, visit)
+        is_later = before.day <= visit.day + DAY * _crosses(before, visit)
+        is_near = visit.start - before.start < _LONGEST_LEG
+        return is_later and is_near and sailings.can_follow(before, visit)
 
+    if all(fits(*leg) for leg in pairwise(visits)):
+        return visits
     chains: list[list[Visit]] = []
     for visit in visits:
-        leading = (
-            chain
-            for chain in chains
-            if chain[-1].day <= visit.day + DAY * _crosses(chain[-1], visit)
-        )
-        best = max((x for x in leading if fits(x[-1], visit)), key=len, default=[])
+        best = max((chain for chain in chains if fits(chain[-1], visit)), key=len, default=[])
         chains.append([*best, visit])
     kept = max(chains, key=len)
-    for visit in visits if len(kept) < len(visits) else ():
+    for visit in visits:
         at = sum(other.start <= visit.start for other in kept)
         is_between = visit not in kept and 0 < at < len(kept)
         if is_between and fits(kept[at - 1], visit) and fits(visit, kept[at]):

@@ -3,7 +3,7 @@
 import re
 
 _NUMBER = r"(?=[\w-]*\d)[0-9A-Z][\w-]*(?:/[\w-]+)?"
-_BOUND = r"(?:[0-9A-Z]{1,4}-?)?\d{2,4} ?[NSEWAR]B?(?:/\d*[NSEWAR]B?)?|\d[0-9A-Z]{4}[NSEW]\d[A-Z]{2}"
+_BOUND = r"(?:[0-9A-Z]{1,4}-?)?\d{2,4} ?[NSEWAR]B?(?:/\d*[NSEWAR]B?)?|[NSEW]\d{3}|\d[0-9A-Z]{4}[NSEW]\d[A-Z]{2}"
 _WITH_VOYAGE = re.compile(
     rf"(?P<ship>.*?[^\W_]\.?)(?:[\s,/(-]+(?:v|voy|voyage)(?:[.:#\s]+|(?=\d))(?:no\.? ?)?"
     rf"(?P<marked>{_NUMBER})|[\s,/(_-]+(?P<bound>{_BOUND})|\s*/\s*(?P<after>\d{{2,4}}))\)?",
