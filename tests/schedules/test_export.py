@@ -18,7 +18,7 @@ from tests.support.schedules import FIGURES, PORTS, call_rows, save
 
 WORLD = ("CNSHA", "SGSIN", "NLRTM", "USNYC", "USLAX", "AUSYD", "NZAKL", "INNSA", "ESCAR", "COCTG")
 NAMES = ("AE1", "Atlantic/Pacific: the long way round", "=1+1", "Atlantic/Pacific: short", "東西")
-VESSELS = "vessel,capacity,daily_cost,max_speed,design_speed,fuel_per_day,suez_fee,panama_fee / V,5000,20000,22,20,90,1,1"
+VESSELS = FIGURES["vessels"].replace(" / V", ",suez_fee,panama_fee / V") + ",1,1"
 
 
 @pytest.fixture

@@ -62,6 +62,7 @@ LAYOUTS = {
     "figures with no year": [["TP1 2027"], *across(form="%m/%d")],
     "no closing column": across(range(14), closing=False),
     "the header again halfway": [*across(range(4)), [], *across(range(4, 8))],
+    "a remark that names ports": [*across()[:8], ["", "", "", "", "NINGBO", "", "XIAMEN"], *across()[8:]],
     "weekdays in the header": [*across()[:4], ["", "", "", "", *["MON", "TUE"] * 5], *across()[4:]],
     "clocks without colons": [*across()[:4], [x.replace(":", "") for x in across()[4]], *across()[5:]],
     "clocks in the cells": [NAMED, pairs("ARR", "DEP"), *body(local)],
@@ -152,6 +153,25 @@ def test_a_proforma_by_weekdays_has_no_voyages(rows, imported, tmp_path):
     case, _ = imported(save(tmp_path / "TP1.csv", rows))
     assert [(x.port, str(x.arrive), str(x.depart)) for x in case.calls] == TIMETABLE
     assert (case.voyages, case.services[0].service) == ((), "TP1")
+
+
+def test_voyages_of_no_named_ship(imported, tmp_path):
+    rows = [HEADER[1:], *(row[1:] for row in call_rows())]
+    for at, row in enumerate(rows[1:]):
+        row[0] = f"{at // 5:03}E"
+    case, _ = imported(save(tmp_path / "TP1.csv", rows))
+    assert (timetable(case), case.services[0].ships, len(case.voyages_of)) == (TIMETABLE, 6, 8)
+    case, said = imported(save(tmp_path / "TP1.csv", [row[1:] for row in rows]), out="jumbled")
+    assert not case.services and "TP1 has calls that no one ship could make" in said
+
+
+def test_stacked_blocks_are_named_by_their_titles(imported, tmp_path):
+    shuttle = [["Vessel", "ROTTERDAM", "", "OSLO", "", "ROTTERDAM", ""], ["", *["ETA", "ETD"] * 3]]
+    shuttle.append(["Tern", *(f"2027-01-{day:02} 08:00" for day in (4, 5, 7, 8, 11, 12))])
+    case, _ = imported(
+        save(tmp_path / "all.csv", [["TP1"], *across(), [], ["Oslo shuttle"], *shuttle])
+    )
+    assert [(s.service, s.ships) for s in case.services] == [("TP1", 6), ("Oslo shuttle", 1)]
 
 
 def test_one_date_for_each_port_is_its_arrival(imported, tmp_path):

@@ -92,7 +92,7 @@ def test_a_canal_gives_its_hours_and_an_unknown_port_keeps_its_name(imported, tm
     [
         (10, (0, 10, 20), "its round trip takes 10 days"),
         (21, (0, 10, 21, 31, 42), "it sails about every 10 days"),
-        (14, range(0, 70, 14), "it sails every 14 days"),
+        (14, range(0, 112, 14), "it sails every 14 days"),
     ],
 )
 def test_a_loop_that_is_not_weekly_is_named(back, starts, why, imported, tmp_path):

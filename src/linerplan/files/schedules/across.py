@@ -61,11 +61,13 @@ def _blocks(grid: Grid, names: Names) -> Iterator[Block]:
     times = [list(filter(None, map(time_in, cells))) for _, cells in lines]
     # Under dated voyages a row of weekdays is part of the header. Without any, it is the voyage.
     is_dated = any(sum(bool(typed.dates) for typed in row) > 1 for row in times)
-    block, pending = None, list[TextLine]()
+    block: Block | None = None
+    pending: list[TextLine] = []
     for line, row in zip(lines, times, strict=True):
         days = sum(bool(typed.dates) if is_dated else typed.has_day for typed in row)
         header = read_header(pending, line[1], names) if days > 1 and pending else None
-        if header:
+        # A remark between two voyages may name ports too, but does not say ETA and ETD again.
+        if header and (header.has_events or not (block and block[0].has_events)):
             if block:
                 yield block[0], block[1] + [x for x in pending if x[0] < header.row]
             block, pending = (header, [line]), []
@@ -81,17 +83,22 @@ def _blocks(grid: Grid, names: Names) -> Iterator[Block]:
 
 
 def _block_names(blocks: list[Block], service: str) -> list[str]:
-    """Stacked blocks with other ports are other services, named by their titles if those differ."""
-    first: dict[tuple[str, ...], Header] = {}
-    for header, _ in blocks:
-        first.setdefault(header.ports, header)
-    titles = [header.title for header in first.values()]
-    if len(first) == 1:
-        titles = [service]
-    elif not all(titles) or len(set(titles)) < len(titles):
-        titles = [f"{service or 'Service'} ({i})" for i in range(1, len(first) + 1)]
-    named = dict(zip(first, titles, strict=True))
-    return [named[header.ports] for header, _ in blocks]
+    """Blocks under titles of their own are services of their own, and so are those of other ports."""
+    headers = [header for header, _ in blocks]
+    titles = [header.title for header in headers]
+    if all(titles) and len(set(titles)) > 1 and len({header.ports for header in headers}) > 1:
+        return titles
+    names: list[str] = []
+    for header in headers:
+        ports = set(header.ports)
+        alike = (
+            n
+            for n, x in zip(names, headers, strict=False)
+            if 2 * len(ports & {*x.ports}) > len(ports)
+        )
+        other = f"{service or 'Service'} ({len(set(names)) + 1})" if names else service
+        names.append(next(alike, other))
+    return names
 
 
 class _Voyage:

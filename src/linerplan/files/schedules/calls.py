@@ -73,7 +73,7 @@ def _lists_several_voyages(entries: list[Entry]) -> bool:
     for entry in entries:
         ships[entry.service].add(entry.ship)
         voyages[entry.service].add(entry.voyage)
-    several = any(len(ships[name]) > 1 or len(voyages[name]) > 3 for name in ships)
+    several = any(len(ships[name] - {""}) > 1 or len(voyages[name]) > 3 for name in ships)
     return (
         several
         and all(entry.is_dated for entry in entries if entry.times)

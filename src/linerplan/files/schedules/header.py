@@ -44,6 +44,7 @@ class Header:
     text: str
     stops: list[Stop]
     knows_ports: bool
+    has_events: bool
     ship: int | None
     voyages: list[list[int]]
     """The columns of each numbering, the one that all partners share first."""
@@ -120,7 +121,7 @@ def read_header(
         return None
     stops = list(top.stops(first_voyage))
     timed = [s for s in stops if any(_holds_time(first_voyage, own) for own in s.columns.values())]
-    if len(timed) < 2:
+    if len(timed) < (1 if events >= 4 else 2):
         return None
     taken = {i for stop in stops for own in stop.columns.values() for i in own}
     beside = {i: top.column(i, every_row=True) for i in range(width) if i not in taken}
@@ -131,6 +132,7 @@ def read_header(
         text=" ".join(text for row in rows for text in row),
         stops=stops,
         knows_ports=top.known >= 2,
+        has_events=events > 1,
         ship=_ship_column(beside, first_voyage),
         voyages=_voyage_columns(beside),
         service=next((i for i, own in beside.items() if "service" in map(role_of, own)), None),

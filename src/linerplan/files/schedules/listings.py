@@ -83,9 +83,7 @@ def _listing(grid: Grid, service: str, names: Names, problems: list[Problem]) ->
     if not entries:
         remedy = "A schedule has ports across the top and dates below, or a column headed port."
         raise InputError(Problem("it holds no schedule", remedy, grid.label))
-    if not any(entry.is_dated or entry.ship for entry in entries) or any(
-        typed.has_day and not typed.dates for entry in entries[:1] for typed in entry.times
-    ):
+    if not any(entry.is_dated or entry.is_omitted for entry in entries):
         return Listing(service, entries, grid)  # The reader of calls will find its faults.
     problems += found
     return Listing(service, entries)

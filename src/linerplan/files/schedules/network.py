@@ -75,14 +75,20 @@ def read_network(
     _add_voyages(network, sailings, start, found)
     called = [call.port for proforma in network.proformas.values() for call in proforma.calls]
     network.ports = {port: known[port] for port in (*called, *(x.port for x in network.voyages))}
-    problems += [_as_skipped(problem) for problem in dict.fromkeys(found)]
+    problems += _in_brief(list(dict.fromkeys(found)))
     return network
 
 
-def _as_skipped(problem: Problem) -> Problem:
-    if not problem.is_error:
-        return problem
-    return replace(problem, message=f"{problem.message}, so it is skipped", is_error=False)
+def _in_brief(problems: list[Problem]) -> Iterator[Problem]:
+    """Sheet by sheet, with a fault that recurs said once."""
+    kinds: dict[str | None, dict[object, list[Problem]]] = defaultdict(lambda: defaultdict(list))
+    for problem in problems:
+        kind = re.sub(r"'.*'|\d", "", problem.message) if problem.is_error else problem
+        kinds[problem.file][kind].append(problem)
+    for first, *others in (alike for own in kinds.values() for alike in own.values()):
+        more = f" (and {len(others):,} more like it)" if others else ""
+        skipped = replace(first, message=f"{first.message}, so it is skipped{more}", is_error=False)
+        yield skipped if first.is_error else first
 
 
 def _since(start: date | None, sailings: Sailings) -> Sailings:

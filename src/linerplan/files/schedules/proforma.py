@@ -26,7 +26,7 @@ from linerplan.files.schedules.runs import (
 )
 from linerplan.files.schedules.windows import without_impossible_times
 
-_ENOUGH_TO_TELL = 4
+_ENOUGH_TO_TELL = 6
 """Gaps between voyages. Fewer that are all a fortnight may just be blank sailings."""
 
 
@@ -61,6 +61,8 @@ def proforma_of(
         raise NoProforma(f"is listed only at {visits[0].port.port}")
     if not trip and not runs[0].is_row and (len(runs) > 1 or runs[0].entry.where.row is None):
         raise NoProforma("is not listed for long enough to show a round trip")
+    if 3 * sum(not sailings.can_follow(*leg) for leg in pairwise(visits)) >= len(visits):
+        raise NoProforma("has calls that no one ship could make in turn")
     weekly = _same_calls(visits, runs)
     doubts = [*_irregular_starts(max(weekly[1:], key=len)), *_odd_return(trip, visits)]
     doubts += _seldom_called(visits, weekly, runs)

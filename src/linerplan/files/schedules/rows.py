@@ -1,5 +1,10 @@
 """Read a dated schedule with a call a row."""
 
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
+
 from linerplan.errors import Problem
 from linerplan.files.asides import is_note, passed_over
 from linerplan.files.grid import Grid, Line
@@ -60,7 +65,26 @@ def read_rows(
             entries.append(entry)
     times.tell_doubts()
     problems += left_out([entry.where for entry in entries if entry.is_omitted], "omitted")
-    return in_one_order(entries, times.order, problems)
+    return _by_voyage_where_no_ship_is_named(in_one_order(entries, times.order, problems))
+
+
+def _by_voyage_where_no_ship_is_named(entries: list[Entry]) -> list[Entry]:
+    """Voyages that follow each other may be one ship's. Those that overlap cannot be."""
+    days: dict[str, dict[str, list[date]]] = defaultdict(lambda: defaultdict(list))
+    for entry in (entry for entry in entries if entry.is_dated and not entry.ship):
+        days[entry.service][entry.voyage] += [day for x in entry.times[:1] for _, day in x.dates]
+    overlapping = {
+        service
+        for service, voyages in days.items()
+        if any(
+            max(a, default=date.min) > min(b, default=date.max)
+            for a, b in pairwise(sorted(voyages.values()))
+        )
+    }
+    return [
+        replace(x, run=(x.run, x.voyage)) if x.service in overlapping and not x.ship else x
+        for x in entries
+    ]
 
 
 def _text(schedule: Schedule, role: str, at: int) -> str:

@@ -12,7 +12,7 @@ from linerplan.case.moments import TimeError, Typed
 from linerplan.case.schema import CanalRow, Port
 from linerplan.case.zone import UTC, Zone
 from linerplan.errors import Problem
-from linerplan.files.schedules.entries import Entry, left_out
+from linerplan.files.schedules.entries import Entry, Where, left_out
 from linerplan.files.schedules.ships import is_unnamed
 from linerplan.sea.sailable import FASTEST_KNOTS, Seaway
 from linerplan.sea.zones import zone_of
@@ -99,6 +99,7 @@ def sailings_of(
     entries: Sequence[Entry], places: Sequence[Port | str | None], problems: list[Problem]
 ) -> Sailings:
     groups: dict[Hashable, list[tuple[Entry, Port | str]]] = defaultdict(list)
+    undated: dict[str, list[Where]] = defaultdict(list)
     for entry, place in zip(entries, places, strict=True):
         if place and entry.is_dated and not entry.is_omitted:
             # One ship's calls may come in several files, or on several pages of a reply.
@@ -106,6 +107,10 @@ def sailings_of(
             groups[entry.run if is_apart else (entry.service, fold(entry.ship))].append(
                 (entry, place)
             )
+        elif place and not entry.is_omitted:
+            undated[entry.where.file].append(entry.where)
+    for places_of in undated.values() if groups else ():
+        problems += left_out(places_of, "without a date", "Write it with its year.")
     sailings = Sailings([], Seaway.between(x for x in places if isinstance(x, Port)))
     strays: dict[str, list[Visit]] = defaultdict(list)
     for group in groups.values():

@@ -43,7 +43,7 @@ def without_impossible_times(
 
     # The longest chain of times that follow each other, from the first round to the first again.
     known = [event for event, time in enumerate(times) if time]
-    chains = [[known[0]]]
+    chains: list[list[int]] = [[known[0]]]
     for event in known[1:]:
         time = times[event]
         fitting = [chain for chain in chains if time and leads_to(chain[-1], event, time)]
@@ -53,7 +53,7 @@ def without_impossible_times(
     if weeks and (first := times[known[0]]):
         again = known[0] + len(times), first + weeks * WEEK
         chains = [chain for chain in chains if leads_to(chain[-1], *again)] or chains
-    kept = set(max(chains, key=len))
+    kept = max(chains, key=len)
     dropped = [
         f"{clock_text(hours_at(time))} {'from' if event % 2 else 'at'} {visits[event // 2].port.port}"
         for event, time in enumerate(local)
