@@ -1,6 +1,7 @@
 """A plan's dated voyages: valid, true to its timetable, and read back as the same services."""
 
 import json
+import random
 from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 
@@ -9,11 +10,10 @@ import jsonschema
 import openpyxl
 import pytest
 import yaml
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
 import linerplan
 from tests.support.cases import ROOT, reference, write_tables
+from tests.support.properties import for_seeds
 from tests.support.schedules import FIGURES, PORTS, call_rows, save
 
 WORLD = ("CNSHA", "SGSIN", "NLRTM", "USNYC", "USLAX", "AUSYD", "NZAKL", "INNSA", "ESCAR", "COCTG")
@@ -35,30 +35,20 @@ def minutes_of_the_week(plan):
     }
 
 
-def is_one_loop(ports):
-    """No schedule could tell A > B > A > B from A > B."""
+def rotation(draw):
+    """No schedule could tell A > B > A > B from A > B, so that is drawn again."""
+    ports = draw.choices(WORLD, k=draw.randint(2, 7))
     repeats = any(ports[i:] + ports[:i] == ports for i in range(1, len(ports)))
-    return not repeats and all(a != b for a, b in pairwise([*ports, ports[0]]))
+    is_loop = all(a != b for a, b in pairwise([*ports, ports[0]]))
+    return ports if is_loop and not repeats else rotation(draw)
 
 
-rotations = st.lists(st.sampled_from(WORLD), min_size=2, max_size=7).filter(is_one_loop)
-
-
-@settings(
-    max_examples=25,
-    deadline=None,
-    derandomize=True,
-    suppress_health_check=list(HealthCheck),
-)
-@given(
-    services=st.dictionaries(st.sampled_from(NAMES), rotations, min_size=1, max_size=3),
-    start=st.dates(date(2027, 1, 1), date(2028, 12, 31)),
-    weeks=st.integers(1, 20),
-    ending=st.sampled_from(["json", "xlsx", "csv"]),
-)
-def test_importing_an_export_gives_the_same_services(
-    services, start, weeks, ending, tmp_path_factory
-):
+@for_seeds(20)
+def test_importing_an_export_gives_the_same_services(seed, tmp_path_factory):
+    draw = random.Random(seed)
+    services = {name: rotation(draw) for name in draw.sample(NAMES, draw.randint(1, 3))}
+    start, weeks = date(2027, 1, 1) + timedelta(draw.randrange(730)), draw.randint(1, 20)
+    ending = draw.choice(["json", "xlsx", "csv"])
     folder = tmp_path_factory.mktemp("export")
     ports = next(iter(services.values()))
     figures = {

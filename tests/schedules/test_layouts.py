@@ -63,6 +63,7 @@ LAYOUTS = {
     "no closing column": across(range(14), closing=False),
     "the header again halfway": [*across(range(4)), [], *across(range(4, 8))],
     "a remark that names ports": [*across()[:8], ["", "", "", "", "NINGBO", "", "XIAMEN"], *across()[8:]],
+    "a broken formula for the week": [*across()[:5], *(["#REF!", *row[1:]] for row in across()[5:])],
     "weekdays in the header": [*across()[:4], ["", "", "", "", *["MON", "TUE"] * 5], *across()[4:]],
     "clocks without colons": [*across()[:4], [x.replace(":", "") for x in across()[4]], *across()[5:]],
     "clocks in the cells": [NAMED, pairs("ARR", "DEP"), *body(local)],

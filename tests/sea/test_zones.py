@@ -88,3 +88,18 @@ def test_a_missed_window_says_what_it_rests_on(ports, arrives, closed, cause, ma
     )
     with pytest.raises(linerplan.InfeasibleError, match=cause):
         linerplan.evaluate(case)
+
+
+def test_an_offset_of_zero_is_told_from_a_blank(make_case, tmp_path):
+    case = make_case(
+        ports="port / JPYOK / USOAK",
+        calls="port,arrive,depart / JPYOK,,2027-01-04 08:00 / USOAK,2027-01-14 08:00,",
+        demand="origin,destination,volume,rate / JPYOK,USOAK,1,1",
+        vessels=FIGURES["vessels"],
+    )
+    linerplan.write(linerplan.change(case, set={"ports.utc_offset": 0}), tmp_path / "utc")
+    plans = [
+        linerplan.evaluate(x)
+        for x in (linerplan.from_frames(**linerplan.to_frames(case)), tmp_path / "utc")
+    ]
+    assert [round(plan.cargo[0].transit_days, 2) for plan in plans] == [10.71, 10]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from linerplan.case.checks import find_problems
-from linerplan.case.columns import as_text
+from linerplan.case.columns import Assumed, as_text
 from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value, ambiguities, apply_changes, parse_target, rows_of, select
@@ -62,6 +62,10 @@ def rechecked(before: Case, after: Case) -> tuple[Case, list[Problem]]:
     return replace(after, doubts=standing), raised
 
 
+def _is_same(old: object, new: object) -> bool:
+    return old == new and isinstance(old, Assumed) == isinstance(new, Assumed)
+
+
 def needless_changes(
     before: Case, after: Case, values: Changes, factors: Changes
 ) -> Iterator[Problem]:
@@ -77,6 +81,6 @@ def needless_changes(
             if later.issuperset(places):
                 fault = f"{lead}: a later change sets the same cells"
                 yield Problem(fault, "Give the wider change first.", is_error=False)
-            elif all(getattr(old[i], name) == getattr(new[i], name) for i in places):
+            elif all(_is_same(getattr(old[i], name), getattr(new[i], name)) for i in places):
                 yield Problem(f"{lead}: it leaves every value as it was", is_error=False)
             later.update(places)

@@ -112,8 +112,8 @@ class Port(Yard):
         unit="hours", high=999, blank="84, or 24 where connections is timetable",
         synonyms=("connection time", "transshipment time"),
     )  # fmt: skip
-    utc_offset: float | str | None = column(
-        "number", "Hours, or a zone's name such as Asia/Shanghai. Times are typed and shown in it.", None,
+    utc_offset: float | str = column(
+        "number", "Hours, or a zone's name such as Asia/Shanghai. Times are typed and shown in it.", Assumed(0),
         unit="hours", low=-12, high=14, takes_zones=True, blank="the port's own zone, else UTC",
     )  # fmt: skip
     load_cost: float = money("Per laden box loaded.", synonyms=("loading cost",))

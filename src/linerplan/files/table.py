@@ -18,7 +18,7 @@ from linerplan.files.box_sizes import leave_slots_open
 from linerplan.files.cells import Cells
 from linerplan.files.counts import InBoxes, as_typed, is_dash_for_none, without_negative_stocks
 from linerplan.files.dates import typed_day, under_header
-from linerplan.files.grid import Broken, Cell, Dated, Grid
+from linerplan.files.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid
 from linerplan.files.guard import unguard
 from linerplan.files.headers import Header, Headers
 from linerplan.files.layout import find_cells
@@ -295,24 +295,12 @@ def _currencies(label: str) -> list[str]:
     return [SHARED_SIGNS.get(name, (name,))[0] for name in read_unit(label).names("money")]
 
 
-_SPREADSHEET_ERRORS = (
-    "#N/A",
-    "#REF!",
-    "#DIV/0!",
-    "#VALUE!",
-    "#NAME?",
-    "#NUM!",
-    "#NULL!",
-    "#SPILL!",
-)
-
-
 def _read(cell: Cell, column: Column) -> Any:
     if column.dated and isinstance(cell, Dated):
         return typed_day(cell, column)
     if isinstance(cell, Broken):
         return CellError(cell.fault, cell.remedy)
-    if cell in _SPREADSHEET_ERRORS:
+    if cell in SPREADSHEET_ERRORS:
         return CellError(f"the cell holds the error {cell}", "Mend the formula, or type the value.")
     if column.dated and cell != "":
         return typed_day(cell, column)

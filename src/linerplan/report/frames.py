@@ -57,7 +57,7 @@ def _case_column(case: Case, column: Column, rows: Sequence[Any]) -> Typed:
     values = [getattr(row, column.name) for row in rows]
     if column.kind == "yes/no":
         return column.name, values, nw.Boolean
-    if not case.calls:  # With no times to give way to, a default may as well be shown.
+    if not (case.calls or column.takes_zones):  # With nothing to give way to, a default is shown.
         values = [float(x) if isinstance(x, Assumed) else x for x in values]
     cells = [cell_of(column, value) for value in values]
     is_days = column.kind == "time" and {x.kind for x in values if x} == {"day"}

@@ -4,6 +4,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import product
 
+from linerplan.case.columns import Assumed
 from linerplan.case.schema import Port
 from linerplan.case.zone import UTC, Zone, named_zone, zone_names
 from linerplan.sea.positions import Point, given_point, identify, locate
@@ -20,7 +21,7 @@ def zone_of(port: Port) -> Zone:
 def known_zone(port: Port) -> Zone | None:
     if isinstance(port.utc_offset, str):
         return named_zone(port.utc_offset)
-    if port.utc_offset is not None:
+    if not isinstance(port.utc_offset, Assumed):
         return Zone(port.utc_offset)
     if not (point := locate(port).point):
         return None

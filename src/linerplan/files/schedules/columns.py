@@ -8,7 +8,7 @@ from functools import lru_cache
 from linerplan.case.columns import as_text
 from linerplan.case.schema import TABLES
 from linerplan.errors import InputError, Problem
-from linerplan.files.grid import Broken, Cell, Dated, Grid, cell_at
+from linerplan.files.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid, cell_at
 from linerplan.files.guard import unguard
 from linerplan.files.headers import squash
 from linerplan.files.layout import HEADER_WITHIN, NOTES
@@ -111,6 +111,8 @@ def cell_text(cell: Cell) -> str | Broken:
         return cell.text
     if isinstance(cell, Broken):
         return cell
+    if cell in SPREADSHEET_ERRORS:
+        return Broken(f"the cell holds the error {cell}", "Mend the formula, or type the value.")
     # The zeros of 10.00 are kept, since they may be minutes.
     return " ".join(unguard(cell).split()) if isinstance(cell, str) else as_text(cell)
 

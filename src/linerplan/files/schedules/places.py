@@ -3,10 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from linerplan.case.schema import Port
+from linerplan.case.zone import UTC
 from linerplan.errors import Problem, listing
 from linerplan.files.schedules.entries import Entry
 from linerplan.files.schedules.names import Names, distinct
@@ -105,8 +106,10 @@ class Places:
         fault = f"'{name}' is no port that linerplan knows, so it has no position"
         remedy = "Give its latitude and longitude in ports, or its legs in distances."
         self._problems.append(entry.where.doubt(fault, remedy))
-        offset = (entry.zone.name or entry.zone.standard or None) if entry.zone else None
-        return [Option(Port(port=name, name=next(iter(entry.names[1:]), None), utc_offset=offset))]
+        port = Port(port=name, name=next(iter(entry.names[1:]), None))
+        if entry.zone and entry.zone != UTC:
+            port = replace(port, utc_offset=entry.zone.name or entry.zone.standard)
+        return [Option(port)]
 
     def _add_meanings_of_terminal_codes(self) -> None:
         """A heading may be a slip, where other columns give its terminal's code to another port."""

@@ -73,11 +73,8 @@ def _zone(port: PortPlan) -> Zone:
         return named_zone(name)
     if (hours := offset_in(port.time_zone or "")) is not None:
         return Zone(hours)
-    row = Port(
-        port=port.port, name=port.name, longitude=port.longitude, latitude=port.latitude,
-        utc_offset=port.utc_offset,
-    )  # fmt: skip
-    return zone_of(row)
+    row = Port(port=port.port, name=port.name, longitude=port.longitude, latitude=port.latitude)
+    return Zone(port.utc_offset) if port.utc_offset else zone_of(row)
 
 
 def _voyages(
