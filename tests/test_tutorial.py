@@ -2,11 +2,13 @@
 
 import re
 import shlex
+import shutil
 
 import openpyxl
 import pytest
 
-from tests.test_docs import SEARCHES, TUTORIAL, commands
+import linerplan
+from tests.test_docs import SEARCHES, TUTORIAL
 
 LINES = {
     "Revenue": ["Revenue"],
@@ -17,17 +19,34 @@ LINES = {
 }
 
 
-def test_the_tutorial_reaches_its_decision(cli, tmp_path, monkeypatch):
+@pytest.fixture
+def follow(cli, tmp_path, monkeypatch):
+    """Runs the commands of one part, and gives their outcomes, its text and its figures."""
     monkeypatch.chdir(tmp_path)
-    steps = [shlex.split(command)[1:] for command in commands(TUTORIAL)]
-    # On a slow machine, the default minute might end a search before its proof.
-    done = [cli(*step, *["--time-limit", "900"] * (step[0] in SEARCHES)) for step in steps]
-    assert [step.status for step in done] == [0, 0, 0, 0]
-    text = " ".join(TUTORIAL.read_text(encoding="utf-8").split())
+    shutil.copytree(TUTORIAL.with_suffix(""), tmp_path / "docs" / "tutorial")
 
-    def quoted(before):
-        return float(re.search(re.escape(before) + r" ([-+\d,]+)", text)[1].replace(",", ""))
+    def run(part):
+        page, done = TUTORIAL.read_text(encoding="utf-8").split("\n## ")[part], []
+        for program, name, *rest in map(shlex.split, re.findall(r"(?m)^(?:linerplan|cp) .*", page)):
+            if program == "cp":
+                for file in tmp_path.glob(name):
+                    shutil.copy(file, *rest)
+            else:
+                # On a slow machine, the default minute might end a search before its proof.
+                done.append(cli(name, *rest, *["--time-limit", "900"] * (name in SEARCHES)))
+        assert done and {step.status for step in done} == {0}
+        text = " ".join(page.split())
 
+        def quoted(before):
+            return float(re.search(re.escape(before) + r" ([-+\d,]+)", text)[1].replace(",", ""))
+
+        return done, text, quoted
+
+    return run
+
+
+def test_the_tutorial_reaches_its_decision(follow):
+    done, text, quoted = follow(1)
     book = openpyxl.load_workbook("drop.xlsx")
     summary = dict(book["summary"].values)
     change = {row[0]: row[3] for row in book["profit"].values}
@@ -44,3 +63,24 @@ def test_the_tutorial_reaches_its_decision(cli, tmp_path, monkeypatch):
     assert "beyond the plans' gaps" in summary["verdict"]
     assert ("**Keep Gothenburg.**" in text) == (summary["gain"] < 0)
     assert -summary["gain"] == pytest.approx(quoted("have to cost about"), abs=2100)
+
+
+def test_the_tutorial_goes_from_schedules_to_orders(follow):
+    (imported, _, _, compared, ordered, _), _, quoted = follow(2)
+    assert f"{quoted('a feeder, and'):.0f} calls" in imported.out
+    assert "taken for Cartagena (ESCAR)" in imported.err and "a call is omitted" in imported.err
+    week = linerplan.read_plan("week.json")
+    assert (len(week.services[0].rotation), week.services[0].ships, week.rejected) == (8, 10, ())
+    assert week.profit == pytest.approx(quoted("earns about"), abs=5000)
+    gain = float(re.search(r"B earns ([\d,]+)", compared.out)[1].replace(",", ""))
+    assert gain == pytest.approx(quoted("would gain about"), abs=2100)
+    assert f"{quoted('Singapore, and'):.0f} lost" in compared.out
+    header, *orders = openpyxl.load_workbook("orders.xlsx")["orders"].values
+    orders = [dict(zip(header, row, strict=True)) for row in orders]
+    assert ("LP ALTAIR", "012W/E") in {(order["ship"], order["voyage"]) for order in orders}
+    leased = sum(order["volume"] for order in orders if order["action"] == "lease")
+    assert (
+        leased == pytest.approx(quoted("but about"), abs=50)
+        and "No place runs short" in ordered.out
+    )
+    assert openpyxl.load_workbook("summer.xlsx").sheetnames == ["Europe", "Baltic"]

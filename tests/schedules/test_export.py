@@ -15,6 +15,7 @@ import linerplan
 from tests.support.cases import ROOT, reference, write_tables
 from tests.support.properties import for_seeds
 from tests.support.schedules import FIGURES, PORTS, call_rows, save
+from tests.support.timetables import RELAY
 
 WORLD = ("CNSHA", "SGSIN", "NLRTM", "USNYC", "USLAX", "AUSYD", "NZAKL", "INNSA", "ESCAR", "COCTG")
 NAMES = ("AE1", "Atlantic/Pacific: the long way round", "=1+1", "Atlantic/Pacific: short", "東西")
@@ -79,6 +80,15 @@ def test_ports_that_are_nowhere_come_back_by_their_ids(ending, make_case, tmp_pa
     )
     file = linerplan.export_schedules(plan, tmp_path / f"out.{ending}", start="2027-01-04", weeks=3)
     linerplan.import_schedules(file, tmp_path / "back")
+    again = linerplan.evaluate(write_tables(tmp_path / "back", **figures))
+    assert minutes_of_the_week(again) == minutes_of_the_week(plan)
+
+
+def test_a_timetable_of_midnights_comes_back_from_a_workbook(tmp_path):
+    plan = linerplan.evaluate(write_tables(tmp_path / "own", **RELAY))
+    file = linerplan.export_schedules(plan, tmp_path / "out.xlsx", start="2027-01-04", weeks=2)
+    linerplan.import_schedules(file, tmp_path / "back")
+    figures = {name: RELAY[name] for name in RELAY if name not in ("services", "calls")}
     again = linerplan.evaluate(write_tables(tmp_path / "back", **figures))
     assert minutes_of_the_week(again) == minutes_of_the_week(plan)
 

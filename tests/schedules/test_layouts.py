@@ -135,8 +135,7 @@ def test_a_case_takes_the_same_layouts(layout, tmp_path):
         assert len(case.voyages) == len(DATED_CALLS) and not case.dated_faults
         plans.append(linerplan.evaluate(linerplan.change(case, set={"fuel_price": 500})))
     assert plans[1].services[0].ships == 6
-    # The later voyages reach California in its summer time, an hour sooner.
-    assert plans[1].profit == pytest.approx(plans[0].profit, abs=2500)
+    assert plans[1].profit == pytest.approx(plans[0].profit)
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,9 @@ from linerplan.budget import Budget
 from linerplan.case.calls import has_windows, listed_calls
 from linerplan.case.columns import CANALS
 from linerplan.case.days import day_text
-from linerplan.case.moments import clock_text
+from linerplan.case.moments import MINUTE, Moment, clock_text
 from linerplan.case.schema import BoxType, Case, Port, Service, Vessel
+from linerplan.case.zone import Zone
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import given_point, identify, locate, point_text
 from linerplan.sea.zones import known_zone, zone_of
@@ -182,14 +183,20 @@ def _windows(case: Case, service: Service) -> Iterator[str]:
     times = voyage.windows.listed.reshape(-1, 2)
     on = "" if service.vessel or len(case.vessels) == 1 else f" on {voyage.service.vessel}"
     for number, (call, pair) in enumerate(zip(calls, times, strict=True), 1):
-        offset = zone_of(case.port(call.port)).standard
+        zone, typed = zone_of(case.port(call.port)), (call.arrive, call.depart)
         if fixed := [
-            f"{event} {clock_text(hours + offset)} (day {figure(hours / 24)})"
-            for event, hours in zip(("arrive", "depart"), pair, strict=True)
-            if not math.isnan(hours)
+            f"{event} {_on_the_clock(moment, zone)} (day {figure(hours / 24)})"
+            for event, moment, hours in zip(("arrive", "depart"), typed, pair, strict=True)
+            if moment
         ]:
             place = f"call {number}," if number <= len(service.rotation) else "back at"
             yield f"{service.service}{on}, {place} {call.port}: {', '.join(fixed)}"
+
+
+def _on_the_clock(moment: Moment, zone: Zone) -> str:
+    standard = moment.utc_hours(zone) + zone.standard
+    is_summer = moment.kind == "date" and abs(moment.hours - standard) > MINUTE
+    return f"{clock_text(moment.hours)} summer time" if is_summer else clock_text(standard)
 
 
 def _where(port: Port) -> str | None:

@@ -110,6 +110,8 @@ class _Voyage:
     ) -> None:  # fmt: skip
         self._label, self._header, self._row = label, header, row
         self._cells, self._problems = list[Cell](cells), problems
+        dated = [typed for typed in map(time_in, cells) if typed and typed.dates]
+        self._clocked = sum(typed.clock is not None for typed in dated) / max(len(dated), 1)
 
     def _text(self, position: int | None) -> str:
         cell = "" if position is None else cell_at(self._cells, position)
@@ -159,7 +161,11 @@ class _Voyage:
                     times["depart"] = second[0]
         times = {event: typed for event, typed in times.items() if typed.has_day}
         for event, typed in times.items():
-            if typed.clock is None and event in stop.clocks:
+            # A spreadsheet holds a midnight as it does a date alone.
+            has_clocks = self._clocked > (0.5 if event in stop.clocks else 0)
+            if typed.clock is None and (has_clocks or (stop.names_its_zone and not stop.clocks)):
+                times[event] = replace(typed, clock=0.0)
+            elif typed.clock is None and event in stop.clocks:
                 times[event], is_usual = replace(typed, clock=stop.clocks[event]), True
         arrive = times.get("berth") or times.get("arrive")
         return replace(call, arrive=arrive, depart=times.get("depart"), has_usual_clock=is_usual)

@@ -35,6 +35,8 @@ class Stop:
     clocks: dict[str, float] = field(default_factory=dict)
     """By event, the usual hour."""
     zone: Zone | None = None
+    names_its_zone: bool = False
+    """Whether the zone has a row of the header, which it would not over dates alone."""
 
 
 @dataclass
@@ -221,6 +223,7 @@ class _Top:
             if not (stop and follows):
                 yield from [stop] if stop else []
                 stop = Stop(self._heading(position), zone=self._zone_at(position))
+                stop.names_its_zone = any(map(_zone, own))
             stop.columns[event := said] = [position]
         yield from [stop] if stop else []
 

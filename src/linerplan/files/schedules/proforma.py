@@ -128,7 +128,14 @@ def _fullest_trip(runs: Sequence[Run], sailings: Sailings) -> RoundTrip | None:
     weeks = Counter(trip.weeks for trip in whole).most_common(1)[0][0]
     alike = [trip for trip in whole if trip.weeks == weeks]
     orders = Counter(_legs(trip) for trip in alike)
-    return max(alike, key=lambda trip: orders[_legs(trip)])
+    usual = [visit.port for visit in max(alike, key=lambda trip: orders[_legs(trip)]).visits]
+    same = (trip for trip in alike if [visit.port for visit in trip.visits] == usual)
+    # A weekly plan shows standard time, and so shows a winter's voyage just as it was published.
+    return min(same, key=lambda trip: sum(map(_is_summer, trip.visits)))
+
+
+def _is_summer(visit: Visit) -> bool:
+    return visit.first - visit.start != visit.zone.standard * HOUR
 
 
 def _legs(trip: RoundTrip) -> frozenset[tuple[str, str]]:

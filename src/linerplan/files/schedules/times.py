@@ -259,7 +259,7 @@ class Times:
                     f"the weekday is blank, but day {figure(time.day or 0)} still fixes the time"
                 )
                 self._doubt("half", at, event, fault, "Clear that too, to have the time chosen.")
-        elif time.clock is None and (moment.kind == "weekday" or not self._has_clocks):
+        elif time.clock is None and (moment.kind == "weekday" or not self.has_clocks):
             fault = f"no clock time is given, so it is read as {moment}"
             self._doubt("midnight", at, event, fault, "Add the time of day.")
 
@@ -268,7 +268,7 @@ class Times:
         return any(t and None not in (t.day, t.weekday) for t in self.typed.values())
 
     @cached_property
-    def _has_clocks(self) -> bool:
+    def has_clocks(self) -> bool:
         return any(typed and typed.clock for typed in self.typed.values())
 
     def _doubt_fractions(
