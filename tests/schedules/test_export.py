@@ -10,8 +10,10 @@ import jsonschema
 import openpyxl
 import pytest
 import yaml
+from hypothesis import assume
 
 import linerplan
+from linerplan.report.published.voyages import voyages_by_service
 from tests.support.cases import ROOT, reference, write_tables
 from tests.support.properties import for_seeds
 from tests.support.schedules import FIGURES, PORTS, call_rows, save
@@ -61,6 +63,9 @@ def test_importing_an_export_gives_the_same_services(seed, tmp_path_factory):
     rows = [[name, " > ".join(ports)] for name, ports in services.items()]
     save(folder / "own" / "services.csv", [["service", "rotation"], *rows])
     plan = linerplan.evaluate(folder / "own")
+    # In the hour that clocks repeat in autumn, a local time cannot say which of the two it is.
+    voyages = (x for own in voyages_by_service(plan, start, weeks).values() for x in own)
+    assume(not any(x.arrive.fold or x.depart.fold for voyage in voyages for x in voyage.calls))
     file = linerplan.export_schedules(plan, folder / f"out.{ending}", start=start, weeks=weeks)
     assert linerplan.import_schedules(file, folder / "back").warnings == ()
     again = linerplan.evaluate(write_tables(folder / "back", **figures))

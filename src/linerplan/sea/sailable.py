@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
-from linerplan.case.schema import Case, Port
+from linerplan.case.schema import Case, Distance, Port
 from linerplan.sea.zones import zone_of
 
 FASTEST_KNOTS = 30
@@ -13,16 +14,16 @@ FASTEST_KNOTS = 30
 class Seaway:
     """The shortest way by sea between some ports, with every canal open."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, ports: Iterable[Port], distances: Iterable[Distance] = ()) -> None:
         from linerplan.sea.chart import chart_for
 
+        case = Case(ports=tuple({port.port: port for port in ports}.values()), demand=())
+        rows = tuple(x for x in distances if x.origin in case.index and x.destination in case.index)
         self._index = case.index
-        self._miles = chart_for(case, None).miles.tolist() if case.ports else []
+        self._miles = (
+            chart_for(replace(case, distances=rows), None).miles.tolist() if case.ports else []
+        )
         self._ahead = {port.port: zone_of(port).standard for port in case.ports}
-
-    @classmethod
-    def between(cls, ports: Iterable[Port]) -> "Seaway":
-        return cls(Case(ports=tuple(dict.fromkeys(ports)), demand=()))
 
     def miles(self, origin: str, destination: str) -> float:
         """0 where it is not known, so that nothing is doubted for it."""

@@ -7,13 +7,16 @@ from itertools import pairwise
 
 from linerplan.case.dated_schema import Voyage
 from linerplan.case.days import day_text
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Distance
 from linerplan.errors import Problem, figure, listing
-from linerplan.sea.positions import locate
+from linerplan.sea.positions import locate, miles_apart
 from linerplan.sea.sailable import FASTEST_KNOTS, Seaway
 from linerplan.sea.zones import zone_of
 
+Leg = tuple[Voyage, Voyage]
 _SLOWEST_KNOTS, _LONG_AWAY_DAYS = 8, 25
+_MOST_DETOUR = 2.5
+"""Few ways by sea are more times the great circle. From Rotterdam to Shanghai it is 2.2."""
 
 
 def calls_out_of_order(case: Case) -> Iterator[Problem]:
@@ -32,47 +35,66 @@ def calls_out_of_order(case: Case) -> Iterator[Problem]:
 
 
 def voyage_doubts(case: Case) -> Iterator[Problem]:
-    called = {call.port for call in case.voyages}
-    if not any(locate(case.port(port)).point for port in called) and not case.distances:
-        return
-    ports = case.ports if case.distances else tuple(x for x in case.ports if x.port in called)
-    seaway = Seaway(replace(case, ports=ports, settings=replace(case.settings, closed_canals=())))
-    legs = [pair for calls in case.voyages_of.values() for pair in pairwise(calls)]
-    if fast := [x for x in legs if x[0].date <= x[1].date and _knots(seaway, *x) > FASTEST_KNOTS]:
-        before, call = fast[0]
-        days, rows = (
-            (call.date - before.date).days,
-            listing(str(x.row) for _, x in fast[1:] if x.row),
-        )
-        fault = (
-            f"{call.ship} would sail the {figure(seaway.miles(before.port, call.port))} miles from "
-            f"{before.port} to {call.port} in {days} day{'s' * (days != 1)}, which no ship can"
-        ) + (f" (likewise rows {rows})" if rows else "")
-        remedy = (
-            "Correct the date, whose day and month may be swapped, or give each ship its own name."
-        )
-        yield case.problem("voyages", call, "date", fault, remedy, is_error=False)
-    for calls in case.voyages_of.values():
-        yield from _swapped_at_an_end(case, seaway, calls)
+    legs = [leg for calls in case.voyages_of.values() for leg in pairwise(calls)]
+    # Elsewhere a swapped day and month puts the calls out of order, but at an end it makes a crawl.
+    swaps = [swap for calls in case.voyages_of.values() for swap in _swaps_at_the_ends(calls)]
+    typed = {frozenset((x.origin, x.destination)): x.distance for x in _longest_first(case)}
+    points = {port.port: locate(port).point for port in case.ports if legs}
+
+    def may_be_fast(before: Voyage, call: Voyage) -> bool:
+        start, end, days = points[before.port], points[call.port], (call.date - before.date).days
+        direct = miles_apart(start, end) * _MOST_DETOUR if start and end else 0.0
+        miles = typed.get(frozenset((before.port, call.port)), direct)
+        return days >= 0 and miles > FASTEST_KNOTS * 24 * (days + 0.5)
+
+    if not ((suspects := [leg for leg in legs if may_be_fast(*leg)]) or swaps):
+        return  # Which spares most cases the estimating of their distances.
+    ends = (call.port for leg in (*suspects, *(leg for leg, _ in swaps)) for call in leg)
+    seaway = Seaway(map(case.port, ends), case.distances)
+    if fast := [leg for leg in suspects if _knots(seaway, *leg) > FASTEST_KNOTS]:
+        yield _too_fast(case, seaway, fast)
+    for (before, call), mended in swaps:
+        is_crawl = 0 < _knots(seaway, before, call) < _SLOWEST_KNOTS
+        if is_crawl and _SLOWEST_KNOTS < _knots(seaway, *mended) < FASTEST_KNOTS:
+            wrong, right = (call, mended[1]) if mended[0] is before else (before, mended[0])
+            days = (call.date - before.date).days
+            fault = f"{call.ship} takes {days} days from {before.port} to {call.port}"
+            remedy = f"Is {day_text(right.date)} meant, with day and month swapped?"
+            yield case.problem("voyages", wrong, "date", fault, remedy, is_error=False)
+
+
+def _longest_first(case: Case) -> list[Distance]:
+    return sorted(case.distances, key=lambda row: -row.distance) if case.voyages else []
 
 
 def _knots(seaway: Seaway, before: Voyage, call: Voyage) -> float:
     return seaway.knots(before.port, call.port, (call.date - before.date).days)
 
 
-def _swapped_at_an_end(case: Case, seaway: Seaway, calls: Sequence[Voyage]) -> Iterator[Problem]:
-    """Elsewhere a swapped day and month puts the calls out of order, but here it makes a crawl."""
-    for leg, end in ((calls[-2:], 1), (calls[:2], 0)) if len(calls) > 1 else ():
-        call, days = leg[end], (leg[1].date - leg[0].date).days
-        if call.date.day > 12 or days < _LONG_AWAY_DAYS or _knots(seaway, *leg) > _SLOWEST_KNOTS:
-            continue
-        mended = list(leg)
-        mended[end] = replace(call, date=date(call.date.year, call.date.day, call.date.month))
-        if (
-            mended[0].date <= mended[1].date
-            and _SLOWEST_KNOTS < _knots(seaway, *mended) < FASTEST_KNOTS
+def _too_fast(case: Case, seaway: Seaway, legs: Sequence[Leg]) -> Problem:
+    (before, call), rows = legs[0], listing(str(x.row) for _, x in legs[1:] if x.row)
+    days, miles = (call.date - before.date).days, seaway.miles(before.port, call.port)
+    fault = (
+        f"{call.ship} would sail the {figure(miles)} miles from {before.port} to {call.port} "
+        f"in {days} day{'s' * (days != 1)}, which no ship can"
+    ) + (f" (likewise rows {rows})" if rows else "")
+    remedy = "Correct the date, whose day and month may be swapped, or give each ship its own name."
+    return case.problem("voyages", call, "date", fault, remedy, is_error=False)
+
+
+def _swaps_at_the_ends(calls: Sequence[Voyage]) -> Iterator[tuple[Leg, Leg]]:
+    """A long first or last leg, and the shorter one that swapping day and month would make it."""
+
+    def swapped(call: Voyage) -> Voyage:
+        day = call.date
+        return replace(call, date=date(day.year, day.day, day.month)) if day.day <= 12 else call
+
+    if len(calls) > 1:
+        first, last = (calls[0], calls[1]), (calls[-2], calls[-1])
+        for leg, mended in (
+            (last, (last[0], swapped(last[1]))),
+            (first, (swapped(first[0]), first[1])),
         ):
-            fault = f"{call.ship} takes {days} days from {leg[0].port} to {leg[1].port}"
-            remedy = f"Is {day_text(mended[end].date)} meant, with day and month swapped?"
-            yield case.problem("voyages", call, "date", fault, remedy, is_error=False)
-            return
+            days, fewer = ((b.date - a.date).days for a, b in (leg, mended))
+            if days >= _LONG_AWAY_DAYS and 0 <= fewer < days:
+                yield leg, mended

@@ -111,7 +111,7 @@ def sailings_of(
             undated[entry.where.file].append(entry.where)
     for places_of in undated.values() if groups else ():
         problems += left_out(places_of, "without a date", "Write it with its year.")
-    sailings = Sailings([], Seaway.between(x for x in places if isinstance(x, Port)))
+    sailings = Sailings([], Seaway(x for x in places if isinstance(x, Port)))
     strays: dict[str, list[Visit]] = defaultdict(list)
     for group in groups.values():
         visits = list(_visits(group, problems))
