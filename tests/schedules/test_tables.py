@@ -71,6 +71,13 @@ def test_orders_name_the_voyage_and_aboard_follows_its_ship(dated, tmp_path):
     assert "Ada,013E" in (tmp_path / "out" / "orders.csv").read_text()
 
 
+def test_voyages_that_overlap_are_not_one_ships(dated):
+    rows = "Ada 1W,NLRTM,2027-01-05,9 / Ada 1W,CNSHA,2027-02-05,9 / Ada 2W,NLRTM,2027-01-12,9"
+    plan = dated("ship,port,date,room / " + rows.replace("Ada ", "Ada 00"))
+    assert any("taken for different ships" in warning for warning in plan.warnings)
+    assert {call.ship for call in plan.calls} == {"Ada 001W", "Ada 002W"}
+
+
 def test_a_swapped_day_and_month_on_the_last_call(dated):
     plan = dated("ship,port,date,room / Ada,NLRTM,2027-01-05,200 / Ada,CNSHA,2027-05-02,200")
     assert any("Is 5 Feb 2027 meant" in warning for warning in plan.warnings)

@@ -16,7 +16,8 @@ from linerplan.files.agreement import Statement, agree
 from linerplan.files.dates import settle_dates
 from linerplan.files.foreign import Misfit, links_grid, read_table
 from linerplan.files.schedules.calls import read_calls
-from linerplan.files.schedules.voyages import tidy_voyages, voyages_grid
+from linerplan.files.schedules.repeats import tidy_voyages
+from linerplan.files.schedules.voyages import voyages_grid
 from linerplan.files.sources import (
     SCHEDULE,
     SCHEDULE_IGNORED,

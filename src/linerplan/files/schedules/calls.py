@@ -1,13 +1,11 @@
 """The calls table, read as carriers type a pro-forma schedule."""
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import groupby
 
 from linerplan.case.columns import as_text, fold
-from linerplan.case.moments import WEEK_HOURS, Moment, TimeError
-from linerplan.case.schema import TABLES, Call, CanalRow, Case, Port
+from linerplan.case.moments import WEEK_HOURS, Moment
+from linerplan.case.schema import TABLES, Call, CanalRow, Case
 from linerplan.case.zone import UTC
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.asides import is_note, is_total, passed_over
@@ -15,12 +13,14 @@ from linerplan.files.grid import Broken, Cell, Grid, Line
 from linerplan.files.schedules.across import has_ports_across, read_across
 from linerplan.files.schedules.call_order import in_sequence, one_round
 from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
-from linerplan.files.schedules.entries import Entry, Where, left_out
+from linerplan.files.schedules.entries import Where, left_out
 from linerplan.files.schedules.names import Names
-from linerplan.files.schedules.places import Places
-from linerplan.files.schedules.proforma import NoProforma, proforma_of
+from linerplan.files.schedules.published_calls import (
+    calls_of_voyages,
+    lists_several_voyages,
+    only_service,
+)
 from linerplan.files.schedules.rows import omitted_rows, read_rows
-from linerplan.files.schedules.runs import Run, sailings_of
 from linerplan.files.schedules.times import Times
 from linerplan.files.schedules.years import with_years
 from linerplan.sea.zones import zone_of
@@ -44,7 +44,7 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
     dated = with_years(grid, case.settings.start_date or date.today(), years := list[Problem]())
     if has_ports_across(dated, names):
         problems += years
-        return _of_voyages(read_across(dated, "", names, problems), names, problems)
+        return calls_of_voyages(read_across(dated, "", names, problems), names, problems)
     schedule = find_schedule(grid)
     for column in schedule.having("unknown"):
         remedy = suggest(column.header, TABLES["calls"].columns)
@@ -52,9 +52,9 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
         problems.append(Problem("unknown column, ignored", remedy, *place, is_error=False))
     if schedule.having("ship") or schedule.having("voyage"):
         entries = read_rows(grid, schedule, "", names, found := list[Problem]())
-        if _lists_several_voyages(entries):
+        if lists_several_voyages(entries):
             problems += found
-            return _of_voyages(entries, names, problems)
+            return calls_of_voyages(entries, names, problems)
     services = _Stops(schedule, names, problems).by_service(dict(grid.rows))
     times = Times(schedule, [stop.at for stops in services.values() for stop in stops], problems)
     calls = []
@@ -65,76 +65,6 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
         calls += one_round(own, ships, grid.label, problems)
     times.tell_doubts()
     return tuple(calls)
-
-
-def _lists_several_voyages(entries: list[Entry]) -> bool:
-    """One round trip may have a voyage number for each way, and a third on its closing row."""
-    ships, voyages = defaultdict(set), defaultdict(set)
-    for entry in entries:
-        ships[entry.service].add(entry.ship)
-        voyages[entry.service].add(entry.voyage)
-    several = any(len(ships[name] - {""}) > 1 or len(voyages[name]) > 3 for name in ships)
-    return (
-        several
-        and all(entry.is_dated for entry in entries if entry.times)
-        and any(e.times for e in entries)
-    )
-
-
-def _of_voyages(entries: list[Entry], names: Names, problems: list[Problem]) -> tuple[Call, ...]:
-    """The pro-forma of each service, with a closing row that gives its ships."""
-    if nameless := next((entry for entry in entries if not entry.service), None):
-        service = _only_service(names.case, nameless.where)
-        entries = [replace(entry, service=entry.service or service) for entry in entries]
-    places = Places(names, problems, may_add=False).of(entries)
-    if not any(entry.is_dated for entry in entries):
-        return tuple(_as_typed(entries, places, problems))
-    sailings, services = sailings_of(entries, places, problems), defaultdict[str, list[Run]](list)
-    for run in sailings.runs:
-        services[run.entry.service].append(run)
-    calls: list[Call] = []
-    for service, runs in services.items():
-        try:
-            proforma = proforma_of(service, runs, sailings, problems)
-        except NoProforma as reason:
-            remedy = "Correct its dates, or list one weekly round trip."
-            problems.append(Where(runs[0].entry.where.file).error(f"{service} {reason}", remedy))
-            continue
-        calls += proforma.closed
-    return tuple(calls)
-
-
-def _as_typed(
-    entries: list[Entry], places: list[Port | str | None], problems: list[Problem]
-) -> list[Call]:
-    """Ports across the top with weekdays under them. A service's fullest row is its pro-forma."""
-    rows: dict[str, list[Call]] = {}
-    for _, pairs in groupby(zip(entries, places, strict=True), key=lambda pair: pair[0].run):
-        calls = []
-        for entry, port in pairs:
-            if isinstance(port, Port) and not entry.is_omitted:
-                try:
-                    arrive, depart = (
-                        t.moment(zone_of(port)) if t else None for t in (entry.arrive, entry.depart)
-                    )
-                except TimeError as error:
-                    problems.append(entry.where.error(*error.args))
-                    continue
-                call = Call(service=entry.service, port=port.port, arrive=arrive, depart=depart)
-                calls.append(replace(call, row=entry.where.row))
-        if calls and len(calls) > len(rows.get(calls[0].service, ())):
-            rows[calls[0].service] = calls
-    return [call for calls in rows.values() for call in calls]
-
-
-def _only_service(case: Case, where: Where) -> str:
-    services = case.planned_services
-    bare = [s for s in services if not s.rotation and not s.corridor]
-    if len(candidates := bare or services) != 1:
-        fault = "the calls name no service, and the case has several"
-        remedy = "Add a column 'service', with the name on the first row of each."
-        raise InputError(replace(where, column="service").error(fault, remedy))
-    return candidates[0].service
 
 
 def _calls(case: Case, service: str, stops: list[_Stop], times: Times) -> list[Call]:
@@ -192,7 +122,7 @@ class _Stops:
             elif own:
                 name = next((s for s in services if fold(s) == fold(own)), as_text(own))
             if not (own and is_alone) and at not in omitted and (stop := self._stop(at, written)):
-                name = name or _only_service(self.names.case, Where(schedule.label, row))
+                name = name or only_service(self.names.case, Where(schedule.label, row))
                 services.setdefault(name, []).append(stop)
         self.problems += passed_over(asides, "a note or a total", schedule.label)
         places = [Where(schedule.label, schedule.rows[at]) for at in omitted]

@@ -106,6 +106,7 @@ def find_schedule(grid: Grid) -> Schedule:
     return Schedule(grid.label, lines[first][0], [row for row, _ in body], fields)
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def cell_text(cell: Cell) -> str | Broken:
     if isinstance(cell, Dated):
         return cell.text

@@ -20,7 +20,8 @@ from linerplan.files.schedules.itineraries import itineraries
 from linerplan.files.schedules.listings import Listing, read_listings
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.places import Places
-from linerplan.files.schedules.proforma import NoProforma, Proforma, proforma_of
+from linerplan.files.schedules.proforma import Proforma, proforma_of
+from linerplan.files.schedules.proforma_doubts import NoProforma
 from linerplan.files.schedules.runs import Run, Sailings, sailings_of
 
 

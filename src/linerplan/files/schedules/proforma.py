@@ -1,21 +1,19 @@
 """A service's weekly pro-forma: its voyage with the most calls, on the usual days."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
-from linerplan.case.days import day_text
 from linerplan.case.moments import WEEK_HOURS, Moment, hours_at
 from linerplan.case.schema import Call
 from linerplan.errors import Problem, figure, listing
 from linerplan.files.schedules.entries import Where
+from linerplan.files.schedules.proforma_doubts import NoProforma, doubts_of
 from linerplan.files.schedules.round_trips import RoundTrip, by_next_row, round_trips
 from linerplan.files.schedules.runs import (
-    ASSUMED_ARRIVAL,
-    ASSUMED_DEPARTURE,
     DAY,
     HOUR,
     WEEK,
@@ -25,9 +23,6 @@ from linerplan.files.schedules.runs import (
     merged,
 )
 from linerplan.files.schedules.windows import without_impossible_times
-
-_ENOUGH_TO_TELL = 6
-"""Gaps between voyages. Fewer that are all a fortnight may just be blank sailings."""
 
 
 @dataclass(frozen=True)
@@ -46,10 +41,6 @@ class Proforma:
         return *self.calls, replace(first, arrive=arrive, depart=depart, canals=())
 
 
-class NoProforma(Exception):
-    """The argument says why, as the end of a sentence that begins with the service's name."""
-
-
 def proforma_of(
     service: str, runs: Sequence[Run], sailings: Sailings, problems: list[Problem]
 ) -> Proforma:
@@ -64,20 +55,7 @@ def proforma_of(
     if 3 * sum(not sailings.can_follow(*leg) for leg in pairwise(visits)) >= len(visits):
         raise NoProforma("has calls that no one ship could make in turn")
     weekly = _same_calls(visits, runs)
-    doubts = [*_irregular_starts(max(weekly[1:], key=len)), *_odd_return(trip, visits)]
-    doubts += _seldom_called(visits, weekly, runs)
-    if not runs[0].entry.is_whole:
-        doubts.append(
-            ("comes from ports' schedules or routes, which may miss calls", "Check them.")
-        )
-    if not all(visit.has_clock for visit in visits):
-        assumed = f"arrive at {ASSUMED_ARRIVAL:02}:00 and leave at {ASSUMED_DEPARTURE}:00"
-        doubts.append(
-            (
-                f"has dates with no clock time, on which ships are taken to {assumed}",
-                "Add the times.",
-            )
-        )
+    doubts = list(doubts_of(trip, visits, weekly, runs))
     weeks = trip.weeks if trip else None
     usual = list(map(_on_its_usual_day, visits, weekly))
     # Of two timetables with as few faults, the usual one is taken.
@@ -185,61 +163,3 @@ def _on_its_usual_day(visit: Visit, weekly: Sequence[Visit]) -> Visit:
         arrive=usual(visit.arrive, [other.arrive for other in weekly]),
         depart=usual(visit.depart, [other.depart for other in weekly]),
     )
-
-
-def _irregular_starts(weekly: Sequence[Visit]) -> Iterator[tuple[str, str]]:
-    """Raises `NoProforma` where the voyages plainly do not follow each other week by week."""
-    starts = sorted(visit.start for visit in weekly)
-    # A ship that takes over a voyage makes the same call as the one that hands it over.
-    gaps = [(b - a) / DAY for a, b in pairwise(starts) if b - a > 1.5 * DAY]
-    if not gaps:
-        return
-    # Ships run late, but one that is due every week is seldom off its day by more than two.
-    slack = 2 if median(gaps) < 10 else 0.5
-    weeks = [round(gap / 7) for gap in gaps if abs(gap - 7 * round(gap / 7)) <= slack]
-    if len(gaps) > 1 and 2 * len(weeks) < len(gaps):
-        raise NoProforma(f"is not weekly: it sails about every {median(gaps):.0f} days")
-    if weeks and (least := min(weeks)) > 1:
-        # A list of calls may be an answer about one ship, where a sheet has all the voyages.
-        is_all = weekly[0].entry.slot is not None or len({x.entry.ship for x in weekly}) > 1
-        if is_all and len(gaps) >= _ENOUGH_TO_TELL and not any(gap % least for gap in weeks):
-            raise NoProforma(f"is not weekly: it sails every {7 * least} days")
-        fault = f"is not weekly as listed, with {7 * least} days or more between its voyages"
-        if len(gaps) == 1:
-            fault = f"has only two voyages, {7 * least} days apart"
-        yield f"{fault}. It is planned as weekly", "If no voyages are missing, delete it."
-
-
-def _odd_return(trip: RoundTrip | None, visits: Sequence[Visit]) -> Iterator[tuple[str, str]]:
-    first = visits[0].port.port
-    if not trip:
-        fault = f"has no voyage that returns to {first}, so it is taken to sail straight back"
-        yield f"{fault} from {visits[-1].port.port}", "Give its ships, and any calls on the way."
-    elif trip.is_pieced:
-        yield (
-            "is pieced together from several ships, as none is listed for a round trip",
-            "Check its calls.",
-        )
-    elif not trip.is_whole:
-        fault = f"takes {figure(round(trip.length / DAY, 1))} days on its fullest voyage"
-        when = f"from {first} on {day_text(visits[0].day)}"
-        yield f"{fault}, {when}, which is taken for {trip.weeks} weeks", "Check its ships."
-
-
-def _seldom_called(
-    visits: Sequence[Visit], weekly: Sequence[Sequence[Visit]], runs: Sequence[Run]
-) -> Iterator[tuple[str, str]]:
-    voyages = len(runs) if runs[0].is_row else max(map(len, weekly))
-    seldom = [
-        f"{visit.port.port} ({len(calls)} of {voyages})"
-        for visit, calls in zip(visits, weekly, strict=True)
-        if 2 * len(calls) < voyages
-    ]
-    if seldom:
-        fault = f"keeps calls that most voyages leave out: {listing(seldom)}"
-        yield fault, "Delete from calls any that is not regular."
-    called = {visit.port for visit in visits}
-    others = [x.port.port for run in runs for x in run.visits if x.port not in called]
-    if others:
-        fault = f"also calls at {listing(dict.fromkeys(others))}, but not on its fullest voyage"
-        yield fault, "Add to calls any that is regular."

@@ -24,8 +24,8 @@ def omitted_rows(schedule: Schedule) -> list[int]:
         for column in schedule.fields
         if column.role in (*_TIMES, "status") or "date" in column.words
     ]
-    rows = range(len(schedule.rows))
-    return [at for at in rows if any(is_omission(column.cells[at]) for column in telling)]
+    words = {cell for column in telling for cell in set(column.cells) if is_omission(cell)}
+    return sorted({at for x in telling for at, cell in enumerate(x.cells) if cell in words})
 
 
 def read_rows(

@@ -118,7 +118,7 @@ class Times:
         return found
 
     def _texts(self, column: Field) -> list[str]:
-        cells = (column.cells[at] for at in self.places)
+        cells = dict.fromkeys(column.cells[at] for at in self.places)
         return [cell for cell in cells if isinstance(cell, str) and not is_blank(cell)]
 
     def _holds(self, column: Field) -> set[str]:

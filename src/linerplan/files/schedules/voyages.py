@@ -3,23 +3,21 @@
 import re
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
 
 from linerplan.case.columns import fold
-from linerplan.case.dated_schema import Voyage
 from linerplan.case.moments import TimeError, read_typed
 from linerplan.case.schema import Case
-from linerplan.errors import InputError, Problem, listing
+from linerplan.errors import InputError, Problem
 from linerplan.files.grid import Cell, Grid, Line
 from linerplan.files.schedules.across import has_ports_across, read_across
 from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
 from linerplan.files.schedules.entries import Where, left_out
+from linerplan.files.schedules.header import time_in
 from linerplan.files.schedules.itineraries import itineraries
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.places import Places
 from linerplan.files.schedules.rows import omitted_rows
 from linerplan.files.schedules.runs import sailings_of
-from linerplan.files.schedules.ships import is_unnamed, ship_and_voyage
 from linerplan.files.schedules.times import Times
 from linerplan.files.schedules.years import with_years
 from linerplan.sea.zones import zone_of
@@ -61,11 +59,11 @@ def _from_rows(grid: Grid, schedule: Schedule, names: Names, problems: list[Prob
     dated = [column for own in events for column in own if _holds_dates(column)]
     ports, lines = [*schedule.having("port"), *schedule.having("name")], dict(grid.rows)
     # A column that is headed just `date` is the day of the call, whatever stands beside it.
-    dated.sort(key=lambda column: fold(column.header) != "date")
     dated = [f for f in schedule.fields if fold(f.header) in ("date", "call date")][:1] or dated
     if not dated:
         return grid
     header = _header(schedule, dated[0], ports[0], [x for own in events for x in own])
+    has_zones = any(map(_names_a_zone, (*dated, *(x for own in events for x in own))))
     body, canals = list[Line](), list[Where]()
     for at in times.places:
         row, cells = schedule.rows[at], list(lines[schedule.rows[at]])
@@ -79,7 +77,7 @@ def _from_rows(grid: Grid, schedule: Schedule, names: Names, problems: list[Prob
         cells[dated[0].position] = cells[source.position]
         if ids:
             cells[ports[0].position] = ids[0]
-            day = _local_day(times, at, source, names.case, ids[0])
+            day = has_zones and _local_day(times, at, source, names.case, ids[0])
             cells[dated[0].position] = day or cells[source.position]
         body.append((row, cells))
     problems += left_out([Where(grid.label, schedule.rows[at]) for at in omitted], "omitted")
@@ -89,10 +87,12 @@ def _from_rows(grid: Grid, schedule: Schedule, names: Names, problems: list[Prob
 
 
 def _holds_dates(column: Field) -> bool:
-    return any(
-        isinstance(x, str) and re.search(r"\d{5}|\d\W+\w+\W+\d\d", x.partition(":")[0])
-        for x in column.cells
-    )
+    return any(typed and typed.dates for typed in map(time_in, column.cells))
+
+
+def _names_a_zone(column: Field) -> bool:
+    stamps = (time_in(cell) for cell in set(column.cells))
+    return bool({"utc", "gmt"} & set(column.words)) or any(x and x.zone is not None for x in stamps)
 
 
 def _header(schedule: Schedule, day: Field, port: Field, times: list[Field]) -> list[Cell]:
@@ -123,56 +123,3 @@ def _local_day(times: Times, at: int, column: Field, case: Case, port: str) -> s
         return str(typed.local_time(zone_of(case.port(port)), times.order).date())
     except TimeError:
         return None  # The reader of tables says what is wrong with it.
-
-
-def tidy_voyages(case: Case) -> tuple[Case, list[Problem]]:
-    """One name for each ship, and one row for each call."""
-    problems: list[Problem] = []
-    case = _without_voyage_numbers(case, problems)
-    repeats = {}
-    for calls in case.voyages_of.values():
-        for before, call in pairwise(calls):
-            if (before.date, before.port) == (call.date, call.port):
-                repeats[id(before)] = before, call
-    if not repeats:
-        return case, problems
-    (before, call), *others = repeats.values()
-    more = f" (likewise rows {listing(str(x.row) for _, x in others)})" if others else ""
-    fault = f"this and row {before.row} are taken for one call of {call.ship}{more}"
-    remedy = "The room on leaving is that of the later row."
-    problems.append(case.problem("voyages", call, "date", fault, remedy, is_error=False))
-    return replace(case, voyages=tuple(x for x in case.voyages if id(x) not in repeats)), problems
-
-
-def _without_voyage_numbers(case: Case, problems: list[Problem]) -> Case:
-    """Names such as `Ada 012W` and `Ada 013E` are one ship's, if one ship could sail them in turn."""
-    groups: dict[str, list[str]] = {}
-    for name in case.voyages_of:
-        groups.setdefault(fold(ship_and_voyage(name)[0]), []).append(name)
-    ships, joined = dict[str, str](), list[Voyage]()
-    for names in groups.values():
-        parts = sorted(
-            (case.voyages_of[name] for name in names), key=lambda x: (x[0].date, x[-1].date)
-        )
-        ship = ship_and_voyage(names[0])[0]
-        in_turn = all(a[-1].date <= b[0].date for a, b in pairwise(parts))
-        if len(names) > 1 and in_turn and not is_unnamed(ship):
-            ships |= dict.fromkeys(names, ship)
-            joined += [
-                replace(x, ship=ship, voyage=x.voyage or ship_and_voyage(x.ship)[1] or None)
-                for calls in parts
-                for x in calls
-            ]
-    if not ships:
-        return case
-    ship = joined[0].ship
-    own = listing(f"'{name}'" for name in ships if ships[name] == ship)
-    others = len(set(ships.values())) - 1
-    fault = f"{own} are taken for voyages of one ship, {ship}"
-    fault += f", and likewise for {others:,} more ship{'s' * (others > 1)}" if others else ""
-    remedy = "Give voyage numbers a column of their own, headed voyage."
-    problems.append(case.problem("voyages", joined[0], "ship", fault, remedy, is_error=False))
-    kept = [call for call in case.voyages if call.ship not in ships]
-    spelling = {fold(name): ship for name, ship in ships.items()}
-    aboard = (replace(row, ship=spelling.get(fold(row.ship), row.ship)) for row in case.aboard)
-    return replace(case, voyages=(*kept, *joined), aboard=tuple(aboard))
