@@ -64,6 +64,8 @@ LAYOUTS = {
     "the header again halfway": [*across(range(4)), [], *across(range(4, 8))],
     "a remark that names ports": [*across()[:8], ["", "", "", "", "NINGBO", "", "XIAMEN"], *across()[8:]],
     "a broken formula for the week": [*across()[:5], *(["#REF!", *row[1:]] for row in across()[5:])],
+    "leftovers of merged cells": [[x or "汉堡" for x in across()[0]], *across()[1:]],
+    "clock times and no year": [["TP1 2027"], *across(form="%d-%b %H:%M")],
     "weekdays in the header": [*across()[:4], ["", "", "", "", *["MON", "TUE"] * 5], *across()[4:]],
     "clocks without colons": [*across()[:4], [x.replace(":", "") for x in across()[4]], *across()[5:]],
     "clocks in the cells": [NAMED, pairs("ARR", "DEP"), *body(local)],
@@ -153,6 +155,14 @@ def test_a_proforma_by_weekdays_has_no_voyages(rows, imported, tmp_path):
     case, _ = imported(save(tmp_path / "TP1.csv", rows))
     assert [(x.port, str(x.arrive), str(x.depart)) for x in case.calls] == TIMETABLE
     assert (case.voyages, case.services[0].service) == ((), "TP1")
+
+
+@pytest.mark.parametrize(
+    ("day", "year"), [("2026-11-01", 2027), ("2027-03-01", 2027), ("2027-09-01", 2028)]
+)
+def test_a_schedule_with_no_year_is_not_over(day, year, imported, tmp_path):
+    case, said = imported(save(tmp_path / "TP1.csv", across(range(8, 12), "%d-%b")), start=day)
+    assert f"is read as 1 Mar {year}" in said and case.services[0].ships == 6
 
 
 def test_voyages_of_no_named_ship(imported, tmp_path):

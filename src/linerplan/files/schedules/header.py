@@ -158,17 +158,26 @@ class _Top:
         with_events = [r for r, row in enumerate(rows) if sum(map(bool, map(_event, row))) > 1]
         self._has_events = bool(with_events)
         self._main = max(range(len(rows)), key=self._merit)
-        self.known = self._merit(self._main)[0]
+        self.known = len(self._known_in(self._main))
+        events = [x for x in map(_event, rows[with_events[-1]]) if x] if with_events else []
+        # Then a name above a departure is a leftover, such as a merged cell may hide.
+        self._is_in_pairs = all(x == "depart" for x in events[1::2]) and "depart" not in events[::2]
         self.last_named = max([*with_events, self._main])
         self.first = min([*with_events[-1:], self._main])
         while self.first and len(set(rows[self.first - 1]) - {""}) > 2:
             self.first -= 1
 
-    def _merit(self, row: int) -> tuple[int, int, int]:
-        texts = {_name(text) for text in self._rows[row] if not _is_caption(text)} - {""}
-        known = [text for text in texts if self._names.is_place(text)]
-        is_sure = [text for text in known if by_code(text) or self._names.in_case(text)]
-        return len(known), len(is_sure) + sum(map(str.isascii, known)), len(texts) > 1
+    def _names_in(self, row: int) -> set[str]:
+        return {_name(text) for text in self._rows[row] if not _is_caption(text)} - {""}
+
+    def _known_in(self, row: int) -> list[str]:
+        return list(filter(self._names.is_place, self._names_in(row)))
+
+    def _merit(self, row: int) -> tuple[int, bool]:
+        """Codes count most, and then names in Latin letters, which are the better kept up."""
+        known = self._known_in(row)
+        sure = [text for text in known if by_code(text) or text in self._names.case.index]
+        return len(known) + sum(map(str.isascii, known)) + len(sure), len(self._names_in(row)) > 1
 
     def column(self, position: int, *, every_row: bool = False) -> list[str]:
         rows = (
@@ -210,6 +219,7 @@ class _Top:
                 stop.columns[event].append(position)
                 continue
             if self._has_events:
+                is_same = is_same or bool(stop and self._is_in_pairs)
                 follows = said and is_same and _EVENTS.index(said) > _EVENTS.index(event)
             else:
                 is_timed = _holds_time(first_voyage, [position])

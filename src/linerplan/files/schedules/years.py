@@ -19,9 +19,9 @@ _LEAST_DATES = 3
 
 
 def with_years(grid: Grid, near: date, problems: list[Problem]) -> Grid:
-    """The first date is in a year that the title names, or else nearest to `near`.
+    """The year is the title's, or else the first in which the schedule is not over by `near`.
 
-    Each later one is nearest to the date before it, so a voyage may run into January.
+    Each date is nearest to the date before it, so a voyage may run into January.
     """
     cells = [cell for _, row in grid.rows for cell in row]
     found = [match for x in cells if isinstance(x, str) and (match := _YEARLESS.fullmatch(x))]
@@ -30,13 +30,26 @@ def with_years(grid: Grid, near: date, problems: list[Problem]) -> Grid:
     row, line = next(x for x in grid.rows if found[0].string in x[1])
     titles = (str(cell) for number, own in grid.rows if number < row for cell in own)
     year = _YEAR.search(" ".join((grid.label, *(x for x in titles if not x.isdigit()))))
-    near = date(int(year[0]), 7, 1) if year else near
     orders = ("dd/mm", "mm/dd")
     stated = [order for order in orders if order in " ".join(map(str, cells[:2_000])).casefold()]
-    readings = [_Reading(grid, near, order == "dd/mm") for order in stated or orders]
-    best = min(readings, key=lambda reading: (reading.unread, reading.jumps))
-    if best.first:
-        fault = f"the dates have no year, so '{found[0].string}' is read as {day_text(best.first)}"
+    middle = int(year[0]) if year else near.year
+    readings = [
+        _Reading(grid, date(middle + shift, 7, 1), order == "dd/mm")
+        for order in stated or orders
+        for shift in (-1, 0, 1)
+    ]
+
+    def misfit(reading: _Reading) -> tuple[int, int]:
+        if year:
+            return reading.unread, sum(day.year != middle for day in reading.days)
+        return reading.unread, max(reading.days, default=near) < near
+
+    steadier = min(readings, key=lambda reading: (reading.unread, reading.jumps))
+    best = min((x for x in readings if x.day_first == steadier.day_first), key=misfit)
+    if best.days:
+        fault = (
+            f"the dates have no year, so '{found[0].string}' is read as {day_text(best.days[0])}"
+        )
         remedy = "If that is wrong, put the year in the title, or write dates as 2027-01-06."
         column = str(line.index(found[0].string) + 1)
         problems.append(Problem(fault, remedy, grid.label, row, column, is_error=False))
@@ -45,16 +58,16 @@ def with_years(grid: Grid, near: date, problems: list[Problem]) -> Grid:
 
 def _has_year(cell: Cell) -> bool:
     text = cell.text if isinstance(cell, Dated) else cell
-    return isinstance(text, str) and bool(re.search(r"\d[-/. ]\w+[-/. ]\d\d|20\d\d年", text))
+    return isinstance(text, str) and bool(re.search(r"\d[-/. ]\w+[-/. ]\d\d(?!:)|20\d\d年", text))
 
 
 class _Reading:
     """The grid's rows with years, where figures are read day first or month first."""
 
     def __init__(self, grid: Grid, near: date, day_first: bool) -> None:
-        self.first: date | None = None
+        self.days: list[date] = []
         self.unread = self.jumps = 0
-        self._day_first, self._above = day_first, near
+        self.day_first, self._above = day_first, near
         self.rows = [(number, self._row(cells)) for number, cells in grid.rows]
 
     def _row(self, cells: list[Cell]) -> list[Cell]:
@@ -68,8 +81,9 @@ class _Reading:
                 self.unread += 1
                 continue
             day = min(days, key=lambda day: abs(day - near))
-            self.jumps += abs((day - near).days) if self.first else 0
-            self.first, self._above = self.first or day, self._above if before else day
+            self.jumps += abs((day - near).days) if self.days else 0
+            self.days.append(day)
+            self._above = self._above if before else day
             before, row[i] = day, f"{day}{match['after']}"
         return row
 
@@ -78,7 +92,7 @@ class _Reading:
         text = match["date"]
         dated = f"{year}年{text}" if "月" in text else f"{text.rstrip('.')} {year}"
         if figures := re.fullmatch(r"(\d+)([-/.])(\d+)\.?", text):
-            is_day_first = self._day_first or figures[2] == "."
+            is_day_first = self.day_first or figures[2] == "."
             day, month = (figures[1], figures[3]) if is_day_first else (figures[3], figures[1])
             dated = f"{year}-{month}-{day}"
         try:
