@@ -16,6 +16,7 @@ _YEARLESS = re.compile(
 )
 _YEAR = re.compile(r"(?<![\w:-])20[1-9]\d(?![\w:-])")
 _LEAST_DATES = 3
+_HALF_A_YEAR = 184
 
 
 def with_years(grid: Grid, near: date, problems: list[Problem]) -> Grid:
@@ -34,7 +35,7 @@ def with_years(grid: Grid, near: date, problems: list[Problem]) -> Grid:
     stated = [order for order in orders if order in " ".join(map(str, cells[:2_000])).casefold()]
     middle = int(year[0]) if year else near.year
     readings = [
-        _Reading(grid, date(middle + shift, 7, 1), order == "dd/mm")
+        _Reading(grid, date(middle + shift, 7, 2), order == "dd/mm")
         for order in stated or orders
         for shift in (-1, 0, 1)
     ]
@@ -77,10 +78,10 @@ class _Reading:
                 continue
             near = before or self._above
             days = [x for year in (0, 1, -1) if (x := self._day(match, near.year + year))]
-            if not days:
+            day = min(days, key=lambda day: abs(day - near), default=None)
+            if not day or abs((day - near).days) > _HALF_A_YEAR:  # As 29 February may be.
                 self.unread += 1
                 continue
-            day = min(days, key=lambda day: abs(day - near))
             self.jumps += abs((day - near).days) if self.days else 0
             self.days.append(day)
             self._above = self._above if before else day

@@ -58,9 +58,9 @@ def _fill(
     styles: dict[str, Any],
 ) -> None:
     first, last, left = voyages[0].calls[0].arrive, voyages[-1].back.arrive, len(captions)
-    years = " to ".join(dict.fromkeys((str(first.year), str(last.year))))
-    put(sheet, _TITLE, 0, f"{service}: weekly schedule, {years}", styles["title"])
-    put(sheet, _TITLE + 1, 0, "Times are local.", styles["remark"])
+    years = "/".join(dict.fromkeys((str(first.year), str(last.year))))
+    put(sheet, _TITLE, 0, service, styles["title"])
+    put(sheet, _TITLE + 1, 0, f"Local times, {years}", styles["remark"])
     for column, caption in enumerate(captions):
         _merge(sheet, (_NAMES, column, _EVENTS, column), caption, styles["heading"])
     for at, call in enumerate((*voyages[0].calls, voyages[0].back)):
