@@ -284,6 +284,53 @@ def test_a_reply_for_a_few_weeks_is_pieced_together(imported, tmp_path):
     assert "pieced together" in said
 
 
+def test_a_reply_about_one_ship_is_still_a_weekly_service(imported, tmp_path):
+    (file := tmp_path / "reply.json").write_text(json.dumps(reply(range(0, 48, 6))))
+    case, said = imported(file)
+    assert (timetable(case), case.services[0].ships) == (TIMETABLE, 6)
+    assert "with 42 days or more between its voyages. It is planned as weekly" in said
+
+
+def test_routes_from_point_to_point_give_dated_calls(imported, tmp_path):
+    def place(port, time):
+        return {
+            "location": {"UNLocationCode": port},
+            "dateTime": stamp("", time, port)["eventDateTime"],
+        }
+
+    ship, number, (shanghai, busan, angeles, *_) = voyage(0)
+    partner = {"carrierServiceCode": "TP1", "carrierExportVoyageNumber": number}
+    by_sea = {"modeOfTransport": "VESSEL", "servicePartners": [partner], "vessel": {"name": ship}}
+    routes = [
+        {
+            "legs": [
+                {
+                    "transport": by_sea,
+                    "departure": place(port, depart),
+                    "arrival": place(*angeles[:2]),
+                },
+                {"transport": {"modeOfTransport": "RAIL"}, "arrival": place("USOAK", angeles[2])},
+            ]
+        }
+        for port, _, depart in (shanghai, busan)
+    ]
+    (file := tmp_path / "routes.json").write_text(json.dumps(routes))
+    case, said = imported(file)
+    assert [(x.port, x.date.day) for x in case.voyages] == [
+        ("CNSHA", 5),
+        ("KRPUS", 8),
+        ("USLAX", 21),
+    ]
+    assert not case.services and "TP1 is not listed for long enough" in said
+
+
+@pytest.mark.parametrize("word", ["Total", "TBA", "Shanghai > Busan"])
+def test_a_word_in_place_of_a_port_is_no_new_port(word, imported, tmp_path):
+    rows = [HEADER, *call_rows(), ["Ada", "003E", word, "2027-04-02 08:00", ""]]
+    case, said = imported(save(tmp_path / "TP1.csv", rows))
+    assert tuple(case.index) == PORTS and "row 42" in said
+
+
 def test_dcsa_statuses_and_the_surest_time(imported, tmp_path):
     content = reply()
     _, busan, angeles, oakland, *_ = content[0]["vesselSchedules"][0]["transportCalls"]

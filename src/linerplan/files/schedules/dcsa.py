@@ -11,6 +11,7 @@ from typing import Any
 
 from linerplan.case.moments import TimeError, Typed, read_typed
 from linerplan.errors import InputError, Problem
+from linerplan.files.grid import SPREADSHEET_ERRORS
 from linerplan.files.headers import squash
 from linerplan.files.schedules.entries import Entry, Where, is_omission, left_out
 from linerplan.files.text import read_bytes
@@ -19,6 +20,7 @@ Node = dict[str, Any]
 """A JSON object, its keys squashed."""
 LONGEST_CODE = 11
 """Of a service."""
+_NOTHING = ("", "NONE", "NULL", *SPREADSHEET_ERRORS)
 _CLASSIFIERS = ("ACT", "EST", "PLN")
 """The surest first."""
 
@@ -67,7 +69,7 @@ def _node(node: Node, *keys: str) -> Node:
 def _text(node: Node, *keys: str) -> str:
     values = (node.get(key) for key in keys)
     texts = (" ".join(str(value).split()) for value in values if isinstance(value, str | int))
-    return next((text for text in texts if text.casefold() not in ("", "none", "null")), "")
+    return next((text for text in texts if text.upper() not in _NOTHING), "")
 
 
 def _service(node: Node) -> str:

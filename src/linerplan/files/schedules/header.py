@@ -103,7 +103,7 @@ def _name(text: str) -> str:
 
 def _zone(text: str) -> Zone | None:
     if re.match(r"(?i)utc|gmt", text) and (hours := offset_in(text)) is not None:
-        return Zone(hours)
+        return Zone(hours) if abs(hours) <= 14 else None
     return named_zone(name) if "/" in text and (name := zone_name(text)) else None
 
 

@@ -6,9 +6,13 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from linerplan.case.columns import split_ports
 from linerplan.case.schema import Port
 from linerplan.case.zone import UTC
 from linerplan.errors import Problem, listing
+from linerplan.files.asides import is_note, is_total
+from linerplan.files.grid import SPREADSHEET_ERRORS
+from linerplan.files.schedules.columns import is_blank, role_of
 from linerplan.files.schedules.entries import Entry
 from linerplan.files.schedules.names import Names, distinct
 from linerplan.sea.gazetteer import by_code, by_schedule_name, near_spellings
@@ -103,6 +107,9 @@ class Places:
             remedy = self._names.remedy(name)
             self._problems.append(entry.where.error(f"'{name}' is not in ports", remedy))
             return []
+        if not _may_be_a_port(name):
+            self._problems.append(entry.where.error(f"'{name}' is no port", "Name the port."))
+            return []
         fault = f"'{name}' is no port that linerplan knows, so it has no position"
         remedy = "Give its latitude and longitude in ports, or its legs in distances."
         self._problems.append(entry.where.doubt(fault, remedy))
@@ -161,6 +168,13 @@ class Places:
                 ports = [settled] if settled else [x.port for x in self._options[other.names]]
                 miles += min(_strain(option.port, port, entry, other) for port in ports)
         return miles / len(calls) + _BENEFIT_OF_THE_DOUBT_MILES * (not option.is_likely)
+
+
+def _may_be_a_port(name: str) -> bool:
+    """What the tables of a case would take for something else cannot be a port's id."""
+    is_aside = is_total(name, {}) or is_note([name], {}, name_suffices=True)
+    is_filler = is_blank(name) or name in SPREADSHEET_ERRORS or role_of(name) == "port"
+    return not (is_aside or is_filler or len(split_ports(name)) > 1)
 
 
 def _strain(port: Port, other_port: Port, entry: Entry, other: Entry) -> float:
