@@ -34,7 +34,6 @@ def follow(cli, tmp_path, monkeypatch):
             else:
                 # On a slow machine, the default minute might end a search before its proof.
                 done.append(cli(name, *rest, *["--time-limit", "900"] * (name in SEARCHES)))
-        assert done and {step.status for step in done} == {0}
         text = " ".join(page.split())
 
         def quoted(before):
@@ -47,6 +46,7 @@ def follow(cli, tmp_path, monkeypatch):
 
 def test_the_tutorial_reaches_its_decision(follow):
     done, text, quoted = follow(1)
+    assert [step.status for step in done] == [0, 0, 0, 0]
     book = openpyxl.load_workbook("drop.xlsx")
     summary = dict(book["summary"].values)
     change = {row[0]: row[3] for row in book["profit"].values}
@@ -66,7 +66,9 @@ def test_the_tutorial_reaches_its_decision(follow):
 
 
 def test_the_tutorial_goes_from_schedules_to_orders(follow):
-    (imported, _, _, compared, ordered, _), _, quoted = follow(2)
+    done, _, quoted = follow(2)
+    assert [step.status for step in done] == [0, 0, 0, 0, 0, 0]
+    imported, _, _, compared, ordered, _ = done
     assert f"{quoted('a feeder, and'):.0f} calls" in imported.out
     assert "taken for Cartagena (ESCAR)" in imported.err and "a call is omitted" in imported.err
     week = linerplan.read_plan("week.json")
