@@ -156,3 +156,21 @@ def test_a_frames_zone_moves_no_date(zone):
     frames["voyages"]["date"] = pandas.to_datetime(frames["voyages"]["date"]).dt.tz_localize(zone)
     assert linerplan.from_frames(**frames).voyages == case.voyages
     assert isinstance(case.voyages[0].date, date)
+
+
+def test_a_midnight_under_a_utc_header_is_in_utc(sailed):
+    # A spreadsheet holds 00:00 as a date alone. Shanghai's 08:00 is that midnight.
+    rows = [["port", "ETB (UTC)", "ETD (UTC)"], ["CNSHA", "2027-01-04", "2027-01-05 02:00"]]
+    service, _ = sailed([*rows, ["USLAX", "2027-01-21 14:00", "2027-01-25"]])
+    assert [round(x, 2) % 168 for x in service.as_sailed().times] == [0, 26, 86, 0]
+
+
+def test_voyages_with_no_year_take_that_of_the_start(tmp_path):
+    folder = write_tables(
+        tmp_path / "case",
+        ports="port / " + " / ".join(PORTS),
+        settings="setting,value / start_date,2041-01-07",
+        **FIGURES,
+    )
+    save(folder / "voyages.csv", across(form="%d-%b"))
+    assert linerplan.read_case(folder).voyages[0].date == date(2041, 1, 4)

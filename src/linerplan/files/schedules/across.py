@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
 from linerplan.case.moments import TimeError, Typed, read_typed
 from linerplan.errors import InputError, Problem
@@ -17,6 +18,7 @@ from linerplan.files.schedules.header import Header, Stop, TextLine, read_header
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.ships import ship_and_voyage
 from linerplan.files.schedules.times import clock_from_number, is_small_number, joined
+from linerplan.files.schedules.years import with_years
 
 Block = tuple[Header, list[TextLine]]
 """A header and the rows under it. A sheet may stack several."""
@@ -54,6 +56,17 @@ def read_across(grid: Grid, service: str, names: Names, problems: list[Problem])
     problems += left_out(words, "omitted, or without a date")
     order = order_in(" ".join(header.text for header, _ in blocks))
     return in_one_order(entries, order, problems)
+
+
+def across_in_a_case(
+    grid: Grid, names: Names, start: date | None, problems: list[Problem]
+) -> list[Entry] | None:
+    """Of the table calls or voyages, or None if it has a call a row. `start` is the case's."""
+    dated = with_years(grid, start or date.today(), years := list[Problem]())
+    if not has_ports_across(dated, names):
+        return None
+    problems += years
+    return read_across(dated, "", names, problems)
 
 
 def _blocks(grid: Grid, names: Names) -> Iterator[Block]:

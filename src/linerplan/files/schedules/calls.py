@@ -1,7 +1,6 @@
 """The calls table, read as carriers type a pro-forma schedule."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 
 from linerplan.case.columns import as_text, fold
 from linerplan.case.moments import WEEK_HOURS, Moment
@@ -10,7 +9,7 @@ from linerplan.case.zone import UTC
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.asides import is_note, is_total, passed_over
 from linerplan.files.grid import Broken, Cell, Grid, Line
-from linerplan.files.schedules.across import has_ports_across, read_across
+from linerplan.files.schedules.across import across_in_a_case
 from linerplan.files.schedules.call_order import in_sequence, one_round
 from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
 from linerplan.files.schedules.entries import Where, left_out
@@ -22,7 +21,6 @@ from linerplan.files.schedules.published_calls import (
 )
 from linerplan.files.schedules.rows import omitted_rows, read_rows
 from linerplan.files.schedules.times import Times
-from linerplan.files.schedules.years import with_years
 from linerplan.sea.zones import zone_of
 
 
@@ -41,10 +39,8 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
         raise InputError(Problem(fault, "Keep one round trip of each service.", grid.label))
     problems += grid.doubts
     names = Names(case)
-    dated = with_years(grid, case.settings.start_date or date.today(), years := list[Problem]())
-    if has_ports_across(dated, names):
-        problems += years
-        return calls_of_voyages(read_across(dated, "", names, problems), names, problems)
+    if (across := across_in_a_case(grid, names, case.settings.start_date, problems)) is not None:
+        return calls_of_voyages(across, names, problems)
     schedule = find_schedule(grid)
     for column in schedule.having("unknown"):
         remedy = suggest(column.header, TABLES["calls"].columns)

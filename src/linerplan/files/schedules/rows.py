@@ -56,11 +56,6 @@ def read_rows(
         voyage = _text(schedule, "voyage", at) or voyage
         if at in headings:
             arrive, depart = (times.typed.get((at, event)) for event in ("arrive", "depart"))
-            if times.has_clocks:  # A spreadsheet holds a midnight as it does a date alone.
-                arrive, depart = (
-                    replace(x, clock=x.clock or 0.0) if x and x.dates else x
-                    for x in (arrive, depart)
-                )
             entry = Entry(
                 where=Where(grid.label, row), service=service, ship=ship, voyage=voyage,
                 names=headings[at],

@@ -150,6 +150,14 @@ class Times:
 
     @cached_property
     def typed(self) -> dict[tuple[int, str], Typed | None]:
+        """Beside clock times a date alone is a midnight, which a spreadsheet holds in just that way."""
+        return {
+            key: replace(x, clock=0.0) if self._has_clocks and x and x.dates and not x.clock else x
+            for key, x in self._as_written.items()
+        }
+
+    @cached_property
+    def _as_written(self) -> dict[tuple[int, str], Typed | None]:
         read: dict[tuple[int, str], Typed | None] = {}
         for event, columns in self.columns.items():
             clocks = self._clock_columns(columns)
@@ -192,8 +200,10 @@ class Times:
             self._doubt("serial", at, column.header, fault, "Format the cells as dates.")
         if typed.dates and typed.clock == 0 and not is_clock and self._has_clock_beside(column):
             typed = replace(typed, clock=None)  # A date alone is often saved with a midnight.
-        in_utc = words & {"utc", "gmt"} and typed.clock is not None and typed.zone is None
-        return replace(typed, zone=0.0) if in_utc else typed
+        if typed.zone is not None or not words & {"utc", "gmt"}:
+            return typed
+        may_be_midnight = typed.dates and not self._has_clock_beside(column)
+        return replace(typed, zone=0.0) if typed.clock is not None or may_be_midnight else typed
 
     def _has_clock_beside(self, column: Field) -> bool:
         return any(column in own and self._clock_columns(own) for own in self.columns.values())
@@ -259,7 +269,7 @@ class Times:
                     f"the weekday is blank, but day {figure(time.day or 0)} still fixes the time"
                 )
                 self._doubt("half", at, event, fault, "Clear that too, to have the time chosen.")
-        elif time.clock is None and (moment.kind == "weekday" or not self.has_clocks):
+        elif time.clock is None:
             fault = f"no clock time is given, so it is read as {moment}"
             self._doubt("midnight", at, event, fault, "Add the time of day.")
 
@@ -268,8 +278,8 @@ class Times:
         return any(t and None not in (t.day, t.weekday) for t in self.typed.values())
 
     @cached_property
-    def has_clocks(self) -> bool:
-        return any(typed and typed.clock for typed in self.typed.values())
+    def _has_clocks(self) -> bool:
+        return any(typed and typed.clock for typed in self._as_written.values())
 
     def _doubt_fractions(
         self, slots: list[tuple[int, str, Zone]], typed: list[Typed | None]

@@ -2,16 +2,16 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 
 from linerplan.case.columns import fold
 from linerplan.case.moments import TimeError, read_typed
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, Problem
+from linerplan.files.dates import settle_dates
 from linerplan.files.grid import Cell, Grid, Line
-from linerplan.files.schedules.across import has_ports_across, read_across
+from linerplan.files.schedules.across import across_in_a_case
 from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
-from linerplan.files.schedules.entries import Where, left_out
+from linerplan.files.schedules.entries import Entry, Where, left_out
 from linerplan.files.schedules.header import time_in
 from linerplan.files.schedules.itineraries import itineraries
 from linerplan.files.schedules.names import Names
@@ -19,19 +19,15 @@ from linerplan.files.schedules.places import Places
 from linerplan.files.schedules.rows import omitted_rows
 from linerplan.files.schedules.runs import sailings_of
 from linerplan.files.schedules.times import Times
-from linerplan.files.schedules.years import with_years
 from linerplan.sea.zones import zone_of
 
 
 def voyages_grid(grid: Grid, case: Case, problems: list[Problem]) -> Grid:
     """A call a row, with its port's id and its local day. The case has its ports."""
-    names, near = Names(case), case.settings.start_date
-    dated = with_years(
-        grid, near if isinstance(near, date) else date.today(), years := list[Problem]()
-    )
-    if has_ports_across(dated, names):
-        problems += years
-        return _from_across(dated, names, problems)
+    # The settings have been read, but their date waits to be settled with those of other tables.
+    names, start = Names(case), settle_dates(case)[0].settings.start_date
+    if (across := across_in_a_case(grid, names, start, problems)) is not None:
+        return _from_across(grid, across, names, problems)
     try:
         schedule = find_schedule(grid)
     except InputError:
@@ -39,8 +35,7 @@ def voyages_grid(grid: Grid, case: Case, problems: list[Problem]) -> Grid:
     return _from_rows(grid, schedule, names, problems)
 
 
-def _from_across(grid: Grid, names: Names, problems: list[Problem]) -> Grid:
-    entries = read_across(grid, "", names, problems)
+def _from_across(grid: Grid, entries: list[Entry], names: Names, problems: list[Problem]) -> Grid:
     sailings = sailings_of(entries, Places(names, problems, may_add=False).of(entries), problems)
     rows: list[Line] = [(grid.rows[0][0], ["ship", "voyage", "service", "port", "date", "room"])]
     rows += [
