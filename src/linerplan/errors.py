@@ -105,6 +105,12 @@ def listing(names: Iterable[str], most: int = 6) -> str:
     return f"{shown} and {more:,} more" if more else shown
 
 
+def likewise(rows: Iterable[int | None]) -> str:
+    """To end a message that holds for these rows too."""
+    others = listing(dict.fromkeys(str(row) for row in rows if row))
+    return f" (likewise rows {others})" if others else ""
+
+
 def figure(value: float) -> str:
     """A quantity with thousands separators and no needless decimals."""
     text = f"{value:,.2f}".rstrip("0").rstrip(".")

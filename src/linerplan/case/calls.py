@@ -70,7 +70,7 @@ def _key(name: str) -> str:
     return re.sub(r"[\W_]+", "", fold(name))
 
 
-def _same_round(a: tuple[str, ...], b: tuple[str, ...]) -> bool:
+def same_round(a: tuple[str, ...], b: tuple[str, ...]) -> bool:
     return any(a[start:] + a[:start] == b for start in range(len(a)))
 
 
@@ -80,7 +80,7 @@ def _disagreements(case: Case, service: Service, rows: list[Call]) -> Iterator[P
         fault = f"service {name} has a corridor, from which its calls are still to be chosen"
         remedy = "Clear its corridor in services to sail these calls, or delete them."
         yield case.problem("calls", rows[0], "service", fault, remedy)
-    elif service.rotation and not _same_round(service.rotation, called):
+    elif service.rotation and not same_round(service.rotation, called):
         pairs = zip(rows, service.rotation, strict=False)
         first = next((call for call, port in pairs if call.port != port), rows[-1])
         fault = (
@@ -95,7 +95,7 @@ def _misspelling(case: Case, rows: list[Call]) -> Iterator[Problem]:
     name, called = rows[0].service, open_loop(tuple(call.port for call in rows))
     waiting = [s for s in case.services if s.service not in case.calls_of]
     bare = [s.service for s in waiting if lacks_calls(s)]
-    twins = [s.service for s in waiting if _same_round(s.rotation, called)]
+    twins = [s.service for s in waiting if same_round(s.rotation, called)]
     # AE1 and AE2 are two services, however alike their names.
     alike = [
         s.service

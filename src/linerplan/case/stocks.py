@@ -6,7 +6,7 @@ from functools import cache, partial
 from linerplan.case.box_codes import type_named
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, PortBox
-from linerplan.errors import Problem, figure, listing
+from linerplan.errors import Problem, figure, likewise
 
 
 def add_up_spellings(case: Case, problems: list[Problem]) -> Case:
@@ -33,8 +33,7 @@ def add_up_spellings(case: Case, problems: list[Problem]) -> Case:
         f"'{row.box_type}' and '{other.box_type}' are one type, so their stocks at {row.port}, "
         f"{figure(row.stock or 0)} and {figure(other.stock or 0)}, are added"
     )
-    if added[1:]:
-        fault += f" (likewise rows {listing(dict.fromkeys(str(row.row) for row, _ in added[1:]))})"
+    fault += likewise(row.row for row, _ in added[1:])
     remedy = "To keep them apart, list both in box_types."
     problems.append(case.problem("port_boxes", row, "box_type", fault, remedy, is_error=False))
     return replace(case, port_boxes=tuple(kept))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from linerplan.case.columns import fold
-from linerplan.errors import Problem, listing
+from linerplan.errors import Problem, likewise
 from linerplan.files.grid import Broken, Cell, Line, cell_at
 from linerplan.files.headers import is_figure
 
@@ -101,7 +101,7 @@ def passed_over(lines: list[Line], what: str, label: str) -> list[Problem]:
     """One warning for all the rows of a kind."""
     if not lines:
         return []
-    (row, cells), others = lines[0], listing(str(row) for row, _ in lines[1:])
+    (row, cells), *others = lines
     fault = f"'{text_of(cells)[:60] or 'the row'}' is taken for {what} and passed over"
-    fault += f" (likewise rows {others})" if others else ""
+    fault += likewise(row for row, _ in others)
     return [Problem(fault, "If it is data, rename or complete it.", label, row, is_error=False)]

@@ -8,7 +8,7 @@ from typing import Any
 from linerplan.case.box_codes import box_length, feet_of_a_slot, type_named
 from linerplan.case.columns import LARGEST, Column
 from linerplan.case.schema import DATED_TABLES, YARD, BoxType, Case
-from linerplan.errors import Problem, figure, listing
+from linerplan.errors import Problem, figure, likewise, listing
 from linerplan.files.agreement import Statement
 from linerplan.files.grid import Cell
 
@@ -30,8 +30,7 @@ def without_negative_stocks(rows: list[Any], file: str, problems: list[Problem])
         return rows
     first, *others = negative
     fault = f"the stock at {first.port} is {figure(first.stock)}, and is taken as 0"
-    if others:
-        fault += f" (likewise rows {listing(dict.fromkeys(str(row.row) for row in others))})"
+    fault += likewise(row.row for row in others)
     remedy = "If those boxes are owed to shippers, add them to need in forecast."
     problems.append(Problem(fault, remedy, file, first.row, "stock", is_error=False))
     return [replace(row, stock=0.0) if (row.stock or 0) < 0 else row for row in rows]

@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from linerplan.case.columns import CellError, Column
-from linerplan.errors import listing
+from linerplan.errors import likewise
 from linerplan.files.units import factor, read_unit
 
 _PLAIN = re.compile(r"-?\d+", re.ASCII)
@@ -130,7 +130,7 @@ def lost_thousands(values: Sequence[tuple[int, float]], column: Column) -> tuple
     if not odd:
         return None
     row, value = odd[0]
-    more = f" (likewise rows {listing(str(row) for row, _ in odd[1:])})" if odd[1:] else ""
+    more = likewise(row for row, _ in odd[1:])
     return (
         row,
         f"{value:g} stands among whole numbers and may mean {value * 1000:,.0f}{more}; it was read as {value:g}",

@@ -9,6 +9,8 @@ from linerplan.sea.zones import zone_of
 
 FASTEST_KNOTS = 30
 """No container ship in service is faster."""
+CRAWL_KNOTS = 8
+"""A ship that averages less between two calls has been somewhere else."""
 
 
 class Seaway:

@@ -8,13 +8,13 @@ from itertools import pairwise
 from linerplan.case.dated_schema import Voyage
 from linerplan.case.days import day_text
 from linerplan.case.schema import Case, Distance
-from linerplan.errors import Problem, figure, listing
+from linerplan.errors import Problem, figure, likewise
 from linerplan.sea.positions import locate, miles_apart
-from linerplan.sea.sailable import FASTEST_KNOTS, Seaway
+from linerplan.sea.sailable import CRAWL_KNOTS, FASTEST_KNOTS, Seaway
 from linerplan.sea.zones import zone_of
 
 Leg = tuple[Voyage, Voyage]
-_SLOWEST_KNOTS, _LONG_AWAY_DAYS = 8, 25
+_LONG_AWAY_DAYS = 25
 _MOST_DETOUR = 2.5
 """Few ways by sea are more times the great circle. From Rotterdam to Shanghai it is 2.2."""
 
@@ -54,8 +54,8 @@ def voyage_doubts(case: Case) -> Iterator[Problem]:
     if fast := [leg for leg in suspects if _knots(seaway, *leg) > FASTEST_KNOTS]:
         yield _too_fast(case, seaway, fast)
     for (before, call), mended in swaps:
-        is_crawl = 0 < _knots(seaway, before, call) < _SLOWEST_KNOTS
-        if is_crawl and _SLOWEST_KNOTS < _knots(seaway, *mended) < FASTEST_KNOTS:
+        is_crawl = 0 < _knots(seaway, before, call) < CRAWL_KNOTS
+        if is_crawl and CRAWL_KNOTS < _knots(seaway, *mended) < FASTEST_KNOTS:
             wrong, right = (call, mended[1]) if mended[0] is before else (before, mended[0])
             days = (call.date - before.date).days
             fault = f"{call.ship} takes {days} days from {before.port} to {call.port}"
@@ -72,12 +72,12 @@ def _knots(seaway: Seaway, before: Voyage, call: Voyage) -> float:
 
 
 def _too_fast(case: Case, seaway: Seaway, legs: Sequence[Leg]) -> Problem:
-    (before, call), rows = legs[0], listing(str(x.row) for _, x in legs[1:] if x.row)
+    (before, call), *others = legs
     days, miles = (call.date - before.date).days, seaway.miles(before.port, call.port)
     fault = (
         f"{call.ship} would sail the {figure(miles)} miles from {before.port} to {call.port} "
         f"in {days} day{'s' * (days != 1)}, which no ship can"
-    ) + (f" (likewise rows {rows})" if rows else "")
+    ) + likewise(x.row for _, x in others)
     remedy = "Correct the date, whose day and month may be swapped, or give each ship its own name."
     return case.problem("voyages", call, "date", fault, remedy, is_error=False)
 

@@ -68,12 +68,8 @@ def _with_values(sheet: Sheet, row: int, values: Mapping[str, Value]) -> Sheet:
             columns[name] = max(map(len, sheet.rows), default=0)
             sheet = sheet.with_cells(headings.header_row(sheet) or 0, columns[name], [[name]])
         if name in columns:
-            sheet = sheet.with_cells(row, columns[name], [[_text(value)]])
+            sheet = sheet.with_cells(row, columns[name], [[shown(_cell(value))]])
     return sheet
-
-
-def _text(value: Value) -> str:
-    return "" if value is None else value if isinstance(value, str) else shown(float(value))
 
 
 def _appended(
@@ -112,12 +108,12 @@ def _with_settings(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
             continue
         cells, columns = headings.setting_cells(sheet), headings.column_names(sheet)
         if name in cells:
-            sheet = sheet.with_cells(*cells[name], [[_text(value)]])
+            sheet = sheet.with_cells(*cells[name], [[shown(_cell(value))]])
         elif {"setting", "value"} <= set(columns.values()):
             sheet = _with_values(sheet, len(sheet.rows), {"setting": name, "value": value})
         else:
             left = max(next((column for _, column in cells.values()), 1) - 1, 0)
-            sheet = sheet.with_cells(len(sheet.rows), left, [[name, _text(value)]])
+            sheet = sheet.with_cells(len(sheet.rows), left, [[name, shown(_cell(value))]])
     return sheet
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 from typing import Any
 
+from linerplan.case.moments import SHEET_DAY_ZERO
 from linerplan.files.grid import Broken, Cell, Dated, Overnight
 from linerplan.files.guard import guard
 from linerplan.files.xlsx import new_workbook, put
@@ -14,7 +15,6 @@ from linerplan.sheets.headings import header_row
 from linerplan.sheets.sheet import Sheet, shown
 
 _LONGEST_NAME = 31
-_DAY_ZERO = datetime(1899, 12, 30)
 _SIGNED_FIGURE = re.compile(r"-|[-+][ $€£¥]*\d[\d.,:' ]*(?:[eE][-+]?\d+)?[A-Za-z %$€£¥/]*")
 
 
@@ -109,7 +109,9 @@ def _put_date(page: Any, row: int, column: int, text: str, styles: _Styles) -> N
         code = "yyyy-mm-dd hh:mm" if ":" in text else "yyyy-mm-dd"
         # The writer takes a day off 1 January 1900. Before March, day 0 is a day later, since
         # spreadsheets count a 29 February in that year.
-        days = (datetime.fromisoformat(text) - _DAY_ZERO) / timedelta(days=1)
+        days = (
+            datetime.fromisoformat(text) - datetime.combine(SHEET_DAY_ZERO, time())
+        ) / timedelta(days=1)
         if days < 2:
             put(page, row, column, text)
         else:

@@ -14,7 +14,7 @@ from linerplan.files.grid import Broken, Cell, Grid, cell_at
 from linerplan.files.layout import HEADER_WITHIN
 from linerplan.files.schedules.columns import cell_text, find_schedule, is_blank
 from linerplan.files.schedules.entries import Entry, Where, in_one_order, is_omission, left_out
-from linerplan.files.schedules.header import Header, Stop, TextLine, read_header, time_in
+from linerplan.files.schedules.header import FROM_TO, Header, Stop, TextLine, read_header, time_in
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.ships import ship_and_voyage
 from linerplan.files.schedules.times import clock_from_number, is_small_number, joined
@@ -197,7 +197,7 @@ def _parts(cell: Cell, is_clock: bool) -> list[Typed]:
         return [Typed()]
     if is_clock and is_small_number(text):
         return [Typed(clock=clock_from_number(text))]
-    if len(ends := re.split(r" [-–/] | ?~ ?", text)) == 2:
+    if len(ends := FROM_TO.split(text)) == 2:
         with suppress(TimeError):
             if all(typed.has_day for typed in map(read_typed, ends)):
                 return list(map(read_typed, ends))

@@ -1,12 +1,13 @@
 """Which rows of the calls table are sailed, and in which order."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from linerplan.case.moments import NUMBER, WEEK_HOURS, Typed
 from linerplan.case.schema import Call
 from linerplan.errors import Problem
+from linerplan.files.schedules.entries import Where
+from linerplan.files.schedules.round_trips import second_starts
 from linerplan.files.schedules.times import Times
 
 _SAME_BERTH_HOURS = 12
@@ -24,19 +25,15 @@ def in_sequence(places: Sequence[int], times: Times, problems: list[Problem]) ->
     is_sorted = all(a <= b for a, b in pairwise(numbers.values()))
     if not column or is_sorted or len(set(numbers.values())) < len(numbers):
         return as_listed
-    place = schedule.label, schedule.rows[places[0]], column.header
+    where = Where(schedule.label, schedule.rows[places[0]], column.header)
     if len(numbers) < len(places) or _rise(
         [times.typed.get((at, "arrive")) for at in places], times
     ):
         fault = "the numbers are out of order, and the calls are sailed in the order of their rows"
-        problems.append(
-            Problem(fault, "Number them again, or move the rows.", *place, is_error=False)
-        )
+        problems.append(where.doubt(fault, "Number them again, or move the rows."))
         return as_listed
     fault = "the calls are sailed in the order of these numbers, and not of their rows"
-    problems.append(
-        Problem(fault, "Delete the column to sail the rows in turn.", *place, is_error=False)
-    )
+    problems.append(where.doubt(fault, "Delete the column to sail the rows in turn."))
     return sorted(as_listed, key=numbers.__getitem__)
 
 
@@ -54,29 +51,27 @@ def one_round(
     calls: list[Call], ships: int | None, label: str, problems: list[Problem]
 ) -> list[Call]:
     """Without the rows after the closing one, where a schedule runs on into the next voyage."""
-    ports = [call.port for call in calls]
-    for size in range(2, len(calls) - 1):
-        if ports[size:] != ports[: len(ports) - size]:
-            continue
+    starts = second_starts([call.port for call in calls])
+    for size in (
+        at for at in starts if at < len(calls) - 1
+    ):  # A closing row alone is as it should be.
         gaps = [
             b.hours - a.hours
             for call, again in zip(calls, calls[size:], strict=False)
             for a, b in ((call.arrive, again.arrive), (call.depart, again.depart))
             if a and b and a.kind == b.kind
         ]
-        place = Problem("", "", label, calls[size + 1].row, "port", is_error=False)
+        where = Where(label, calls[size + 1].row, "port")
         service = calls[0].service
         if not gaps:
             fault = f"{service} ends with its first {len(calls) - size} calls again, and sails them twice"
-            problems.append(
-                replace(place, message=fault, remedy="If they are the next voyage's, delete them.")
-            )
+            problems.append(where.doubt(fault, "If they are the next voyage's, delete them."))
             break
         lap = WEEK_HOURS * round(gaps[0] / WEEK_HOURS)
         if ships and 0 < lap < WEEK_HOURS * ships:
             continue  # Its ships show that the round trip is not over.
         if 2 * sum(abs(gap - lap) <= _SAME_BERTH_HOURS for gap in gaps) > len(gaps):
             fault = f"from here {service} is on its next voyage, so these calls are left out"
-            problems.append(replace(place, message=fault, remedy="One round trip is enough."))
+            problems.append(where.doubt(fault, "One round trip is enough."))
             return calls[: size + 1]
     return calls

@@ -23,6 +23,8 @@ _IN_UTC = re.compile(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]| ?[-+−] ?\d)")
 _QUALIFIER = re.compile(r"(?i)(?<![a-z])(date|time|day|lt|local|utc|gmt|dd\W?mm|mm\W?dd)(?![a-z])")
 _NOT_A_NAME = re.compile(r"(?i)code|coad|opr|\bop\b|operator|imo|class|type|size|flag|call ?sign")
 _MOST_ROWS = 12
+FROM_TO = re.compile(r" [-–/] | ?~ ?")
+"""Between an arrival and a departure in one cell."""
 
 
 @dataclass
@@ -70,7 +72,7 @@ class Header:
 def time_in(cell: str | Broken) -> Typed | None:
     """A small number is none: it may as well be a voyage or a week."""
     if isinstance(cell, str) and cell and not is_small_number(cell):
-        for text in (cell, re.split(r" [-–/] | ?~ ?", cell)[0]):
+        for text in (cell, FROM_TO.split(cell)[0]):
             with suppress(TimeError):
                 return read_typed(text)
     return None

@@ -1,6 +1,7 @@
 """What one name in a schedule may mean: ports of the case, ports of the world, or a canal."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from linerplan.case.columns import fold
 from linerplan.case.names import call_spelling
@@ -19,7 +20,7 @@ class Names:
     def in_case(self, text: str) -> list[str]:
         """The ids of the case's ports that it may mean."""
         if text not in self._seen:
-            spelling = call_spelling(self.case)
+            spelling = self._spelling
             # The gazetteer has the port of Suez by its Arabic name.
             own = spelling.get(fold(text)) or (fold(text) == "suez" and spelling.get("egsuz"))
             ports = () if own or ("canal" in fold(text) and canal_named(text)) else self._quays
@@ -30,7 +31,11 @@ class Names:
             self._seen[text] = found
         return self._seen[text]
 
-    @property
+    @cached_property
+    def _spelling(self) -> dict[str, str]:
+        return call_spelling(self.case)
+
+    @cached_property
     def _quays(self) -> list[Port]:
         return [port for port in self.case.ports if port.kind != "depot"]
 

@@ -22,7 +22,7 @@ from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.places import Places
 from linerplan.files.schedules.proforma import Proforma, proforma_of
 from linerplan.files.schedules.proforma_doubts import NoProforma
-from linerplan.files.schedules.runs import Run, Sailings, sailings_of
+from linerplan.files.schedules.runs import Sailings, sailings_of
 
 
 @dataclass(frozen=True)
@@ -97,18 +97,11 @@ def _since(start: date | None, sailings: Sailings) -> Sailings:
     return replace(sailings, runs=runs)
 
 
-def _by_service(runs: Sequence[Run]) -> dict[str, list[Run]]:
-    services = defaultdict(list)
-    for run in runs:
-        services[run.entry.service].append(run)
-    return services
-
-
 def _add_services(
     network: Network, sailings: Sailings, start: date | None, problems: list[Problem]
 ) -> None:
     seasons = {}
-    for service, runs in _by_service(sailings.runs).items():
+    for service, runs in sailings.by_service.items():
         where, rows = Where(runs[0].entry.where.file), [run for run in runs if run.is_row]
         calls = Counter((fold(x.entry.ship), x.entry.voyage) for run in runs for x in run.visits)
         # A closing call may bear the number of a voyage that is not listed.
@@ -180,7 +173,7 @@ def _add_voyages(
         for ship, visits in sorted(itineraries(sailings, problems).items())
         for x in visits
     ]  # fmt: skip
-    for runs in _by_service(sailings.runs).values():
+    for runs in sailings.by_service.values():
         ports = frozenset(visit.port.port for run in runs for visit in run.visits)
         network.spans += [
             Span(

@@ -12,7 +12,7 @@ from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.places import Places
 from linerplan.files.schedules.proforma import proforma_of
 from linerplan.files.schedules.proforma_doubts import NoProforma
-from linerplan.files.schedules.runs import Run, sailings_of
+from linerplan.files.schedules.runs import sailings_of
 from linerplan.sea.zones import zone_of
 
 
@@ -40,11 +40,8 @@ def calls_of_voyages(
     places = Places(names, problems, may_add=False).of(entries)
     if not any(entry.is_dated for entry in entries):
         return tuple(_as_typed(entries, places, problems))
-    sailings, services = sailings_of(entries, places, problems), defaultdict[str, list[Run]](list)
-    for run in sailings.runs:
-        services[run.entry.service].append(run)
-    calls: list[Call] = []
-    for service, runs in services.items():
+    sailings, calls = sailings_of(entries, places, problems), list[Call]()
+    for service, runs in sailings.by_service.items():
         try:
             proforma = proforma_of(service, runs, sailings, problems)
         except NoProforma as reason:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from linerplan.case.columns import fold
 from linerplan.case.dated_schema import Voyage
 from linerplan.case.schema import Case
-from linerplan.errors import Problem, listing
+from linerplan.errors import Problem, likewise, listing
 from linerplan.files.schedules.ships import is_unnamed, ship_and_voyage
 
 
@@ -22,7 +22,7 @@ def tidy_voyages(case: Case) -> tuple[Case, list[Problem]]:
     if not repeats:
         return case, problems
     (before, call), *others = repeats.values()
-    more = f" (likewise rows {listing(str(x.row) for _, x in others)})" if others else ""
+    more = likewise(x.row for _, x in others)
     fault = f"this and row {before.row} are taken for one call of {call.ship}{more}"
     remedy = "The room on leaving is that of the later row."
     problems.append(case.problem("voyages", call, "date", fault, remedy, is_error=False))

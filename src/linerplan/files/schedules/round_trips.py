@@ -10,11 +10,11 @@ from itertools import pairwise
 from linerplan.case.columns import fold
 from linerplan.files.schedules.runs import DAY, WEEK, Run, Sailings, Visit, merged
 from linerplan.files.schedules.ships import is_unnamed
+from linerplan.sea.sailable import CRAWL_KNOTS
 
 _MOST_WEEKS = 52
 _LATE = 3 * DAY
 """A call this far from its turn is still the same call of the round."""
-_SLOWEST_KNOTS = 8
 _OMITTED_SHARE = 0.2
 
 
@@ -63,19 +63,22 @@ def round_trips(runs: Sequence[Run]) -> list[RoundTrip]:
     return [trip for visits in ships if (trip := _first_repeat(visits))]
 
 
+def second_starts(ports: Sequence[str]) -> list[int]:
+    """The places from which the calls repeat the first ones, up to the end of the list."""
+    return [at for at in range(2, len(ports)) if ports[at:] == ports[: len(ports) - at]]
+
+
 def _closed(visits: list[Visit]) -> RoundTrip | None:
     """A row that ends at its first port, or runs on into the next voyage."""
-    ports = [visit.port for visit in visits]
-    ends = [at for at in range(2, len(ports)) if ports[at:] == ports[: len(ports) - at]]
+    ends = second_starts([visit.port.port for visit in visits])
     trips = [RoundTrip(visits[:at], visits[at]) for at in ends]
     whole = (trip for trip in trips if trip.is_whole)
-    return next(whole, trips[-1] if ends and ends[-1] == len(ports) - 1 else None)
+    return next(whole, trips[-1] if ends and ends[-1] == len(visits) - 1 else None)
 
 
 def _first_repeat(visits: list[Visit]) -> RoundTrip | None:
     """For a loop of any length, which a ship sails the same way each time."""
-    ports = [visit.port for visit in visits]
-    ends = (at for at in range(2, len(ports)) if ports[at:] == ports[: len(ports) - at])
+    ends = second_starts([visit.port.port for visit in visits])
     return next((RoundTrip(visits[:at], visits[at]) for at in ends), None)
 
 
@@ -94,7 +97,7 @@ def by_next_row(runs: Sequence[Run], sailings: Sailings) -> tuple[list[RoundTrip
         if back.entry.slot != visits[0].entry.slot or back.start < visits[-1].start:
             continue
         miles = sailings.seaway.miles(visits[-1].port.port, back.port.port)
-        if back.start - visits[-1].end <= WEEK + timedelta(hours=miles / _SLOWEST_KNOTS):
+        if back.start - visits[-1].end <= WEEK + timedelta(hours=miles / CRAWL_KNOTS):
             trips.append(RoundTrip(visits, back))
         else:
             strayed += 1

@@ -90,6 +90,13 @@ class Sailings:
     runs: list[Run]
     seaway: Seaway
 
+    @cached_property
+    def by_service(self) -> dict[str, list[Run]]:
+        services: dict[str, list[Run]] = {}
+        for run in self.runs:
+            services.setdefault(run.entry.service, []).append(run)
+        return services
+
     def can_follow(self, before: Visit, visit: Visit) -> bool:
         days = (visit.day - before.day).days
         return self.seaway.knots(before.port.port, visit.port.port, days) <= FASTEST_KNOTS

@@ -20,7 +20,7 @@ from linerplan.case.moments import (
     read_typed,
 )
 from linerplan.case.zone import Zone
-from linerplan.errors import Problem, figure, listing
+from linerplan.errors import Problem, figure, likewise
 from linerplan.files.dates import order_in
 from linerplan.files.grid import Broken
 from linerplan.files.schedules.columns import Field, Schedule, is_blank
@@ -64,8 +64,7 @@ class Times:
     def tell_doubts(self) -> None:
         """One warning for all the cells of a kind."""
         for (_, remedy), ((row, column, fault), *others) in self._doubts.items():
-            rows = listing(dict.fromkeys(str(other[0]) for other in others if other[0] != row))
-            more = f" (likewise rows {rows})" if rows else ""
+            more = likewise(other[0] for other in others if other[0] != row)
             self.problems.append(
                 Problem(fault + more, remedy, self.schedule.label, row, column, is_error=False)
             )

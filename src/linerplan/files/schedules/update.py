@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from heapq import merge
 from typing import Any
 
+from linerplan.case.calls import same_round
 from linerplan.case.columns import fold
 from linerplan.case.dated_schema import Voyage
 from linerplan.case.moments import WEEK_HOURS, Moment
@@ -58,9 +59,7 @@ def _differences(
 ) -> Iterator[str]:
     if not old.rotation:
         yield "it has these calls in place of its corridor"
-    elif not any(
-        old.rotation[i:] + old.rotation[:i] == new.rotation for i in range(len(old.rotation))
-    ):
+    elif not same_round(old.rotation, new.rotation):
         more, fewer = (
             Counter(new.rotation) - Counter(old.rotation),
             Counter(old.rotation) - Counter(new.rotation),
