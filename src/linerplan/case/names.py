@@ -27,7 +27,7 @@ _REFERENCES = {
         "must_call": "calls",
         "carrier": "carriers",
     },
-    "links": {"origin": "ports", "destination": "ports"},
+    "links": {"origin": "ports", "destination": "ports", "box_type": "box_types"},
     "calls": {"port": "calls"},
     "port_boxes": {"port": "ports", "box_type": "box_types", "carrier": "carriers"},
     "voyages": {"ship": "ships", "port": "calls"},

@@ -384,6 +384,10 @@ class Link(Row):
     link: str | None = column(
         "text", "Name.", None, blank="its two ends", synonyms=("name", "mode")
     )
+    box_type: str | None = column(
+        "text", "From box_types: the only type that this row carries.", None,
+        blank="every type that has no row of its own with these ends and this name",
+    )  # fmt: skip
     cost: float | None = money(
         "Per laden box.",
         None,
@@ -554,6 +558,31 @@ class SettingRow(Row):
     value: str | None = column("text", "Value.", None)
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Meaning(Row):
+    """What the headers of your own files mean. A row here beats every synonym."""
+
+    table: str = column(
+        "text", "A table of the case, or bookings, rates or schedules for what is imported."
+    )
+    header: str = column("text", "As your file has it.")
+    column: str | None = column(
+        "text", "Ours. A unit or a box type may follow, as in weight (kg) or rate 40HC.", None,
+        blank="it is passed over in silence",
+    )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class TakenHeader:
+    """What one header of a file was taken to be."""
+
+    position: int
+    text: str
+    column: str | None
+    """None where it was passed over."""
+    box_type: str | None = None
+
+
 @dataclass(frozen=True)
 class Table:
     name: str
@@ -603,8 +632,9 @@ TABLES = {
             "box_types", BoxType, ("box_type",), 50, False,
             ("box type", "container types", "equipment types"),
         ),
-        Table("links", Link, ("origin", "destination", "link"), 2_000, False, ("link",)),
+        Table("links", Link, ("origin", "destination", "link", "box_type"), 2_000, False, ("link",)),
         Table("port_boxes", PortBox, ("port", "box_type", "carrier"), 100_000),
+        Table("headers", Meaning, ("table", "header"), 2_000),
         Table("scenarios", Change, ("scenario",), 100_000, False, ("scenario",)),
         Table("voyages", Voyage, ("ship", "port", "date"), 100_000, False, ("voyage", "ship calls")),
         Table("aboard", Aboard, ("ship", "box_type"), 50_000, False, ("on board",)),
@@ -641,10 +671,15 @@ class Case:
     voyages: tuple[Voyage, ...] = ()
     aboard: tuple[Aboard, ...] = ()
     forecast: tuple[Forecast, ...] = ()
+    headers: tuple[Meaning, ...] = field(default=(), compare=False)
     sails: bool = True
     """False where an empty list of services is meant as such, and not as the default corridor."""
     sources: Mapping[str, str] = field(default_factory=dict, compare=False)
     """The file or sheet that each table came from."""
+    taken_headers: Mapping[str, tuple[TakenHeader, ...]] = field(
+        default_factory=dict, compare=False
+    )
+    """By table, for those that were read as lists."""
     changes: tuple[str, ...] = field(default=(), compare=False)
     """What was set or scaled since the case was read, for the outputs to record."""
     doubts: tuple[str, ...] = field(default=(), compare=False)
@@ -719,7 +754,8 @@ class Case:
         """What stands for each link in a path, where a ride on a ship has its service."""
         taken, names = {service.service for service in self.planned_services}, list[str]()
         for link in self.links:
-            name = stem = f"{link.link or 'Link'} {link.origin}-{link.destination}"
+            stem = f"{link.link or 'Link'} {link.origin}-{link.destination} {link.box_type or ''}"
+            name = stem = stem.rstrip()
             while name in taken:
                 name = f"{stem} ({len(names) + 1})" if name == stem else f"{name}'"
             taken.add(name)

@@ -1,5 +1,6 @@
 """A table as it was saved: cells on a grid, before any of them has a meaning."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from linerplan.errors import Problem
@@ -57,6 +58,8 @@ class Grid:
     """By position, the text that number formats show beside the figures."""
     doubts: tuple[Problem, ...] = ()
     """Warnings of what the user may not see, such as hidden rows."""
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    """What the table `headers` says of this one: see meanings.py."""
 
 
 def cell_at(cells: list[Cell], position: int) -> Cell:

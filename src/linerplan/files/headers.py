@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from linerplan.case.box_codes import DRY, box_code, box_length, types_like
 from linerplan.case.columns import Column, as_text, fold
 from linerplan.files.grid import Cell
-from linerplan.files.units import BOX_CODE, Unit, concerns, declared, read_unit
+from linerplan.files.units import BOX_CODE, Unit, concerns, declared, fits, read_unit
 
 _BRACKETS = re.compile(r"\s*([(\[].*[)\]])\W*$", re.DOTALL)
 _WORD = re.compile(r"[^\s_,/()\[\]-]+")
 _MOST_WORDS = 10
-OWN_NAME, SYNONYM, AMONG_UNITS, LOOSE, TOTAL = range(5)
-"""How surely a header names its column."""
+STATED, OWN_NAME, SYNONYM, AMONG_UNITS, LOOSE, TOTAL = range(6)
+"""How surely a header names its column. It is stated in the table `headers`."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,11 @@ Places = dict[int, Header]
 def squash(name: str) -> str:
     """A name without case, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", fold(name))
+
+
+def header_key(text: str) -> str:
+    """What a row of `headers` matches on. `Rate $` is not `Rate €`, and `#` is a header too."""
+    return re.sub(r"[\s_.:-]+", "", fold(text)) or text
 
 
 def is_figure(cell: Cell) -> bool:
@@ -63,8 +68,11 @@ def _may_be(box_type: str, feet: str) -> bool:
 class Headers:
     """Reads the headers of one table."""
 
-    def __init__(self, columns: Mapping[str, Column], box_types: Sequence[str] = ()) -> None:
-        self.columns, self.box_types = columns, box_types
+    def __init__(
+        self, columns: Mapping[str, Column], box_types: Sequence[str] = (),
+        meanings: Mapping[str, str] | None = None,
+    ) -> None:  # fmt: skip
+        self.columns, self.box_types, self._meanings = columns, box_types, meanings or {}
         self._names = {squash(s): name for name, c in columns.items() for s in c.synonyms}
         self._names |= {squash(name): name for name in columns}
         self._seen: dict[str, Header | None] = {}
@@ -73,8 +81,34 @@ class Headers:
         if not isinstance(cell, str) or not cell:
             return None
         if cell not in self._seen:
-            self._seen[cell] = self._named(cell) or self._among_units(cell)
+            self._seen[cell] = self._stated(cell) if self.is_stated(cell) else self._known(cell)
         return self._seen[cell]
+
+    def is_stated(self, cell: Cell) -> bool:
+        """Whether the table `headers` says what it means, if only that it means nothing."""
+        return bool(self._meanings) and isinstance(cell, str) and header_key(cell) in self._meanings
+
+    def _known(self, text: str) -> Header | None:
+        return self._named(text) or self._among_units(text)
+
+    def _stated(self, text: str) -> Header | None:
+        """The header's own unit and box type hold, unless its meaning gives others."""
+        if not (meant := self._known(self._meanings[header_key(text)])):
+            return None
+        column = self.columns[meant.name]
+        if not column.numeric:
+            return Header(text, meant.name, STATED)
+        box_type, rest = self._split(text)
+        said = {term.kind for term in meant.unit.terms}
+
+        def with_own(unit: Unit, words: str) -> Unit:
+            own = read_unit(words).keeping(lambda t: t.kind not in said and fits(t, column))
+            return replace(unit + own, text=" ".join(text.split()))
+
+        return Header(
+            text, meant.name, STATED, with_own(meant.unit, rest), meant.box_type or box_type,
+            with_own(meant.unit_of_type, text),
+        )  # fmt: skip
 
     def _named(self, text: str) -> Header | None:
         """A name alone, or with anything in brackets after it."""

@@ -184,6 +184,11 @@ def concerns(term: Term, column: Column) -> bool:
     return term.kind == measure.kind or (term.kind == "box" and "box" in divisors)
 
 
+def fits(term: Term, column: Column) -> bool:
+    """The same for a word of a header that is the user's own. There, `MT` may well mean empty."""
+    return concerns(term, column) and (term.kind != "mass" or column.unit == "tonnes")
+
+
 def factor(unit: Unit, column: Column) -> float:
     """What turns a figure in this unit into the column's own. Raises CellError if nothing does."""
     measure, divisors = declared(column)
