@@ -161,6 +161,7 @@ def test_a_changed_case_reads_back_equal_and_replaces_nothing(name, tmp_path):
         "links": "origin,destination,link,cost,days / B,C,rail,70,1.5",
         "calls": "service,port,arrive / S1,A,Wed 10:00 / S1,B,",
         "port_boxes": "port,lease_cost / A,9",
+        "headers": "table,header,column / bookings,Von,origin",
         "scenarios": "scenario,probability,target,factor / low,1,demand.rate[=ACME],0.5",
         "voyages": "ship,port,date,room / =Ada,A,4 Jan 2027,9",
         "aboard": "ship,empties / =Ada,2",

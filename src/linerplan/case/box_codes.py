@@ -51,6 +51,8 @@ _WORDS: dict[str, tuple[str | None, bool | None]] = {
 """The kind of box that a word names, and whether it is a high cube."""
 _MEANINGS = {word: meaning for words, meaning in _WORDS.items() for word in words.split()}
 _WORD = re.compile("|".join(sorted(_MEANINGS, key=len, reverse=True)))
+_COUNT_FIRST = re.compile(r"(?i)(?P<count>\d{1,4}) ?[x×*] ?(?P<type>\D*[24L]\d.*)")
+_COUNT_LAST = re.compile(r"(?i)(?P<type>.+?) ?[x×*] ?(?P<count>\d{1,4})")
 _TRADE = re.compile(r"(\D*)(10|20|30|40|45|48|53)(\D*(?:[89]6\D*)?)")
 
 
@@ -104,6 +106,29 @@ def _iso_code(bare: str) -> BoxCode | None:
     length, height, kind = parts.groups()
     shape = "wide " * (height in _ISO_WIDE) + "half-height " * (height in _ISO_HALF)
     return BoxCode(_ISO_FEET[length], shape + _ISO_KINDS[kind[0]], height in _ISO_HIGH, is_iso=True)
+
+
+def counted_types(text: str) -> dict[str, int]:
+    """The boxes of each type in a cell such as `2 x 40HC` or `1x20GP + 40HQ*3`. Empty if it is none."""
+    counts: dict[str, int] = {}
+    for part in re.split(r"[,;+&/]| and | (?=\d+ ?[x×*])", text.strip(), flags=re.IGNORECASE):
+        match = _COUNT_FIRST.fullmatch(part.strip()) or _COUNT_LAST.fullmatch(part.strip())
+        if part.strip() and not (match and box_code(match["type"])):
+            return {}
+        if match:
+            counts[match["type"]] = counts.get(match["type"], 0) + int(match["count"])
+    return counts
+
+
+def covers(spelling: str, box_type: str) -> bool:
+    """Whether a price for a size that names no height, such as `40ft`, holds for a type."""
+    code, other = box_code(spelling), box_code(box_type)
+    return bool(
+        code
+        and other
+        and code.is_high is None
+        and (code.feet, code.kind) == (other.feet, other.kind)
+    )
 
 
 def box_length(name: str) -> float | None:

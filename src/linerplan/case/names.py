@@ -1,7 +1,7 @@
 """Tie each name in a case to the row it refers to, however it was spelled."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -35,6 +35,8 @@ _REFERENCES = {
     "forecast": {"port": "ports", "box_type": "box_types", "destination": "ports"},
 }
 """By table and column, the kind of name that it holds. `calls` are ports where a ship calls."""
+Finder = Callable[[str], Sequence[str]]
+"""Gives the ids of the ports that a code or name may mean, beyond those that the case lists."""
 _WORD = re.compile(r"[^\s,;/|\\\-–—，、]+")
 _MOST_WORDS = 8
 _MOST_SUGGESTIONS = 200  # Each one compares against every known name.
@@ -110,12 +112,20 @@ class _Names:
 
 
 class _Places(_Names):
-    def __init__(self, case: Case, known: Mapping[str, str]) -> None:
+    def __init__(
+        self, case: Case, known: Mapping[str, str], by_other_name: Finder | None = None
+    ) -> None:
         super().__init__("ports", known)
-        self._ports = case.ports
+        self._ports, self._by_other_name = case.ports, by_other_name
+
+    def _look_up(self, name: str) -> str | None:
+        if found := super()._look_up(name):
+            return found
+        return ids[0] if len(ids := self.rivals(name)) == 1 else None
 
     def rivals(self, name: str) -> Sequence[str]:
-        return [port.port for port in self._ports if port.name and fold(port.name) == fold(name)]
+        named = [port.port for port in self._ports if port.name and fold(port.name) == fold(name)]
+        return named or (self._by_other_name(name) if self._by_other_name else ())
 
 
 class _BoxTypes(_Names):
@@ -138,7 +148,9 @@ def call_spelling(case: Case) -> dict[str, str]:
     return case.spelling | Case(ports=ports, demand=()).spelling
 
 
-def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Problem]]:
+def resolve_names(
+    case: Case, unread: Iterable[str] = (), by_other_name: Finder | None = None
+) -> tuple[Case, list[Problem]]:
     """The case with every reference in its proper spelling, less the rows that refer to nothing.
 
     References to an `unread` table are not reported: its own fault has been.
@@ -146,8 +158,8 @@ def resolve_names(case: Case, unread: Iterable[str] = ()) -> tuple[Case, list[Pr
     ships = {fold(name): name for name in reversed(case.voyages_of)}
     names = {
         "ships": _Names("voyages", ships),
-        "ports": _Places(case, case.spelling),
-        "calls": _Places(case, call_spelling(case)),
+        "ports": _Places(case, case.spelling, by_other_name),
+        "calls": _Places(case, call_spelling(case), by_other_name),
         "vessels": _Names("vessels", {fold(v.vessel): v.vessel for v in case.vessels}),
         "box_types": _BoxTypes(case),
         "carriers": _Names("carriers", {fold(name): name for name in reversed(case.carriers)}),

@@ -1,7 +1,8 @@
 """A table once it has been found on its grid: cells by column, not yet read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from linerplan.case.schema import TakenHeader
 from linerplan.files.grid import Cell
 from linerplan.files.headers import Header
 
@@ -22,3 +23,7 @@ class Cells:
     """For each column, the text that a workbook shows beside its figures, such as a currency."""
     merged: dict[str, int] = field(default_factory=dict)
     """For each column, the first row whose value comes from a merged cell."""
+    taken: tuple[TakenHeader, ...] = ()
+
+    def without(self, name: str) -> "Cells":
+        return replace(self, columns={own: x for own, x in self.columns.items() if own != name})

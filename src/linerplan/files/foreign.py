@@ -9,13 +9,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from linerplan.case.columns import fold
+from linerplan.case.import_schema import AS_TYPED, TOTALS
 from linerplan.case.load_checks import HEAVIEST_TONNES
-from linerplan.case.schema import DATED_SETTINGS, SETTINGS, TABLES, YARD, Case
+from linerplan.case.schema import DATED_SETTINGS, SETTINGS, TABLES, YARD, Case, TakenHeader
 from linerplan.errors import InputError, Problem
 from linerplan.files.agreement import Statement
 from linerplan.files.grid import Grid
+from linerplan.files.header_rows import HEADER_WITHIN, HeaderFinder
 from linerplan.files.headers import Headers
-from linerplan.files.layout import HEADER_WITHIN
+from linerplan.files.port_names import spelling_in
 from linerplan.files.sources import Source
 from linerplan.files.table import Reader
 
@@ -31,7 +33,11 @@ def _dated(names: Sequence[str]) -> dict[str, Callable[[Case], bool]]:
 _LATER: dict[str, dict[str, Callable[[Case], bool]]] = {
     "ports": {"kind": lambda case: bool(case.links), **_dated(YARD)},
     "port_boxes": _dated(YARD),
-    "demand": {"weight": _has_deadweight, "contract": lambda _: False},
+    "demand": {
+        "weight": _has_deadweight,
+        "contract": lambda _: False,
+        **dict.fromkeys(TOTALS.values(), lambda _: False),
+    },
     "vessels": {
         "reefer_plugs": lambda case: any(kind.reefer for kind in case.box_types),
         "deadweight": lambda case: case.has_weights,
@@ -86,6 +92,7 @@ class Attempt:
     problems: list[Problem]
     statements: list[Statement]
     dropped: bool
+    taken: tuple[TakenHeader, ...] = ()
 
     @property
     def errors(self) -> list[Problem]:
@@ -106,7 +113,7 @@ def read_table(
             return Attempt(None, [*reader.problems, *error.problems], [], True)
         # A unit that a later column names may earn a warning, but decides nothing for the case.
         said = [replace(s, firm=False) if s.column.name in later else s for s in reader.statements]
-        return Attempt(content, reader.problems, said, reader.dropped)
+        return Attempt(content, reader.problems, said, reader.dropped, reader.taken)
 
     whole = read(frozenset())
     if not whole.errors or not (present := later & _names_in(grid, table)):
@@ -131,11 +138,11 @@ def _is_unknown(problem: Problem) -> bool:
 
 def _is_slip(trial: Attempt, table: str, name: str, errors: list[Problem]) -> bool:
     """Other cells of the column fit, or the fault is a misspelling or a minus sign."""
-    column = (SETTINGS if table == "settings" else TABLES[table].columns)[name]
+    column = (SETTINGS if table == "settings" else AS_TYPED[table].columns)[name]
     rows = (trial.content,) if table == "settings" and trial.content else trial.content or ()
-    values = {getattr(row, name) for row in rows} - {column.default}
+    values = {getattr(row, name, None) for row in rows} - {column.default}
     if name in ("weight", "tare"):
-        values = {tonnes for tonnes in values if tonnes <= HEAVIEST_TONNES}
+        values = {tonnes for tonnes in values if tonnes and tonnes <= HEAVIEST_TONNES}
     return bool(values) or any(
         error.remedy.startswith("Did you mean") or error.message.startswith("-") for error in errors
     )
@@ -144,7 +151,7 @@ def _is_slip(trial: Attempt, table: str, name: str, errors: list[Problem]) -> bo
 def _names_in(grid: Grid, table: str) -> set[str]:
     """The columns, or the settings, that a grid seems to name."""
     is_settings = table == "settings"
-    headers = Headers(SETTINGS if is_settings else TABLES[table].columns)
+    headers = Headers(SETTINGS if is_settings else AS_TYPED[table].columns, (), grid.meanings)
     lines = grid.rows if is_settings else grid.rows[:HEADER_WITHIN]
     names = {header.name for _, cells in lines for cell in cells if (header := headers.read(cell))}
     return names | {"stock"} if table == "port_boxes" else names  # A grid need not name it.
@@ -158,18 +165,16 @@ def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | No
     try:
         grid = source()
     except InputError as error:
-        problems += [
-            replace(p, message=f"{p.message}, so it is passed over", is_error=False)
-            for p in error.problems
-        ]
+        problems += map(_passed_over, error.problems)
         return None
     if not grid.rows:
         return None
-    names = _names_in(grid, "links")
+    names = _names_in(grid, "links") | HeaderFinder(grid, TABLES["links"], {}, ()).best().names
+    spelling = spelling_in(grid, case)
     if not (names & {"origin", "destination"} and names & {"cost", "empty_cost"}):
         lack = "ends and prices"
     elif grid.rows[1:] and not any(
-        fold(str(cell)) in case.spelling for _, cells in grid.rows for cell in cells
+        fold(str(cell)) in spelling for _, cells in grid.rows for cell in cells
     ):
         lack = "port of the case"
     else:
@@ -177,3 +182,23 @@ def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | No
     fault = f"the table names no {lack}, so it is passed over"
     problems.append(Problem(fault, remedy, grid.label, is_error=False))
     return None
+
+
+def headers_grid(source: Source, problems: list[Problem]) -> Grid | None:
+    """The table named headers, unless it holds something else, such as a report's titles."""
+    try:
+        grid = source()
+    except InputError as error:
+        problems += map(_passed_over, error.problems)
+        return None
+    if len(_names_in(grid, "headers")) > 1:
+        return grid
+    if grid.rows:
+        remedy = "If it says what your headers mean, give it those columns. If not, rename it."
+        fault = "the table lacks the columns table, header and column"
+        problems.append(_passed_over(Problem(fault, remedy, grid.label)))
+    return None
+
+
+def _passed_over(problem: Problem) -> Problem:
+    return replace(problem, message=f"{problem.message}, so it is passed over", is_error=False)

@@ -4,14 +4,23 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from linerplan.case.box_codes import DRY, box_code, box_length, types_like
+from linerplan.case.box_codes import DRY, box_code, box_length, type_named, types_like
 from linerplan.case.columns import Column, as_text, fold
+from linerplan.case.import_schema import TOTALS
 from linerplan.files.grid import Cell
 from linerplan.files.units import BOX_CODE, Unit, concerns, declared, fits, read_unit
 
 _BRACKETS = re.compile(r"\s*([(\[].*[)\]])\W*$", re.DOTALL)
 _WORD = re.compile(r"[^\s_,/()\[\]-]+")
 _MOST_WORDS = 10
+_TOTAL_WORD = re.compile(
+    r"(?i)(?<![^\W_])(total|totaal|totale|tot|ttl|sum(?: of)?|summe|gesamt"
+    r"|(?:per|/) ?(?:booking|shipment|row|lane|b/?l))(?![^\W_])\.?"
+)
+_EACH = re.compile(r"(?i)\b(each|avg|average)\b")
+_OR = re.compile(r"(?i)\s*(?:[/&+,]|\b(?:or|and)\b|-(?=\s*[24]\d))\s*")
+_UNDER_A_TYPE = ("volume", "rate", "cost")
+"""What a box type alone heads: the first of these that its table has."""
 STATED, OWN_NAME, SYNONYM, AMONG_UNITS, LOOSE, TOTAL = range(6)
 """How surely a header names its column. It is stated in the table `headers`."""
 
@@ -25,6 +34,14 @@ class Header:
     box_type: str | None = None
     unit_of_type: Unit = field(default_factory=Unit)
     """The box type read as a size, as in `rate (USD/40ft)`, for a table with no types side by side."""
+    also: tuple[str, ...] = ()
+    """The other types that it serves, as `Rate 40DC/HC` does 40HC."""
+    is_bare: bool = False
+    """Whether it is a box type alone."""
+
+    @property
+    def box_types(self) -> tuple[str, ...]:
+        return (self.box_type, *self.also) if self.box_type else ()
 
 
 Places = dict[int, Header]
@@ -65,13 +82,24 @@ def _may_be(box_type: str, feet: str) -> bool:
     return bool((code := box_code(box_type)) and code.is_doubtful and box_type.startswith(feet))
 
 
+def _several_types(text: str) -> list[str]:
+    """The spellings in `40DC/40HC`, or in `40' DV & HC`, where the length is not repeated."""
+    first, *others = _OR.split(text)
+    if not (others and (code := box_code(first))):
+        return []
+    kinds = (x if box_code(x) or read_unit(x).terms else f"{code.feet:g}{x}" for x in others)
+    spellings = [first, *kinds]
+    return spellings if all(others) and all(map(box_code, spellings)) else []
+
+
 class Headers:
-    """Reads the headers of one table."""
+    """Reads the headers of one table. With `any_type`, they may name types that are not listed."""
 
     def __init__(
         self, columns: Mapping[str, Column], box_types: Sequence[str] = (),
-        meanings: Mapping[str, str] | None = None,
+        meanings: Mapping[str, str] | None = None, *, any_type: bool = False,
     ) -> None:  # fmt: skip
+        self._any_type = any_type
         self.columns, self.box_types, self._meanings = columns, box_types, meanings or {}
         self._names = {squash(s): name for name, c in columns.items() for s in c.synonyms}
         self._names |= {squash(name): name for name in columns}
@@ -89,7 +117,23 @@ class Headers:
         return bool(self._meanings) and isinstance(cell, str) and header_key(cell) in self._meanings
 
     def _known(self, text: str) -> Header | None:
-        return self._named(text) or self._among_units(text)
+        spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z\d])", " ", text)  # TotalFreight, Rate40HC
+        header = self._total(spaced) or self._named(text) or self._among_units(text)
+        header = header or (self._among_units(spaced) if spaced != text else None)
+        return header and replace(header, text=text)
+
+    def _total(self, text: str) -> Header | None:
+        """A price or a weight that is for the whole row, or in a rate sheet has its surcharges."""
+        rest, found = _TOTAL_WORD.subn(" ", text)
+        rest = re.sub(r"[(\[]\W*[)\]]", "", rest).strip(" _,")
+        if not (found and (header := self._named(rest) or self._among_units(rest))):
+            return None
+        if header.name == "rate" and "all_in" in self.columns:
+            return replace(header, name="all_in", rank=SYNONYM, is_bare=False)
+        name = TOTALS.get(header.name, "")
+        if name not in self.columns or header.unit.names("box") or _EACH.search(text):
+            return None
+        return replace(header, name=name, rank=SYNONYM, is_bare=False)
 
     def _stated(self, text: str) -> Header | None:
         """The header's own unit and box type hold, unless its meaning gives others."""
@@ -98,7 +142,8 @@ class Headers:
         column = self.columns[meant.name]
         if not column.numeric:
             return Header(text, meant.name, STATED)
-        box_type, rest = self._split(text)
+        types, rest = self._types_in(text)
+        box_type, *also = meant.box_types or types or (None,)
         said = {term.kind for term in meant.unit.terms}
 
         def with_own(unit: Unit, words: str) -> Unit:
@@ -106,8 +151,8 @@ class Headers:
             return replace(unit + own, text=" ".join(text.split()))
 
         return Header(
-            text, meant.name, STATED, with_own(meant.unit, rest), meant.box_type or box_type,
-            with_own(meant.unit_of_type, text),
+            text, meant.name, STATED, with_own(meant.unit, rest), box_type,
+            with_own(meant.unit_of_type, text), tuple(filter(None, also)),
         )  # fmt: skip
 
     def _named(self, text: str) -> Header | None:
@@ -130,24 +175,25 @@ class Headers:
             header = self._header(text, text[start:end], rest, AMONG_UNITS)
             if header and self._is_all_unit(header, _BRACKETS.sub("", rest)):
                 return header
-        if "volume" in self.columns:  # A box type alone heads its volume.
-            header = self._header(text, "volume", text, AMONG_UNITS)
+        if name := next((name for name in _UNDER_A_TYPE if name in self.columns), None):
+            header = self._header(text, name, text, AMONG_UNITS)
             if header and header.box_type and not header.unit.unknown:
-                priced = header.unit.names("money")
-                return replace(header, name="rate") if priced else header
+                priced = name == "volume" and header.unit.names("money")
+                is_bare = not header.unit.names("box")
+                return replace(header, name="rate") if priced else replace(header, is_bare=is_bare)
         return None
 
     def _is_all_unit(self, header: Header, rest: str) -> bool:
         column = self.columns[header.name]
         priced = bool(header.unit.names("money")) and column.unit != "money"
-        return column.numeric and not priced and not read_unit(self._split(rest)[1]).unknown
+        return column.numeric and not priced and not read_unit(self._types_in(rest)[1]).unknown
 
     def _header(self, text: str, spelling: str, rest: str, rank: int) -> Header | None:
         if not (name := self._names.get(squash(spelling))):
             return None
         if not self.columns[name].numeric:
             return Header(text, name, rank)
-        box_type, without_type = self._split(rest)
+        types, without_type = self._types_in(rest)
         unit, whole = read_unit(without_type), read_unit(rest)
         if squash(spelling) != squash(name) and not unit.names("box"):
             # Some synonyms are units themselves, as `FFE` and `rate per TEU` are.
@@ -156,8 +202,22 @@ class Headers:
             unit, whole = unit + own, whole + own
         label = " ".join(text.split())
         return Header(
-            text, name, rank, replace(unit, text=label), box_type, replace(whole, text=label)
-        )
+            text, name, rank, replace(unit, text=label), next(iter(types), None),
+            replace(whole, text=label), types[1:],
+        )  # fmt: skip
+
+    def _types_in(self, text: str) -> tuple[tuple[str, ...], str]:
+        """The box types that a text names, and the rest of the text."""
+        listed = set(map(fold, self.box_types))
+        for start, end in _spans(text) if _OR.search(text) else ():
+            if fold(text[start:end]) in listed and _OR.search(text[start:end]):
+                break
+            if spellings := _several_types(text[start:end]):
+                types = [name for x in spellings if (name := self._split(x)[0])]
+                known = [x for x in types if self._any_type or type_named(x, self.box_types)]
+                return tuple(dict.fromkeys(known or types)), f"{text[:start]} {text[end:]}"
+        box_type, rest = self._split(text)
+        return (box_type,) if box_type else (), rest
 
     def _split(self, text: str) -> tuple[str | None, str]:
         """The box type that a text names, and the rest of the text."""
@@ -167,9 +227,11 @@ class Headers:
                 rest, found = re.subn(pattern, " ", text, flags=re.IGNORECASE)
                 if found:
                     return name, rest
-        for start, end in _spans(text) if self.box_types else ():
+        for start, end in _spans(text) if self.box_types or self._any_type else ():
             if not (box_code(spelling := text[start:end])):
                 continue
+            if self._any_type:
+                return spelling, f"{text[:start]} {text[end:]}"
             like = types_like(spelling, self.box_types)
             if like.only and like.is_sure:
                 return like.only, f"{text[:start]} {text[end:]}"
@@ -231,7 +293,7 @@ class Headers:
         for text in (f"{top} {bottom}", f"{bottom} {top}"):
             if squash(text) in self._names:
                 return text
-        is_unit = not read_unit(self._split(bottom)[1]).unknown
+        is_unit = not read_unit(self._types_in(bottom)[1]).unknown
         if upper and self.columns[upper.name].numeric and (is_unit or (own and not lower)):
             return f"{top} ({bottom})"
         if upper and self.columns[upper.name].dated and own and not lower:

@@ -8,16 +8,55 @@ from linerplan.case.columns import Column, as_text, fold
 from linerplan.errors import Problem
 from linerplan.files.asides import is_note, is_total, passed_over, text_of
 from linerplan.files.cells import Cells
-from linerplan.files.grid import Broken, Cell, Grid, Line, cell_at
+from linerplan.files.grid import Broken, Cell, Dated, Grid, Line, cell_at
 from linerplan.files.headers import Header, Headers
 from linerplan.files.units import Unit, concerns, read_unit
 
 _NOTHING = ("", "-", "–", "—", "x", "X", 0.0, "0")
+_SAMPLE = 50
 _POINTS_ACROSS = re.compile(r"→|->|>|►|▶|\b(across|columns?)\b", re.IGNORECASE)
 
 
 def heads_a_matrix(cells: list[Cell], ports: Mapping[str, str]) -> bool:
     return sum(fold(as_text(c)) in ports for c in cells[1:] if not isinstance(c, Broken)) >= 2
+
+
+def is_a_matrix(grid: Grid, at: int, ports: Mapping[str, str]) -> bool:
+    """Whether a row heads one, and is not a row of a list that has two ports among its cells."""
+    top = grid.rows[at][1]
+    if not heads_a_matrix(top, ports):
+        return False
+
+    def is_port(cell: Cell) -> bool:
+        return not isinstance(cell, Broken) and fold(as_text(cell)) in ports
+
+    def filled(cells: list[Cell]) -> int:
+        return len(cells) - cells.count("")
+
+    body = [cells for _, cells in grid.rows[at + 1 : at + _SAMPLE] if filled(cells) > 1]
+    first = next(i for i, cell in enumerate(top) if cell != "")
+    has_numbered_ports = any(is_port(cell) and not _is_name(cell) for cell in top)
+    # Over a matrix, a full row would have the ports' names. Over a list it is the header.
+    has_a_header = any(filled(cells) >= filled(top) for _, cells in grid.rows[:at])
+    is_data = first == 0 and not _is_name(top[0]) and has_numbered_ports
+    has_a_side = any(is_port(cell) for cells in body for cell in cells[: first + 1])
+    if has_a_header and (is_data or not has_a_side):
+        return False
+    if not has_numbered_ports and any(map(_is_a_figure, top[first + 1 :])):
+        return False
+    under_ports = [
+        cell_at(cells, i) for cells in body for i in range(1, len(top)) if is_port(top[i])
+    ]
+    named = sum(is_port(cell) and _is_name(cell) for cell in under_ports)
+    return 2 * named <= filled(under_ports) and bool(body or all(map(is_port, top[first + 1 :])))
+
+
+def _is_a_figure(cell: Cell) -> bool:
+    return isinstance(cell, Dated) or not (cell == "" or isinstance(cell, Broken) or _is_name(cell))
+
+
+def _is_name(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(re.search(r"[^\W\d_]", cell))
 
 
 def read_matrix(

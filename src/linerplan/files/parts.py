@@ -40,6 +40,10 @@ def names_a_position(header: str) -> bool:
     return bool(_HEADERS["position"].fullmatch(squash(header)))
 
 
+def names_a_size(header: Cell) -> bool:
+    return bool(_HEADERS["size"].fullmatch(squash(_text(header))))
+
+
 def _is_position(text: str, header: Cell) -> bool:
     if not (pair := _halves(text, header)):
         return False
@@ -63,7 +67,7 @@ def find_parts(header: list[Cell], places: Places, table: str, body: list[Line])
     """The position of each such column."""
     names = {known.name for known in places.values()}
     wanted = {
-        "year": table == "forecast",
+        "year": table in ("forecast", "bookings"),
         "size": "box_type" in names and table != "box_types",
         "latitude": "latitude" in names,
         "longitude": "longitude" in names,
@@ -105,7 +109,7 @@ def with_parts(
             columns[name] = _in_years(columns[name], parts["year"][1], of_weeks=name == "week")
     if "size" in parts:
         pairs = list(zip(parts["size"][1], columns["box_type"], strict=True))
-        sized = {pair: _sized(*pair, box_types) for pair in set(pairs)}
+        sized = {pair: sized_type(*pair, box_types) for pair in set(pairs)}
         columns["box_type"] = [sized[pair] for pair in pairs]
     if "position" in parts:
         columns |= _positions(*parts["position"])
@@ -136,7 +140,7 @@ def _in_years(weeks: list[Cell], years: list[Cell], *, of_weeks: bool) -> list[C
     return result
 
 
-def _sized(size: Cell, kind: Cell, box_types: Sequence[str]) -> Cell:
+def sized_type(size: Cell, kind: Cell, box_types: Sequence[str]) -> Cell:
     """`40` and `HC` are 40HC, unless HC is itself a listed type."""
     if isinstance(kind, Broken) or not _text(size):
         return kind

@@ -14,8 +14,13 @@ from linerplan.case.schema import DATED_TABLES, TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.agreement import Statement, agree
 from linerplan.files.dates import settle_dates
-from linerplan.files.foreign import Misfit, links_grid, read_table
+from linerplan.files.foreign import Misfit, headers_grid, links_grid, read_table
+from linerplan.files.grid import Grid
+from linerplan.files.meanings import meaning_faults, meanings_for, unmet_meanings
+from linerplan.files.port_names import by_other_name
 from linerplan.files.schedules.calls import read_calls
+from linerplan.files.schedules.meanings import schedule_headers, under_our_names
+from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.repeats import tidy_voyages
 from linerplan.files.schedules.voyages import voyages_grid
 from linerplan.files.sources import (
@@ -86,13 +91,13 @@ def assemble(
     statements: list[Statement] = []
     misfits: list[Misfit] = []
     dated: list[Problem] = []
-    # Box types come first, since the headers of other tables may name them.
+    # Meanings and box types come first, since the headers of other tables need them.
     tables = [name for name in TABLES if name in sources and name != "calls"]
-    for name in sorted(tables, key=lambda name: name != "box_types"):
+    for name in sorted(tables, key=lambda name: (name != "headers", name != "box_types")):
         try:
-            grid = links_grid(sources[name], case, problems) if name == "links" else sources[name]()
+            grid = typed = _grid(name, sources[name], case, problems)
             if grid and name == "voyages":
-                grid = voyages_grid(grid, case, dated)
+                grid = voyages_grid(under_our_names(grid), case, dated)
         except InputError as error:
             (dated if name in DATED_TABLES else problems).extend(error.problems)
             unread.add(name)
@@ -109,6 +114,12 @@ def assemble(
         if attempt.content is not None:
             table: dict[str, Any] = {name: attempt.content}
             case = replace(case, sources={**case.sources, name: grid.label}, **table)
+            taken = attempt.taken
+            if typed and name == "voyages":
+                taken = schedule_headers(typed, name, Names(case))
+            case = replace(case, taken_headers={**case.taken_headers, name: taken})
+        if name == "headers":
+            problems += meaning_faults(case)
         if attempt.dropped:
             unread.add(name)
     if not case.demand and unread & set(DATED_TABLES):  # It is an equipment desk's all the same.
@@ -120,7 +131,7 @@ def assemble(
         bare = Case(name=case.name, ports=(), demand=(), sources=case.sources)
         return Reading(bare, (*problems, *dated), tuple(p for p in problems if p.is_error))
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
-    case, unknown = resolve_names(case, unread - {"ports"})
+    case, unknown = resolve_names(case, unread - {"ports"}, by_other_name(case))
     case, repeats = tidy_voyages(case)
     dated += [*repeats, *calls_out_of_order(case)]
     if {"calls", SCHEDULE} & set(sources):
@@ -128,13 +139,24 @@ def assemble(
     lost = tuple(problem for problem in (*problems, *unknown, *dated) if problem.is_error)
     case, disagreements = agree(case, statements)
     order = {case.sources.get(name): i for i, name in enumerate(TABLES)}
-    problems = [*problems, *disagreements]
+    problems = [*problems, *disagreements, *unmet_meanings(case)]
     if not (unread & {"ports", "distances"} or case.is_for_equipment):
         problems += position_doubts(case)
     case, problems = _with_dated_faults(case, [*problems, *unknown], dated, misfits)
     found = dict.fromkeys([*problems, *find_problems(case), *scenario_problems(case)])
     in_order = sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0))
     return Reading(case, tuple(in_order), lost)
+
+
+def _grid(table: str, source: Source, case: Case, problems: list[Problem]) -> Grid | None:
+    """With what `headers` says of it. None if it is a table of the planner's own."""
+
+    def read() -> Grid:
+        return replace(source(), meanings=meanings_for(case.headers, table))
+
+    if table == "headers":
+        return headers_grid(source, problems)
+    return links_grid(read, case, problems) if table == "links" else read()
 
 
 def _with_dated_faults(
@@ -163,11 +185,12 @@ def _with_calls(
         return case, problems
     found: list[Problem] = []
     try:
-        grid = (sources.get("calls") or sources[SCHEDULE])()
-        if not grid.rows and grid.delimiter is None:
+        grid = _grid("calls", sources.get("calls") or sources[SCHEDULE], case, problems)
+        if not grid or (not grid.rows and grid.delimiter is None):
             return case, problems  # A sheet left empty.
-        case = replace(case, sources={**case.sources, "calls": grid.label})
-        calls = read_calls(grid, case, found)
+        taken = {**case.taken_headers, "calls": schedule_headers(grid, "calls", Names(case))}
+        case = replace(case, sources={**case.sources, "calls": grid.label}, taken_headers=taken)
+        calls = read_calls(under_our_names(grid), case, found)
     except InputError as error:
         found += error.problems
     if any(problem.is_error for problem in found):

@@ -96,6 +96,8 @@ def named_sources(
             remedy = suggest(name, TABLES)
             if "stock" in squash(name) or "inventory" in squash(name):
                 remedy = "If it holds the empties on hand, rename it port_boxes."
+            elif "booking" in squash(name) or "shipment" in squash(name):
+                remedy = "To make demand of it, run 'linerplan import-bookings'."
             problems.append(Problem("unknown table, ignored", remedy, label, is_error=False))
     return sources
 

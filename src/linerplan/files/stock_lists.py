@@ -1,77 +1,45 @@
-"""The headers of a depot's lists: looser names, and box types alone over their figures.
-
-These are tried only for a column that no proper name has claimed. So a table with both `type` and
-`ISO code` is not refused for having one column twice.
-"""
+"""The headers of a depot's lists, where box types stand alone over their figures."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from linerplan.case.box_codes import box_code, type_named
 from linerplan.case.columns import as_text, fold
-from linerplan.case.schema import Table
 from linerplan.errors import Problem
 from linerplan.files.asides import text_of
 from linerplan.files.cells import Cells
-from linerplan.files.grid import Broken, Cell, Grid, cell_at
-from linerplan.files.headers import LOOSE, TOTAL, Header, Headers, Places, is_figure, squash
+from linerplan.files.grid import Broken, Cell
+from linerplan.files.headers import LOOSE, TOTAL, Header, Headers, Places, squash
+from linerplan.files.looser_names import COUNT, LooserNames
 from linerplan.files.matrix import heads_a_matrix, read_matrix
 from linerplan.files.units import Unit, read_unit
 
-_TYPE = (
-    "size type", "sz tp", "iso code", "iso type", "iso", "iso size type", "type code", "equipment",
-    "equipment type", "eq type", "cntr type", "size", "container size", "箱型",
-)  # fmt: skip
-_PLACE = ("depot code", "depot", "location code", "location", "place", "yard", "depot name")
-_STOCK = (
-    "empty stock", "stock on hand", "current stock", "closing stock", "available stock", "in stock",
-    "inventory", "库存",
-)  # fmt: skip
-_COUNT = (
-    "available", "quantity", "qty", "boxes", "containers", "units", "count", "balance", "teu",
-    "teus", "ffe", "feu",
-)  # fmt: skip
-_WEEK = (
-    "week ending", "week ended", "week end", "week ending date", "week end date", "wk ending", "w/e",
-    "week to", "end of week", "week commencing", "week beginning", "week start", "week of", "w/c",
-    "calendar week", "iso week", "year week", "kalenderwoche",
-)  # fmt: skip
-_LOOSER_NAMES: dict[str, dict[str, tuple[str, ...]]] = {
-    "port_boxes": {"port": _PLACE, "box_type": _TYPE, "stock": _STOCK},
-    "forecast": {"port": _PLACE, "box_type": _TYPE, "week": _WEEK},
-    "aboard": {"box_type": _TYPE, "empties": _COUNT},
-    "box_types": {"box_type": _TYPE},
-}
-"""By table and column, with the likeliest first."""
+_UNDER_TYPES = ("port_boxes", "forecast", "aboard")
 _UNDER_A_TYPE = {"port_boxes": "stock", "aboard": "empties"}
 _UNIT_AFTER = re.compile(r"(?i)\s*([(\[].*[)\]]|\b(in )?(teu|ffe|feu|box(es)?|units?)s?)$")
 _SIZE_IN_A_TITLE = re.compile(r"(?i)(?<!\d)(?<!\d )\b(teu|ffe|feu)s?\b")
 _OTHER_FIGURES = re.compile(
     r"(?i)\b(cost|price|rate|tariff|fee|charge|safety|min(imum)?|max(imum)?|target|damaged|laden|weight)s?\b"
 )
-_SAMPLE, _WIDEST_MARGIN = 50, 5
+_WIDEST_MARGIN = 5
 
 
 @dataclass
 class StockList:
-    """Reads more of a header than its proper names do."""
-
-    grid: Grid
-    table: Table
+    looser: LooserNames
     ports: Mapping[str, str]
-    box_types: Sequence[str]
 
-    def places(self, header: list[Cell], known: Places, first: int, last: int) -> Places:
-        """`known` and the rest, for a header that spans the grid's rows from `first` to `last`."""
-        if self.table.name not in _LOOSER_NAMES:
-            return self._in_the_titles_unit(header, known, first)
-        places = known | self._by_looser_name(header, known, last, self._looser_names)
-        if "box_type" not in _names(places):
+    def __post_init__(self) -> None:
+        self.grid, self.table = self.looser.grid, self.looser.table
+        self.box_types = self.looser.headers.box_types
+
+    def places(self, header: list[Cell], places: Places, first: int, last: int) -> Places:
+        """`places` and the rest, for a header that spans the grid's rows from `first` to `last`."""
+        if self.table.name in _UNDER_TYPES and "box_type" not in _names(places):
             places = self._with_bare_types(header, places, first, last)
-        if "stock" in self.table.columns and not self.has_figures(places):
-            places |= self._by_looser_name(header, places, last, {"stock": _COUNT})
+        if self.table.name == "port_boxes" and not self.has_figures(places):
+            places = self.looser.places(header, places, last, {"stock": COUNT})
         return self._in_the_titles_unit(header, places, first)
 
     def _in_the_titles_unit(self, header: list[Cell], places: Places, first: int) -> Places:
@@ -92,41 +60,10 @@ class StockList:
     def has_figures(self, places: Places) -> bool:
         return any(self.table.columns[name].numeric for name in _names(places))
 
-    @cached_property
-    def _looser_names(self) -> dict[str, tuple[str, ...]]:
-        names = _LOOSER_NAMES[self.table.name]
-        return {name: words for name, words in names.items() if name in self.table.columns}
-
-    def _by_looser_name(
-        self, header: list[Cell], known: Places, last: int, names: Mapping[str, Sequence[str]]
-    ) -> Places:
-        found: Places = {}
-        free = [i for i, cell in enumerate(header) if i not in known and not is_figure(cell)]
-        taken = _names(known) | ({"week"} if "date" in _names(known) else set())
-        for name in names.keys() - taken:
-            for word in names[name]:
-                column = replace(self.table.columns[name], synonyms=(word,))
-                headers = Headers({name: column}, self.box_types)
-                named = {i: h for i in free if (h := headers.read(header[i]))}
-                if name == "box_type" and self.table.name != "box_types":
-                    named = {i: h for i, h in named.items() if self._has_types(i, last)}
-                if named:
-                    found |= {i: replace(h, rank=LOOSE) for i, h in named.items()}
-                    break
-        return found
-
-    def _below(self, position: int, last: int) -> list[str]:
-        cells = (cell_at(row, position) for _, row in self.grid.rows[last + 1 : last + _SAMPLE])
-        return [as_text(cell) for cell in cells if not isinstance(cell, Broken)]
-
-    def _has_types(self, position: int, last: int) -> bool:
-        return any(type_named(text, self.box_types) for text in self._below(position, last))
-
     def _with_bare_types(self, header: list[Cell], known: Places, first: int, last: int) -> Places:
         """A grid of places by types. Its title may say what the figures are."""
-        types = {
-            i: t for i, cell in enumerate(header) if i not in known and (t := self._type(cell))
-        }
+        free = {i: x for i, x in enumerate(header) if not self.looser.headers.is_stated(x)}
+        types = {i: t for i, cell in free.items() if i not in known and (t := self._type(cell))}
         if not types:
             return known
         labels = [*self._titles(first), text_of(header[: min(types)])]
@@ -170,7 +107,7 @@ class StockList:
         """The column of places, where a blank or a remark stands above it."""
         for i in range(before):
             corner = as_text(str(header[i]))
-            has_ports = any(fold(text) in self.ports for text in self._below(i, last))
+            has_ports = any(fold(text) in self.ports for text in self.looser.below(i, last))
             if has_ports and fold(corner) not in self.ports:
                 return {i: Header(corner, "port", LOOSE)}
         return {}
@@ -194,7 +131,7 @@ class StockList:
         if self.table.name != "port_boxes":
             return None
         for at, (_, cells) in enumerate(self.grid.rows[:within]):
-            side = next((i for i in range(_WIDEST_MARGIN) if self._has_types(i, at)), None)
+            side = next((i for i in range(_WIDEST_MARGIN) if self.looser.has_types(i, at)), None)
             if side is None or not heads_a_matrix(cells[side:], self.ports):
                 continue
             labels = [text_of(cells[: side + 1]), *self._titles(at)]

@@ -9,7 +9,8 @@ from typing import Any
 
 from linerplan.case.columns import CellError, Column, as_text, fold
 from linerplan.case.days import TypedDay
-from linerplan.case.schema import SETTINGS, TABLES, Case, Settings, Table
+from linerplan.case.import_schema import AS_TYPED, TOTALS
+from linerplan.case.schema import SETTINGS, TABLES, Case, Settings, Table, TakenHeader
 from linerplan.case.zone import offset_in
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.agreement import Statement
@@ -21,6 +22,7 @@ from linerplan.files.dates import typed_day, under_header
 from linerplan.files.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid
 from linerplan.files.guard import unguard
 from linerplan.files.headers import Header, Headers
+from linerplan.files.lanes import per_box, weeks_added_up
 from linerplan.files.layout import find_cells
 from linerplan.files.numbers import (
     DECIMAL_REMEDY,
@@ -30,6 +32,7 @@ from linerplan.files.numbers import (
     read_number,
     settle,
 )
+from linerplan.files.port_names import spelling_in, with_other_names
 from linerplan.files.stated import StatedUnits
 from linerplan.files.units import SHARED_SIGNS, read_unit
 
@@ -47,6 +50,7 @@ class Reader:
     """Columns or settings to treat as unknown."""
     dropped: bool = False
     """Whether a row was left out for a fault in a required cell."""
+    taken: tuple[TakenHeader, ...] = ()
 
     @cached_property
     def _units(self) -> StatedUnits:
@@ -55,11 +59,17 @@ class Reader:
     def rows(self, table: Table, case: Case) -> tuple[Any, ...]:
         """A faulty cell takes its default, so that the rest of its row is still checked."""
         self.problems += self.grid.doubts
-        table = replace(table, without=self.without)
-        types = [kind.box_type for kind in case.box_types]
-        blocks = find_cells(self.grid, table, case.spelling, types, self.problems)
+        typed = replace(AS_TYPED[table.name], without=self.without)
+        types, ports = [kind.box_type for kind in case.box_types], spelling_in(self.grid, case)
+        blocks = find_cells(self.grid, typed, ports, types, self.problems)
+        self.taken = blocks[0].taken
+        has_totals = any(name in cells.columns for cells in blocks for name in TOTALS.values())
+        table = typed if has_totals else table
+        if table.name == "demand":
+            self.problems += weeks_added_up(blocks, self.grid.label)
+            blocks = [cells.without("date") for cells in blocks]
         if table.name == "distances" and case.ports:
-            blocks = [self._between_known_ports(cells, case.spelling) for cells in blocks]
+            blocks = [self._between_known_ports(cells, case) for cells in blocks]
         if (count := sum(len(cells.rows) for cells in blocks)) > table.most_rows:
             fault = f"{count:,} rows are more than the limit of {table.most_rows:,}"
             raise InputError(
@@ -67,6 +77,8 @@ class Reader:
             )
         rows = [row for cells in blocks for row in self._rows(table, cells, case)]
         self.dropped = len(rows) < count
+        if has_totals:
+            rows = per_box(rows, blocks, self.grid.label, self.problems)
         if "stock" in table.columns:
             rows = without_negative_stocks(rows, self.grid.label, self.problems)
         if table.name == "box_types":
@@ -100,9 +112,10 @@ class Reader:
         self.statements[earlier:] = in_boxes.convert(rows, self.statements[earlier:])
         return rows
 
-    def _between_known_ports(self, cells: Cells, ports: Mapping[str, str]) -> Cells:
+    def _between_known_ports(self, cells: Cells, case: Case) -> Cells:
         """A line keeps one table of distances for all its cases."""
         ends = cells.columns["origin"], cells.columns["destination"]
+        ports = with_other_names(case, {*ends[0], *ends[1]})
         others = {
             cell: as_text(unguard(str(cell)))
             for cell in dict.fromkeys((*ends[0], *ends[1]))
@@ -133,6 +146,7 @@ class Reader:
     def settings(self) -> Settings:
         self.problems += self.grid.doubts
         (cells,) = find_cells(self.grid, TABLES["settings"], {}, (), self.problems)
+        self.taken = cells.taken
         if "value" not in cells.columns:
             remedy = "Head one column 'value'."
             raise InputError(
@@ -159,12 +173,15 @@ class Reader:
     def _setting_names(self, cells: Cells) -> dict[int, Header]:
         """The known settings by their place, each with the unit that its row gives."""
         known = {name: column for name, column in SETTINGS.items() if name not in self.without}
-        headers, found, rows = Headers(known), dict[int, Header](), dict[str, int]()
+        headers = Headers(known, meanings=self.grid.meanings)
+        found, rows = dict[int, Header](), dict[str, int]()
         for i, (row, text) in enumerate(zip(cells.rows, cells.columns["setting"], strict=True)):
             header = headers.read(text)
             if text == "":
                 remedy = "Name the setting, or delete the row."
                 self._note("the cell is blank", remedy, row, "setting")
+            elif not header and headers.is_stated(text):
+                continue
             elif not header:
                 fault = f"unknown setting '{text}', ignored"
                 self._note(fault, suggest(str(text), SETTINGS), row, "setting", is_error=False)
@@ -206,6 +223,9 @@ class Reader:
             }
             parsed = [settled[type(cell), cell] for cell in cells.columns[column.name]]
             values.append(self._report(column, parsed, cells.rows, cells.headings))
+            # Means over weeks, which come with their deviation, are fractions by right.
+            if "volume_sd" not in cells.columns:
+                self._doubt_fractions(column, cells.rows, values[-1])
         return values
 
     def _factor(self, column: Column, cells: Cells, distinct: Mapping[Any, Any]) -> float:
@@ -279,6 +299,9 @@ class Reader:
             faulty = isinstance(value, CellError)
             is_vital = column.required or (column.dated and not headings)
             values.append(value if not faulty else _FAULTY if is_vital else column.default)
+        return values
+
+    def _doubt_fractions(self, column: Column, rows: list[int], values: list[Any]) -> None:
         numbers = [
             (row, value)
             for row, value in zip(rows, values, strict=True)
@@ -288,7 +311,6 @@ class Reader:
             self._note(
                 odd[1], "Correct it if thousands were meant.", odd[0], column.name, is_error=False
             )
-        return values
 
 
 def _currencies(label: str) -> list[str]:

@@ -10,6 +10,7 @@ from linerplan.case.columns import Assumed, Column
 from linerplan.case.schema import SETTINGS, TABLES, Case, Table
 from linerplan.errors import InputError, Problem
 from linerplan.files.atomic import Value, csv_bytes, write_file, write_folder
+from linerplan.files.meanings import lasting_meanings
 from linerplan.files.numbers import Written, read_number
 from linerplan.files.read import read_tables
 from linerplan.files.xlsx import HEADER, new_workbook, put
@@ -46,7 +47,7 @@ def save_case(case: Case, path: Path) -> None:
     faults = [problem.message for problem in reading.problems if problem.is_error] or [
         f"{name} would differ"
         for name in TABLES
-        if getattr(reading.case, name) != getattr(case, name)
+        if name != "headers" and getattr(reading.case, name) != getattr(case, name)
     ]
     if faults:
         fault = f"the case was not saved, because it would not read back the same: {faults[0]}"
@@ -117,7 +118,7 @@ def table_rows(case: Case, table: Table, also: Collection[str] = ()) -> list[lis
             for name, column in SETTINGS.items()
             if name in also or values[name] != column.default
         ]
-    rows = getattr(case, table.name)
+    rows = lasting_meanings(case) if table.name == "headers" else getattr(case, table.name)
     used = {
         c.name
         for c in table.columns.values()

@@ -1,6 +1,7 @@
 """The tables of a case or a result as data frames, in which each column has one type."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
@@ -12,6 +13,7 @@ from linerplan.case.columns import Assumed, Column
 from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.case.targets import rows_of
 from linerplan.errors import refuse, suggest
+from linerplan.files.meanings import lasting_meanings
 from linerplan.files.write_case import cell_of, header_of
 from linerplan.plan.result import Result
 from linerplan.report.layouts import tables_of
@@ -38,7 +40,7 @@ def frame_library(name: str | None) -> ModuleType:
 
 
 def case_frames(case: Case, library: ModuleType) -> dict[str, Any]:
-    frames = {}
+    frames, case = {}, replace(case, headers=lasting_meanings(case))
     for name, table in TABLES.items():
         # The default corridor is no row of services, and must not come back as one.
         rows = case.services if name == "services" else rows_of(case, name)

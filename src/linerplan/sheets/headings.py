@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from linerplan.case.columns import Column, fold
 from linerplan.case.schema import SETTINGS, TABLES
 from linerplan.errors import Problem
+from linerplan.files.header_rows import HEADER_WITHIN
 from linerplan.files.headers import Headers
-from linerplan.files.layout import HEADER_WITHIN
 from linerplan.sheets.sheet import Sheet, shown
 
 _HEADER_DEPTH = 3

@@ -9,7 +9,7 @@ from linerplan.case.calls import has_windows, listed_calls
 from linerplan.case.columns import CANALS
 from linerplan.case.days import day_text
 from linerplan.case.moments import MINUTE, Moment, clock_text
-from linerplan.case.schema import BoxType, Case, Port, Service, Vessel
+from linerplan.case.schema import BoxType, Case, Port, Service, TakenHeader, Vessel
 from linerplan.case.zone import Zone
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import given_point, identify, locate, point_text
@@ -40,6 +40,30 @@ def describe(case: Case) -> Iterator[str]:
         yield from _weekly(case)
     yield from _zones(case)
     yield from _dated(case)
+    yield from _headers(case)
+
+
+def _headers(case: Case) -> Iterator[str]:
+    plain = []
+    for table, taken in case.taken_headers.items():
+        if any(x.text != x.column for x in taken):
+            yield f"Headers of {table}: {headers_text(taken)}"
+        elif taken:
+            plain.append(table)
+    if plain:
+        yield f"Headers: each is its column's own name in {', '.join(plain)}"
+
+
+def headers_text(taken: Sequence[TakenHeader]) -> str:
+    known = ", ".join(
+        x.text
+        if x.text == x.column
+        else f"'{x.text}' is {x.column}{f' of {x.box_type}' * bool(x.box_type)}"
+        for x in taken
+        if x.column
+    )
+    others = ", ".join(f"'{x.text}'" for x in taken if not x.column)
+    return known + (others and f"; passed over: {others}")
 
 
 def _zones(case: Case) -> Iterator[str]:

@@ -11,7 +11,7 @@ from linerplan.errors import InputError, Problem
 from linerplan.files.asides import passed_over
 from linerplan.files.dates import order_in
 from linerplan.files.grid import Broken, Cell, Grid, cell_at
-from linerplan.files.layout import HEADER_WITHIN
+from linerplan.files.header_rows import HEADER_WITHIN
 from linerplan.files.schedules.columns import cell_text, find_schedule, is_blank
 from linerplan.files.schedules.entries import Entry, Where, in_one_order, is_omission, left_out
 from linerplan.files.schedules.header import FROM_TO, Header, Stop, TextLine, read_header, time_in

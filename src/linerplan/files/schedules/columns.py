@@ -7,11 +7,10 @@ from functools import lru_cache
 
 from linerplan.case.columns import as_text
 from linerplan.case.schema import TABLES
-from linerplan.errors import InputError, Problem
 from linerplan.files.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid, cell_at
 from linerplan.files.guard import unguard
+from linerplan.files.header_rows import HEADER_WITHIN, NOTES, HeaderFinder
 from linerplan.files.headers import squash
-from linerplan.files.layout import HEADER_WITHIN, NOTES
 
 _COLUMNS = TABLES["calls"].columns
 _SERVICE = {*map(squash, ("service", *_COLUMNS["service"].synonyms)), "servicecode", "string"}
@@ -84,9 +83,9 @@ def find_schedule(grid: Grid) -> Schedule:
     lines = [(row, list(map(cell_text, cells))) for row, cells in grid.rows]
     options = list(_possible_headers([cells for _, cells in lines]))
     if not options:
-        remedy = "Head the columns service, port, arrive and depart, or delete the table."
-        row = lines[0][0] if lines else None
-        raise InputError(Problem("the column is missing", remedy, grid.label, row, "port"))
+        finder = HeaderFinder(grid, TABLES["calls"], {}, ())
+        advice = "A schedule has the columns service, port, arrive and depart."
+        raise finder.missing(finder.best(), ["port"], advice)
     first, last, header = max(
         options,
         key=lambda option: (

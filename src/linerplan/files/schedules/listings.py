@@ -9,10 +9,12 @@ from pathlib import Path
 from linerplan.case.columns import fold
 from linerplan.errors import InputError, Problem, listing
 from linerplan.files.grid import Grid
+from linerplan.files.meanings import SCHEDULES, meanings_for
 from linerplan.files.schedules.across import has_ports_across, read_across
 from linerplan.files.schedules.columns import find_schedule
 from linerplan.files.schedules.dcsa import read_dcsa
 from linerplan.files.schedules.entries import Entry
+from linerplan.files.schedules.meanings import under_our_names
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.rows import read_rows
 from linerplan.files.schedules.years import with_years
@@ -47,12 +49,13 @@ def read_listings(
     except InputError as error:
         problems += error.problems
         return
+    meanings = meanings_for(names.case.headers, SCHEDULES, "calls", "voyages")
     for name, read in sheets.items():
         # A spreadsheet's own name for its only sheet says nothing of the service.
         is_unnamed = len(sheets) == 1 and fold(name).rstrip("1 ") in _DEFAULT_NAMES
         try:
             if (grid := read()).rows:
-                grid = with_years(grid, near, problems)
+                grid = with_years(under_our_names(replace(grid, meanings=meanings)), near, problems)
                 yield _listing(grid, file.stem if is_unnamed else name.strip(), names, problems)
         except InputError as error:
             problems += error.problems
@@ -72,16 +75,19 @@ def _sheets(
 
 
 def _listing(grid: Grid, service: str, names: Names, problems: list[Problem]) -> Listing:
-    found = list(grid.doubts)
+    found, lacking = list(grid.doubts), tuple[Problem, ...]()
     if has_ports_across(grid, names):
         entries = read_across(grid, service, names, found)
     else:
         try:
             entries = read_rows(grid, find_schedule(grid), service, names, found)
-        except InputError:
-            entries = []
+        except InputError as error:
+            entries, lacking = [], error.problems
     if not entries:
         remedy = "A schedule has ports across the top and dates below, or a column headed port."
+        remedy += "".join(
+            f" Here {x.message}. {x.remedy}" for x in lacking if "headers" in x.remedy
+        )
         raise InputError(Problem("it holds no schedule", remedy, grid.label))
     if not any(entry.is_dated or entry.is_omitted for entry in entries):
         return Listing(service, entries, grid)  # The reader of calls will find its faults.

@@ -1,0 +1,110 @@
+"""Names that are tried only for a column that no proper name has claimed.
+
+So a table with both `type` and `ISO code` is not refused for having one column twice. A column of
+box types must also hold some, since `Type` may as well say export or import.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from linerplan.case.box_codes import box_code, counted_types, type_named
+from linerplan.case.columns import as_text
+from linerplan.case.import_schema import IMPORTED
+from linerplan.case.schema import Table
+from linerplan.files.grid import Broken, Cell, Grid, cell_at
+from linerplan.files.headers import LOOSE, Headers, Places, is_figure
+from linerplan.files.parts import names_a_size
+
+_TYPE = (
+    "size type", "sz tp", "iso code", "iso type", "iso", "iso size type", "type code", "equipment",
+    "equipment type", "eq type", "cntr type", "size", "container size", "箱型",
+)  # fmt: skip
+_PLACE = ("depot code", "depot", "location code", "location", "place", "yard", "depot name")
+_STOCK = (
+    "empty stock", "stock on hand", "current stock", "closing stock", "available stock", "in stock",
+    "inventory", "库存",
+)  # fmt: skip
+COUNT = (
+    "available", "quantity", "qty", "boxes", "containers", "units", "count", "balance", "teu",
+    "teus", "ffe", "feu",
+)  # fmt: skip
+_WEEK = (
+    "week ending", "week ended", "week end", "week ending date", "week end date", "wk ending", "w/e",
+    "week to", "end of week", "week commencing", "week beginning", "week start", "week of", "w/c",
+    "calendar week", "iso week", "year week", "kalenderwoche",
+)  # fmt: skip
+_BOOKED = {name: column.synonyms for name, column in IMPORTED["bookings"].columns.items()}
+_SHIPPED_TYPE = (
+    *_BOOKED["box_type"], "type", "typ", "container", "containers", "cntr", "box", "eq", "eqp",
+    "equip", "unit type", *_TYPE, "box size", "equipment size", "cntr size",
+)  # fmt: skip
+_ENDS = {name: _BOOKED[name] for name in ("origin", "destination")}
+_LOOSER_NAMES: dict[str, Mapping[str, Sequence[str]]] = {
+    "demand": {
+        **_ENDS,
+        "volume": _BOOKED["volume"],
+        "box_type": _SHIPPED_TYPE,
+        "date": (*_BOOKED["date"], "week", *_BOOKED["week"], "eta", "month", "period"),
+    },
+    "links": {**_ENDS, "box_type": _SHIPPED_TYPE},
+    "distances": _ENDS,
+    "bookings": {"box_type": _SHIPPED_TYPE},
+    "rates": {"box_type": _SHIPPED_TYPE},
+    "port_boxes": {"port": _PLACE, "box_type": _TYPE, "stock": _STOCK},
+    "forecast": {"port": _PLACE, "box_type": _TYPE, "week": _WEEK},
+    "aboard": {"box_type": _TYPE, "empties": COUNT},
+    "box_types": {"box_type": _TYPE},
+}
+"""By table and column, with the likeliest first."""
+_SAMPLE = 50
+
+
+@dataclass
+class LooserNames:
+    grid: Grid
+    table: Table
+    headers: Headers
+
+    def places(
+        self, header: list[Cell], known: Places, last: int,
+        names: Mapping[str, Sequence[str]] | None = None,
+    ) -> Places:  # fmt: skip
+        """`known` and more, for a header that ends at the grid's row `last`."""
+        names = _LOOSER_NAMES.get(self.table.name, {}) if names is None else names
+        places = dict(known)
+        taken = {header.name for header in known.values()}
+        taken |= {"week"} if "date" in taken else set()
+        for name in (name for name in names if name in self.table.columns and name not in taken):
+            free = {
+                i: cell
+                for i, cell in enumerate(header)
+                if not (i in places or is_figure(cell) or self.headers.is_stated(cell))
+            }
+            if name == "box_type" and self.table.name != "box_types":
+                has_sizes = any(map(names_a_size, header))
+                free = {i: x for i, x in free.items() if self.has_types(i, last, has_sizes)}
+            places |= self._likeliest(free, name, names[name])
+        return places
+
+    def _likeliest(self, free: Mapping[int, Cell], name: str, words: Sequence[str]) -> Places:
+        def named(*synonyms: str) -> Places:
+            column = replace(self.table.columns[name], synonyms=synonyms)
+            headers = Headers({name: column}, self.headers.box_types)
+            found = {i: headers.read(cell) for i, cell in free.items()}
+            return {i: replace(x, rank=LOOSE) for i, x in found.items() if x and x.name == name}
+
+        return next(filter(None, map(named, words))) if free and named(*words) else {}
+
+    def below(self, position: int, last: int) -> list[str]:
+        cells = (cell_at(row, position) for _, row in self.grid.rows[last + 1 : last + _SAMPLE])
+        return [as_text(cell) for cell in cells if not isinstance(cell, Broken)]
+
+    def has_types(self, position: int, last: int, has_sizes: bool = False) -> bool:
+        """Beside a column of sizes, `HC` is a type too."""
+        texts = set(self.below(position, last))
+        if has_sizes:
+            texts |= {f"{feet} {x}" for x in texts if re.match(r"\D", x) for feet in (20, 40)}
+        if self.table.name in IMPORTED and any(box_code(x) or counted_types(x) for x in texts):
+            return True
+        return any(type_named(text, self.headers.box_types) for text in texts)
