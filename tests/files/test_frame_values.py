@@ -64,7 +64,7 @@ def test_durations_among_settings():
     beside = pd.DataFrame({"setting": ["suez_hours"], "value": [hours(12)], "unit": ["days"]})
     assert read(settings=beside).settings.suez_hours == 12
     with pytest.raises(linerplan.InputError, match="no fixed length of time"):
-        read(settings={"horizon_days": np.timedelta64(2, "M")})
+        read(settings={"suez_hours": np.timedelta64(2, "M")})
 
 
 def test_a_duration_is_no_price(frame):
