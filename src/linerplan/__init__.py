@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from linerplan.api.bookings import import_bookings
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
     from linerplan.api.compare import compare
     from linerplan.api.empties import reposition
@@ -51,6 +52,7 @@ __all__ = [
     "example_names",
     "export_schedules",
     "from_frames",
+    "import_bookings",
     "import_linerlib",
     "import_schedules",
     "new",
@@ -78,6 +80,7 @@ _HOMES = (
     "api.compare",
     "api.empties",
     "api.schedules",
+    "api.bookings",
 )
 
 

@@ -129,5 +129,9 @@ def parse_day(text: str) -> date:
     return typed.first_day(typed.readings[0][0])
 
 
+def monday_of(day: date) -> date:
+    return day - timedelta(days=day.weekday())
+
+
 def day_text(day: date) -> str:
     return f"{day.day} {day:%b %Y}"

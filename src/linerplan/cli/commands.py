@@ -8,6 +8,7 @@ from typer import Argument, Exit, Option, Typer
 
 import linerplan
 from linerplan.cli import options as o
+from linerplan.cli.bookings import import_bookings
 from linerplan.cli.desk import desk
 from linerplan.cli.run import (
     check_outputs,
@@ -228,6 +229,7 @@ def sweep(
 
 
 app.command()(import_schedules)
+app.command()(import_bookings)
 app.command()(export_schedules)
 
 

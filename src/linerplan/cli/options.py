@@ -80,3 +80,10 @@ Tail = Annotated[
 Sample = Annotated[
     int | None, Option(metavar="N", help="Draw N scenarios from volume_sd and empties_sd.")
 ]
+ImportedCase = Annotated[
+    Path, Option("--out", metavar="CASE", help="A folder or a .xlsx. One that exists is updated.")
+]
+Headers = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="What your headers mean: table,header,column. The case keeps it."),
+]

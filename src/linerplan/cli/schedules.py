@@ -12,13 +12,15 @@ from linerplan.cli.run import deliver, doubts_only_on_failure, say
 
 def import_schedules(
     files: Annotated[list[Path], Argument(metavar="FILE...", help="Workbooks, CSV files or DCSA replies.")],
-    out: Annotated[Path, Option(metavar="CASE", help="A folder or a .xlsx. One that exists is updated.")],
+    out: o.ImportedCase,
     start: Annotated[str | None, Option("--from", metavar="DATE", help="Leave out voyages that end before it.")] = None,
-    json: o.Json = False, encoding: o.Encoding = None,
+    headers: o.Headers = None, json: o.Json = False, encoding: o.Encoding = None,
 ) -> None:  # fmt: skip
     """Make or update a case from carriers' schedules."""
     with doubts_only_on_failure():
-        result = linerplan.import_schedules(files, out, start=start, encoding=encoding)
+        result = linerplan.import_schedules(
+            files, out, start=start, encoding=encoding, headers=headers
+        )
     deliver(result, json, None)
 
 

@@ -89,7 +89,7 @@ def _currency(case: Case, statements: list[Statement], problems: list[Problem]) 
         return case.settings.currency
     if possible[0] != case.settings.currency and not problems:
         stated = {(s.file, s.column.name) for s, _ in firm}
-        if bare := [name for file, name in _money_columns(case) if (file, name) not in stated]:
+        if bare := [name for file, name in money_columns(case) if (file, name) not in stated]:
             fault = f"this is in {possible[0]}, so {listing(bare)} must be too"
             remedy = f"If so, set currency to {possible[0]}. If not, convert to one currency."
             problems.append(first.problem(fault, remedy, is_error=False))
@@ -103,7 +103,7 @@ def _currencies(statement: Statement) -> list[str]:
     return [name for name in unit.names("money") if name]
 
 
-def _money_columns(case: Case) -> Iterator[tuple[str, str]]:
+def money_columns(case: Case) -> Iterator[tuple[str, str]]:
     """The file and name of each column that holds money."""
     for table, file in case.sources.items():
         is_settings = table == "settings"

@@ -141,7 +141,7 @@ class Headers:
             return None
         column = self.columns[meant.name]
         if not column.numeric:
-            return Header(text, meant.name, STATED)
+            return Header(text, meant.name, STATED, Unit(meant.text))  # It may say dd/mm.
         types, rest = self._types_in(text)
         box_type, *also = meant.box_types or types or (None,)
         said = {term.kind for term in meant.unit.terms}

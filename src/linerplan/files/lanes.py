@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
-from datetime import date, timedelta
+from datetime import date
 from statistics import median
 from typing import Any
 
 from linerplan.case.box_codes import box_length
 from linerplan.case.columns import as_text
-from linerplan.case.days import read_day
+from linerplan.case.days import monday_of, read_day
 from linerplan.case.import_schema import TOTALS, TypedLane
 from linerplan.case.moments import TimeError
 from linerplan.case.schema import Lane
@@ -106,4 +106,4 @@ def _week(cell: Cell) -> date | Cell:
         days = read_day(cell.text if isinstance(cell, Dated) else as_text(cell)).days
     except TimeError:
         return cell
-    return min(days) - timedelta(min(days).weekday()) if days else cell
+    return monday_of(min(days)) if days else cell

@@ -96,7 +96,7 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
 
     places = with_types_settled(head.places, table, box_types, body)
     free = [x if not finder.headers.is_stated(x) else "" for x in head.cells]
-    units = [i for i, cell in enumerate(free) if i not in places and fold(str(cell)) in _UNITS]
+    units = [i for i, cell in enumerate(free) if i not in places and _heads_units(str(cell), table)]
     parts = find_parts(free, places, table.name, body)
     used = {*places, *units, *parts.values()}
     for i, cell in enumerate(free):
@@ -126,6 +126,12 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
         fault = f"the boxes may be {' or '.join(header.box_types)}, and are taken as the first"
         note(fault, "Give each type a column of its own.", header.text)
     return Layout(head, rivals.kept, units, parts)
+
+
+def _heads_units(header: str, table: Table) -> bool:
+    """In a line's own list, one column may have its own, as in `Weight unit`."""
+    word = fold(header).rpartition(" ")[2] if table.name in IMPORTED else fold(header)
+    return word in _UNITS or fold(header) in _UNITS
 
 
 def _listed(

@@ -19,6 +19,11 @@ _CENTS = re.compile(r"-?\d+\.\d\d?", re.ASCII)
 _DRESSED = re.compile(
     r"([-+(]?)(\D*?)([-+(]?)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)(E[-+]?\d+)?(\D*?)([-)]?)"
 )
+_NO_CENTS = re.compile(r"(?<=\d)([.,]) ?(?:-+|=)(?![\d-])")
+"""`12.500,-` is a whole amount, and not a negative one."""
+_ABOUT = re.compile(
+    r"^(?:(?:ABT|ABOUT|APPROX(?:IMATELY)?|APPR|APX|CA|CIRCA)(?:\.|\b|(?=\d))|[~≈±约]|\+/-)\s*(?=\S)|\s+(?:ABT|ABOUT|APPROX)\.?$"
+)
 _NEEDLESS_SPACE = re.compile(r"(?<![\dA-Z]) +| +(?![\dA-Z])|(?<=\d) +(?=[A-Z])|(?<=[A-Z]) +(?=\d)")
 _READINGS = {
     decimal: re.compile(
@@ -47,13 +52,17 @@ class Written:
         return len(set(self.readings.values())) > 1
 
 
-def read_number(text: str, column: Column) -> float | Written:
-    """A whole number at once, or else the ways in which the text can be read."""
+def read_number(text: str, column: Column, *, converts: bool = False) -> float | Written:
+    """A whole number at once, or else the ways in which the text can be read.
+
+    A caller that `converts` takes any unit in the cell that has a factor.
+    """
     if _PLAIN.fullmatch(text):
         return float(text)
     if _CENTS.fullmatch(text):
         return Written({".": float(text)}, text, "")
-    tidy = unicodedata.normalize("NFKC", text).upper().translate(str.maketrans("−–’", "--'"))
+    tidy = unicodedata.normalize("NFKC", text).upper().translate(str.maketrans("−–—’", "---'"))
+    tidy = _NO_CENTS.sub(r"\g<1>00", _ABOUT.sub("", tidy))
     parts = _DRESSED.fullmatch(_NEEDLESS_SPACE.sub("", tidy.lstrip("'")))
     readings, label = {}, ""
     if parts:
@@ -66,20 +75,20 @@ def read_number(text: str, column: Column) -> float | Written:
     if not parts or not readings:
         raise CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
     if label and not (label == "%" and column.unit == "share"):
-        _check_label(text, label, column)
+        _check_label(text, label, column, converts)
     if len(set(readings.values())) > 1 and (column.unit in _SMALL_UNITS or parts[5]):
         mark = "." if "." in parts[4] else ","
         readings = {mark: readings[mark]}  # No draft, latitude or mantissa runs into thousands.
     return Written(readings, parts[4], label)
 
 
-def _check_label(text: str, label: str, column: Column) -> None:
+def _check_label(text: str, label: str, column: Column, converts: bool) -> None:
     """A cell may repeat its column's unit. Only a header has figures converted."""
     unit = read_unit(label)
     if unit.unknown or not unit.terms:
         raise CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
     with suppress(CellError):
-        if factor(unit, column) == 1:
+        if factor(unit, column) == 1 or converts:
             return
     fault = f"'{text[:60]}' is not a number in {column.full_unit or 'plain figures'}"
     raise CellError(fault, "Convert it, or write plain numbers and name their unit in the header.")

@@ -82,12 +82,16 @@ def read_services_table(case: Case, file: Path, encoding: str | None) -> Reading
     return Reading(reading.case, tuple(p for p in reading.problems if p.is_error or p in doubts))
 
 
+def decimal_mark(decimal: str | None) -> str | None:
+    if decimal is not None and decimal.casefold() not in _MARKS:
+        raise refuse(f"'{decimal}' is not a decimal mark", "Write point or comma.")
+    return decimal and _MARKS[decimal.casefold()]
+
+
 def assemble(
     case: Case, sources: dict[str, Source], decimal: str | None, problems: list[Problem]
 ) -> Reading:
-    if decimal is not None and decimal.casefold() not in _MARKS:
-        raise refuse(f"'{decimal}' is not a decimal mark", "Write point or comma.")
-    mark, unread = decimal and _MARKS[decimal.casefold()], set[str]()
+    mark, unread = decimal_mark(decimal), set[str]()
     statements: list[Statement] = []
     misfits: list[Misfit] = []
     dated: list[Problem] = []
@@ -128,7 +132,11 @@ def assemble(
     case, undated = settle_dates(case)
     dated += undated
     if not case.ports and any(problem.is_error for problem in problems):
-        bare = Case(name=case.name, ports=(), demand=(), sources=case.sources)
+        bare = Case(
+            name=case.name, ports=(), demand=(), sources=case.sources, settings=case.settings,
+            vessels=case.vessels, box_types=case.box_types, headers=case.headers,
+        )  # fmt: skip
+        bare = agree(bare, statements)[0]
         return Reading(bare, (*problems, *dated), tuple(p for p in problems if p.is_error))
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"}, by_other_name(case))

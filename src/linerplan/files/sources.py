@@ -42,6 +42,12 @@ def table_named(name: str) -> str | None:
     return _TABLE_NAMES.get(squash(name))
 
 
+def table_labelled(label: str) -> str | None:
+    """The table of a file or sheet, as messages name it."""
+    file, _, sheet = label.partition(", sheet ")
+    return table_named(sheet) or table_named(file.rpartition(".")[0])
+
+
 def _rank(name: str) -> int:
     """A table's own name comes before its synonyms, and those in their order."""
     spellings = list(_TABLE_NAMES)

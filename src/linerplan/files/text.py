@@ -36,13 +36,14 @@ _COLUMN_NAMES = {
     for spelling in (name, *column.synonyms, "note")
 }
 _AS_UTF8 = "Save it as CSV UTF-8, or name its encoding with --encoding."
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\x00"))
+INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a\x00"
+DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
     try:
-        if (size := path.stat().st_size) > MOST_BYTES:
-            fault = f"the file has {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES // 10**6} MB"
+        if (size := path.stat().st_size) > most:
+            fault = f"the file has {size / 1e6:,.0f} MB, and the limit is {most // 10**6} MB"
             raise InputError(Problem(fault, "Keep only the rows that the case needs.", path.name))
         return path.read_bytes()
     except OSError as error:
@@ -51,11 +52,10 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text_grid(path: Path, encoding: str | None, problems: list[Problem]) -> Grid:
-    text = _decode(read_bytes(path), encoding, path.name, problems)
-    if any(chr(mark) in text for mark in _INVISIBLE):
-        text = text.translate(_INVISIBLE)
-    declared = re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
-    delimiter = declared[1] if declared else _delimiter(text)
+    data = read_bytes(path)
+    text = visible(data.decode(encoding_of(data, encoding, path.name, problems)))
+    declared = DECLARED_DELIMITER.match(text)
+    delimiter = delimiter_of(text)
     text = text[declared.end() :] if declared else text
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     rows: list[tuple[int, list[Cell]]] = []
@@ -82,7 +82,16 @@ def read_text_grid(path: Path, encoding: str | None, problems: list[Problem]) ->
     return Grid(path.name, rows, delimiter)
 
 
-def _decode(data: bytes, encoding: str | None, name: str, problems: list[Problem]) -> str:
+def visible(text: str) -> str:
+    has_marks = any(mark in text for mark in INVISIBLE)
+    return text.translate(dict.fromkeys(map(ord, INVISIBLE))) if has_marks else text
+
+
+def encoding_of(
+    data: bytes, encoding: str | None, name: str, problems: list[Problem], *,
+    forgiving: bool = False,
+) -> str:  # fmt: skip
+    """One that decodes the data. A `forgiving` reader is only warned of a stray byte."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         remedy = "Give it its own ending, such as .xlsx, or save it as CSV."
         raise InputError(Problem("this is a workbook, not a text file", remedy, name))
@@ -90,7 +99,8 @@ def _decode(data: bytes, encoding: str | None, name: str, problems: list[Problem
     if not encoding and data[:200].count(0) > len(data[:200]) // 4:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding or "utf-8")
+        data.decode(encoding or "utf-8")
+        return encoding or "utf-8"
     except LookupError:
         raise InputError(
             Problem(f"'{encoding}' is not an encoding", "Try cp1252 or gbk.")
@@ -105,14 +115,19 @@ def _decode(data: bytes, encoding: str | None, name: str, problems: list[Problem
                 f"this is not {encoding or 'UTF-8'} text",
                 data.count(b"\n", 0, error.start) + 1,
             )
-            raise InputError(Problem(fault, _AS_UTF8, name, row)) from None
+            if not (forgiving and mostly_utf8):
+                raise InputError(Problem(fault, _AS_UTF8, name, row)) from None
+            problems.append(Problem(fault, _AS_UTF8, name, row, is_error=False))
+            return encoding or "utf-8"
     except UnicodeError:
         raise InputError(Problem(f"this is not {encoding} text", _AS_UTF8, name)) from None
-    text = data.decode(guess)
+    first = re.search(rb"[\x80-\xff]", data)
+    start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
+    text = data[start : start + 100_000].decode(guess, "replace")
     sample = re.search(r"[^\s,;|]{0,12}[^\x00-\x7f][^\s,;|]{0,12}", text)
     fault = f"the file is not UTF-8 and was read as {guess}, giving '{sample and sample[0]}'"
     problems.append(Problem(fault, f"If that is wrong: {_AS_UTF8}", name, is_error=False))
-    return text
+    return guess
 
 
 def _code_page(data: bytes) -> str | None:
@@ -142,8 +157,10 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _delimiter(text: str) -> str:
+def delimiter_of(text: str) -> str:
     """The separator that gives a line of column names, or else that splits most lines alike."""
+    if declared := DECLARED_DELIMITER.match(text):
+        return declared[1]
 
     def score(delimiter: str) -> tuple[int, bool, int, bool]:
         lines = io.StringIO(text[:20_000], newline="")

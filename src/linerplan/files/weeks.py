@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 
+from linerplan.case.days import monday_of
+
 _NEW_YEAR_GAP = 4
 """Week numbers that come this near to each other across New Year are one run."""
 _SOON = timedelta(weeks=13)
@@ -15,7 +17,7 @@ def counted_weeks(start: date, numbers: Sequence[int]) -> dict[int, date]:
 
 def nearest_weeks(start: date, numbers: Sequence[int]) -> dict[int, date]:
     """The Monday of each ISO week, in the year that begins two months before the start."""
-    monday = start - timedelta(days=start.weekday())
+    monday = monday_of(start)
     days = (monday + timedelta(weeks=ahead) for ahead in range(-8, 44))
     return {week: day for day in days if (week := day.isocalendar().week) in numbers}
 

@@ -1,9 +1,11 @@
-"""The digest of an import of schedules."""
+"""The digests of imports."""
 
 from datetime import date
 
 from linerplan.case.days import day_text
+from linerplan.errors import figure, listing
 from linerplan.files.atomic import Value
+from linerplan.files.bookings.imported import ImportedBookings, Tally
 from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.service.rotation import rotation_text
@@ -13,18 +15,26 @@ def _count(number: int, word: str) -> str:
     return f"{number:,} {word}{'s' * (number != 1)}"
 
 
-def imported_digest(result: ImportedSchedules) -> Digest:
+def _span(*days: str) -> str:
+    return f"from {' to '.join(day_text(date.fromisoformat(day)) for day in days)}"
+
+
+def _what_next(result: ImportedSchedules | ImportedBookings) -> list[tuple[str, str]]:
+    kept = [("Kept", f"what was replaced is in {result.copy}")] if result.copy else []
+    return [*kept, *(("To fill in", text) for text in result.to_fill)]
+
+
+def schedules_digest(result: ImportedSchedules) -> Digest:
     weekly = sum(bool(service.rotation) for service in result.services)
     facts = []
     if result.first_date and result.last_date:
-        days = (day_text(date.fromisoformat(x)) for x in (result.first_date, result.last_date))
-        facts.append(("Voyages", f"{_count(result.dated_calls, 'call')}, from {' to '.join(days)}"))
+        days = _span(result.first_date, result.last_date)
+        facts.append(("Voyages", f"{_count(result.dated_calls, 'call')}, {days}"))
     if result.updates is not None:
         facts += [
             ("Updated", text) for text in result.updates or ["nothing: the case has all this"]
         ]
-    facts += [("Kept", f"what was replaced is in {result.copy}")] if result.copy else []
-    facts += [("To fill in", text) for text in result.to_fill]
+    facts += _what_next(result)
     columns = [
         Column("service"), Column("calls", "amount"), Column("ships", "amount"),
         Column("voyages", "amount"), Column("rotation"),
@@ -35,3 +45,36 @@ def imported_digest(result: ImportedSchedules) -> Digest:
     ]  # fmt: skip
     headline = f"{_count(weekly, 'weekly service')} and {_count(result.ports, 'port')} imported"
     return Digest(result.case, headline, facts, [Table("services", "Services", columns, rows)])
+
+
+def bookings_digest(result: ImportedBookings) -> Digest:
+    money = f"{result.weekly_revenue:,.0f} {result.currency}"
+    facts = [
+        ("Span", f"{_count(result.weeks, 'week')}, {_span(result.first_day, result.last_day)}"),
+        ("A week", f"{figure(result.weekly_boxes)} boxes, which would earn {money}"),
+        *(("Headers", f"{file}: {text}") for file, text in result.headers.items()),
+    ]
+    for label, names in (("New ports", result.ports_added), ("New types", result.box_types_added)):
+        facts += [(label, listing(names, 20))] if names else []
+
+    def line(label: str, tally: Tally, where: str = "") -> list[Value]:
+        return [label, tally.rows, tally.boxes, tally.money, where]
+
+    has_files = len({x.file for x in result.left_out}) > 1
+    rows = [line("Read", result.read)]
+    for x in result.left_out:
+        first = ", ".join(map(str, x.first_rows[:3])) + ", …" * (x.rows > 3)
+        rows.append(line(f"Left out: {x.reason}", x, f"{x.file}: {first}" if has_files else first))
+    rows.append(line("Used", result.used))
+    for label, tally in (
+        ("priced by the rate sheet", result.priced_by_rates),
+        ("with no price", result.unpriced),
+    ):
+        rows += [line(f"Of those, {label}", tally)] if tally.rows else []
+    columns = [
+        Column("bookings"), Column("rows", "amount"), Column("boxes", "amount"),
+        Column("money", "money"), Column("first_rows"),
+    ]  # fmt: skip
+    table = Table("reconciliation", f"Reconciliation, in {result.currency}", columns, rows).keep()
+    headline = f"{_count(result.lanes, 'row')} of demand from {_count(result.used.rows, 'booking')}"
+    return Digest(result.case, headline, [*facts, *_what_next(result)], [table])

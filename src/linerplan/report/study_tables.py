@@ -6,9 +6,10 @@ from functools import singledispatch
 
 from linerplan.case.targets import parse_target
 from linerplan.files.atomic import Value
+from linerplan.files.bookings.imported import ImportedBookings
 from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.plan.result import Result
-from linerplan.report.imported import imported_digest
+from linerplan.report.imported import bookings_digest, schedules_digest
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.report.transit import count_at_limit
 from linerplan.service.rotation import rotation_text
@@ -37,7 +38,8 @@ def _(reach: Reach) -> Digest:
     return Digest("Reachable distances", f"{len(reach.ports)} ports", tables=[table])
 
 
-study_digest.register(ImportedSchedules, imported_digest)
+study_digest.register(ImportedSchedules, schedules_digest)
+study_digest.register(ImportedBookings, bookings_digest)
 
 
 def findings_headline(findings: Findings) -> str:

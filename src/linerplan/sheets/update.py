@@ -1,4 +1,4 @@
-"""Write imported schedules into a case that exists, and leave the rest of it as it was typed."""
+"""Write what was imported into a case that exists, and leave the rest of it as it was typed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -16,16 +16,25 @@ from linerplan.sheets import headings
 from linerplan.sheets.book import Sheets, open_sheets
 from linerplan.sheets.sheet import Sheet, shown
 
+_ADDED_COLUMNS = {
+    "ports": ("port", "name", "utc_offset"),
+    "box_types": ("box_type", "slots", "reefer"),
+    "headers": ("table", "header", "column"),
+}
 
-def update_case(path: Path, old: Case, new: Case, encoding: str | None) -> Path:
-    """Returns the copy that is kept of what it replaces."""
+
+def update_case(path: Path, old: Case, new: Case, encoding: str | None) -> Path | None:
+    """Returns the copy that is kept of what it replaces, if anything."""
     before = sheets = open_sheets(path, encoding)
     for table, edit in (
-        ("ports", _with_ports),
+        ("ports", _with_new_rows),
+        ("box_types", _with_new_rows),
+        ("demand", _rewritten),
         ("services", _with_services),
         ("calls", _rewritten),
         ("voyages", _rewritten),
         ("settings", _with_settings),
+        ("headers", _with_new_rows),
     ):
         if getattr(old, table) != getattr(new, table):
             sheets = sheets.with_table(table) if table in sheets.missing_tables else sheets
@@ -36,6 +45,10 @@ def update_case(path: Path, old: Case, new: Case, encoding: str | None) -> Path:
     if other := next((name for name in replaced if name not in changed), None):
         fault = "only .xlsx workbooks and text files can be updated"
         raise InputError(Problem(fault, "Save it as .xlsx first.", other))
+    if not replaced:
+        if changed:
+            write_files(path, changed)
+        return None
     if sheets.is_folder:
         write_folder(copy := _free(path / "before-import", ""), replaced)
         write_files(path, changed)
@@ -86,9 +99,9 @@ def _appended(
     return sheet
 
 
-def _with_ports(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
-    added = new.ports[len(old.ports) :]
-    return _appended(sheet, table, old.ports, added, "port", "name", "utc_offset")
+def _with_new_rows(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
+    had = getattr(old, table)
+    return _appended(sheet, table, had, getattr(new, table)[len(had) :], *_ADDED_COLUMNS[table])
 
 
 def _with_services(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
@@ -118,7 +131,7 @@ def _with_settings(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
 
 
 def _rewritten(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
-    """With a call a row, whatever its layout was. Rows that stay keep their cells of notes."""
+    """As a plain list, whatever its layout was. Calls that stay keep their cells of notes."""
     header, *body = table_rows(new, TABLES[table], TABLES[table].columns)
     top, known = headings.header_row(sheet) or 0, headings.column_names(sheet)
     is_plain = {"port", "date" if table == "voyages" else "arrive"} <= set(known.values())

@@ -9,7 +9,8 @@ from linerplan.case.calls import has_windows, listed_calls
 from linerplan.case.columns import CANALS
 from linerplan.case.days import day_text
 from linerplan.case.moments import MINUTE, Moment, clock_text
-from linerplan.case.schema import BoxType, Case, Port, Service, TakenHeader, Vessel
+from linerplan.case.schema import BoxType, Case, Port, Service, Vessel
+from linerplan.case.taken import headers_text
 from linerplan.case.zone import Zone
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import given_point, identify, locate, point_text
@@ -52,18 +53,6 @@ def _headers(case: Case) -> Iterator[str]:
             plain.append(table)
     if plain:
         yield f"Headers: each is its column's own name in {', '.join(plain)}"
-
-
-def headers_text(taken: Sequence[TakenHeader]) -> str:
-    known = ", ".join(
-        x.text
-        if x.text == x.column
-        else f"'{x.text}' is {x.column}{f' of {x.box_type}' * bool(x.box_type)}"
-        for x in taken
-        if x.column
-    )
-    others = ", ".join(f"'{x.text}'" for x in taken if not x.column)
-    return known + (others and f"; passed over: {others}")
 
 
 def _zones(case: Case) -> Iterator[str]:

@@ -97,7 +97,7 @@ class Places:
         ports = [self._names.port_for(known) for known in distinct(near_spellings(name))]
         ports = [x for x in ports if self._may_add or x.port in self._names.case.index]
         if len(ports) == 1:
-            fault = f"'{name}' is taken for {_title(ports[0])}"
+            fault = f"'{name}' is taken for {port_title(ports[0])}"
             self._problems.append(entry.where.doubt(fault, "If it is not, write its UN/LOCODE."))
         return list(map(Option, ports))
 
@@ -107,7 +107,7 @@ class Places:
             remedy = self._names.remedy(name)
             self._problems.append(entry.where.error(f"'{name}' is not in ports", remedy))
             return []
-        if not _may_be_a_port(name):
+        if not may_be_a_port(name):
             self._problems.append(entry.where.error(f"'{name}' is no port", "Name the port."))
             return []
         fault = f"'{name}' is no port that linerplan knows, so it has no position"
@@ -170,7 +170,7 @@ class Places:
         return miles / len(calls) + _BENEFIT_OF_THE_DOUBT_MILES * (not option.is_likely)
 
 
-def _may_be_a_port(name: str) -> bool:
+def may_be_a_port(name: str) -> bool:
     """What the tables of a case would take for something else cannot be a port's id."""
     is_aside = is_total(name, {}) or is_note([name], {}, name_suffices=True)
     is_filler = is_blank(name) or name in SPREADSHEET_ERRORS or role_of(name) == "port"
@@ -208,12 +208,12 @@ def _is_among(option: Option, others: Sequence[Option]) -> bool:
     )
 
 
-def _title(port: Port) -> str:
+def port_title(port: Port) -> str:
     name = locate(port).name
     return f"{name} ({port.port})" if name and by_code(port.port) else port.port
 
 
 def _guess(entry: Entry, port: Port, rivals: Sequence[Port], *, has_clues: bool) -> Problem:
-    fault = f"'{entry.names[0]}' is taken for {_title(port)}, not {listing(map(_title, rivals))}"
+    fault = f"'{entry.names[0]}' is taken for {port_title(port)}, not {listing(map(port_title, rivals))}"
     fault += ", by the calls before and after" if has_clues else ""
     return entry.where.doubt(fault, "If that is wrong, write its UN/LOCODE.")

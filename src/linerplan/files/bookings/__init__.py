@@ -1,0 +1,1 @@
+"""From a line's bookings and rate sheets to weekly demand. `run.py` has the steps."""

@@ -1,0 +1,40 @@
+"""Accounting for rows: leaving them out, counting them, and pointing at them."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from linerplan.errors import Problem
+from linerplan.files.bookings.imported import Tally
+
+ROW = ("file", "row")
+_MOST_NAMED = 6
+
+
+def used(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.filter(pl.col("fault").is_null())
+
+
+def leave_out(rows: pl.DataFrame, condition: pl.Expr, reason: str) -> pl.DataFrame:
+    """A row keeps its first reason. Where it has several types, they go or stay together."""
+    is_out = condition.fill_null(False).any().over(ROW)
+    return rows.with_columns(pl.col("fault").fill_null(pl.when(is_out).then(pl.lit(reason))))
+
+
+def tally(rows: pl.DataFrame) -> Tally:
+    count, boxes, money = rows.select(
+        pl.struct(ROW).n_unique().alias("rows"), pl.col("boxes").sum(), pl.col("money").sum()
+    ).row(0)
+    return Tally(rows=count, boxes=round(boxes, 2), money=round(money, 2))
+
+
+def doubt_at(rows: pl.DataFrame, column: str | None, fault: str, remedy: str) -> Iterator[Problem]:
+    """One warning for each file that has such rows."""
+    for (file,), own in (
+        rows.select(ROW).unique(maintain_order=True).group_by("file", maintain_order=True)
+    ):
+        first, *others = own["row"].head(_MOST_NAMED)
+        more = len(own) - 1 - len(others)
+        likewise = ", ".join(map(str, others)) + f" and {more:,} more" * bool(more)
+        message = fault + (likewise and f" (likewise row{'s' * (len(own) > 2)} {likewise})")
+        yield Problem(message, remedy, str(file), first, column, is_error=False)
