@@ -19,7 +19,7 @@ from tests.studies.test_alliance import random_alliance
 from tests.studies.test_uncertainty import best_objective
 from tests.support import oracle
 from tests.support.cases import random_case
-from tests.support.facts import with_facts, with_links, with_weights
+from tests.support.facts import with_facts, with_link_types, with_links, with_weights
 from tests.support.properties import assert_proves, for_seeds
 from tests.support.timed_cases import random_timed_case
 
@@ -194,3 +194,49 @@ def test_one_timetable_for_scenarios(seed):
     # Where only some scenarios are in whole boxes, the bound is that of split ones.
     alike = len({oracle.is_whole(future) for _, future in futures}) == 1
     assert_agrees(case, linerplan.evaluate, futures, proven=alike and plain_passages(case))
+
+
+def typed_network(seed, **options):
+    case = random_case(seed, ports=(3, 4), hubs=0.8, fixed=1 + seed % 2, corridor=False, **options)
+    return with_link_types(with_links(case, seed), seed)
+
+
+@for_seeds(15)
+def test_evaluate_with_links_by_type(seed):
+    case = typed_network(seed)
+    assert_proves(oracle.best_profit(case), lambda: linerplan.evaluate(case))
+
+
+def test_types_on_links_and_their_sharing_bind_in_many_of_the_cases(monkeypatch):
+    cases = [typed_network(seed, whole=False) for seed in range(30)]
+    best = list(map(oracle.best_profit, cases))
+    for name, eased in (
+        ("train_of", lambda _, row: row),
+        ("types_on", lambda case, _: {kind.box_type for kind in case.box_types}),
+    ):
+        with monkeypatch.context() as patch:
+            patch.setattr(oracle, name, eased)
+            gains = [oracle.best_profit(x) > was + 1 for x, was in zip(cases, best, strict=True)]
+        assert sum(gains) >= 3, name
+
+
+@for_seeds(6)
+@pytest.mark.usefixtures("no_time_to_search")
+def test_the_floor_of_rounding_with_links_by_type(seed):
+    case = typed_network(seed, whole=True)
+    if (best := oracle.best_profit(case)) > -math.inf:
+        assert best - 6 * 1000 <= linerplan.evaluate(case).profit <= best + 1e-3
+
+
+@for_seeds(2)
+def test_a_corridor_and_its_scenarios_with_links_by_type(seed):
+    case = with_link_types(with_links(random_case(seed, ports=(3, 3), tariff=False), seed, 2), seed)
+    assert_proves(oracle.best_profit(case), lambda: linerplan.solve(case))
+    case = with_scenarios(case, seed, (0.5, 0.35, 0.15))
+    assert_proves(best_objective(case, 0), lambda: linerplan.solve(case, workers=1))
+
+
+@for_seeds(8)
+def test_timetables_with_links_by_type(seed):
+    case = random_timed_case(seed, ports=(3, 3), fixed=1, windows="all" if seed % 4 else "some")
+    assert_agrees(with_link_types(with_links(case, seed, 2), seed), linerplan.evaluate)

@@ -84,5 +84,36 @@ def with_links(case, seed, most=4):
     return replace(case, links=tuple(links))
 
 
+def with_link_types(case, seed):
+    """Each link becomes rows for some of the types, most often with one capacity between them."""
+    rng, links = random.Random(f"link types {seed}"), []
+    if not case.box_types:
+        kinds = BoxType(box_type="20"), BoxType(box_type="40", slots=2)
+        demand = tuple(replace(x, box_type=rng.choice(kinds).box_type) for x in case.demand)
+        case = replace(case, box_types=kinds, demand=demand)
+    choices = [None, *(kind.box_type for kind in case.box_types)]
+    for link in case.links:
+        name, capacity = rng.choice([None, "Rail"]), link.capacity or rng.choice([None, 7])
+        links += [
+            replace(
+                link,
+                link=name,
+                box_type=box_type,
+                cost=link.cost and link.cost + rng.choice([0, 25]),
+                empty_cost=link.empty_cost and link.empty_cost + rng.choice([0, 25]),
+                days=rng.choice([link.days, link.days, 1]),
+                capacity=rng.choice([capacity] * 4 + [None, 9]),
+            )
+            for box_type in rng.sample(choices, rng.choice([1, 2, 2, len(choices)]))
+        ]
+    # Few of the case's own lanes would put two types on one link, where sharing can bind.
+    rivals = [
+        Lane(origin=x.origin, destination=x.destination, box_type=kind.box_type, volume=6, rate=700)
+        for x in (case.links[-2:] if case.demand else ())
+        for kind in case.box_types
+    ]
+    return replace(case, links=tuple(links), demand=(*case.demand, *rivals))
+
+
 def with_facts(case, seed, most_links=4):
     return with_weights(with_links(case, seed, most_links), seed)

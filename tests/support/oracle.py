@@ -13,6 +13,8 @@ import numpy as np
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import coo_array
 
+from benchmarks.plain_links import train_of, types_on
+
 INF = math.inf
 WAYS = {
     "required": ["o", "b", "ob"],
@@ -76,8 +78,10 @@ def price_of_burning(case):
     return case.settings.fuel_price + case.settings.fuel_co2 * case.settings.carbon_price
 
 
-def fare(link, laden):
+def fare(case, link, kind, laden):
     """None where the link does not take such a box."""
+    if kind not in types_on(case, link):
+        return None
     return link.cost if laden or link.empty_cost is None else link.empty_cost
 
 
@@ -135,7 +139,7 @@ def per_box(case, port, kind, name):
     return value
 
 
-def reachable(case, calls, origin, destination):
+def reachable(case, calls, origin, destination, own_kind):
     """By trying every ride; with changes of ship only if no one service will do."""
     direct = defaultdict(lambda: INF)
     for start in calls:
@@ -145,7 +149,8 @@ def reachable(case, calls, origin, destination):
             direct[pair] = min(direct[pair], miles)
             at, miles = calls[at]["next"], miles + calls[at]["miles"]
     if direct[origin, destination] == INF:
-        direct.update({(x.origin, x.destination): 0 for x in case.links if x.cost is not None})
+        links = [x for x in case.links if fare(case, x, own_kind, laden=True) is not None]
+        direct.update({(x.origin, x.destination): 0 for x in links})
         kinds = [kind.box_type for kind in case.box_types] or [None]
         for via, a, b in product(case.index, repeat=3):
             if any(per_box(case, via, kind, "transship_cost") is not None for kind in kinds):
@@ -206,9 +211,9 @@ def flow_profit(case, services, miles, whole, more_slots=()):
                 -per_mile * call["miles"], ((name, c), -1), ((name, call["next"]), 1), *room
             )
         for n, link in enumerate(case.links):
-            if (price := fare(link, bool(lane))) is not None:
+            if (price := fare(case, link, kind, bool(lane))) is not None:
                 ends = ((name, ("start", n)), -1), ((name, ("end", n)), 1)
-                lp.variable(-price, *ends, (("link", n), takes["slots"]))
+                lp.variable(-price, *ends, (("link", train_of(case, n)), takes["slots"]))
         for place, port in places.items():
             here = name, place
             if (change := per_box(case, port, kind, prefix + "transship_cost")) is not None:
@@ -224,7 +229,9 @@ def flow_profit(case, services, miles, whole, more_slots=()):
     for n, lane in enumerate(case.demand):
         rate, kind = lane.rate, lane.box_type
         if rate is None:
-            rate = settings.rate_per_mile * reachable(case, calls, lane.origin, lane.destination)
+            rate = settings.rate_per_mile * reachable(
+                case, calls, lane.origin, lane.destination, kind
+            )
         terms = [(("on", n), -1), (("off", n), -1), (("lane", n), 1)]
         if case.empty_balance == "cargo":
             terms += [(("have", lane.destination, kind), -1), (("need", lane.origin, kind), -1)]

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import coo_array
 
+from benchmarks.plain_links import train_of
 from tests.support.oracle import (
     INF,
     choices,
@@ -184,7 +185,9 @@ def add_flows(lp, case, ship_calls, waits, weight, late_hours):
         fee = {port: per_box(case, port, kind, prefix + "transship_cost") for port in case.index}
         hubs = {port for port in fee if fee[port] is not None}
         for path in paths(calls, origin, destination, hubs, most_changes):
-            fares = [fare(calls[c]["link"], bool(lane)) for c in path if c not in ship_calls]
+            fares = [
+                fare(case, calls[c]["link"], kind, bool(lane)) for c in path if c not in ship_calls
+            ]
             if None in fares:
                 continue
             cost = sum(fares) + per_box(case, origin, kind, prefix + "load_cost")
@@ -206,7 +209,7 @@ def add_flows(lp, case, ship_calls, waits, weight, late_hours):
     for lane in case.demand:
         ends, kind, rate = (lane.origin, lane.destination), lane.box_type, lane.rate
         if rate is None:
-            rate = settings.rate_per_mile * reachable(case, ship_calls, *ends)
+            rate = settings.rate_per_mile * reachable(case, ship_calls, *ends, kind)
         terms = [(lp.variable(-weight * lane.penalty, high=0 if lane.required else INF), 1)]
         for boxes, path in ship(*ends, kind, lane, rate, settings.laden_cost_per_mile, cap):
             terms.append((boxes, 1))
@@ -235,9 +238,9 @@ def add_flows(lp, case, ship_calls, waits, weight, late_hours):
             lp.require([*sums["have", port, kind], (reused, 1), (stored, 1)], have, have)
             lp.require([*sums["need", port, kind], (reused, 1), (leased, 1)], need, need)
     for n, link in enumerate(case.links):
-        lp.require(
-            sums["slots", ("start", n)], high=INF if link.capacity is None else link.capacity
-        )
+        rows = [m for m in range(len(case.links)) if train_of(case, m) == n]
+        taken = [term for m in rows for term in sums["slots", ("start", m)]]
+        lp.require(taken, high=INF if link.capacity is None else link.capacity)
     for c, call in ship_calls.items():
         for what, most in room_on(case.vessel(call["vessel"].vessel)).items():
             lp.require(sums[what, c], high=most)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linerplan.arrays import Floats, Ints
-from linerplan.case.boxes import Boxes, boxes_of
+from linerplan.case.boxes import Boxes, Pool, boxes_of
 from linerplan.case.schema import Case, Service
 from linerplan.flow.model import Model
 from linerplan.service.clock import Clock
@@ -42,6 +42,7 @@ class Limits:
     """Rows by leg. Those that no ship of the network limits are None."""
 
     slots: Ints
+    """Links that share a capacity have the same row."""
     plugs: Ints | None
     tonnes: Ints | None
     treaty: dict[str | None, Ints]
@@ -139,10 +140,10 @@ def extra_weight(model: Model, case: Case, network: Network) -> Rides | None:
     return rides
 
 
-def pay_fares(model: Model, network: Network, load: Load) -> None:
-    """A link charges for each box, runs one way, and may take only empties."""
+def pay_fares(model: Model, network: Network, load: Load, box_type: str | None) -> None:
+    """A link charges for each box, runs one way, and may take only empties or only some types."""
     if network.links:
-        fares = network.fares(laden=load.is_laden)
+        fares = np.where(network.takes(box_type), network.fares(laden=load.is_laden), np.inf)
         model.earn(load.columns, -np.nan_to_num(fares, posinf=0))
         barred = load.columns[:, np.isinf(fares)]
         model.add(model.equations(barred.shape), barred)
@@ -167,7 +168,7 @@ class CargoPaths:
         ]
         self.loads = [rides.load for rides in self._pools]
         for load in self.loads:
-            pay_fares(model, network, load)
+            pay_fares(model, network, load, self._boxes.pools[load.pool].box_type)
         self.heavier = extra_weight(model, case, network)
         self.loads += [self.heavier.load] if self.heavier else []
 
@@ -212,13 +213,14 @@ def count_empty_moves(model: Model, moves: Ints | None, empties: Empties | None)
 
 
 def circulate(
-    model: Model, network: Network, load: Load, transship: Floats, most: Floats, opened: Ints | None
+    model: Model, network: Network, load: Load, pool: Pool, most: Floats, opened: Ints | None
 ) -> Streams:
     """Let each stream of a load sail on, or change ship where that has a price.
 
     `most` limits the boxes lifted, by [stream, call].
     """
-    pay_fares(model, network, load)
+    pay_fares(model, network, load, pool.box_type)
+    transship = pool.transship_cost if load.is_laden else pool.empty_transship_cost
     rows = conserve(model, network, load.columns)
     calls_at = np.bincount(network.port, minlength=len(transship))
     hubs = np.flatnonzero((np.isfinite(transship) & (calls_at > 1))[network.port])
@@ -286,7 +288,7 @@ def balance_empties(
         sailing = model.variables((1, len(network)), per_mile * network.miles, kind="boxes")
         load = Load(k, sailing, per_mile, total, is_laden=False)
         limit = np.minimum(total, room_for(boxes, network)[k])[None]
-        streams.append(circulate(model, network, load, pool.empty_transship_cost, limit, opened))
+        streams.append(circulate(model, network, load, pool, limit, opened))
         model.add(streams[k].at_call, loaded[k])
         model.add(streams[k].at_call, unloaded[k], -1)
     return Empties(loaded, unloaded, streams, reused, leased, stored, supply, need, exchange)
@@ -335,7 +337,7 @@ def stream_cargo(
         )
         most = np.minimum(np.bincount(stream, volume)[:, None], room_for(boxes, network)[k])
         load = Load(k, sailing, per_mile, volume.sum(), tonnes=pool.weight + origins[:, 1:])
-        streams = circulate(model, network, load, pool.transship_cost, most, opened)
+        streams = circulate(model, network, load, pool, most, opened)
         ends = []
         for port, sign in ((boxes.origin[lanes], 1), (boxes.destination[lanes], -1)):
             lane, call = np.nonzero(port[:, None] == network.port)
@@ -379,14 +381,15 @@ def share_capacity(model: Model, case: Case, network: Network, loads: Sequence[L
         return model.constraints(len(network), upper=upper) if np.isfinite(upper).any() else None
 
     allowed = {carrier: partner_slots(case, network, carrier) for carrier in case.carriers}
+    slots = model.constraints(len(network), upper=network.capacity[network.service])
     limits = Limits(
-        slots=model.constraints(len(network), upper=network.capacity[network.service]),
+        slots=slots[network.holder],
         plugs=by_leg([vessel.reefer_plugs if vessel else None for vessel in vessels]),
         tonnes=by_leg([vessel.deadweight if vessel else None for vessel in vessels]),
         treaty={
-            carrier: model.constraints(len(network), upper=slots)
-            for carrier, slots in allowed.items()
-            if np.isfinite(slots).any()
+            carrier: model.constraints(len(network), upper=most)
+            for carrier, most in allowed.items()
+            if np.isfinite(most).any()
         },
     )
     for load in loads:

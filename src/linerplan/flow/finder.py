@@ -50,10 +50,15 @@ class PathFinder:
         self.is_limited = bool(self._limited.any())
 
     @cached_property
+    def _takes_cargo(self) -> list[Bools]:
+        """By pool, the calls of all ships and of the links that take its laden boxes."""
+        return [self.network.takes_cargo(pool.box_type) for pool in self.boxes.pools]
+
+    @cached_property
     def _usable(self) -> list[Bools]:
-        """By pool, the calls of the ships that are open to it."""
+        """By pool, the calls of the ships and links that are open to it."""
         slots = (partner_slots(self.case, self.network, x.carrier) for x in self.boxes.pools)
-        return [(room > 0) & self.network.takes_cargo for room in slots]
+        return [(room > 0) & takes for room, takes in zip(slots, self._takes_cargo, strict=True)]
 
     @cached_property
     def timed(self) -> list[TimedRoutes]:
@@ -104,7 +109,7 @@ class PathFinder:
         margin = lane_margins(boxes, rates)
         worth = np.where(boxes.required, np.inf, margin + 0.01 * abs(margin))
         guesses = guess_slot_prices(
-            boxes, network, margin, self._riding, self._possible, network.takes_cargo
+            boxes, network, margin, self._riding, self._possible, self._takes_cargo
         )
         return [
             path

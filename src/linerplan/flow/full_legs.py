@@ -40,7 +40,8 @@ class Room:
         def taken(slots: Floats) -> Floats:
             return np.add(*(moves.on_legs(network, slots[moves.pool]) for moves in both))
 
-        free, carriers = most(limits.slots) - taken(boxes.slots), boxes.table("carrier")
+        free = most(limits.slots) - network.against_capacity(taken(boxes.slots))
+        carriers = boxes.table("carrier")
         by_treaty = [
             most(limits.treaty.get(name)) - taken(boxes.slots * (carriers == name))
             for name in carriers

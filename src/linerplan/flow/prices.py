@@ -19,9 +19,17 @@ _KEPT = 10
 
 
 def guess_slot_prices(
-    boxes: Boxes, network: Network, margin: Floats, riding: Floats, in_time: Bools, usable: Bools
+    boxes: Boxes,
+    network: Network,
+    margin: Floats,
+    riding: Floats,
+    in_time: Bools,
+    usable: Sequence[Bools],
 ) -> Sequence[Floats]:
-    """Raise the price of overfull legs and lower that of slack ones. Return the last few guesses."""
+    """Raise the price of overfull legs and lower that of slack ones. Return the last few guesses.
+
+    `usable` marks the open calls of each pool.
+    """
     capacity = np.maximum(network.capacity[network.service], 1e-9)
     slots = boxes.volume * boxes.slots[boxes.pool]
     scale = float(np.maximum(margin, 0) @ boxes.volume) / max(slots.sum(), 1)
@@ -29,13 +37,16 @@ def guess_slot_prices(
     for step in scale * _STEPS:
         load = np.zeros(len(network))
         for k, pool in enumerate(boxes.pools):
-            routes = Routes(network, riding + pool.slots * guesses[-1], pool.transship_cost, usable)
+            routes = Routes(
+                network, riding + pool.slots * guesses[-1], pool.transship_cost, usable[k]
+            )
             pays = routes.price(boxes.origin, boxes.destination) < np.where(
                 boxes.required, np.inf, margin
             )
             lanes = np.flatnonzero(pays & in_time & (boxes.pool == k))
             path, board, leave = routes.rides(boxes.origin[lanes], boxes.destination[lanes])
             load += network.loads(board, leave, slots[lanes[path]])
+        load = network.against_capacity(load)
         drift = _MOMENTUM * drift + (1 - _MOMENTUM) * np.minimum(load / capacity - 1, 2)
         guesses.append(np.maximum(guesses[-1] + step * drift, 0))
     return guesses[-_KEPT:]

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from linerplan.arrays import Floats
+from linerplan.case.links import has_types
 from linerplan.case.schema import PER_BOX, Case
-from linerplan.errors import InfeasibleError, figure
+from linerplan.errors import InfeasibleError, figure, listing
 from linerplan.flow.finder import Prices
 from linerplan.flow.paths import PathModel
 from linerplan.service.clock import GRACE_HOURS
@@ -130,9 +131,11 @@ def _short_lanes(soft: PathModel, values: Floats) -> Iterator[str]:
         elif np.isinf(
             routes[boxes.pool[number]].price(boxes.origin[number], boxes.destination[number])
         ):
+            box_type = boxes.pools[boxes.pool[number]].box_type
+            for_type = f" for {box_type}" if has_types(case.links) else ""
             why = (
                 "no service or link open to it joins the two. Give a transship_cost where they "
-                "meet, and a link in this direction with a cost"
+                f"meet, and a link in this direction with a cost{for_type}"
                 if case.links
                 else "no service open to it joins the two. Give a transship_cost where their services meet"
             )
@@ -175,11 +178,13 @@ def _full_legs(soft: PathModel) -> Iterator[str]:
     ):
         if rows is None:
             continue
-        for leg in np.flatnonzero(duals[rows] > 1e-3):
+        for leg in np.unique(network.holder[duals[rows] > 1e-3]):
             a, b = (soft.case.ports[network.port[x]].port for x in (leg, network.following[leg]))
-            service = network.services[network.service[leg]].service
+            sharing = network.service[network.holder == leg]
+            service, *others = (network.services[x].service for x in sharing)
             what = f"Leg {a} > {b} of {service}" if leg < network.ship_calls else service
-            yield f"{what} is full at its {name} of {figure(upper[rows[leg]])}."
+            shared = f", which it shares with {listing(others)}" if others else ""
+            yield f"{what} is full at its {name} of {figure(upper[rows[leg]])}{shared}."
 
 
 def _busy_calls(soft: PathModel) -> Iterator[str]:

@@ -31,7 +31,11 @@ def marginal_values(paths: PathModel, budget: Budget, *, each_alone: bool) -> Va
     lower, upper = (bounds[rows] for bounds in paths.model.row_bounds())
 
     def ease(which: Ints | slice, by: Floats | float) -> None:
-        paths.solver.set_row_bounds(rows[which], lower[which] + by, upper[which] + by)
+        # Links that share a capacity have one row, which the solver must be given only once.
+        distinct, first = np.unique(rows[which], return_index=True)
+        paths.solver.set_row_bounds(
+            distinct, (lower[which] + by)[first], (upper[which] + by)[first]
+        )
 
     if each_alone:
         paths.optimise(budget)

@@ -7,6 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.boxes import boxes_of
+from linerplan.case.links import capacity_holders
 from linerplan.case.schema import Case
 from linerplan.plan.cautions import cautions
 from linerplan.plan.margins import with_margins
@@ -85,6 +86,7 @@ class Assembly:
         network, cargo, empties = self.network, self.stowage.cargo, self.stowage.empties
         laden, empty = self._slots(cargo), self._slots(empties)
         cost = cargo.fares(network, laden=True) + empties.fares(network, laden=False)
+        names = self.case.link_names
         return tuple(
             LinkPlan(
                 link=name,
@@ -96,10 +98,13 @@ class Assembly:
                 empty=tidy(empty[leg]),
                 cost=tidy(cost[leg]),
                 slot_value=tidy(round(self.values.slot[leg], 3)),
+                box_type=link.box_type,
+                shares_capacity_with=None if holder == name else holder,
             )
-            for link, name, leg in zip(
+            for link, name, holder, leg in zip(
                 network.links,
-                self.case.link_names,
+                names,
+                [names[row] for row in capacity_holders(network.links)],
                 range(network.ship_calls, len(network), 2),
                 strict=True,
             )

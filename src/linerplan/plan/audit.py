@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 
 from linerplan.case.boxes import boxes_of
 from linerplan.case.columns import CANALS
+from linerplan.case.links import capacity_holders, haul_of
 from linerplan.case.schema import BoxType, Case
 from linerplan.errors import AuditError, listing
 from linerplan.plan.audit_time import TIME_RULES, least_stay
@@ -147,10 +148,12 @@ def links_are_paid_and_not_overfilled(case: Case, plan: Plan) -> Faults:
         return
     slots, paid = slots_on_legs(case, plan, (*plan.cargo, *plan.empties)), 0.0
     links = dict(zip(case.link_names, case.links, strict=True))
-    for name, link in links.items():
+    taken = defaultdict[int, float](float)
+    for (name, link), holder in zip(links.items(), capacity_holders(case.links), strict=True):
+        taken[holder] += slots[name][0]
         if _differ(slots[name][1], 0):
             yield f"{name} is ridden the wrong way"
-        if link.capacity is not None and _exceeds(slots[name][0], link.capacity):
+        if link.capacity is not None and _exceeds(taken[holder], link.capacity):
             yield f"{name} is over capacity"
     for flows, is_laden in ((plan.cargo, True), (plan.empties, False)):
         for flow, link in (
@@ -162,6 +165,16 @@ def links_are_paid_and_not_overfilled(case: Case, plan: Plan) -> Faults:
             paid += flow.volume * (fare or 0)
     if _differ(paid, plan.costs.links):
         yield "the cost of links is not the sum over their boxes"
+
+
+def links_take_only_their_types(case: Case, plan: Plan) -> Faults:
+    links = dict(zip(case.link_names, case.links, strict=True))
+    priced_apart = {(haul_of(link), link.box_type) for link in case.links if link.box_type}
+    for flow in (*plan.cargo, *plan.empties) if priced_apart else ():
+        for name in (ride.service for ride in flow.path if ride.service in links):
+            has_own_row = (haul_of(links[name]), flow.box_type) in priced_apart
+            if links[name].box_type != (flow.box_type if has_own_row else None):
+                yield f"{name} does not take {flow.box_type}"
 
 
 def demand_is_accounted_for(case: Case, plan: Plan) -> Faults:
@@ -262,6 +275,7 @@ RULES = (
     legs_hold_their_boxes,
     ships_have_the_plugs_and_deadweight,
     links_are_paid_and_not_overfilled,
+    links_take_only_their_types,
     demand_is_accounted_for,
     empties_balance,
     treaty_is_kept,

@@ -9,6 +9,7 @@ import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.case.boxes import Boxes, boxes_of
+from linerplan.case.links import has_types
 from linerplan.case.schema import Case
 from linerplan.plan.types import Costs, tidy
 from linerplan.service.network import Network, Path, flatten, reachable_miles
@@ -107,8 +108,12 @@ def lane_rates(case: Case, network: Network) -> Floats:
     boxes = boxes_of(case)
     if not boxes.by_mile.any():
         return boxes.rate
-    hubs = np.isfinite(boxes.table("transship_cost")).any(axis=0)
-    miles = reachable_miles(network, np.asarray(hubs), boxes.origin, boxes.destination)
+    hubs = np.asarray(np.isfinite(boxes.table("transship_cost")).any(axis=0))
+    miles = reachable_miles(network, hubs, boxes.origin, boxes.destination)
+    for k, pool in enumerate(boxes.pools if has_types(network.links) else ()):
+        own = boxes.pool == k
+        ends = boxes.origin[own], boxes.destination[own]
+        miles[own] = reachable_miles(network, hubs, *ends, pool.box_type)
     tariff = case.settings.rate_per_mile * np.where(np.isfinite(miles), miles, 0)
     return np.where(boxes.by_mile, tariff, boxes.rate)
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from linerplan.case.boxes import boxes_of
+from linerplan.case.links import taking
 from linerplan.case.schema import Case, Sailed, Service
 from linerplan.plan.types import Flow
 from linerplan.service.network import Path
@@ -30,6 +31,14 @@ def saved_cargo(case: Case, services: Sequence[Service]) -> dict[tuple[int, Path
     calls = {call: number for number, call in enumerate(every)}
     boxes, most = boxes_of(case), case.settings.max_transshipments
     is_hub = np.isfinite(boxes.table("transship_cost"))
+    barred = [
+        {
+            name
+            for name, takes in zip(links, taking(case.links, pool.box_type), strict=True)
+            if not takes or links[name].cost is None
+        }
+        for pool in boxes.pools
+    ]
     cargo = {}
     for flow in sailed.cargo:
         if flow.lane is None or not 0 <= flow.lane < len(case.demand) or not flow.path:
@@ -42,7 +51,7 @@ def saved_cargo(case: Case, services: Sequence[Service]) -> dict[tuple[int, Path
         steps = [call for ride in path for call in ride]
         if (
             -1 not in steps
-            and all(links[x.service].cost is not None for x in rides if x.service in links)
+            and barred[boxes.pool[flow.lane]].isdisjoint(x.service for x in rides)
             and all(a != b for a, b in pairwise(steps))
             and (rides[0].board, rides[-1].leave) == (lane.origin, lane.destination)
             and (most is None or len(rides) <= most + 1)

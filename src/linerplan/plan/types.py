@@ -139,6 +139,10 @@ class LinkPlan:
     empty: float
     cost: float
     slot_value: float
+    box_type: str | None = optional()
+    """The only type that it takes."""
+    shares_capacity_with: str | None = optional()
+    """The first of the links that have one `capacity` between them, named on the others."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

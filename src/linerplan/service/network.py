@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.links import capacity_holders, taking
 from linerplan.case.schema import Case, Link, Service
 from linerplan.service.sailing import Voyage
 
@@ -60,7 +61,7 @@ class Network:
         return len(self) - 2 * len(self.links)
 
     def fares(self, *, laden: bool) -> Floats:
-        """By leg, what a link charges for a box; infinite where it takes none."""
+        """By leg, what a link charges for a box of a type that it takes; infinite where it takes none."""
         fares = np.zeros(len(self))
         fares[self.ship_calls :] = np.inf
         for leg, link in zip(range(self.ship_calls, len(self), 2), self.links, strict=True):
@@ -68,11 +69,32 @@ class Network:
             fares[leg] = np.inf if fare is None else fare
         return fares
 
-    @cached_property
-    def takes_cargo(self) -> Bools:
-        """By call: false at both ends of a link that is only for empties."""
-        takes: Bools = np.isfinite(self.fares(laden=True))[self.start[self.service]]
+    def takes(self, box_type: str | None) -> Bools:
+        """By call: false at both ends of a link that is for other types."""
+        takes = np.ones(len(self), bool)
+        takes[self.ship_calls :] = np.repeat(taking(self.links, box_type), 2)
         return takes
+
+    def takes_cargo(self, box_type: str | None) -> Bools:
+        """By call: false also at both ends of a link that is only for empties."""
+        return self.takes(box_type) & self._has_laden_fare
+
+    @cached_property
+    def _has_laden_fare(self) -> Bools:
+        has_fare: Bools = np.isfinite(self.fares(laden=True))[self.start[self.service]]
+        return has_fare
+
+    @cached_property
+    def holder(self) -> Ints:
+        """By leg, the leg whose slots it takes: its own, but for links that share a capacity."""
+        holder = np.arange(len(self))
+        holder[self.ship_calls :: 2] = holder[self.ship_calls :: 2][capacity_holders(self.links)]
+        return holder
+
+    def against_capacity(self, slots: Floats) -> Floats:
+        """By leg, its slots together with those on the legs that share its capacity."""
+        shared: Floats = np.bincount(self.holder, slots, len(self)).astype(float)[self.holder]
+        return shared
 
     def __len__(self) -> int:
         return len(self.port)
@@ -191,15 +213,19 @@ def flatten(paths: Sequence[Path]) -> tuple[Ints, Ints, Ints]:
     return np.repeat(np.arange(len(paths)), lengths), rides[:, 0], rides[:, 1]
 
 
-def reachable_miles(network: Network, hubs: Bools, origin: Ints, destination: Ints) -> Floats:
+def reachable_miles(
+    network: Network, hubs: Bools, origin: Ints, destination: Ints, box_type: str | None = None
+) -> Floats:
     """Rules 3 to 7: the shortest distance sailed forward from a call of one port to the other.
 
-    Where no one service calls at both, it is the shortest distance with changes at `hubs`.
+    Where no one service calls at both, it is the shortest distance with changes at `hubs`, over
+    the links that take the type.
     """
     by_ship = np.arange(len(network)) < network.ship_calls
     direct = Routes(network, network.miles, np.full(len(hubs), np.inf), by_ship)
     miles = direct.price(origin, destination)
     if len(network.capacity) > 1 and np.isinf(miles).any():
-        changing = Routes(network, network.miles, np.where(hubs, 0, np.inf), network.takes_cargo)
+        usable = network.takes_cargo(box_type)
+        changing = Routes(network, network.miles, np.where(hubs, 0, np.inf), usable)
         miles = np.where(np.isinf(miles), changing.price(origin, destination), miles)
     return np.where(origin == destination, 0, miles)

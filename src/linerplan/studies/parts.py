@@ -32,9 +32,8 @@ def fit_together(case: Case, parts: Sequence[Part]) -> bool:
     for part in parts if case.links else ():
         network = Network.of(part.case, [sailing.voyage for sailing in part.sailings])
         for moves in (part.stowage.cargo, part.stowage.empties):
-            slots += moves.on_legs(network, boxes_of(part.case).slots[moves.pool])[
-                network.ship_calls :
-            ]
+            taken = moves.on_legs(network, boxes_of(part.case).slots[moves.pool])
+            slots += network.against_capacity(taken)[network.ship_calls :]
     room = [np.inf if link.capacity is None else link.capacity + 1e-6 for link in case.links]
     return bool((slots[::2] <= room).all()) and within_fleet(
         case, [x for part in parts for x in part.sailings]
