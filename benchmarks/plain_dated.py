@@ -16,6 +16,7 @@ from scipy.sparse import csc_array
 
 import linerplan
 from benchmarks.plain import Answer
+from benchmarks.plain_links import train_of, types_on
 
 
 class _Program:
@@ -146,8 +147,10 @@ class _Dated(_Program):
 
     def links(self, kind: str, slots: float) -> None:
         for i, link in enumerate(self.case.links):
+            if kind not in types_on(self.case, link):
+                continue
             for day in range(self.days - int(link.days)):
-                week = "link", i, day // 7
+                week = "link", train_of(self.case, i), day // 7
                 self.at_most[week] = math.inf if link.capacity is None else link.capacity
                 ends = (
                     ((link.origin, kind, day), 1),

@@ -190,11 +190,13 @@ def _ride_links(builder: _Builder, places: Ints) -> None:
     horizon, links = builder.horizon, builder.horizon.links
     today = np.arange(horizon.days)
     arrival = today + links.days[:, None]
-    weeks = builder.room(np.repeat(links.capacity[:, None], horizon.weeks, axis=1))
+    holders, holder = np.unique(links.holder, return_inverse=True)
+    weeks = builder.room(np.repeat(links.capacity[holders, None], horizon.weeks, axis=1))[holder]
+    is_open = links.takes[:, :, None] & (arrival < horizon.days)
     builder.add(
         places[:, links.origin],
         places[:, links.destination[:, None], np.minimum(arrival, horizon.days - 1)],
-        np.where(arrival < horizon.days, _charged(links.cost[:, None]), np.inf),
+        np.where(is_open, _charged(links.cost[:, None]), np.inf),
         builder.kind,
         upper=horizon.boxes_in(links.capacity[:, None], builder.kind),
         room=weeks[:, today // 7],

@@ -79,10 +79,13 @@ class _Replay:
             order.destination,
         ) or arrival >= horizon.days:
             return False
+        if not links.takes[kind, link]:
+            return False
         self.gain[kind, end, arrival] += order.volume
         self.costs["links"] += order.volume * links.cost[link]
-        self.in_week[link, day // 7] += order.volume * horizon.slots[kind]
-        return bool(self.in_week[link, day // 7] <= links.capacity[link] + _SLACK)
+        week = links.holder[link], day // 7
+        self.in_week[week] += order.volume * horizon.slots[kind]
+        return bool(self.in_week[week] <= links.capacity[link] + _SLACK)
 
     def _ships(self) -> Faults:
         calls = self.horizon.calls

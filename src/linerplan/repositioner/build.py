@@ -1,10 +1,10 @@
 """From a case with voyages and a forecast to the arrays of its horizon."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from itertools import accumulate
+from itertools import accumulate, compress
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
 from linerplan.case.dated_schema import Forecast
 from linerplan.case.days import day_text
+from linerplan.case.links import capacity_holders, has_types, taking
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, Problem, listing
 from linerplan.repositioner.horizon import Bookings, Calls, Horizon, Links, Yards
@@ -35,11 +36,14 @@ class _Daily:
     variance: Floats
 
 
-def build_horizon(case: Case, start: date, days: int, doubts: list[Problem]) -> Horizon:
+def build_horizon(
+    case: Case, start: date, days: int, cargo_on_links: Floats, doubts: list[Problem]
+) -> Horizon:
+    """`cargo_on_links` has the slots a week that laden boxes take, by row of links."""
     boxes, figures = boxes_of(case), YardFigures(case, doubts)
     box_types = tuple(pool.box_type for pool in boxes.pools)
     kinds = {name: k for k, name in enumerate(box_types)} | {None: 0}
-    calls, links = _calls(case, start, days, kinds), _links(case)
+    calls, links = _calls(case, start, days, kinds), _links(case, box_types, cargo_on_links)
     daily = _daily(case, start, days, kinds)
     doubts += _doubts(case, start, days, calls, daily)
 
@@ -76,7 +80,7 @@ def build_horizon(case: Case, start: date, days: int, doubts: list[Problem]) -> 
         yards=yards,
         calls=calls,
         links=links,
-        bookings=_bookings(case, daily, figures, calls, days, doubts),
+        bookings=_bookings(case, daily, figures, calls, links, days, doubts),
         returns=by_day(daily.returns),
         safety_stock=np.where(from_spread[:, :, None], computed, given_safety[:, :, None]),
     )
@@ -108,16 +112,20 @@ def _calls(case: Case, start: date, days: int, kinds: dict[str | None, int]) -> 
     )
 
 
-def _links(case: Case) -> Links:
+def _links(case: Case, box_types: Sequence[str | None], cargo: Floats) -> Links:
     links = case.links
-    return Links(
+    unused = Links(
         names=tuple(link.link for link in links),
         origin=np.array([case.index[link.origin] for link in links], np.int64),
         destination=np.array([case.index[link.destination] for link in links], np.int64),
         cost=np.array([x.cost if x.empty_cost is None else x.empty_cost for x in links], float),
         days=np.array([math.ceil(link.days) for link in links], np.int64),
         capacity=np.array([np.inf if x.capacity is None else x.capacity for x in links], float),
+        takes=np.array([taking(links, box_type) for box_type in box_types], bool),
+        holder=np.array(capacity_holders(links), np.int64),
     )
+    left = unused.capacity - unused.against_capacity(cargo)
+    return replace(unused, capacity=np.maximum(left, 0))
 
 
 def _shares(amount: float, days: int) -> list[float]:
@@ -143,16 +151,25 @@ def _daily(case: Case, start: date, days: int, kinds: dict[str | None, int]) -> 
 
 
 def _bookings(
-    case: Case, daily: _Daily, figures: YardFigures, calls: Calls, days: int, doubts: list[Problem]
+    case: Case,
+    daily: _Daily,
+    figures: YardFigures,
+    calls: Calls,
+    links: Links,
+    days: int,
+    doubts: list[Problem],
 ) -> Bookings:
     """Rows that differ in nothing are one booking."""
     kind, bound = daily.kind, (daily.destination >= 0) & (daily.need > 0)
     ready = daily.day + figures["pickup_days"][kind, daily.place].astype(np.int64)
     landed = ready + daily.transit_days
     if (blank := bound & (daily.transit_days < 0)).any():
-        ends = daily.place[blank], daily.destination[blank]
-        landed[blank] = earliest_arrivals(case, calls, days, ends[0], ready[blank], ends[1])
-        doubts += _never_landed(case, *ends, landed[blank] < days)
+        # Types that the same links take are worked out together.
+        for takes in {tuple(row) for row in links.takes.tolist()}:
+            alike = blank & (links.takes == takes).all(axis=1)[kind]
+            asked = daily.place[alike], ready[alike], daily.destination[alike]
+            landed[alike] = earliest_arrivals(case, calls, takes, days, *asked)
+        doubts += _never_landed(case, daily, blank, landed < days)
     back_day = landed + figures["return_days"][kind, daily.destination].astype(np.int64)
     back = np.where(bound & (back_day < days), [daily.destination, back_day], -1)
     keys, booking = np.unique(
@@ -164,11 +181,14 @@ def _bookings(
     return Bookings(keys[0], keys[1], keys[2], need, keys[3], keys[4])
 
 
-def _never_landed(case: Case, origin: Ints, destination: Ints, lands: Bools) -> Iterator[Problem]:
-    lanes = list(zip(origin.tolist(), destination.tolist(), strict=True))
-    served = {lane for lane, does in zip(lanes, lands, strict=True) if does}
-    ids = list(case.index)
-    if lost := [f"{ids[a]} > {ids[b]}" for a, b in dict.fromkeys(lanes) if (a, b) not in served]:
+def _never_landed(case: Case, daily: _Daily, asked: Bools, lands: Bools) -> Iterator[Problem]:
+    ids, is_by_type = list(case.index), has_types(case.links)
+    of_type = [f" ({pool.box_type})" * is_by_type for pool in boxes_of(case).pools]
+    columns = (x[asked].tolist() for x in (daily.place, daily.destination, daily.kind))
+    lanes = [(a, b, of_type[kind]) for a, b, kind in zip(*columns, strict=True)]
+    served = set(compress(lanes, lands[asked]))
+    unserved = (lane for lane in dict.fromkeys(lanes) if lane not in served)
+    if lost := [f"{ids[a]} > {ids[b]}{box_type}" for a, b, box_type in unserved]:
         fault = f"no ship or link carries {listing(lost)} within the horizon, so those boxes never come back"
         remedy = "Add the calls, or give transit_days."
         yield case.problem("forecast", None, "destination", fault, remedy, is_error=False)

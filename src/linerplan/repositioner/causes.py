@@ -60,7 +60,7 @@ class _Ways:
         self._one_box = 1 if horizon.is_whole else _SOME
         weeks = np.arange(0, horizon.days, 7)
         self._leased = np.add.reduceat(outcome.moves.lease[kind], weeks, axis=1)
-        sent = np.tensordot(horizon.slots, outcome.moves.send, 1)
+        sent = horizon.links.against_capacity(np.tensordot(horizon.slots, outcome.moves.send, 1))
         free = horizon.links.capacity[:, None] - np.add.reduceat(sent, weeks, axis=1)
         self._link_is_full = horizon.boxes_in(np.maximum(free, 0), kind) <= _SOME
         free = horizon.calls.room - horizon.slots @ outcome.aboard
@@ -81,11 +81,13 @@ class _Ways:
     def _move(self, places: list[Reach], day: int) -> None:
         """Within a day, boxes can change ship and go on by links of no days, in any order."""
         links, arrived = self.horizon.links, list(self._ships)
-        self._by_link(places, day, np.flatnonzero((links.days > 0) & (links.days <= day)).tolist())
+        takes = links.takes[self.kind]
+        sent_earlier = takes & (links.days > 0) & (links.days <= day)
+        self._by_link(places, day, np.flatnonzero(sent_earlier).tolist())
         before = None
         while (now := [(reach.level, reach.sources) for reach in places]) != before:
             before, self._ships = now, list(arrived)
-            self._by_link(places, day, np.flatnonzero(links.days == 0).tolist())
+            self._by_link(places, day, np.flatnonzero(takes & (links.days == 0)).tolist())
             self._by_ship(places, day)
 
     def day_text(self, day: int) -> str:

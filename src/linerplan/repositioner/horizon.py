@@ -62,6 +62,16 @@ class Links:
     cost: Floats
     days: Ints
     capacity: Floats
+    takes: Bools
+    """By [type, link]."""
+    holder: Ints
+    """The link whose slots it takes: itself, unless several share a capacity."""
+
+    def against_capacity(self, slots: Floats) -> Floats:
+        """By link first, its slots together with those on the links that share its capacity."""
+        totals = np.zeros_like(slots)
+        np.add.at(totals, self.holder, slots)
+        return totals[self.holder]
 
 
 @dataclass(frozen=True)

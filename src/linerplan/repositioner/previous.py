@@ -57,27 +57,29 @@ class Previous:
         """Enter an order in `moves`. False if it should still stand, and has nowhere to."""
         horizon, day = self._horizon, self._day(order.date)
         is_due = 0 <= day < horizon.days
+        if order.box_type not in horizon.box_types:
+            return not is_due
+        kind = horizon.box_types.index(order.box_type)
         at: tuple[int, ...] | None = None
         if order.ship is not None:
             at = (self._call_now[order.call],) if order.call in self._call_now else None
         elif is_due and order.action == "send":
-            at = next(((link, day) for link in self._links_for(order, day)), None)
+            at = next(((link, day) for link in self._links_for(order, kind, day)), None)
         elif is_due and order.port in horizon.places:
             at = horizon.places.index(order.port), day
-        if at is None or order.box_type not in horizon.box_types:
+        if at is None:
             return not is_due
-        getattr(self.moves, order.action)[horizon.box_types.index(order.box_type), *at] += (
-            order.volume
-        )
+        getattr(self.moves, order.action)[kind, *at] += order.volume
         return True
 
-    def _links_for(self, order: Order, day: int) -> list[int]:
-        """Those between its two places, the likeliest first."""
+    def _links_for(self, order: Order, kind: int, day: int) -> list[int]:
+        """Those between its two places that take its type, the likeliest first."""
         horizon, links = self._horizon, self._horizon.links
         joining = [
             link
             for link, (a, b) in enumerate(zip(links.origin, links.destination, strict=True))
             if (horizon.places[a], horizon.places[b]) == (order.port, order.destination)
+            and links.takes[kind, link]
             and day + links.days[link] < horizon.days
         ]
         return sorted(joining, key=lambda x: (links.names[x] != order.link_name, x != order.link))

@@ -70,6 +70,7 @@ def horizon_of(case: Case, weekly: Plan | None, doubts: list[Problem]) -> Horizo
         fault = "the ships sail as in this table, and not as the services do"
         remedy = "Delete it to have the services' timetables unrolled."
         doubts.append(case.problem("voyages", None, None, fault, remedy, is_error=False))
+    cargo_on_links = np.zeros(len(case.links))
     if weekly:
         doubts += (*_unheeded(case), *_voyages_end_early(case, start + timedelta(days=days)))
         case = replace(
@@ -77,11 +78,11 @@ def horizon_of(case: Case, weekly: Plan | None, doubts: list[Problem]) -> Horizo
             voyages=with_rooms(case, weekly, start, doubts)
             or tuple(unroll.voyages(case, weekly, start, days)),
             forecast=case.forecast or tuple(unroll.forecast(case, weekly, start, days)),
-            links=tuple(unroll.links_left(case, weekly)),
         )
+        cargo_on_links[:] = unroll.cargo_on_links(case, weekly)
     if faults := list(boxes_aboard_fit(case, start)):
         raise InputError(*faults)
-    horizon = build_horizon(case, start, days, doubts)
+    horizon = build_horizon(case, start, days, cargo_on_links, doubts)
     if (
         horizon.returns.sum() + horizon.bookings.need.sum() + horizon.yards.stock.sum()
         > _MOST_BOXES

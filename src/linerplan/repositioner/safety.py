@@ -31,9 +31,10 @@ def _next_supply(days: int, calls: Calls, links: Links, yards: Yards) -> Ints:
     later = calls.day > 0
     supply[calls.place[later], calls.day[later] - 1] = calls.day[later]
     supply = np.minimum.accumulate(supply[:, ::-1], axis=1)[:, ::-1]
+    supply = np.tile(supply, (len(links.takes), 1, 1))
     for link in np.flatnonzero(links.capacity > 0):
-        end = links.destination[link]
-        supply[end] = np.minimum(supply[end], today + max(1, links.days[link]))
+        at = links.takes[:, link], links.destination[link]
+        supply[at] = np.minimum(supply[at], today + max(1, links.days[link]))
     can_lease = np.isfinite(yards.lease_cost) & (yards.max_lease > 0)
     wait = np.where(can_lease, np.maximum(yards.lease_days, 1), days).astype(np.int64)
     return np.where(supply < days, supply, today + wait[:, :, None])

@@ -1,6 +1,8 @@
 """How soon a laden box can be at its destination, by the ships' calls and the links."""
 
 import math
+from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -13,28 +15,37 @@ _DESTINATIONS_AT_ONCE = 100
 
 
 def earliest_arrivals(
-    case: Case, calls: Calls, days: int, origin: Ints, ready: Ints, destination: Ints
+    case: Case,
+    calls: Calls,
+    takes: Sequence[bool],
+    days: int,
+    origin: Ints,
+    ready: Ints,
+    destination: Ints,
 ) -> Ints:
-    """The day of discharge for each box, or `days` if that is not within the horizon."""
+    """The day of discharge for each box, or `days` if that is not within the horizon.
+
+    `takes` marks the links that are open to these boxes.
+    """
     arrival = np.full(len(origin), days)
     targets = np.unique(destination)
     for first in range(0, len(targets), _DESTINATIONS_AT_ONCE):
         some = targets[first : first + _DESTINATIONS_AT_ONCE]
         asked = np.isin(destination, some) & (ready < days)
-        table = _arrivals(case, calls, days, some)
+        table = _arrivals(case, calls, takes, days, some)
         arrival[asked] = table[
             ready[asked], origin[asked], np.searchsorted(some, destination[asked])
         ]
     return arrival
 
 
-def _arrivals(case: Case, calls: Calls, days: int, targets: Ints) -> Ints:
+def _arrivals(case: Case, calls: Calls, takes: Sequence[bool], days: int, targets: Ints) -> Ints:
     """By [day ready, place, target], worked backwards. A box goes on from the day after it lands."""
     table = np.full((days + 1, len(case.ports), len(targets)), days, np.int16)
     by_ship = np.full((len(calls.names), len(targets)), days)
     links = [
         (case.index[link.origin], case.index[link.destination], math.ceil(link.days))
-        for link in case.links
+        for link in compress(case.links, takes)
         if link.cost is not None
     ]
 

@@ -3,12 +3,11 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date, timedelta
 
 from linerplan.case.boxes import boxes_of
 from linerplan.case.dated_schema import Forecast, Voyage
-from linerplan.case.schema import Case, Link
+from linerplan.case.schema import Case
 from linerplan.errors import refuse
 from linerplan.plan.types import Flow, Plan, ServicePlan
 from linerplan.repositioner.rooms import room_on
@@ -58,12 +57,10 @@ def voyages(case: Case, plan: Plan, start: date, days: int) -> Iterator[Voyage]:
                     )
 
 
-def links_left(case: Case, plan: Plan) -> Iterator[Link]:
-    """The links, with the slots that the cargo leaves."""
+def cargo_on_links(case: Case, plan: Plan) -> list[float]:
+    """By row of links, the slots a week that the cargo takes."""
     laden = {link.link: link.laden for link in plan.links or ()}
-    for link, name in zip(case.links, case.link_names, strict=True):
-        left = link.capacity and max(0.0, link.capacity - laden.get(name, 0))
-        yield replace(link, capacity=left)
+    return [laden.get(name, 0.0) for name in case.link_names]
 
 
 def _loaded_and_landed(flow: Flow, call_days: dict[str, list[int]]) -> tuple[int, int]:
