@@ -130,6 +130,7 @@ def contributions(plan: Plan) -> Table:
 
 
 def links(plan: Plan) -> Table:
+    bought = plan.links or ()
     columns = [
         Column("link"), *LANE[:2], Column("days", "decimal"),
         *(Column(name, "amount") for name in ("capacity", "laden", "empty")),
@@ -140,9 +141,14 @@ def links(plan: Plan) -> Table:
             x.link, x.origin, x.destination, x.days, x.capacity, x.laden, x.empty, x.cost,
             None if x.capacity is None else x.slot_value,
         ]
-        for x in plan.links or ()
+        for x in bought
     ]  # fmt: skip
-    return Table("links", f"Bought transport, in {plan.unit}", columns, rows)
+    table = Table("links", f"Bought transport, in {plan.unit}", columns, rows)
+    table = table.with_column_if_used(
+        Column("box_type", label="Type"), [x.box_type for x in bought]
+    )
+    sharing = Column("shares_capacity_with", label="Shares with")
+    return table.with_column_if_used(sharing, [x.shares_capacity_with for x in bought])
 
 
 def _calls(calls: Sequence[CallWorth]) -> Table:

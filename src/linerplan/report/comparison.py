@@ -147,7 +147,8 @@ def _links(c: Comparison) -> Table:
     rows = [
         [x.link, x.origin, x.destination, *_cells(x.laden, x.empty), x.cost.change] for x in c.links
     ]
-    return Table("link_changes", f"Links, in {c.unit}", columns, rows).largest("cost_change")
+    table = Table("link_changes", f"Links, in {c.unit}", columns, rows)
+    return table.with_column_if_used(_TYPE, [x.box_type for x in c.links]).largest("cost_change")
 
 
 def _details(c: Comparison) -> list[Table]:

@@ -72,6 +72,13 @@ class Table:
         rows = [[row[i] for i in kept] for row in self.rows]
         return replace(self, columns=[self.columns[i] for i in kept], rows=rows)
 
+    def with_column_if_used(self, column: Column, values: Sequence[Value]) -> "Table":
+        """It comes last, so that the other columns of a file stay where they are."""
+        if all(value is None for value in values):
+            return self
+        rows = [[*row, value] for row, value in zip(self.rows, values, strict=True)]
+        return replace(self, columns=[*self.columns, column], rows=rows)
+
     def largest(self, name: str) -> "Table":
         at = [column.name for column in self.columns].index(name)
         return replace(self, rows=sorted(self.rows, key=lambda row: -abs(float(row[at] or 0))))

@@ -89,6 +89,7 @@ def link_changes(a: Plan, b: Plan) -> Iterator[LinkChange]:
         for x in plan.links or ():
             yield (x.link, x.origin, x.destination), (x.laden, x.empty, x.cost)
 
+    types = {x.link: x.box_type for plan in (a, b) for x in plan.links or ()}
     for (link, origin, destination), (laden, empty, cost) in _summed(a, b, rows):
         if _differ(laden, empty) or abs(cost.change) > _SAME_MONEY:
             yield LinkChange(
@@ -98,4 +99,5 @@ def link_changes(a: Plan, b: Plan) -> Iterator[LinkChange]:
                 laden=laden,
                 empty=empty,
                 cost=cost,
+                box_type=types[link],
             )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from linerplan.plan.result import Result
+from linerplan.plan.result import Result, optional
 from linerplan.plan.types import Plan, Status
 
 
@@ -91,6 +91,7 @@ class LinkChange:
     laden: Pair
     empty: Pair
     cost: Pair
+    box_type: str | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
