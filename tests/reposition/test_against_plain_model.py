@@ -12,6 +12,7 @@ from benchmarks.plain_dated import plain_cost
 from linerplan.repositioner import search
 from tests.support.cases import reference
 from tests.support.dated import START, random_dated_case
+from tests.support.facts import with_link_types
 from tests.support.properties import for_seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
@@ -36,6 +37,17 @@ def test_the_method_for_large_cases_brackets_the_least_cost(whole, seed):
     with patch.object(search, "SMALL_ARCS", 0):
         plan = linerplan.reposition(case)
     assert plan.bound - 0.02 <= plain_cost(case, whole=whole) <= plan.cost + 0.02
+
+
+@pytest.mark.parametrize("whole", [True, False])
+@for_seeds(10)
+def test_both_methods_with_links_by_type(whole, seed):
+    case = with_link_types(random_dated_case(seed, whole=whole), seed)
+    best = plain_cost(case, whole=whole)
+    assert linerplan.reposition(case).cost == pytest.approx(best, rel=1e-6, abs=0.02)
+    with patch.object(search, "SMALL_ARCS", 0):
+        plan = linerplan.reposition(case)
+    assert plan.bound - 0.02 <= best <= plan.cost + 0.02
 
 
 def test_the_method_for_large_cases_comes_within_a_thousandth(monkeypatch):

@@ -177,7 +177,9 @@ def _chosen(case: Case, target: Target, *, by_label: bool) -> set[int]:
 
 def _nearest(case: Case, table: str, pattern: str) -> str:
     rows, key = rows_of(case, table)[:5000], TABLES[table].key
-    names = [">".join(map(str, filter(None, (getattr(row, n) for n in key)))) for row in rows]
+    # A blank between two filled parts must keep its place.
+    keys = (">".join(str(getattr(row, name) or "*") for name in key) for row in rows)
+    names = [re.sub(r"(>\*)+$", "", text) for text in keys]
     if label := _LABELS.get(table):
         prefix = f"{label}:" * pattern.casefold().startswith(f"{label}:")
         names += [prefix + name for row in rows if (name := getattr(row, label))]
