@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from linerplan.case.days import parse_day
 from linerplan.case.moments import TimeError, parse_moment
+from linerplan.case.usual import Usual
 from linerplan.case.zone import offset_in, zone_name, zone_names
 from linerplan.errors import figure, suggest
 
@@ -47,6 +48,8 @@ class Column:
     low: float = 0
     high: float = LARGEST
     positive: bool = False
+    usual: Usual | None = None
+    """A figure outside `low` and `high` is refused. One far outside this is used, with a warning."""
     choices: tuple[str, ...] = ()
     synonyms: tuple[str, ...] = ()
     takes_zones: bool = False

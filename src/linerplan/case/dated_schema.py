@@ -5,17 +5,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from linerplan.case.columns import Row, column, money, port_id
+from linerplan.case.usual import HOURS_FOR_DAYS, Usual
 
 MOST_DAYS = 730
 _NIGHTLY = "a hundredth of shortage_cost, with a warning"
+_IN_A_YARD = Usual(0, 40_000)
+_ON_A_SHIP = Usual(0, 24_000, far=1.25)
+_FOR_A_NIGHT = Usual(0, 500)
 
 
 def _boxes(meaning: str, default: float | None = None, **details: Any) -> Any:
-    return column("number", meaning, default, unit="boxes", **details)
+    return column("number", meaning, default, unit="boxes", usual=_IN_A_YARD, **details)
 
 
 def _days(meaning: str, blank: str = "0") -> Any:
-    return column("whole", meaning, None, unit="days", high=999, blank=blank)
+    usual = Usual(0, 60, (HOURS_FOR_DAYS,), far=1.5)
+    return column("whole", meaning, None, unit="days", high=999, blank=blank, usual=usual)
 
 
 def _ship(meaning: str) -> Any:
@@ -42,6 +47,7 @@ class Yard(Row):
         "Per box needed and not there. The booking is lost.",
         None,
         blank="2,000, or three times the dearest lease if that is more, with a warning",
+        usual=Usual(50, 20_000, far=2.5, zero="odd"),
     )
     safety_stock: float | None = _boxes(
         "The stock to keep in hand.",
@@ -49,18 +55,18 @@ class Yard(Row):
         synonyms=("min stock", "minimum stock"),
     )
     safety_cost: float | None = money(
-        "Per box below safety_stock.", None, "box and day", blank=_NIGHTLY
+        "Per box below safety_stock.", None, "box and day", blank=_NIGHTLY, usual=_FOR_A_NIGHT
     )
     max_stock: float | None = _boxes(
         "The most that the yard should hold.", blank="no limit", synonyms=("maximum stock",)
     )
     overflow_cost: float | None = money(
-        "Per box above max_stock.", None, "box and day", blank=_NIGHTLY
+        "Per box above max_stock.", None, "box and day", blank=_NIGHTLY, usual=_FOR_A_NIGHT
     )
     lease_days: int | None = _days("No leased box is here until so long after the start.")
     max_lease: float | None = _boxes("The most to be leased here.", per="week", blank="no limit")
     offhire_cost: float | None = money(
-        "Per box given back to its lessor here.", None, blank="not allowed"
+        "Per box given back to its lessor here.", None, blank="not allowed", usual=Usual(0, 2_000)
     )
     pickup_days: int | None = _days("From a shipper's taking an empty to its loading.")
     return_days: int | None = _days("From the discharge of a laden box to its return, empty.")
@@ -84,7 +90,7 @@ class Voyage(Row):
     )
     room: float | None = column(
         "number", "Free for empties on leaving.", None, blank="what the weekly plan's cargo leaves",
-        unit="slots", synonyms=("free slots", "space", "empty allocation"),
+        unit="slots", usual=_ON_A_SHIP, synonyms=("free slots", "space", "empty allocation"),
     )  # fmt: skip
 
 
@@ -95,8 +101,9 @@ class Aboard(Row):
     ship: str = _ship("Name, as in voyages.")
     box_type: str | None = _box_type()
     empties: float = column(
-        "number", "On board.", unit="boxes", synonyms=("boxes", "quantity", "qty", "on board")
-    )
+        "number", "On board.", unit="boxes", usual=_ON_A_SHIP,
+        synonyms=("boxes", "quantity", "qty", "on board"),
+    )  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

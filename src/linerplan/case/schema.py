@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from linerplan.case import usual as slips
 from linerplan.case.columns import (
     LARGEST,
     Assumed,
@@ -19,13 +20,37 @@ from linerplan.case.columns import (
 )
 from linerplan.case.dated_schema import MOST_DAYS, Aboard, Forecast, Voyage, Yard
 from linerplan.case.moments import Moment
+from linerplan.case.usual import Limit, Usual
 from linerplan.errors import Problem
 
 _NUMBER_OF_SHIPS = ("number of ships", "number of vessels", "no. of ships", "no. of vessels")
+FASTEST_KNOTS = 30
+"""No container ship in service is faster."""
+HEAVIEST_TONNES = 60
+"""Well above the 36 tonnes or so for which the strongest boxes are rated."""
+
+# The usual ranges that several columns share. A range for a box covers boxes of every size.
+_TOO_FAST = Limit(FASTEST_KNOTS, "faster than container ships sail")
+_TOO_HEAVY = Limit(HEAVIEST_TONNES, "more than one box can weigh")
+_SPEED = Usual(10, 25, (slips.KM_AN_HOUR,), far=1.2, limit=_TOO_FAST)
+_LADEN_WEIGHT = Usual(2, 36, (slips.KILOGRAMS,), limit=_TOO_HEAVY)
+_DEPTH = Usual(4, 22, (slips.FEET,), far=1.2, zero="never")
+_HANDLING = Usual(0, 1_000)
+_LEASE = Usual(20, 4_000, far=2.5, zero="odd")
+_STORAGE = Usual(0, 1_000)
+_EMPTIES = Usual(-10_000, 10_000, (slips.YEAR_FOR_WEEK,))
+_WEEKLY_BOXES = Usual(0, 10_000, (slips.YEAR_FOR_WEEK,))
+_CANAL_FEE = Usual(20_000, 1_500_000, far=2.5, zero="odd")
+_HAULAGE = Usual(0, 8_000)
+_BY_THE_MILE = Usual(0, 2)
 
 
-def _tonnes(meaning: str, default: float | None = 0.0, blank: str = "") -> Any:
-    return column("number", meaning, default, unit="tonnes", per="box", high=1e3, blank=blank)
+def _tonnes(meaning: str, default: float | None = 0.0, **details: Any) -> Any:
+    return column("number", meaning, default, unit="tonnes", per="box", high=1e3, **details)
+
+
+def _fee(usual: Usual) -> Any:
+    return money("Per transit.", None, per="transit", blank="cannot pass", usual=usual)
 
 
 def _origin() -> Any:
@@ -47,7 +72,7 @@ def _carrier(whose: str, blank: str = "there is only one") -> Any:
 def _spread(of: str, default: float | None = 0.0, blank: str = "") -> Any:
     return column(
         "number", f"Standard deviation of {of}, for --sample.", default,
-        unit="boxes", per="week", blank=blank,
+        unit="boxes", per="week", blank=blank, usual=_WEEKLY_BOXES,
     )  # fmt: skip
 
 
@@ -80,7 +105,7 @@ class Port(Yard):
     )
     draft: float | None = column(
         "number", "Deepest vessel that may call.", None,
-        unit="metres", high=100, blank="no limit", synonyms=("draught", "max draft"),
+        unit="metres", high=100, blank="no limit", usual=_DEPTH, synonyms=("draught", "max draft"),
     )  # fmt: skip
     call: str = column(
         "choice",
@@ -92,54 +117,70 @@ class Port(Yard):
         "Fixed part of one call. A fitted tariff may make it negative.",
         per="call",
         low=-LARGEST,
+        usual=Usual(-100_000, 200_000),
         synonyms=("port call cost", "call fee", "port fee", "port dues", "port cost", "port costs"),
     )
     call_cost_per_slot: float = money(
-        "Added to each call, times the vessel's capacity.", per="slot and call"
+        "Added to each call, times the vessel's capacity.", per="slot and call", usual=Usual(0, 100)
     )
     stay_hours: float = column(
         "number", "The least that one call takes.", Assumed(24),
         blank="24, or less where the times in calls say so",
         unit="hours", per="call", high=999, synonyms=("port stay", "stay", "port time"),
+        usual=Usual(2, 96, (slips.DAYS_FOR_HOURS, slips.MINUTES_FOR_HOURS), zero="odd"),
     )  # fmt: skip
     moves_per_hour: float | None = column(
         "number", "Boxes lifted on or off a ship in an hour of its stay, laden and empty alike.", None,
         unit="moves an hour", positive=True, high=1e5, blank="no limit",
         synonyms=("productivity", "berth productivity", "moves an hour"),
+        usual=Usual(10, 350, (slips.DAY_FOR_HOUR,)),
     )  # fmt: skip
     connection_hours: float | None = column(
         "number", "From a box's arrival to its departure from another call here.", None,
         unit="hours", high=999, blank="84, or 24 where connections is timetable",
         synonyms=("connection time", "transshipment time"),
+        usual=Usual(0, 240, (slips.MINUTES_FOR_HOURS,)),
     )  # fmt: skip
     utc_offset: float | str = column(
         "number", "Hours, or a zone's name such as Asia/Shanghai. Times are typed and shown in it.", Assumed(0),
         unit="hours", low=-12, high=14, takes_zones=True, blank="the port's own zone, else UTC",
     )  # fmt: skip
-    load_cost: float = money("Per laden box loaded.", synonyms=("loading cost",))
+    load_cost: float = money("Per laden box loaded.", usual=_HANDLING, synonyms=("loading cost",))
     unload_cost: float = money(
-        "Per laden box unloaded.", synonyms=("unloading cost", "discharge cost")
+        "Per laden box unloaded.", usual=_HANDLING, synonyms=("unloading cost", "discharge cost")
     )
-    empty_load_cost: float | None = money("Per empty loaded.", None, inherits="load_cost")
-    empty_unload_cost: float | None = money("Per empty unloaded.", None, inherits="unload_cost")
+    empty_load_cost: float | None = money(
+        "Per empty loaded.", None, inherits="load_cost", usual=_HANDLING
+    )
+    empty_unload_cost: float | None = money(
+        "Per empty unloaded.", None, inherits="unload_cost", usual=_HANDLING
+    )
     transship_cost: float | None = money(
         "Per laden box moved from one call to another here, both lifts included.",
         None,
         blank="not allowed",
+        usual=_HANDLING,
         synonyms=("transshipment cost", "transhipment cost"),
     )
     empty_transship_cost: float | None = money(
-        "The same for an empty.", None, inherits="transship_cost"
+        "The same for an empty.", None, inherits="transship_cost", usual=_HANDLING
     )
     lease_cost: float | None = money(
-        "Per box leased here.", None, blank="none to be had", synonyms=("leasing cost",)
+        "Per box leased here.",
+        None,
+        blank="none to be had",
+        usual=_LEASE,
+        synonyms=("leasing cost",),
     )
     storage_cost: float = money(
-        "Per box left over here.", per="box and week", synonyms=("stock cost", "inventory cost")
+        "Per box left over here.",
+        per="box and week",
+        usual=_STORAGE,
+        synonyms=("stock cost", "inventory cost"),
     )
     empties: float | None = column(
         "number", "Surplus (+) or deficit (-) of empties.", None,
-        unit="boxes", per="week", low=-LARGEST, blank="0",
+        unit="boxes", per="week", low=-LARGEST, blank="0", usual=_EMPTIES,
         synonyms=("empty containers", "empty boxes"),
     )  # fmt: skip
     empties_sd: float = _spread("empties")
@@ -152,7 +193,7 @@ class Lane(Row):
     origin: str = _origin()
     destination: str = _destination()
     volume: float = column(
-        "number", "Boxes a week.", unit="boxes", per="week",
+        "number", "Boxes a week.", unit="boxes", per="week", usual=_WEEKLY_BOXES,
         synonyms=(
             "teu", "teus", "ffe", "feu", "boxes", "containers", "quantity", "qty", "demand",
             "weekly volume", "teu per week", "ffe per week", "volumes", "箱量",
@@ -162,12 +203,15 @@ class Lane(Row):
         "Revenue per box.",
         None,
         blank="rate_per_mile times the reachable distance",
+        usual=Usual(50, 10_000, (slips.ROW_TOTAL,), far=2.5, zero="odd"),
         synonyms=(
             "freight rate", "freight", "price", "rate per box", "rate per teu", "ocean freight",
             "运价",
         ),
     )  # fmt: skip
-    penalty: float = money("Per box left behind.")
+    penalty: float = money(
+        "Per box left behind.", usual=Usual(0, 10_000, (slips.ROW_TOTAL,), far=2.5)
+    )
     required: bool = column(
         "yes/no", "Whether all of it must be carried.", False, synonyms=("must carry", "mandatory")
     )
@@ -179,9 +223,13 @@ class Lane(Row):
         "number", "From the first ship's departure to the last ship's arrival.", None,
         unit="days", positive=True, high=9999, blank="no limit",
         synonyms=("max transit", "max transit time", "transit limit", "maximum transit time"),
+        usual=Usual(0, 70, (slips.HOURS_FOR_DAYS,), far=1.7),
     )  # fmt: skip
     weight: float | None = _tonnes(
-        "Of one laden box, its tare included.", None, blank="that of its box type"
+        "Of one laden box, its tare included.",
+        None,
+        blank="that of its box type",
+        usual=replace(_LADEN_WEIGHT, slips=(slips.ROW_TOTAL, slips.KILOGRAMS), zero="odd"),
     )
     contract: str | None = column(
         "text",
@@ -202,10 +250,11 @@ class Distance(Row):
     distance: float = column(
         "number", "Length of the passage.", unit="nautical miles", high=1e6,
         synonyms=("miles", "nm", "nmi", "nautical miles", "dist", "距离"),
+        usual=Usual(0, 17_000, (slips.KILOMETRES,), far=1.5),
     )  # fmt: skip
     draft: float | None = column(
         "number", "Deepest vessel that may pass.", None,
-        unit="metres", high=100, blank="no limit", synonyms=("draught",),
+        unit="metres", high=100, blank="no limit", usual=_DEPTH, synonyms=("draught",),
     )  # fmt: skip
     canal: tuple[str, ...] = column(
         "canals", "The canals and straits on the way, named as in closed_canals.", (),
@@ -225,51 +274,58 @@ class Vessel(Row):
         "number", "Shared by laden and empty boxes.",
         unit="slots", positive=True,
         synonyms=("teu", "ffe", "feu", "slots", "nominal teu", "nominal capacity", "vessel capacity"),
+        usual=Usual(100, 25_000, (slips.DEADWEIGHT_FOR_SLOTS,), far=1.4),
     )  # fmt: skip
     reefer_plugs: float | None = column(
         "number", "Laden reefers on board at one time.", None,
-        unit="boxes", blank="no limit", synonyms=("plugs", "reefer points"),
+        unit="boxes", blank="no limit", usual=Usual(0, 2_500), synonyms=("plugs", "reefer points"),
     )  # fmt: skip
     deadweight: float | None = column(
         "number", "The most that the boxes on board may weigh, laden and empty.", None,
         unit="tonnes", positive=True, blank="no limit",
+        usual=Usual(1_000, 250_000, (slips.KILOGRAMS,)),
     )  # fmt: skip
     count: int | None = column(
         "whole", "Ships available.", None,
-        unit="ships", blank="no limit", synonyms=("quantity", *_NUMBER_OF_SHIPS),
+        unit="ships", blank="no limit", usual=Usual(0, 300), synonyms=("quantity", *_NUMBER_OF_SHIPS),
     )  # fmt: skip
     daily_cost: float = money(
         "Charter per ship and day.",
         per="day",
+        usual=Usual(2_000, 150_000, (slips.MONTH_FOR_DAY, slips.YEAR_FOR_DAY), zero="odd"),
         synonyms=("charter rate", "tc rate", "charter hire", "hire", "charter", "charter cost"),
     )
     draft: float | None = column(
         "number", "Depth of water needed.", None,
         unit="metres", high=100, blank="fits everywhere", synonyms=("draught",),
+        usual=Usual(3, 17, (slips.FEET,), far=1.15, zero="never"),
     )  # fmt: skip
     min_speed: float = column(
-        "number", "Slowest sailing.", 0.0, unit="knots", high=100, synonyms=("minimum speed",)
-    )
+        "number", "Slowest sailing.", 0.0, unit="knots", high=100, synonyms=("minimum speed",),
+        usual=replace(_SPEED, low=0, high=18),
+    )  # fmt: skip
     max_speed: float | None = column(
         "number", "Fastest sailing.", None, unit="knots", positive=True, high=100,
-        blank="no limit", synonyms=("maximum speed", "top speed", "speed"),
+        blank="no limit", usual=_SPEED, synonyms=("maximum speed", "top speed", "speed"),
     )  # fmt: skip
     design_speed: float | None = column(
         "number", "The speed at which fuel_per_day holds.", None,
         unit="knots", positive=True, high=100, blank="allowed only with no fuel_per_day",
-        synonyms=("service speed",),
+        usual=_SPEED, synonyms=("service speed",),
     )  # fmt: skip
     fuel_per_day: float = column(
         "number", "Burnt at design speed.", 0.0, unit="tonnes", per="day",
         synonyms=("fuel consumption", "bunker consumption", "consumption"),
+        usual=Usual(4, 350, (slips.KILOGRAMS, slips.HOUR_FOR_DAY), far=1.5, zero="odd"),
     )  # fmt: skip
     idle_fuel_per_day: float = column(
         "number", "Burnt when not at sea.", 0.0, unit="tonnes", per="day",
         synonyms=("idle consumption", "port consumption"),
+        usual=Usual(0, 25, (slips.KILOGRAMS,)),
     )  # fmt: skip
-    suez_fee: float | None = money("Per transit.", None, per="transit", blank="cannot pass")
-    panama_fee: float | None = money("Per transit.", None, per="transit", blank="cannot pass")
-    kiel_fee: float | None = money("Per transit.", None, per="transit", blank="cannot pass")
+    suez_fee: float | None = _fee(_CANAL_FEE)
+    panama_fee: float | None = _fee(_CANAL_FEE)
+    kiel_fee: float | None = _fee(replace(_CANAL_FEE, low=1_000, high=25_000))
 
     def fee(self, canal: str) -> float | None:
         fee: float | None = getattr(self, f"{canal}_fee")
@@ -303,7 +359,7 @@ class Service(Row):
     )  # fmt: skip
     ships: int | None = column(
         "whole", "Also the weeks of one round trip.", None,
-        unit="ships", positive=True, high=999, blank="chosen for you",
+        unit="ships", positive=True, high=999, blank="chosen for you", usual=Usual(1, 16, far=1.5),
         synonyms=(*_NUMBER_OF_SHIPS, "vessels deployed", "ships deployed"),
     )  # fmt: skip
     rotation: tuple[str, ...] = column(
@@ -367,12 +423,12 @@ class BoxType(Row):
     )
     slots: float = column(
         "number", "Capacity that one box takes.", 1.0,
-        unit="slots a box", positive=True, high=100, synonyms=("teu", "teu factor"),
+        unit="slots a box", positive=True, high=100, usual=Usual(0.5, 3), synonyms=("teu", "teu factor"),
         blank="by the length in its name, as in 42G1 or 40HC; else 1",
     )  # fmt: skip
     reefer: bool = column("yes/no", "Whether a laden one needs a plug.", False)
-    weight: float = _tonnes("Of a laden one, its tare included.")
-    tare: float = _tonnes("Of an empty one.")
+    weight: float = _tonnes("Of a laden one, its tare included.", usual=_LADEN_WEIGHT)
+    tare: float = _tonnes("Of an empty one.", usual=replace(_LADEN_WEIGHT, high=6))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -392,12 +448,14 @@ class Link(Row):
         "Per laden box.",
         None,
         blank="not for laden boxes",
+        usual=_HAULAGE,
         synonyms=("laden cost", "price", "rate"),
     )
-    empty_cost: float | None = money("Per empty.", None, inherits="cost")
+    empty_cost: float | None = money("Per empty.", None, inherits="cost", usual=_HAULAGE)
     days: float = column(
         "number", "From departure to arrival.", 0.0,
         unit="days", high=999, synonyms=("transit days", "transit time"),
+        usual=Usual(0, 45, (slips.HOURS_FOR_DAYS,), far=1.5),
     )  # fmt: skip
     capacity: float | None = column(
         "number",
@@ -406,11 +464,12 @@ class Link(Row):
         unit="slots",
         per="week",
         blank="no limit",
+        usual=_WEEKLY_BOXES,
     )
 
 
-def _override(meaning: str, per: str = "box") -> Any:
-    return money(meaning, None, per, blank="as in ports")
+def _override(meaning: str, per: str = "box", usual: Usual = _HANDLING) -> Any:
+    return money(meaning, None, per, blank="as in ports", usual=usual)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -427,11 +486,11 @@ class PortBox(Yard):
     empty_unload_cost: float | None = _override("Per empty unloaded.")
     transship_cost: float | None = _override("Per laden box transshipped.")
     empty_transship_cost: float | None = _override("Per empty transshipped.")
-    lease_cost: float | None = _override("Per box leased here.")
-    storage_cost: float | None = _override("Per box left over here.", "box and week")
+    lease_cost: float | None = _override("Per box leased here.", usual=_LEASE)
+    storage_cost: float | None = _override("Per box left over here.", "box and week", _STORAGE)
     empties: float | None = column(
         "number", "Surplus (+) or deficit (-) of empties.", None,
-        unit="boxes", per="week", low=-LARGEST, blank="as in ports",
+        unit="boxes", per="week", low=-LARGEST, blank="as in ports", usual=_EMPTIES,
     )  # fmt: skip
     empties_sd: float = _spread("this row's empties")
     carrier: str | None = _carrier("costs and empties they are", "every carrier")
@@ -451,14 +510,16 @@ class Change(Row):
         "number", "Its new value.", None, low=-LARGEST, blank="give a factor"
     )
     factor: float | None = column(
-        "number", "What it is multiplied by.", None, unit="share", blank="give a value"
-    )
+        "number", "What it is multiplied by.", None, unit="share", blank="give a value",
+        usual=Usual(0, 10, (slips.PERCENT,)),
+    )  # fmt: skip
 
 
 def _canal_hours() -> Any:
     return column(
-        "number", "Added to a leg for each transit.", 0.0, unit="hours", per="transit", high=999
-    )
+        "number", "Added to a leg for each transit.", 0.0, unit="hours", per="transit", high=999,
+        usual=Usual(0, 72, (slips.MINUTES_FOR_HOURS,)),
+    )  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -466,17 +527,31 @@ class Settings:
     """Figures that hold for the whole case, one to a row, in the columns setting and value."""
 
     rate_per_mile: float = money(
-        "Revenue per box and mile where a lane has no rate (M).", per="box and mile"
+        "Revenue per box and mile where a lane has no rate (M).",
+        per="box and mile",
+        usual=_BY_THE_MILE,
     )
-    laden_cost_per_mile: float = money("Per laden box and mile ridden (Q).", per="box and mile")
-    empty_cost_per_mile: float = money("Per empty and mile ridden (N).", per="box and mile")
+    laden_cost_per_mile: float = money(
+        "Per laden box and mile ridden (Q).", per="box and mile", usual=_BY_THE_MILE
+    )
+    empty_cost_per_mile: float = money(
+        "Per empty and mile ridden (N).", per="box and mile", usual=_BY_THE_MILE
+    )
     fuel_price: float = money(
-        "Per tonne.", per="tonne", synonyms=("bunker price", "bunker cost", "vlsfo price")
-    )
+        "Per tonne.", per="tonne", synonyms=("bunker price", "bunker cost", "vlsfo price"),
+        usual=Usual(200, 2_000, (slips.PER_KILOGRAM, slips.PER_BARREL), far=1.7),
+    )  # fmt: skip
     fuel_co2: float = column(
-        "number", "Tonnes of CO2 from a tonne of fuel.", 3.114, unit="share", high=100
+        "number",
+        "Tonnes of CO2 from a tonne of fuel.",
+        3.114,
+        unit="share",
+        high=100,
+        usual=Usual(0, 4),
     )
-    carbon_price: float = money("Per tonne of CO2.", per="tonne")
+    carbon_price: float = money(
+        "Per tonne of CO2.", per="tonne", usual=Usual(2, 400, (slips.PER_KILOGRAM,), far=1.5)
+    )
     empty_balance: str | None = column(
         "choice",
         "given: only the empties column. cargo: that column, plus boxes freed by imports and "
@@ -534,7 +609,7 @@ class Settings:
     )  # fmt: skip
     service_level: float = column(
         "number", "The chance, below 1, that a safety stock from need_sd lasts until the next supply.",
-        0.95, unit="share", high=0.99999,
+        0.95, unit="share", high=0.99999, usual=Usual(0.5, 1),
     )  # fmt: skip
     hold_back: bool = column(
         "yes/no", "Whether a booking may be turned away to keep a box as safety stock.", True
@@ -543,6 +618,7 @@ class Settings:
         "With --previous: what a change to an order must gain, for each box that it adds or drops.",
         None,
         blank="a hundredth of the median shortage_cost",
+        usual=Usual(0, 2_000),
     )
     unit: str = column("text", "What one slot is. Headers that name TEU or FFE must agree.", "TEU")
     currency: str = column(

@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
+from linerplan.case.schema import FASTEST_KNOTS as FASTEST_KNOTS
 from linerplan.case.schema import Case, Distance, Port
 from linerplan.sea.zones import zone_of
 
-FASTEST_KNOTS = 30
-"""No container ship in service is faster."""
 CRAWL_KNOTS = 8
 """A ship that averages less between two calls has been somewhere else."""
 
