@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from linerplan.case.figures.doubt import span_text
 from linerplan.case.schema import SETTINGS, TABLES
 
 INTRO = """# Case format
@@ -15,7 +16,8 @@ for demand. Port ids are text, such as `1`, `CNSHA` or `Hong Kong`. A column mar
 be there; any other may be left out. Columns named `note` or `comment` are passed over.
 
 [Spreadsheets](spreadsheets.md) lists the ways a table may be saved, and [the model](model.md) says
-how the figures are used.
+how the figures are used. *Usual* is the range in the trade, with money in USD and slots in TEU. In a
+case with real ports, a figure far outside it is used as typed and [gets a warning](figures.md).
 """
 
 
@@ -27,13 +29,15 @@ def page() -> str:
         lines = [
             f"## {table.name}{'' if table.required else ' (optional)'}\n",
             f"{table.meaning} At most {table.most_rows:,} rows.{also}\n",
-            f"| {'Setting' if is_settings else 'Column'} | Meaning | Unit | If blank | Also read as |",
-            "| --- | --- | --- | --- | --- |",
+            f"| {'Setting' if is_settings else 'Column'} | Meaning | Unit | Usual | If blank | Also read as |",
+            "| --- | --- | --- | --- | --- | --- |",
         ]
         for name, column in (SETTINGS if is_settings else table.columns).items():
             blank = "*required*" if column.required else column.if_blank
+            usual = span_text(column.usual.low, column.usual.high) if column.usual else ""
             lines.append(
-                f"| `{name}` | {column.meaning} | {column.full_unit} | {blank} | {', '.join(column.synonyms)} |"
+                f"| `{name}` | {column.meaning} | {column.full_unit} | {usual} | {blank} "
+                f"| {', '.join(column.synonyms)} |"
             )
         parts.append("\n".join(lines) + "\n")
     return "\n".join(parts)

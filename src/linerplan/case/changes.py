@@ -1,7 +1,7 @@
 """A changed case remembers its changes, and keeps its doubts up to date."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from linerplan.case.checks import find_problems
@@ -12,6 +12,8 @@ from linerplan.case.targets import Value, ambiguities, apply_changes, parse_targ
 from linerplan.errors import InputError, Problem
 
 Changes = Mapping[str, Value]
+Check = Callable[[Case], Iterable[Problem]]
+"""Doubts that a change may raise or settle, but which need a higher layer, such as the map."""
 _RECORD = re.compile(r"(?:set|scale) ([^\[=]+(?:\[.*?\])?)=", re.DOTALL)
 
 
@@ -30,7 +32,9 @@ def with_doubts(case: Case, problems: Iterable[Problem]) -> Case:
     return case if doubts == case.doubts else replace(case, doubts=doubts)
 
 
-def with_changes(case: Case, values: Changes, factors: Changes) -> tuple[Case, list[Problem]]:
+def with_changes(
+    case: Case, values: Changes, factors: Changes, *checks: Check
+) -> tuple[Case, list[Problem]]:
     """The case with targets set and then scaled, and the doubts that this raises."""
     changed = apply_changes(case, values.items(), factors.items())
     if changed is case:
@@ -41,7 +45,7 @@ def with_changes(case: Case, values: Changes, factors: Changes) -> tuple[Case, l
         *(record_of("set", *item) for item in values.items()),
         *(record_of("scale", *item) for item in factors.items()),
     )
-    changed, raised = rechecked(case, replace(changed, changes=(*case.changes, *records)))
+    changed, raised = rechecked(case, replace(changed, changes=(*case.changes, *records)), *checks)
     raised += ambiguities(case, (*values, *factors))
     if changed.empty_balance != case.empty_balance and not changed.settings.empty_balance:
         fault = (
@@ -51,10 +55,11 @@ def with_changes(case: Case, values: Changes, factors: Changes) -> tuple[Case, l
     return with_doubts(changed, raised), raised
 
 
-def rechecked(before: Case, after: Case) -> tuple[Case, list[Problem]]:
+def rechecked(before: Case, after: Case, *checks: Check) -> tuple[Case, list[Problem]]:
     """The altered case without the doubts that no longer hold, and those that are new."""
+    checks = (find_problems, scenario_problems, *checks)
     old, new = (
-        {str(p): p for p in (*find_problems(case), *scenario_problems(case)) if not p.is_error}
+        {str(p): p for check in checks for p in check(case) if not p.is_error}
         for case in (before, after)
     )
     standing = tuple(doubt for doubt in after.doubts if doubt in new or doubt not in old)

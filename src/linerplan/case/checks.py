@@ -7,6 +7,7 @@ from linerplan.case.box_codes import box_length, feet_of_a_slot
 from linerplan.case.calls import canal_rows_take_their_hours, times_can_be_ordered
 from linerplan.case.columns import Row
 from linerplan.case.dated_checks import dated_tables_are_sound
+from linerplan.case.figures.ranges import figures_are_possible
 from linerplan.case.link_checks import (
     default_corridor_has_two_ports,
     depots_have_links,
@@ -16,16 +17,15 @@ from linerplan.case.link_checks import (
 )
 from linerplan.case.load_checks import (
     deadweight_has_weights,
+    laden_boxes_outweigh_their_tare,
     plugs_have_reefers,
-    weights_are_those_of_a_box,
 )
 from linerplan.case.names import repeated_keys
+from linerplan.case.schema import FASTEST_KNOTS as FASTEST_KNOTS
 from linerplan.case.schema import Case, Distance, Lane, Port, PortBox
 from linerplan.errors import Problem, figure, listing
 
 Problems = Iterator[Problem]
-FASTEST_KNOTS = 30
-"""No container ship in service is faster."""
 
 
 def ports_are_usable(case: Case) -> Problems:
@@ -84,7 +84,7 @@ def vessels_have_a_speed_range(case: Case) -> Problems:
             yield case.problem("vessels", vessel, "design_speed", fault, "Fill it in.")
 
 
-def speeds_are_possible(case: Case) -> Problems:
+def vessels_have_a_top_speed(case: Case) -> Problems:
     """With no top speed, the fewest ships are chosen however fast they must then sail."""
     left_open = {service.vessel for service in case.planned_services if service.ships is None}
     unlimited = [v for v in case.vessels if v.max_speed is None and left_open & {None, v.vessel}]
@@ -95,13 +95,6 @@ def speeds_are_possible(case: Case) -> Problems:
         )
         remedy = "Fill in max_speed, or give each service its ships."
         yield case.problem("vessels", unlimited[0], "max_speed", fault, remedy, is_error=False)
-    for vessel in case.vessels:
-        for name in ("max_speed", "design_speed", "min_speed"):
-            if (knots := getattr(vessel, name) or 0) > FASTEST_KNOTS:
-                fault = f"{figure(knots)} knots is faster than container ships sail"
-                remedy = f"Give it in knots, at most about {FASTEST_KNOTS}."
-                yield case.problem("vessels", vessel, name, fault, remedy, is_error=False)
-                break
 
 
 def fuel_is_paid_for(case: Case) -> Problems:
@@ -274,12 +267,13 @@ CHECKS = (
     lanes_join_two_ports,
     lanes_earn_something,
     vessels_have_a_speed_range,
-    speeds_are_possible,
+    vessels_have_a_top_speed,
     fuel_is_paid_for,
     carbon_comes_from_fuel,
     plugs_have_reefers,
     deadweight_has_weights,
-    weights_are_those_of_a_box,
+    laden_boxes_outweigh_their_tare,
+    figures_are_possible,
     empties_leave_the_imbalance_on,
     services_have_calls,
     time_has_vessels,

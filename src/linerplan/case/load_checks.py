@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator
 
 from linerplan.case.box_codes import REEFER, box_code
+from linerplan.case.schema import HEAVIEST_TONNES as HEAVIEST_TONNES
 from linerplan.case.schema import BoxType, Case, Lane
 from linerplan.errors import Problem, figure, listing
 
-HEAVIEST_TONNES = 60
-"""Well above the 36 tonnes or so for which the strongest boxes are rated."""
 _REEFER = re.compile(r"reefer|refrigerated|(?<![a-z])(rf|rh|rq|hr|hcrf)(?![a-z])|\b\d\dr[01]\b|冷")
 _SWITCHED_OFF = re.compile(r"\bnon?\b|(?<![a-z])nor\b")  # A non-operating reefer carries dry cargo.
 
@@ -45,19 +44,14 @@ def deadweight_has_weights(case: Case) -> Iterator[Problem]:
         yield case.problem("demand", light[0], "weight", fault, remedy, is_error=False)
 
 
-def weights_are_those_of_a_box(case: Case) -> Iterator[Problem]:
+def laden_boxes_outweigh_their_tare(case: Case) -> Iterator[Problem]:
     """A column is told of once, at its first odd figure."""
     weighed = [(x, x.weight, _type_of(case, x).tare) for x in case.demand if x.weight is not None]
     columns: tuple[tuple[str, str, list[tuple[Lane | BoxType, float, float]]], ...] = (
         ("box_types", "weight", [(x, x.weight, x.tare) for x in case.box_types if x.weight]),
-        ("box_types", "tare", [(x, x.tare, 0) for x in case.box_types]),
         ("demand", "weight", [*weighed]),
     )
     for table, name, rows in columns:
-        for row, tonnes, _ in [entry for entry in rows if entry[1] > HEAVIEST_TONNES][:1]:
-            fault = f"{figure(tonnes)} tonnes is more than one box can weigh"
-            remedy = f"Give tonnes for one box, or head the column '{name} (kg)'."
-            yield case.problem(table, row, name, fault, remedy, is_error=False)
         for row, tonnes, tare in [entry for entry in rows if entry[1] < entry[2]][:1]:
             fault = (
                 f"a laden box of {figure(tonnes)} tonnes is lighter than its tare of {figure(tare)}"

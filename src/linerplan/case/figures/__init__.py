@@ -1,0 +1,1 @@
+"""Figures that cannot be right: far outside their usual range, or at odds with each other."""
