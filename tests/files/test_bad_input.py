@@ -27,7 +27,7 @@ def test_every_problem_is_listed_at_once(tmp_path, cli):
     write_tables(
         tmp_path,
         ports="port,call,call_cost / Busan,optinal,x / Kobe,, / busan,,",
-        demand=f"{LANES} / Busan,Kobbe,5,1 / Kobe,Kobe,1,1 / Kobe,Busan,-3,1 / Kobe,Busan,,#REF!",
+        demand=f"{LANES} / Busan,Kobbe,5,90 / Kobe,Kobe,1,90 / Kobe,Busan,-3,90 / Kobe,Busan,,#REF!",
         vessels="vessel,draft / V,3",
         distanses="origin",
     )

@@ -120,9 +120,9 @@ def test_doubtful_units_are_warned_of(tmp_path, tables, words):
 @pytest.mark.parametrize(
     ("tables", "unit", "currency"),
     [
-        (lane("FFE,rate (EUR/FFE)", "5,5") | ship("FEU", "9"), "FFE", "EUR"),
-        (lane("TEU,rate (SGD)", "5,$5") | ship("Nominal TEU", "9"), "TEU", "SGD"),
-        (lane("FFE,rate,box_type", "5,5,40ft") | {"box_types": TYPES}, "TEU", "USD"),
+        (lane("FFE,rate (EUR/FFE)", "5,500") | ship("FEU", "900"), "FFE", "EUR"),
+        (lane("TEU,rate (SGD)", "5,$500") | ship("Nominal TEU", "900"), "TEU", "SGD"),
+        (lane("FFE,rate,box_type", "5,500,40ft") | {"box_types": TYPES}, "TEU", "USD"),
     ],
 )
 def test_units_that_agree_label_the_case(tmp_path, tables, unit, currency):

@@ -6,7 +6,7 @@ LOOP = {
     "distances": "origin,destination,distance,canal / CNSHA,HKHKG,720, / "
     "HKHKG,NLRTM,8640,suez / NLRTM,CNSHA,9600,suez",
     "vessels": "vessel,capacity,daily_cost,max_speed,design_speed,fuel_per_day,suez_fee / "
-    "Big,2000,10000,20,18,50,1000",
+    "Big,2000,10000,20,18,50,200000",
     "settings": "setting,value / empty_balance,off / fuel_price,500",
 }
 WEEKLY = (

@@ -25,6 +25,7 @@ from linerplan.files.saved_plan import (
 from linerplan.files.saved_schedule import with_saved_schedule
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
+from linerplan.sea.figure_doubts import figure_doubts
 from linerplan.studies.results import Findings
 
 
@@ -64,7 +65,7 @@ def with_services(case: Case, services: str | Path | Plan, encoding: str | None 
     )
     if faults := list(treaty_calls_can_stay(case)):
         raise InputError(*faults)
-    case, raised = rechecked(before, case)
+    case, raised = rechecked(before, case, figure_doubts)
     for record in case.changes:
         target = parse_target(target_of(record))
         if target.table == "services" and target.column.name not in ("partner_share", "must_call"):
@@ -105,7 +106,7 @@ def change(
 def _changed(
     case: Case, values: Mapping[str, Value], factors: Mapping[str, Value]
 ) -> tuple[Case, list[Problem]]:
-    changed, raised = with_changes(case, values, factors)
+    changed, raised = with_changes(case, values, factors, figure_doubts)
     return changed, [*raised, *needless_changes(case, changed, values, factors)]
 
 

@@ -11,7 +11,7 @@ from linerplan.sea.gazetteer import Point as Point
 
 SAME_PLACE_MILES = 60
 """A city's centre and its farthest terminal lie within this of each other."""
-_EARTH_RADIUS_MILES = 3440.065
+EARTH_RADIUS_MILES = 3440.065
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,15 @@ def given_point(port: Port) -> Point | None:
     if port.longitude is None or port.latitude is None:
         return None
     return port.longitude, port.latitude
+
+
+def sure_point(port: Port) -> Point | None:
+    """Its position, unless that is a guess from a name or is at odds with its code or name."""
+    match, given = identify(port.port, port.name), given_point(port)
+    own = match.port.point if match.port and match.is_sure else None
+    if given and own and not is_near(given, own):
+        return None
+    return given or own
 
 
 def same_place(text: str, port: Port) -> bool:
@@ -113,7 +122,12 @@ def miles_apart(a: Point, b: Point) -> float:
     (east_a, north_a), (east_b, north_b) = map(math.radians, a), map(math.radians, b)
     across = math.cos(north_a) * math.cos(north_b) * math.sin((east_a - east_b) / 2) ** 2
     chord = math.sin((north_a - north_b) / 2) ** 2 + across
-    return 2 * _EARTH_RADIUS_MILES * math.asin(math.sqrt(min(chord, 1)))
+    return 2 * EARTH_RADIUS_MILES * math.asin(math.sqrt(min(chord, 1)))
+
+
+def unit_vector(point: Point) -> tuple[float, float, float]:
+    east, north = map(math.radians, point)
+    return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
 
 
 def point_text(point: Point) -> str:
