@@ -1,17 +1,19 @@
 """All the sheets of a case."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, partial
 from pathlib import Path, PurePath
 
-from linerplan.case.columns import Column
 from linerplan.case.schema import SETTINGS, TABLES
 from linerplan.errors import InputError, Problem, refuse, suggest
 from linerplan.files.atomic import write_file, write_folder
-from linerplan.files.sources import case_path, find_sources, table_files, table_named
+from linerplan.files.header_rows import HEADER_WITHIN
+from linerplan.files.meanings import columns_to_mean
+from linerplan.files.sources import case_path, find_sources, named_sources, table_files, table_named
 from linerplan.files.text import read_bytes
-from linerplan.sheets import headings
+from linerplan.sheets import headings, meanings
+from linerplan.sheets.context import CONTEXT_TABLES, Context
 from linerplan.sheets.read import sheets_in
 from linerplan.sheets.sheet import Sheet
 from linerplan.sheets.write import text_bytes, workbook_bytes, workbook_name
@@ -32,6 +34,10 @@ class Guide:
     """The same for each setting."""
     unused: dict[str, str]
     """The columns or settings that could be added."""
+    headers: dict[int, meanings.HeaderChoice] = field(default_factory=dict)
+    """By position, what each header of a list is taken to be."""
+    choices: dict[str, str] = field(default_factory=dict)
+    """What a header can be said to mean, each with its explanation."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -43,6 +49,10 @@ class Sheets:
     sheets: tuple[Sheet, ...]
     originals: Mapping[str, bytes]
     """The files that no edit has touched, which are saved byte for byte."""
+
+    def __post_init__(self) -> None:
+        context = _context_of(self.sheets, self.is_folder)
+        object.__setattr__(self, "sheets", tuple(x.in_context(context) for x in self.sheets))
 
     def __repr__(self) -> str:
         return f"<Sheets {self.name}: {', '.join(map(self.title, self.sheets))}>"
@@ -61,17 +71,18 @@ class Sheets:
 
     def guide(self, at: int) -> Guide:
         sheet = self.sheets[at]
-        known: Mapping[str, Column] = TABLES[sheet.table].columns if sheet.table else {}
+        known = columns_to_mean(sheet.table) if sheet.table else {}
         names, settings = headings.column_names(sheet), headings.setting_cells(sheet)
-        offered, used = (
-            (SETTINGS, settings) if sheet.table == "settings" else (known, names.values())
-        )
+        own = TABLES[sheet.table].columns if sheet.table else {}
+        offered, used = (SETTINGS, settings) if sheet.table == "settings" else (own, names.values())
         return Guide(
             meaning=TABLES[sheet.table].meaning if sheet.table else "",
             header_row=headings.header_row(sheet),
             columns={i: headings.explanation(known[name]) for i, name in names.items()},
             rows={row: headings.explanation(SETTINGS[name]) for name, (row, _) in settings.items()},
             unused={n: headings.explanation(c) for n, c in offered.items() if n not in used},
+            headers=meanings.header_choices(sheet),
+            choices=meanings.possible_meanings(sheet),
         )
 
     def with_sheet(self, at: int, sheet: Sheet) -> "Sheets":
@@ -84,12 +95,32 @@ class Sheets:
         if table not in self.missing_tables:
             raise refuse(f"'{table}' is not a table to add", suggest(table, self.missing_tables))
         columns = TABLES[table].columns.values()
-        header = [c.name for c in columns if c.required or c.name in (*TABLES[table].key, "value")]
+        wanted = (*TABLES[table].key, "value", "column")
+        header = [c.name for c in columns if c.required or c.name in wanted]
         if self.is_folder:
             sheet = Sheet(file=f"{table}.csv", table=table, rows=[header], delimiter=",")
         else:
             sheet = Sheet(file=self.sheets[0].file, name=table, table=table, rows=[header])
         return self.with_sheet(len(self.sheets), sheet)
+
+    def with_meaning(self, table: str, header: str, column: str | None) -> "Sheets":
+        """With the row of `headers` that says what a header of a table means.
+
+        A blank `column` passes the header over, and None takes the row away.
+        """
+        tables = [name for name in TABLES if name != "headers"]
+        if table not in tables:
+            raise refuse(
+                f"'{table}' is not a table with headers to explain", suggest(table, tables)
+            )
+        if column is None and not meanings.rows_about(self.sheets[0], table, header):
+            return self
+        book = self.with_table("headers") if "headers" in self.missing_tables else self
+        at = [sheet.table for sheet in book.sheets].index("headers")
+        book = book.with_sheet(at, meanings.with_row(book.sheets[at], table, header, column))
+        if column is not None and not meanings.rows_about(book.sheets[at], table, header):
+            raise refuse(f"the table headers cannot list '{header}'", "Retype the header itself.")
+        return book
 
     def renamed(self, at: int, name: str) -> "Sheets":
         """With another name for a sheet or, in a folder, for its file."""
@@ -156,6 +187,21 @@ class Sheets:
             else (None, None, None)
             for problem in problems
         ]  # fmt: skip
+
+
+def _context_of(sheets: Sequence[Sheet], is_folder: bool) -> Context:
+    """One that a sheet has already is kept if it still holds, so that it is not read again."""
+    candidates = [
+        (
+            PurePath(sheet.file).stem if is_folder else sheet.name or "",
+            sheet.file,
+            partial(sheet.grid, TABLES[sheet.table].most_rows + HEADER_WITHIN),
+        )
+        for sheet in sheets
+        if sheet.table in CONTEXT_TABLES
+    ]
+    grids = {table: read() for table, read in named_sources(candidates, []).items()}
+    return next((x.context for x in sheets if x.context.grids == grids), Context(grids))
 
 
 def open_sheets(case: str | Path, encoding: str | None) -> Sheets:

@@ -1,13 +1,14 @@
 """Which column of a sheet is which, and so the cell at which a problem stands."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from linerplan.case.columns import Column, fold
-from linerplan.case.schema import SETTINGS, TABLES
+from linerplan.case.schema import SETTINGS
 from linerplan.errors import Problem
-from linerplan.files.header_rows import HEADER_WITHIN
 from linerplan.files.headers import Headers
+from linerplan.files.meanings import meanings_for
+from linerplan.sheets.header import header_of
 from linerplan.sheets.sheet import Sheet, shown
 
 _HEADER_DEPTH = 3
@@ -20,21 +21,9 @@ def explanation(column: Column) -> str:
     return f"{column.meaning}{unit}{choices} {blank}"
 
 
-def _known(sheet: Sheet) -> Mapping[str, Column]:
-    return TABLES[sheet.table].columns if sheet.table else {}
-
-
 def header_row(sheet: Sheet) -> int | None:
-    """The first of the top rows that names most columns. In a matrix, the first that is full."""
-    headers = Headers(_known(sheet))
-    top = sheet.rows[:HEADER_WITHIN] if sheet.table else ()
-    named = [len({header.name for cell in row if (header := headers.read(cell))}) for row in top]
-    if max(named, default=0) > 1 or (any(named) and max(map(len, top)) < 3):
-        return named.index(max(named))
-    if sheet.table == "settings":
-        return None
-    filled = [sum(cell != "" for cell in row) for row in top]
-    return next((i for i, count in enumerate(filled) if count >= max(max(filled) - 1, 2)), None)
+    """The first, if the header has several."""
+    return header_of(sheet).row
 
 
 def _header_cells(sheet: Sheet) -> Iterator[tuple[int, str]]:
@@ -46,21 +35,21 @@ def _header_cells(sheet: Sheet) -> Iterator[tuple[int, str]]:
 
 
 def column_names(sheet: Sheet) -> dict[int, str]:
-    headers, names = Headers(_known(sheet)), dict[int, str]()
-    for position, text in _header_cells(sheet):
-        if header := headers.read(text):
-            names.setdefault(position, header.name)
-    return names
+    """By position, the columns that are read. One that gives way to a rival is not."""
+    return dict(header_of(sheet).names)
 
 
 def setting_cells(sheet: Sheet) -> dict[str, tuple[int, int]]:
     """Where the value of each setting stands."""
-    headers, found = Headers(SETTINGS), dict[str, tuple[int, int]]()
-    values = [i for i, name in column_names(sheet).items() if name == "value"]
-    for row, cells in enumerate(sheet.rows if sheet.table == "settings" else ()):
-        named = ((i, header) for i, cell in enumerate(cells) if (header := headers.read(cell)))
-        if row != header_row(sheet) and (first := next(named, None)):
-            found.setdefault(first[1].name, (row, values[0] if values else first[0] + 1))
+    if sheet.table != "settings":
+        return {}
+    header, found = header_of(sheet), dict[str, tuple[int, int]]()
+    places = {name: i for i, name in header.names.items()}
+    names = Headers(SETTINGS, meanings=meanings_for(sheet.context.case.headers, "settings"))
+    start = 0 if header.row is None else header.row + 1
+    for row in range(start, len(sheet.rows)) if "setting" in places else ():
+        if setting := names.read(sheet.cell(row, places["setting"])):
+            found.setdefault(setting.name, (row, places.get("value", places["setting"] + 1)))
     return found
 
 
@@ -69,18 +58,26 @@ class Finder:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet, self._settings = sheet, setting_cells(sheet)
-        self._columns: dict[str, list[int]] = {}
-        for position, name in column_names(sheet).items():
-            self._columns.setdefault(name, []).append(position)
-        for position, text in _header_cells(sheet):
-            self._columns.setdefault(fold(text), [position])
+        header = header_of(sheet)
+        self._header_row = header.row
+        self._named: dict[str, list[int]] = {}
+        for position, name in header.names.items():
+            self._named.setdefault(name, []).append(position)
+        self._headed: dict[str, list[int]] = {}
+        for position, text in (
+            *((x.position, x.text) for x in header.taken if x.text),
+            *_header_cells(sheet),
+        ):
+            self._headed.setdefault(fold(text), [position])
 
     def place(self, problem: Problem) -> tuple[int | None, int | None]:
         """The row and column, each None where the problem is not about just one."""
         name, row = problem.column or "", problem.row - 1 if problem.row else None
         if name in self._settings and row in (None, self._settings[name][0]):
             return self._settings[name]
-        columns = self._columns.get(fold(name), [])
+        named, headed = (x.get(fold(name), []) for x in (self._named, self._headed))
+        # A problem in the header gives the user's own word, which may be our name for another column.
+        columns = (headed or named) if row == self._header_row else (named or headed)
         if row is None or row >= len(self._sheet.rows):
             return row, next(iter(columns), None)
         # A message quotes the cell at fault, which tells apart box types that stand side by side.

@@ -4,11 +4,22 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from linerplan.errors import refuse
-from linerplan.files.grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Broken, Cell, Dated, trimmed
+from linerplan.files.grid import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Broken,
+    Cell,
+    Dated,
+    Grid,
+    trimmed,
+)
 from linerplan.files.scan import UNCALCULATED
+from linerplan.sheets.context import Context
 
 _MOST_LETTERS = 32_767
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
@@ -45,6 +56,8 @@ class Sheet:
     """By column, the text that number formats show beside the figures, such as a currency."""
     unread: str = ""
     """Why the cells of a sheet that is no table could not be read."""
+    context: Context = field(default_factory=Context, compare=False)
+    """What the other sheets say of its headers. `Sheets` keeps it up to date."""
 
     def __repr__(self) -> str:
         return f"<Sheet {self.name or self.file}: {len(self.rows)} rows>"
@@ -56,6 +69,28 @@ class Sheet:
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if row < len(self.rows) else ()
         return cells[column] if column < len(cells) else ""
+
+    def grid(self, most_rows: int) -> Grid:
+        """The first rows that are not blank, as the reader gets them."""
+        filled = ((number, list(cells)) for number, cells in enumerate(self.rows, 1) if cells)
+        rows = list(islice(filled, most_rows))
+        end = rows[-1][0] if rows else 0
+        merged = frozenset(
+            (row + 1, column)
+            for down, across in self.merges
+            for row in range(down.start, min(down.stop, end))
+            for column in across
+            if (row, column) != (down.start, across.start)
+        )
+        return Grid(self.file, rows, self.delimiter, merged)
+
+    def in_context(self, context: Context) -> "Sheet":
+        if context is self.context:
+            return self
+        sheet = replace(self, context=context)
+        if "texts" in vars(self):  # They are the same, and slow to make for a long sheet.
+            vars(sheet)["texts"] = self.texts
+        return sheet
 
     def with_cells(self, top: int, left: int, block: Sequence[Sequence[str]]) -> "Sheet":
         """With a block of text typed or pasted in. A merged range that it changes is unmerged."""
