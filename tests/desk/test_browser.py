@@ -1,6 +1,7 @@
 """The desk as a planner uses it, in headless Chromium at laptop size."""
 
 import shlex
+from zipfile import ZipFile
 
 import openpyxl
 import pytest
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 
 import linerplan
 from tests.report import test_page
-from tests.support.cases import AWKWARD_NAMES, awkward_case
+from tests.support.cases import AWKWARD_NAMES, awkward_case, write_tables
 from tests.support.desk import PATIENCE, endless
 from tests.support.untidy import untidy_workbook
 
@@ -157,6 +158,56 @@ def test_users_text_stays_text(page, tmp_path):
     cells = [cell for row in openpyxl.load_workbook(path)["cargo"] for cell in row]
     assert path.name == "_img src=x onerror=alert(1)_.xlsx"
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
+
+
+def test_unknown_headers_are_given_meanings_by_mouse_and_keyboard(page, tmp_path):
+    markup = "<img src=x onerror=alert(1)>"
+    demand = f"Ab,Bis,{markup},Rate / CNSHA,SGSIN,5,dear"
+    folder = write_tables(tmp_path / "c", ports="port / CNSHA / SGSIN", demand=demand)
+    page.locator("input[type=file]").set_input_files(list(folder.iterdir()))
+    taken, meaning = page.locator(".taken"), page.locator("dialog select")
+    expect(taken).to_have_text(["passed over"] * 3 + ["rate"])
+
+    def by_keyboard(*keys):
+        expect(page.locator(".editor")).to_be_focused()
+        press(page, "ArrowRight", "Alt+ArrowDown")
+        expect(meaning).to_be_focused()
+        expect(page.locator("dialog img, #screen img")).to_have_count(0)
+        title = page.locator("dialog h2").inner_text()
+        press(page, *keys, "Enter")
+        return title
+
+    click(page, "Ab: passed over")
+    meaning.get_by_role("option", name="origin").dblclick()
+    by_keyboard("d")
+    assert markup in by_keyboard("v")
+    expect(taken).to_have_text(["origin", "destination", "volume", "rate"])
+    page.get_by_role("button", name="'dear' is not a number").click()
+    expect(page.locator("#active-cell.error")).to_have_text("dear")
+    press(page, "ArrowLeft")
+    by_keyboard("ArrowDown")
+    expect(taken.last).to_have_text("passed over")
+    expect(page.locator(".problems")).not_to_contain_text("dear")
+
+    with ZipFile(downloaded(page, tmp_path, "Download…", "Download")) as archive:
+        assert archive.read("demand.csv") == (folder / "demand.csv").read_bytes()
+        rows = archive.read("headers.csv").decode().splitlines()[1:]
+    assert rows == [
+        "demand,Ab,origin",
+        "demand,Bis,destination",
+        f"demand,{markup},volume",
+        "demand,Rate",
+    ]
+
+    click(page, "Rate: passed over")
+    meaning.select_option(label="Automatic")
+    click(page, "Choose")
+    expect(taken.last).to_have_text("rate")
+    press(page, "Control+z")
+    expect(taken).to_have_text(["origin", "destination", "volume", "passed over"])
+    page.get_by_role("tab", name="headers").click()
+    expect(column(page, 2).nth(4)).to_have_text("Rate")
+    expect(taken).to_have_count(0)
 
 
 def test_a_run_goes_on_through_a_reload_and_stop_keeps_its_best_plan(page, tmp_path):

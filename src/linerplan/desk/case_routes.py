@@ -1,6 +1,7 @@
 """What the page can ask about cases."""
 
 import io
+from collections.abc import Container
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
@@ -21,6 +22,8 @@ from linerplan.desk.replies import download, json_reply, route
 from linerplan.errors import refuse
 
 _MOST_FILES = 100
+_CELLS_AFTER: dict[str, Container[str]] = {"put": (), "set_meaning": ("headers",)}
+"""The tables whose cells the page needs after an edit, if not all. It has put in what was typed."""
 
 
 class _Example(BaseModel):
@@ -73,15 +76,14 @@ class CaseRoutes:
         name = _Example.model_validate_json(body).name
         return self.drafts.open(f"example:{name}", None, None).summary()
 
-    def sheets(self, key: str, *, with_cells: bool = True) -> dict[str, Any]:
+    def sheets(self, key: str, *, cells_of: Container[str] | None = None) -> dict[str, Any]:
         record, book = self.drafts[key].now()
-        return self.drafts[key].summary(record) | sheets_of(book, with_cells)
+        return self.drafts[key].summary(record) | sheets_of(book, cells_of)
 
     def edit(self, key: str, body: bytes) -> dict[str, Any]:
-        """The page has already put in the cells that were typed, and needs only the rest."""
         asked = _Edit.model_validate_json(body)
         self.drafts[key].edit(asked.revision, asked.edit)
-        return self.sheets(key, with_cells=asked.edit.action != "put")
+        return self.sheets(key, cells_of=_CELLS_AFTER.get(asked.edit.action))
 
     def step(self, key: str, body: bytes) -> dict[str, Any]:
         asked = _Steps.model_validate_json(body)
@@ -90,7 +92,7 @@ class CaseRoutes:
 
     def decimal(self, key: str, body: bytes) -> dict[str, Any]:
         self.drafts[key].set_decimal(_Decimal.model_validate_json(body).decimal)
-        return self.sheets(key, with_cells=False)
+        return self.sheets(key, cells_of=())
 
     def as_edited(self, key: str) -> Response:
         record, book = self.drafts[key].now()

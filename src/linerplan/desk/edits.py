@@ -36,13 +36,22 @@ class AddTable(BaseModel):
     table: str
 
 
-Edit = Annotated[Put | Reshape | Rename | AddTable, Field(discriminator="action")]
+class SetMeaning(BaseModel):
+    action: Literal["set_meaning"]
+    table: str
+    header: str
+    column: str | None
+
+
+Edit = Annotated[Put | Reshape | Rename | AddTable | SetMeaning, Field(discriminator="action")]
 EDITS = TypeAdapter(list[Edit])
 
 
 def edited(book: linerplan.Sheets, edit: Edit) -> linerplan.Sheets:
     if isinstance(edit, AddTable):
         return book.with_table(edit.table)
+    if isinstance(edit, SetMeaning):
+        return book.with_meaning(edit.table, edit.header, edit.column)
     if edit.sheet >= len(book.sheets):
         raise refuse("there is no such table", "Reload the page.")
     if isinstance(edit, Rename):

@@ -1,5 +1,6 @@
 """A case's sheets, and what `check` finds in them, as the page needs them."""
 
+from collections.abc import Container
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,8 @@ import linerplan
 from linerplan.report.atlas import case_atlas
 
 
-def sheets_of(book: linerplan.Sheets, with_cells: bool) -> dict[str, Any]:
+def sheets_of(book: linerplan.Sheets, cells_of: Container[str] | None) -> dict[str, Any]:
+    """With the cells of some tables, or with None of every sheet."""
     sheets = [
         {
             "title": book.title(sheet),
@@ -17,7 +19,7 @@ def sheets_of(book: linerplan.Sheets, with_cells: bool) -> dict[str, Any]:
             "merges": [(r.start, c.start, r.stop, c.stop) for r, c in sheet.merges],
             "guide": asdict(book.guide(at)),
         }
-        | ({"rows": sheet.texts} if with_cells else {})
+        | ({"rows": sheet.texts} if cells_of is None or sheet.table in cells_of else {})
         for at, sheet in enumerate(book.sheets)
     ]
     return {

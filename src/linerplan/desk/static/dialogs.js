@@ -1,6 +1,6 @@
 // Forms in a modal dialog.
 
-import { button, fill, h, toast } from "./dom.js";
+import { button, fill, h, offer, toast } from "./dom.js";
 
 export const field = (label, control, hint) =>
   h(
@@ -40,6 +40,21 @@ export function dialog(title, body, action, act) {
   document.body.append(box);
   box.showModal();
   return box;
+}
+
+/** A list of choices, each a [value, text, meaning], with the meaning of the one in hand. */
+export function choose(title, { label, action, choices, first = 0, note }, act) {
+  const meaning = h("p", { class: "meaning quiet" });
+  const texts = choices.map(([, text], at) => [at, text]);
+  const select = offer(h("select", { size: 9 }), texts, first);
+  const explain = () => fill(meaning, choices[select.value][2]);
+  const submit = (event) => (event.preventDefault(), select.form.requestSubmit());
+  select.addEventListener("change", explain);
+  select.addEventListener("dblclick", submit);
+  select.addEventListener("keydown", (event) => event.key === "Enter" && submit(event));
+  explain();
+  const body = [note, field(label, select), meaning];
+  return dialog(title, body, action, () => act(choices[select.value][0]));
 }
 
 export function askName(title, name, act) {

@@ -95,10 +95,8 @@ export class Draft {
   }
 
   take(fresh) {
-    const hasCells = fresh.sheets[0].rows !== undefined;
-    const sheets = fresh.sheets.map((sheet, at) =>
-      hasCells ? sheet : { ...sheet, rows: this.sheets[at].rows },
-    );
+    const hasCells = fresh.sheets.every((sheet) => sheet.rows);
+    const sheets = fresh.sheets.map((sheet, at) => ({ rows: this.sheets[at]?.rows, ...sheet }));
     Object.assign(this, fresh, { sheets });
     if (!hasCells) return;
     this.isAhead = false;

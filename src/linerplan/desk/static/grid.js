@@ -7,7 +7,6 @@ import { cellsText } from "./clipboard.js";
 import { fill, h } from "./dom.js";
 
 export const ROW_HEIGHT = 26;
-const HEAD_HEIGHT = 30;
 const SPARE_ROWS = 6;
 const clamp = (value, most) => Math.max(0, Math.min(value, most));
 
@@ -104,7 +103,7 @@ export class Grid {
     const box = this.element;
     const [y, x] = [this.active.row * ROW_HEIGHT, this.lefts[this.active.column]];
     const [room, right] = [
-      box.clientHeight - HEAD_HEIGHT - ROW_HEIGHT,
+      box.clientHeight - this.head.offsetHeight - ROW_HEIGHT,
       this.lefts[this.active.column + 1] ?? x,
     ];
     box.scrollTop = centre ? y - room / 2 : Math.min(y, Math.max(box.scrollTop, y - room));

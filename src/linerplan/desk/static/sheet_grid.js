@@ -13,7 +13,10 @@ export class SheetGrid extends Grid {
   /** How the cell in hand was entered: "typed" over, "opened" to be amended, or null. */
   editing = null;
 
-  /** Besides a grid's handlers: onPut(row, column, cells), onStep(steps) and problemsAt(row, column). */
+  /**
+   * Besides a grid's handlers: onPut(row, column, cells), onStep(steps), onMeaning(column) and
+   * problemsAt(row, column).
+   */
   constructor(handlers) {
     super("Table", { numbered: true, ...handlers });
     this.input = h("textarea", { class: "editor", rows: 1, spellcheck: "false" });
@@ -61,6 +64,15 @@ export class SheetGrid extends Grid {
     });
   }
 
+  press(event) {
+    if (event.button || !event.target.closest(".taken")) return super.press(event);
+    event.preventDefault();
+    const [, column] = this.cellAt(event);
+    this.commit();
+    this.select(this.active.row, column);
+    this.onMeaning(column);
+  }
+
   edit(how) {
     this.editing = how;
     this.input.classList.toggle("editing", how !== null);
@@ -98,6 +110,7 @@ export class SheetGrid extends Grid {
     if (this.editing) return this.keyWhileEditing(event);
     const command = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
     if (event.key === "F2") this.onOpen();
+    else if (event.altKey && event.key === "ArrowDown") this.onMeaning(this.active.column);
     else if (event.key === "Delete" || event.key === "Backspace") this.clear();
     else if (command === "x") {
       this.copy();

@@ -1,25 +1,12 @@
 // The buttons over the grid: undo, rows, columns, tables and find.
 
-import { askName, dialog, field } from "./dialogs.js";
-import { button, fill, h, offer, toast } from "./dom.js";
+import { askName, choose } from "./dialogs.js";
+import { button, fill, h, toast } from "./dom.js";
 
-/** A choice among names, with the meaning of the one in hand. */
-function choose(title, meanings, act) {
-  if (!Object.keys(meanings).length) return toast("There is none left to add.");
-  const meaning = h("p", { class: "meaning quiet" });
-  const select = offer(
-    h("select", { size: 9 }),
-    Object.keys(meanings).map((name) => [name, name]),
-    Object.keys(meanings)[0],
-  );
-  const explain = () => fill(meaning, meanings[select.value]);
-  select.addEventListener("change", explain);
-  select.addEventListener(
-    "keydown",
-    (event) => event.key === "Enter" && (event.preventDefault(), select.form.requestSubmit()),
-  );
-  explain();
-  return dialog(title, [field("Name", select), meaning], "Add", () => act(select.value));
+function chooseToAdd(title, meanings, act) {
+  const choices = Object.entries(meanings).map(([name, meaning]) => [name, name, meaning]);
+  if (!choices.length) return toast("There is none left to add.");
+  return choose(title, { label: "Name", action: "Add", choices }, act);
 }
 
 export function sheetTools(draft, view) {
@@ -39,7 +26,7 @@ export function sheetTools(draft, view) {
     const [row, column] =
       table === "settings" ? [cells.length, start] : [guide.header_row ?? 0, view.width];
     backToGrid(
-      choose(table === "settings" ? "Add a setting" : "Add a column", guide.unused, (name) => {
+      chooseToAdd(table === "settings" ? "Add a setting" : "Add a column", guide.unused, (name) => {
         draft.put(view.at, row, column, [[name]]);
         if (table === "settings") grid.select(row, column + 1);
         else grid.select(row + 1, column);
@@ -49,7 +36,7 @@ export function sheetTools(draft, view) {
 
   const addTable = () =>
     backToGrid(
-      choose("Add a table", draft.missing_tables, async (table) => {
+      chooseToAdd("Add a table", draft.missing_tables, async (table) => {
         if (await draft.edit({ action: "add_table", table })) view.open(draft.sheets.length - 1, 1);
       }),
     );

@@ -2,6 +2,7 @@
 
 import { counted, fill, h, refill, tabs, toast } from "./dom.js";
 import { widthFor } from "./grid.js";
+import { askMeaning, takenAs, takenButton } from "./header_choice.js";
 import { SheetGrid, letters } from "./sheet_grid.js";
 
 const SPARE_ROWS = 30;
@@ -21,6 +22,7 @@ export class SheetView {
     this.grid = new SheetGrid({
       onPut: (row, column, cells) => draft.put(this.at, row, column, cells),
       onStep: (steps) => draft.send("step", { steps }),
+      onMeaning: (column) => this.askMeaning(column),
       onSelect: () => this.explain(),
       onHeading: (column) => {
         this.grid.anchor = { row: Math.max(0, this.sheet.rows.length - 1), column };
@@ -56,6 +58,12 @@ export class SheetView {
     this.grid.select(row, column, { centre: true });
   }
 
+  /** The header may just have been retyped, and only the desk knows how it now reads. */
+  async askMeaning(column) {
+    await this.draft.saved();
+    askMeaning(this.draft, this.sheet, column)?.addEventListener("close", () => this.grid.focus());
+  }
+
   draw() {
     this.at = Math.min(this.at, this.draft.sheets.length - 1);
     const problems = this.draft.findings?.problems ?? [];
@@ -75,6 +83,7 @@ export class SheetView {
       tabs("Tables", this.draft.sheets.map(tab), this.at, (at) => this.open(at)),
     );
     this.marks = Map.groupBy(of(this.at), (problem) => problem.place[1]);
+    this.grid.head.classList.toggle("with-taken", Object.keys(this.sheet.guide.headers).length > 0);
     this.grid.show(this.model());
     this.explain();
     this.onDraw?.();
@@ -86,11 +95,17 @@ export class SheetView {
     const columns = Array.from({ length: width + SPARE_COLUMNS }, (_, column) => {
       const name = rows[guide.header_row]?.[column] ?? "";
       const texts = sample.map((row) => row[column] ?? "");
-      const heading = [h("i", {}, letters(column)), h("span", {}, name)];
+      const header = guide.headers[column];
+      const heading = [
+        h("i", {}, letters(column)),
+        h("span", {}, name),
+        header && takenButton(header),
+      ];
+      const least = header ? widthFor(takenAs(header), []) : 0;
       return {
         heading,
         title: guide.columns[column],
-        width: column < width ? widthFor(name, texts) : 90,
+        width: column < width ? Math.max(least, widthFor(name, texts)) : 90,
       };
     });
     const cell = (row, column) => {
