@@ -14,6 +14,7 @@ from linerplan.case.link_checks import (
     links_can_be_ridden,
     links_meet_ships_at_hubs,
     ships_keep_out_of_depots,
+    typed_links_are_sound,
 )
 from linerplan.case.load_checks import (
     deadweight_has_weights,
@@ -284,6 +285,7 @@ CHECKS = (
     ships_keep_out_of_depots,
     depots_have_links,
     links_can_be_ridden,
+    typed_links_are_sound,
     links_meet_ships_at_hubs,
     box_types_are_plain,
     boxes_take_their_length,

@@ -459,7 +459,7 @@ class Link(Row):
     )  # fmt: skip
     capacity: float | None = column(
         "number",
-        "Shared by laden and empty boxes.",
+        "Shared by laden and empty boxes, and by other types' rows with the same ends, name and figure.",
         None,
         unit="slots",
         per="week",

@@ -31,6 +31,7 @@ from linerplan.files.sources import (
     find_sources,
     read_one_table,
 )
+from linerplan.sea.figure_doubts import figure_doubts
 from linerplan.sea.position_doubts import position_doubts
 from linerplan.sea.voyage_checks import calls_out_of_order
 
@@ -151,7 +152,9 @@ def assemble(
     if not (unread & {"ports", "distances"} or case.is_for_equipment):
         problems += position_doubts(case)
     case, problems = _with_dated_faults(case, [*problems, *unknown], dated, misfits)
-    found = dict.fromkeys([*problems, *find_problems(case), *scenario_problems(case)])
+    found = dict.fromkeys(
+        [*problems, *find_problems(case), *figure_doubts(case), *scenario_problems(case)]
+    )
     in_order = sorted(found, key=lambda p: (order.get(p.file or "", -1), p.row or 0))
     return Reading(case, tuple(in_order), lost)
 

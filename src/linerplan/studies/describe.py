@@ -162,6 +162,7 @@ def _links(case: Case) -> Iterator[str]:
         if link.capacity is not None:
             facts.append(f"{figure(link.capacity)} {case.settings.unit} a week")
         name = f" ({link.link})" if link.link else ""
+        name += f" for {link.box_type}" if link.box_type else ""
         yield f"Link {link.origin} > {link.destination}{name}: {', '.join(facts)}"
     if len(case.links) > _MOST_LINKS:
         yield f"More links: {len(case.links) - _MOST_LINKS:,}"

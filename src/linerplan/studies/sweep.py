@@ -14,6 +14,7 @@ from linerplan.case.schema import Case
 from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
 from linerplan.plan.types import Plan, tidy
+from linerplan.sea.figure_doubts import figure_doubts
 from linerplan.search.solve import solve_services
 from linerplan.service.rotation import Corridor, rotation_text
 from linerplan.studies.rank import rank_rotations
@@ -145,7 +146,7 @@ def _is_factor(target: str, value: Value) -> bool:
 def _case_at(case: Case, values: Mapping[str, Value]) -> Case:
     factors = {text: str(value)[1:] for text, value in values.items() if _is_factor(text, value)}
     settings = {target: value for target, value in values.items() if target not in factors}
-    return with_changes(case, settings, factors)[0]
+    return with_changes(case, settings, factors, figure_doubts)[0]
 
 
 def _step_back(index: int, sizes: Sequence[int]) -> int:
