@@ -10,6 +10,7 @@ from functools import partial
 import linerplan
 from benchmarks import (
     answers,
+    bookings,
     corridors,
     dated,
     design,
@@ -33,6 +34,7 @@ GROUPS = {
     "scenarios": scenarios.many_scenarios,
     "desk": desk.answers,
     "distances": distances.against_linerlib,
+    "bookings": bookings.growth,
 }
 LONG: dict[str, Callable[[Namespace], None]] = {
     "long-corridor": timed.long_corridor,

@@ -92,7 +92,7 @@ def test_the_choices_follow_the_box_types_as_they_are_edited(opened, tmp_path):
     book = opened(demand="from,to,A,B / CNSHA,SGSIN,5,6", box_types=TYPES)
     at = place(book, "box_types")
     book = book.with_sheet(at, book.sheets[at].with_cells(2, 0, [["Cold"]]))
-    book = chosen(book, "demand", {2: "volume 20GP", 3: "volume (Cold)"})
+    book = chosen(book, "demand", {2: "volume 20GP", 3: "volume Cold"})
     case = linerplan.read_case(book.save(tmp_path / "copy"))
     assert [lane.box_type for lane in case.demand] == ["20GP", "Cold"]
 

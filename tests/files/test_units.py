@@ -102,7 +102,10 @@ def test_other_units_are_refused_by_name(tmp_path, tables, words):
     [
         (lane("volume (000),rate", "5,5"), "multiplied by 1,000"),
         (lane("volume (pallets),rate", "5,5"), "not a known unit"),
-        (ship("capacity (TEU @ 14t)", "9"), "not a known unit"),
+        (
+            ship("capacity (TEU @ 14t)", "900"),
+            "capacity is taken from this intake with heavy cargo",
+        ),
         (lane("FFE,rate", "5,5") | ship("capacity", "9"), "so capacity must be too"),
         (lane("containers,rate", "5,5") | ship("TEU", "9"), "each box is taken as one TEU"),
         (port("call_cost (EUR)", "5"), "so rate must be too"),

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from linerplan.case.columns import Row, column, columns_of, money
-from linerplan.case.schema import TABLES, Lane, Table
+from linerplan.case.schema import TABLES, Lane, Table, Vessel
 
 MOST_BOOKINGS = 3_000_000
 _LANE = columns_of(Lane)
@@ -211,11 +211,34 @@ class TypedLane(Lane):
     )
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TypedVessel(Vessel):
+    """The same for a fleet list, which has a ship a row."""
+
+    sisters: str | None = column(
+        "text", "The class of a ship, where the row's name is the ship's.", None, blank="its own"
+    )
+    named: str | None = column(
+        "text", "The name of a ship, where the row's name is its class.", None, blank="none"
+    )
+    speed_and_consumption: str | None = column(
+        "text", "Both in one cell, as in 18 kn on 60 mt.", None, blank="give them apart",
+        synonyms=("speed/consumption", "speed/cons", "speed and cons", "speed & cons", "speed & consumption"),
+    )  # fmt: skip
+
+
 IMPORTED = {
     "bookings": Table("bookings", Booking, ("origin", "destination", "box_type"), MOST_BOOKINGS),
     "rates": Table("rates", Quote, ("origin", "destination", "box_type"), MOST_BOOKINGS),
 }
-AS_TYPED = TABLES | IMPORTED | {"demand": replace(TABLES["demand"], row_type=TypedLane)}
+AS_TYPED = (
+    TABLES
+    | IMPORTED
+    | {
+        "demand": replace(TABLES["demand"], row_type=TypedLane),
+        "vessels": replace(TABLES["vessels"], row_type=TypedVessel, most_rows=2_000),
+    }
+)
 """Each table with every column that a file may give it."""
 TOTALS = {"rate": "total_freight", "weight": "total_weight"}
 """The column that has for a whole row what another has for a box."""

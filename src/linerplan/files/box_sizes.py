@@ -1,10 +1,12 @@
-"""The slots of a box type whose cell is blank, from the length that its name gives."""
+"""What follows from the length in a box type's name: its slots, and the prices that hold for it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from linerplan.case.box_codes import box_code
-from linerplan.case.schema import BoxType, Case
+from linerplan.case.box_codes import box_code, covers, type_named
+from linerplan.case.columns import fold
+from linerplan.case.links import haul_of
+from linerplan.case.schema import BoxType, Case, Link
 from linerplan.errors import Problem, figure, listing
 from linerplan.files.cells import Cells
 
@@ -38,3 +40,30 @@ def fill_slots(case: Case, feet_a_slot: int | None) -> tuple[Case, list[Problem]
     fault = f"slots is blank, so by its length {sizes} {case.settings.unit} of capacity"
     remedy = "Fill in its slots, or set unit to what capacity is counted in."
     return case, [case.problem("box_types", told[0], "slots", fault, remedy, is_error=False)]
+
+
+def for_each_height(links: Sequence[Link], box_types: Sequence[str]) -> list[Link]:
+    """A haulier's price for `40ft` holds for each such type that has no row of its own."""
+    own = {
+        (haul_of(link), type_named(link.box_type or "", box_types))
+        for link in links
+        if not _is_a_length(link, box_types)
+    }
+    rows = []
+    for link in links:
+        covered = [
+            replace(link, box_type=name)
+            for name in box_types
+            if _is_a_length(link, box_types)
+            and covers(link.box_type or "", name)
+            and (haul_of(link), name) not in own
+        ]
+        rows += covered or [link]
+    return rows
+
+
+def _is_a_length(link: Link, box_types: Sequence[str]) -> bool:
+    code = box_code(link.box_type or "")
+    return bool(
+        code and code.is_high is None and fold(link.box_type or "") not in map(fold, box_types)
+    )

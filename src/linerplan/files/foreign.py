@@ -154,6 +154,8 @@ def _names_in(grid: Grid, table: str) -> set[str]:
     headers = Headers(SETTINGS if is_settings else AS_TYPED[table].columns, (), grid.meanings)
     lines = grid.rows if is_settings else grid.rows[:HEADER_WITHIN]
     names = {header.name for _, cells in lines for cell in cells if (header := headers.read(cell))}
+    if table in ("demand", "vessels", "links") and grid.rows:
+        names |= HeaderFinder(grid, AS_TYPED[table], {}, ()).best().names
     return names | {"stock"} if table == "port_boxes" else names  # A grid need not name it.
 
 
@@ -169,7 +171,7 @@ def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | No
         return None
     if not grid.rows:
         return None
-    names = _names_in(grid, "links") | HeaderFinder(grid, TABLES["links"], {}, ()).best().names
+    names = _names_in(grid, "links")
     spelling = spelling_in(grid, case)
     if not (names & {"origin", "destination"} and names & {"cost", "empty_cost"}):
         lack = "ends and prices"

@@ -12,25 +12,31 @@ from narwhals.dependencies import (
     is_pyarrow_table,
 )
 
-from linerplan.case.schema import SETTINGS, TABLES, Case, Table
+from linerplan.case.schema import SETTINGS, TABLES, Case, Meaning, Table
 from linerplan.errors import InputError, Problem
+from linerplan.files.foreign import headers_grid, read_table
 from linerplan.files.frame_cells import cell_of, column_cells
 from linerplan.files.frame_durations import Series, with_durations_measured
 from linerplan.files.grid import Cell, Grid, trimmed
 from linerplan.files.headers import Headers
+from linerplan.files.meanings import meanings_for
 from linerplan.files.read import Reading, assemble, missing_tables
 from linerplan.files.sources import named_sources, table_named
 
 
 def read_frames(frames: Mapping[str, Any], name: str, decimal: str | None) -> Reading:
     problems: list[Problem] = []
-    given = [
-        # Any other table that is read is a schedule.
-        (key, key, partial(frame_grid, key, frame, TABLES[table_named(key) or "calls"], {}))
-        for key, frame in frames.items()
-        if frame is not None
-    ]
+    rows: tuple[Meaning, ...] = ()
+
+    def grid(key: str) -> Grid:
+        table = table_named(key) or "calls"  # Any other table that is read is a schedule.
+        return frame_grid(key, frames[key], TABLES[table], meanings_for(rows, table))
+
+    given = [(key, key, partial(grid, key)) for key, frame in frames.items() if frame is not None]
     sources = named_sources(given, problems)
+    # An index and a duration need their meanings before the case is read, which reports any fault.
+    if "headers" in sources and (own := headers_grid(sources["headers"], [])):
+        rows = read_table(own, "headers", Case(ports=(), demand=()), None)[0].content or ()
     for table in missing_tables(sources):
         problems.append(Problem(f"the table {table} is missing", f"Give {table}=frame."))
     return assemble(Case(name=name, ports=(), demand=()), sources, decimal, problems)

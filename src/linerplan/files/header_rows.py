@@ -7,6 +7,7 @@ from linerplan.case.columns import Column, as_text, fold
 from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import SETTINGS, Table
 from linerplan.errors import InputError, Problem, listing, suggest
+from linerplan.files.fleet_lists import fleet_places
 from linerplan.files.grid import Broken, Cell, Dated, Grid, cell_at
 from linerplan.files.headers import Header, Headers, Places, is_figure
 from linerplan.files.looser_names import LooserNames
@@ -77,14 +78,32 @@ class HeaderFinder:
         return max(options, key=fullness)
 
     def _read_loosely(self, head: HeaderRows) -> HeaderRows:
-        places = self.stocks.looser.places(head.cells, head.places, head.last)
+        places = head.places
+        if self.table.name == "vessels":
+            places = fleet_places(head.cells, places, self.headers)
+        places = self.stocks.looser.places(head.cells, places, head.last)
         places = self.stocks.places(head.cells, places, head.first, head.last)
         # A column that is known by its cells alone has a header from now on.
         cells = [c or places[i].name if i in places else c for i, c in enumerate(head.cells)]
         return replace(head, cells=cells, places=places)
 
+    def widest(self, best: HeaderRows) -> HeaderRows:
+        """Under unknown headers, one cell such as `TEU` or `40HC` makes its row seem the best.
+
+        The user must say what each column means, so a header with more words is preferred.
+        """
+        rivals = (
+            option
+            for option in reversed(self.options)
+            if option.last == best.last or (option.last < best.last and len(best.names) < 2)
+        )
+        return max(
+            (best, *rivals), key=lambda x: sum(c != "" and not is_figure(c) for c in x.cells)
+        )
+
     def missing(self, head: HeaderRows, names: Sequence[str], advice: str = "") -> InputError:
         """For each column, the likeliest of the headers that were passed over, and how to say so."""
+        head = self._read_loosely(self.widest(head))
         spare = {
             i: as_text(cell)
             for i, cell in enumerate(head.cells)

@@ -8,6 +8,7 @@ from linerplan.case.box_codes import DRY, box_code, box_length, type_named, type
 from linerplan.case.columns import Column, as_text, fold
 from linerplan.case.import_schema import TOTALS
 from linerplan.files.grid import Cell
+from linerplan.files.guard import unguard
 from linerplan.files.units import BOX_CODE, Unit, concerns, declared, fits, read_unit
 
 _BRACKETS = re.compile(r"\s*([(\[].*[)\]])\W*$", re.DOTALL)
@@ -55,7 +56,7 @@ def squash(name: str) -> str:
 
 def header_key(text: str) -> str:
     """What a row of `headers` matches on. `Rate $` is not `Rate €`, and `#` is a header too."""
-    return re.sub(r"[\s_.:-]+", "", fold(text)) or text
+    return re.sub(r"[\s_.:-]+", "", fold(unguard(text))) or text
 
 
 def is_figure(cell: Cell) -> bool:
@@ -82,7 +83,7 @@ def _may_be(box_type: str, feet: str) -> bool:
     return bool((code := box_code(box_type)) and code.is_doubtful and box_type.startswith(feet))
 
 
-def _several_types(text: str) -> list[str]:
+def several_types(text: str) -> list[str]:
     """The spellings in `40DC/40HC`, or in `40' DV & HC`, where the length is not repeated."""
     first, *others = _OR.split(text)
     if not (others and (code := box_code(first))):
@@ -130,6 +131,8 @@ class Headers:
             return None
         if header.name == "rate" and "all_in" in self.columns:
             return replace(header, name="all_in", rank=SYNONYM, is_bare=False)
+        if header.name == "volume":  # A pivot table's Sum of TEU.
+            return replace(header, rank=AMONG_UNITS, is_bare=False)
         name = TOTALS.get(header.name, "")
         if name not in self.columns or header.unit.names("box") or _EACH.search(text):
             return None
@@ -212,7 +215,7 @@ class Headers:
         for start, end in _spans(text) if _OR.search(text) else ():
             if fold(text[start:end]) in listed and _OR.search(text[start:end]):
                 break
-            if spellings := _several_types(text[start:end]):
+            if spellings := several_types(text[start:end]):
                 types = [name for x in spellings if (name := self._split(x)[0])]
                 known = [x for x in types if self._any_type or type_named(x, self.box_types)]
                 return tuple(dict.fromkeys(known or types)), f"{text[:start]} {text[end:]}"

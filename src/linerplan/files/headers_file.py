@@ -8,13 +8,12 @@ from typing import Any
 from linerplan.case.schema import TABLES, Case, Meaning
 from linerplan.errors import InputError
 from linerplan.files.foreign import read_table
+from linerplan.files.frames import frame_grid
 from linerplan.files.meanings import meaning_faults
 from linerplan.files.sources import read_one_table
 
 
 def read_headers(source: Any, encoding: str | None) -> tuple[Meaning, ...]:
-    from linerplan.files.frames import frame_grid
-
     if isinstance(source, str | os.PathLike):
         grid = read_one_table(Path(source).expanduser(), "headers", encoding, [])
     else:

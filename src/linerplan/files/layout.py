@@ -10,6 +10,7 @@ from linerplan.case.schema import TABLES, Table, TakenHeader
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.asides import passed_over, split_asides, text_of
 from linerplan.files.cells import Cells
+from linerplan.files.fleet_lists import laden_intake
 from linerplan.files.grid import Cell, Grid, Line, cell_at
 from linerplan.files.header_rows import HEADER_WITHIN, NOTES, HeaderFinder, HeaderRows
 from linerplan.files.headers import STATED, TOTAL, Places
@@ -114,6 +115,8 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
             elif head.places[i].box_type and not loser.box_type and table.name == "port_boxes":
                 remedy = "Head every count of boxes with its type, or move the others to ports."
             note(fault, remedy, loser.text, is_error=True)
+        elif winner.rank != STATED and (words := laden_intake(winner, loser)):
+            note(*words, loser.text)
         elif winner.rank != STATED:
             fault = f"the column is ignored, because '{winner.text}' is there too"
             is_total = loser.rank == TOTAL and loser.name == "volume"
@@ -122,6 +125,9 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
                 "The boxes are counted by type." if is_total else "Delete one of them.",
                 loser.text,
             )
+    for header in rivals.kept.values():
+        if words := laden_intake(header):
+            note(*words, header.text)
     for header in (x for x in rivals.kept.values() if x.also and x.name == "volume"):
         fault = f"the boxes may be {' or '.join(header.box_types)}, and are taken as the first"
         note(fault, "Give each type a column of its own.", header.text)
@@ -198,7 +204,8 @@ def _body(
     """The rows of data, and the notes among them."""
     repeats = [cells for _, cells in grid.rows[head.first : head.last + 1]]
     columns = {i: table.columns[header.name] for i, header in places.items()}
-    keys = [i for i, column in columns.items() if column.required and column.name in table.key]
+    names = set(table.key) - {"header"}  # A header may well be Total.
+    keys = [i for i, column in columns.items() if column.required and column.name in names]
     body, totals, notes = split_asides(
         [line for line in grid.rows[head.last + 1 :] if line[1] not in repeats],
         keys,

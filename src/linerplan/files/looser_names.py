@@ -9,11 +9,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from linerplan.case.box_codes import box_code, counted_types, type_named
-from linerplan.case.columns import as_text
+from linerplan.case.columns import CellError, as_text
 from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import Table
 from linerplan.files.grid import Broken, Cell, Grid, cell_at
-from linerplan.files.headers import LOOSE, Headers, Places, is_figure
+from linerplan.files.headers import LOOSE, SYNONYM, Header, Headers, Places, is_figure
+from linerplan.files.numbers import read_number
 from linerplan.files.parts import names_a_size
 
 _TYPE = (
@@ -49,6 +50,33 @@ _LOOSER_NAMES: dict[str, Mapping[str, Sequence[str]]] = {
     },
     "links": {**_ENDS, "box_type": _SHIPPED_TYPE},
     "distances": _ENDS,
+    "vessels": {
+        "vessel": ("ship name", "name", "name of vessel", "type"),
+        "capacity": (
+            "nom teu",
+            "nominal intake",
+            "nominal",
+            "intake",
+            "container capacity",
+            "size",
+        ),
+        "daily_cost": ("daily hire", "hire rate", "tc hire", "time charter rate", "tc", "day rate"),
+        "design_speed": ("sea speed", "cruising speed", "eco speed"),
+        "max_speed": ("spd", "knots", "speed max"),
+        "fuel_per_day": (
+            "cons",
+            "sea consumption",
+            "consumption at sea",
+            "daily consumption",
+            "fo consumption",
+            "me consumption",
+            "fuel cons",
+            "fuel",
+        ),
+        "idle_fuel_per_day": ("port cons", "consumption in port", "idle cons"),
+        "draft": ("summer draft", "summer draught", "max draft", "max draught", "design draft"),
+        "reefer_plugs": ("reefers", "reefer", "reefer sockets", "reefer capacity"),
+    },
     "bookings": {"box_type": _SHIPPED_TYPE},
     "rates": {"box_type": _SHIPPED_TYPE},
     "port_boxes": {"port": _PLACE, "box_type": _TYPE, "stock": _STOCK},
@@ -72,8 +100,8 @@ class LooserNames:
     ) -> Places:  # fmt: skip
         """`known` and more, for a header that ends at the grid's row `last`."""
         names = _LOOSER_NAMES.get(self.table.name, {}) if names is None else names
-        places = dict(known)
-        taken = {header.name for header in known.values()}
+        places = {i: x for i, x in known.items() if not self._counts_no_boxes(x, i, last)}
+        taken = {header.name for header in places.values()}
         taken |= {"week"} if "date" in taken else set()
         for name in (name for name in names if name in self.table.columns and name not in taken):
             free = {
@@ -84,8 +112,17 @@ class LooserNames:
             if name == "box_type" and self.table.name != "box_types":
                 has_sizes = any(map(names_a_size, header))
                 free = {i: x for i, x in free.items() if self.has_types(i, last, has_sizes)}
+            if self.table.name == "vessels" and self.table.columns[name].numeric:
+                free = {i: x for i, x in free.items() if self._has_only_figures(i, last, name)}
             places |= self._likeliest(free, name, names[name])
         return places
+
+    def _counts_no_boxes(self, header: Header, position: int, last: int) -> bool:
+        """`Containers` may head `2 x 40HC` as well as a number."""
+        is_volume = header.name == "volume" and header.rank == SYNONYM and not header.box_type
+        texts = [text for text in self.below(position, last) if text] if is_volume else []
+        types = [x for x in texts if re.search(r"[^\W\d]", x) and (box_code(x) or counted_types(x))]
+        return 2 * len(types) > len(texts)
 
     def _likeliest(self, free: Mapping[int, Cell], name: str, words: Sequence[str]) -> Places:
         def named(*synonyms: str) -> Places:
@@ -99,6 +136,15 @@ class LooserNames:
     def below(self, position: int, last: int) -> list[str]:
         cells = (cell_at(row, position) for _, row in self.grid.rows[last + 1 : last + _SAMPLE])
         return [as_text(cell) for cell in cells if not isinstance(cell, Broken)]
+
+    def _has_only_figures(self, position: int, last: int, name: str) -> bool:
+        """`Fuel` may as well head the grades that the ships burn."""
+        try:
+            for text in filter(None, self.below(position, last)):
+                read_number(text, self.table.columns[name])
+        except CellError:
+            return False
+        return True
 
     def has_types(self, position: int, last: int, has_sizes: bool = False) -> bool:
         """Beside a column of sizes, `HC` is a type too."""

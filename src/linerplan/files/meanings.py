@@ -43,6 +43,7 @@ def row_of_headers(table: str, header: str, column: str) -> str:
 
 def meaning_faults(case: Case) -> Iterator[Problem]:
     tables = [name for name in (*AS_TYPED, SCHEDULES) if name != "headers"]
+    types = [kind.box_type for kind in case.box_types]
     first: dict[tuple[str, str], Meaning] = {}
     for row in case.headers:
         if (table := table_meant(row)) not in tables:
@@ -50,7 +51,7 @@ def meaning_faults(case: Case) -> Iterator[Problem]:
             yield case.problem("headers", row, "table", fault, suggest(row.table, tables))
             continue
         columns = columns_to_mean(table)
-        if row.column and not Headers(columns, any_type=True).read(row.column):
+        if row.column and not Headers(columns, types, any_type=True).read(row.column):
             fault = f"'{row.column}' is not a column of {table}"
             yield case.problem("headers", row, "column", fault, suggest(row.column, columns))
         earlier = first.setdefault((table, header_key(row.header)), row)

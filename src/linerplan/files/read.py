@@ -14,6 +14,7 @@ from linerplan.case.schema import DATED_TABLES, TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.agreement import Statement, agree
 from linerplan.files.dates import settle_dates
+from linerplan.files.fleets import in_classes
 from linerplan.files.foreign import Misfit, headers_grid, links_grid, read_table
 from linerplan.files.grid import Grid
 from linerplan.files.meanings import meaning_faults, meanings_for, unmet_meanings
@@ -123,10 +124,9 @@ def assemble(
             if typed and name == "voyages":
                 taken = schedule_headers(typed, name, Names(case))
             case = replace(case, taken_headers={**case.taken_headers, name: taken})
-        if name == "headers":
-            problems += meaning_faults(case)
         if attempt.dropped:
             unread.add(name)
+    problems += meaning_faults(case)
     if not case.demand and unread & set(DATED_TABLES):  # It is an equipment desk's all the same.
         case = replace(case, sources={"forecast": "forecast", **case.sources})
     problems += [problem for misfit in misfits for problem in misfit.problems(case)]
@@ -139,6 +139,8 @@ def assemble(
         )  # fmt: skip
         bare = agree(bare, statements)[0]
         return Reading(bare, (*problems, *dated), tuple(p for p in problems if p.is_error))
+    case, classes = in_classes(case)
+    problems += classes
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
     case, unknown = resolve_names(case, unread - {"ports"}, by_other_name(case))
     case, repeats = tidy_voyages(case)

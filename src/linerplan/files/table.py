@@ -15,10 +15,11 @@ from linerplan.case.zone import offset_in
 from linerplan.errors import InputError, Problem, listing, suggest
 from linerplan.files.agreement import Statement
 from linerplan.files.angles import read_angle
-from linerplan.files.box_sizes import leave_slots_open
+from linerplan.files.box_sizes import for_each_height, leave_slots_open
 from linerplan.files.cells import Cells
 from linerplan.files.counts import InBoxes, as_typed, is_dash_for_none, without_negative_stocks
 from linerplan.files.dates import typed_day, under_header
+from linerplan.files.fleet_lists import with_speeds
 from linerplan.files.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid
 from linerplan.files.guard import unguard
 from linerplan.files.headers import Header, Headers
@@ -64,7 +65,9 @@ class Reader:
         blocks = find_cells(self.grid, typed, ports, types, self.problems)
         self.taken = blocks[0].taken
         has_totals = any(name in cells.columns for cells in blocks for name in TOTALS.values())
-        table = typed if has_totals else table
+        table = typed if has_totals or table.name == "vessels" else table
+        if table.name == "vessels":
+            blocks = [with_speeds(cells, self.grid.label, self.problems) for cells in blocks]
         if table.name == "demand":
             self.problems += weeks_added_up(blocks, self.grid.label)
             blocks = [cells.without("date") for cells in blocks]
@@ -81,6 +84,8 @@ class Reader:
             rows = per_box(rows, blocks, self.grid.label, self.problems)
         if "stock" in table.columns:
             rows = without_negative_stocks(rows, self.grid.label, self.problems)
+        if table.name == "links":
+            rows = for_each_height(rows, types)
         if table.name == "box_types":
             rows = leave_slots_open(rows, blocks[0])
         if blocks[0].headings and table.name == "demand":

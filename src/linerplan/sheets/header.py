@@ -10,7 +10,7 @@ from linerplan.case.schema import TakenHeader
 from linerplan.errors import InputError
 from linerplan.files.grid import Cell, Grid, cell_at
 from linerplan.files.header_rows import HEADER_WITHIN, HeaderFinder, HeaderRows
-from linerplan.files.headers import header_key, is_figure
+from linerplan.files.headers import header_key
 from linerplan.files.layout import find_cells, lay_out
 from linerplan.files.meanings import columns_to_mean, meanings_for
 from linerplan.files.port_names import spelling_in
@@ -64,7 +64,7 @@ def _header(
     try:
         matrix = find_cells(grid, finder.table, ports, context.box_types, [])[0]
     except InputError:
-        return _of_list(finder, _with_lower_rows(finder, _widest(finder, head)))
+        return _of_list(finder, _with_lower_rows(finder, finder.widest(head)))
     return SheetHeader((matrix.header_row or 1) - 1)
 
 
@@ -79,19 +79,6 @@ def _of_list(finder: HeaderFinder, head: HeaderRows) -> SheetHeader:
 
     taken = [x if has_text(x.position) else replace(x, text="") for x in layout.taken]
     return SheetHeader(lines[0][0] - 1, names, taken)
-
-
-def _widest(finder: HeaderFinder, best: HeaderRows) -> HeaderRows:
-    """Under unknown headers, one cell such as `TEU` or `40HC` makes its row seem the best.
-
-    The user needs a choice for every column, so a header with more words is preferred.
-    """
-    rivals = (
-        option
-        for option in reversed(finder.options)
-        if option.last == best.last or (option.last < best.last and len(best.names) < 2)
-    )
-    return max((best, *rivals), key=lambda x: sum(c != "" and not is_figure(c) for c in x.cells))
 
 
 def _with_upper_rows(finder: HeaderFinder, head: HeaderRows) -> HeaderRows:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from linerplan.case.box_codes import box_code
 from linerplan.case.schema import TABLES, Meaning
 from linerplan.errors import refuse
 from linerplan.files.guard import guard, unguard
@@ -46,9 +45,8 @@ def possible_meanings(sheet: Sheet) -> dict[str, str]:
     table = TABLES[sheet.table]
     columns = table.columns | ({} if table.name == "settings" else {**columns_to_mean(table.name)})
     types = sheet.context.box_types if "box_type" in table.key[1:] else []
-    # A name that is no code of a box is known for a type only in brackets.
     return {name: explanation(column) for name, column in columns.items()} | {
-        f"{name} {kind if box_code(kind) else f'({kind})'}": f"For {kind}. {explanation(column)}"
+        f"{name} {kind}": f"For {kind}. {explanation(column)}"
         for name, column in columns.items()
         for kind in types
         if column.numeric

@@ -10,6 +10,8 @@ from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.errors import InputError, Problem
 from linerplan.files.atomic import Value, write_file, write_files, write_folder
 from linerplan.files.grid import Cell, trimmed
+from linerplan.files.headers import header_key
+from linerplan.files.meanings import meanings_for
 from linerplan.files.schedules.columns import role_of
 from linerplan.files.write_case import cell_of, table_rows
 from linerplan.sheets import headings
@@ -74,10 +76,11 @@ def _place_of(sheets: Sheets, table: str, case: Case) -> int:
 
 
 def _with_values(sheet: Sheet, row: int, values: Mapping[str, Value]) -> Sheet:
-    """With cells set by their columns' names. A column that is missing is added."""
+    """With cells set by their columns' names. A column that is missing is added, if it would be read."""
+    stated = meanings_for(sheet.context.case.headers, sheet.table or "")
     for name, value in values.items():
         columns = {name: i for i, name in reversed(headings.column_names(sheet).items())}
-        if name not in columns and value is not None:
+        if name not in columns and value is not None and header_key(name) not in stated:
             columns[name] = max(map(len, sheet.rows), default=0)
             sheet = sheet.with_cells(headings.header_row(sheet) or 0, columns[name], [[name]])
         if name in columns:

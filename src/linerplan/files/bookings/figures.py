@@ -6,6 +6,7 @@ digits are to each other.
 """
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -122,22 +123,19 @@ class Figures:
             return text if terms and terms[0].kind in kinds else ""
 
         units = listing.at(None)
-        for i in listing.layout.units:
+        for i in (i for i in listing.layout.units if position in self._served_by(i)):
             units = units + " " + each(listing.at(i), unit_in, pl.String)
         if kind == "money":
-            # A currency that we do not know must not pass for the case's.
-            named = each(listing.at(self._currency_column(position)), _as_currency, pl.String)
-            units = named + " " + units
+            units = (
+                units + " " + each(listing.at(listing.place("currency")), _as_currency, pl.String)
+            )
         return units
 
-    def _currency_column(self, position: int) -> int | None:
-        """A surcharge may have one of its own, as `THC currency` is."""
-        cells, own = self.listing.layout.head.cells, self.listing.layout.places[position].text
-        for i in self.listing.layout.units:
-            stem = squash(str(cells[i]).rsplit(maxsplit=1)[0])
-            if " " in str(cells[i]) and squash(own).startswith(stem):
-                return i
-        return self.listing.place("currency")
+    def _served_by(self, units: int) -> Collection[int]:
+        """`THC currency` is for the THC alone."""
+        layout = self.listing.layout
+        stem = squash(str(layout.head.cells[units]).rpartition(" ")[0])
+        return [i for i, x in layout.places.items() if stem in squash(x.text)] or layout.places
 
     def _of_shape(
         self, position: int, shape: str, unit: Unit, marks: set[str], doubts: set[str]
@@ -195,6 +193,7 @@ def _number(shape: str, column: Column) -> float | Written | CellError | None:
 
 
 def _as_currency(text: str) -> str:
+    """One that we do not know must not pass for the case's."""
     return text if read_unit(text).names("money") or (text.isalpha() and len(text) == 3) else ""
 
 

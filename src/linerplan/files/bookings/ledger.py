@@ -10,6 +10,7 @@ from linerplan.case.schema import Case
 from linerplan.errors import Problem, listing
 from linerplan.files.bookings.imported import LeftOut
 from linerplan.files.bookings.listing import ASIDE, Listing
+from linerplan.files.bookings.records import TOO_LONG, UNCLOSED
 from linerplan.files.bookings.shipments import CANCELLED, EMPTIES, NO_BOXES, NO_DATE, NO_VOLUME
 from linerplan.files.bookings.surcharges import names_a_surcharge
 from linerplan.files.bookings.tally import doubt_at, tally
@@ -29,8 +30,8 @@ _NO_PRICE = re.compile(
 
 
 def without_asides(rows: pl.DataFrame) -> pl.DataFrame:
-    """The figures of a total are not those of any booking."""
-    is_booking = pl.col("fault").ne_missing(ASIDE)
+    """The figures of a total are not those of any booking, and a broken row's are out of place."""
+    is_booking = ~pl.col("fault").is_in([ASIDE, TOO_LONG, UNCLOSED]).fill_null(False)
     return rows.with_columns(pl.when(is_booking).then(name) for name in ("boxes", "money"))
 
 

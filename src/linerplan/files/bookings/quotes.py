@@ -16,7 +16,7 @@ from linerplan.files.bookings.figures import Figures
 from linerplan.files.bookings.listing import ASIDE, Listing, each
 from linerplan.files.bookings.ports import PortFinder
 from linerplan.files.bookings.tally import doubt_at
-from linerplan.files.headers import Header
+from linerplan.files.headers import Header, several_types
 
 _BETWEEN_PORTS = re.compile(r"\s*[/,;&+\n]\s*| and ")
 EXACT, BY_LENGTH, ANY_TYPE = range(3)
@@ -113,7 +113,11 @@ class RateSheet:
             return pl.when(flaw(i).is_not_null()).then(pl.lit(places[i].text))
 
         has_base = ~is_all_in & base.is_not_null()
-        row_fit = each(spellings, lambda x: _fit((x,) if x else (), box_type, types, feet), pl.Int8)
+        row_fit = each(
+            spellings,
+            lambda x: _fit((*several_types(x), x) if x else (), box_type, types, feet),
+            pl.Int8,
+        )
         return rows.with_columns(
             box_type=pl.lit(box_type),
             price=pl.when(is_all_in).then(first("all_in", amount)).otherwise(base + sum(extras)).cast(pl.Float64),

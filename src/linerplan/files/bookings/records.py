@@ -26,7 +26,7 @@ from linerplan.files.text import (
 MOST_BYTES = 500_000_000
 STORED_NUMBER = "E0"
 """Ends a figure that a workbook or frame held as a number, whose decimal mark is in no doubt."""
-TOO_LONG = "it has more cells than the header, so a separator has split a value"
+TOO_LONG = "it has more cells than the header"
 UNCLOSED = "a quotation mark is never closed"
 _TOP, _CHUNK = 300, 50_000
 Record = tuple[int, list[str]]
@@ -110,7 +110,11 @@ def text_records(path: Path, encoding: str | None, problems: list[Problem]) -> R
         start[0] = "\n"
     records = _records(chain(start, lines), delimiter)
     first = list(islice(records, _TOP))
-    top = [(row, trimmed([cell.strip() for cell in cells])) for row, cells in first]
+    top = [
+        (row, trimmed([cell.strip() for cell in cells]))
+        for row, cells in first
+        if cells[0] is not UNCLOSED
+    ]
     widths = Counter(len(cells) for _, cells in first).most_common(1)
     grid = Grid(path.name, [line for line in top if line[1]], delimiter)
     # Of two rows, the longer may be the one at fault.

@@ -114,7 +114,11 @@ def _grows_with_the_boxes(rows: pl.DataFrame, name: str) -> bool | None:
     xx, xy, yy, lanes = rows.select(
         xx=(x * x).sum(), xy=(x * y).sum(), yy=(y * y).sum(), lanes=pl.struct(lane).n_unique()
     ).row(0)
-    if (spare := len(rows) - lanes - 1) < _LEAST_ROWS or xx < 1e-6:
+    if xx < 1e-6:
         return None
-    slope, error = xy / xx, (max(yy - xy * xy / xx, 0) / spare / xx) ** 0.5
-    return bool(slope > 0.5) if abs(slope - 0.5) > 3 * error else None
+    slope, spare = xy / xx, len(rows) - lanes - 1
+    scatter = max(yy - xy * xy / xx, 0) / xx
+    if spare < _LEAST_ROWS:  # A few rows tell only if they keep close to one line.
+        is_close = scatter < 0.01 and min(abs(slope), abs(slope - 1)) < 0.1
+        return bool(slope > 0.5) if is_close else None
+    return bool(slope > 0.5) if abs(slope - 0.5) > 3 * (scatter / spare) ** 0.5 else None

@@ -37,6 +37,9 @@ def lanes_of(rows: pl.DataFrame, span: Span, *, by_contract: bool) -> list[Lane]
     """A week with no booking counts as 0. Rates and weights are means over the boxes that have one."""
     keys = ["origin", "destination", "box_type", *["contract"] * by_contract]
     boxes, money = pl.col("boxes"), pl.coalesce("money", "quoted")
+    if by_contract:  # A case takes no heed of capitals in a name.
+        contract = pl.col("contract")
+        rows = rows.with_columns(contract.first().over(contract.str.to_lowercase()))
     weeks = rows.group_by(*keys, _MONDAY).agg(
         boxes.sum(), money=money.sum(), tonnes=pl.col("tonnes").sum(),
         priced=boxes.filter(money.is_not_null()).sum(),
