@@ -177,13 +177,14 @@ def test_a_missing_type_is_the_only_one_or_else_no_guess(imported):
     only = TYPED | {"box_types": "box_type,slots / 40HC,2"}
     assert list(imported(f"{HEAD} / {GOOD}", case=only).lanes) == ["SGSIN ZADUR 40HC"]
     with pytest.raises(
-        linerplan.InputError, match="(?s)2 since it names no box type.*the case has 20GP, 40HC"
+        linerplan.InputError, match=r"(?s)2 since it names no box type.*the case has 20GP, 40HC"
     ):
         imported(f"{HEAD} / {GOOD}", case=TYPED)
 
 
 def test_contracts_are_kept_apart_only_when_asked(imported):
-    bookings = f"{HEAD},contract / 2027-01-04,SGSIN,ZADUR,1,1000,Acme / 2027-01-04,SGSIN,ZADUR,3,2000, / 2027-01-04,SGSIN,ZADUR,1,1000,ACME"
+    rows = (f"2027-01-04,SGSIN,ZADUR,{x}" for x in ("1,1000,Acme", "3,2000,", "1,1000,ACME"))
+    bookings = " / ".join([f"{HEAD},contract", *rows])
     assert imported(bookings).lanes == {"SGSIN ZADUR": (5, 1600, None)}
     assert imported(bookings, by_contract=True).lanes == {
         "SGSIN ZADUR": (3, 2000, None),

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import linerplan
@@ -25,10 +26,9 @@ VESSELS = {"vessel": ["V"], "capacity": [100]}
 def frame(request):
     if "pyarrow" not in request.param:
         return {"pandas": pd.DataFrame, "polars": pl.DataFrame}[request.param]
-    table = pytest.importorskip("pyarrow").table
     if request.param == "pyarrow":
-        return table
-    return lambda columns: table(columns).to_pandas(types_mapper=pd.ArrowDtype)
+        return pa.table
+    return lambda columns: pa.table(columns).to_pandas(types_mapper=pd.ArrowDtype)
 
 
 def read(**tables):
@@ -139,7 +139,6 @@ def test_categories_are_their_values():
 
 
 def test_pyarrow_tables_with_a_repeated_header_or_a_dictionary():
-    pa = pytest.importorskip("pyarrow")
     ids = pa.array(["A", "B"]).dictionary_encode()
     assert read(ports=pa.table({"port": ids})) == read()
     twice = pa.table([ids, [1, 2], [3, 4]], names=["port", "load_cost", "load_cost"])

@@ -64,11 +64,19 @@ def test_check_shows_what_each_header_was_taken_to_be(cli, tmp_path):
 @pytest.mark.parametrize(
     ("table", "text", "rows"),
     [
-        ("demand", "Q1 / Nr,Ab,Bis,Art,Menge / B1,SGSIN,ZADUR,dry,5", ["demand,Ab,origin", "demand,Bis,destination", "demand,Menge,volume"]),
-        ("vessels", 'Schiff,"Größe, nominal",Speed / V,4000,20', ["vessels,Schiff,vessel", 'vessels,"Größe, nominal",capacity']),
+        (
+            "demand",
+            "Q1 / Nr,Ab,Bis,Art,Menge / B1,SGSIN,ZADUR,dry,5",
+            ["demand,Ab,origin", "demand,Bis,destination", "demand,Menge,volume"],
+        ),
+        (
+            "vessels",
+            'Schiff,"Größe, nominal",Speed / V,4000,20',
+            ["vessels,Schiff,vessel", 'vessels,"Größe, nominal",capacity'],
+        ),
         ("calls", "service,Lotse,Ort / S1,yes,Singapore / S1,no,Durban", ["calls,Ort,port"]),
     ],
-)  # fmt: skip
+)
 def test_a_missing_column_gives_the_row_that_mends_it(tmp_path, table, text, rows):
     findings = linerplan.check(write_tables(tmp_path, **OURS | {table: text}))
     errors = [p for p in findings.problems if p.is_error and "the column is missing" in p.message]

@@ -194,11 +194,23 @@ def test_a_link_has_a_price_for_each_size(read, links):
         ("Vessel,TEU,Speed,Max speed,Consumption / V,4000,18,23,60", 23, ""),
         ("Vessel,TEU,Speed,Consumption @ 18 kn / V,4000,23,60", 23, ""),
         ("Vessel,TEU,Speed,Consumption / V,4000,23,60 mt at 18 knots", 23, ""),
-        ("Vessel,TEU @ 14t,TEU,Top speed,Design speed,Consumption / V,2900,abt. 4000,ca. 23,~18,approx 60 t/day", 23, "from 'TEU'"),
-        ("Vessel,Capacity (nominal),14t homogeneous,max_speed,design_speed,fuel_per_day / V,4000,2900,23,18,60", 23, "from 'Capacity"),
-        ("Vessel,TEU (14 mt hom.),max_speed,design_speed,fuel_per_day / V,4000,23,18,60", 23, "from this intake"),
+        (
+            "Vessel,TEU @ 14t,TEU,Top speed,Design speed,Consumption / V,2900,abt. 4000,ca. 23,~18,approx 60 t/day",
+            23,
+            "from 'TEU'",
+        ),
+        (
+            "Vessel,Capacity (nominal),14t homogeneous,max_speed,design_speed,fuel_per_day / V,4000,2900,23,18,60",
+            23,
+            "from 'Capacity",
+        ),
+        (
+            "Vessel,TEU (14 mt hom.),max_speed,design_speed,fuel_per_day / V,4000,23,18,60",
+            23,
+            "from this intake",
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_fleet_list(read, vessels, top, words):
     settings = "setting,value / fuel_price,600"
     twin = f"vessel,capacity,max_speed,design_speed,fuel_per_day / V,4000,{top},18,60"

@@ -83,7 +83,7 @@ def in_boxes(rows: pl.DataFrame) -> pl.DataFrame:
     (by_rate, by_total), weights = whole("rate", feet), whole("weight", pl.lit(1))
     has_rate = pl.col("rate").is_not_null()
     return rows.select(
-        *ROW, "fault", "day", "is_week", *_ENDS, "box_type", "contract", "booking", "boxes", "feet",
+        ROW, "file", "row", "fault", "day", "is_week", *_ENDS, "box_type", "contract", "booking", "boxes", "feet",
         money=pl.coalesce(by_rate, by_total), tonnes=pl.coalesce(*weights),
         currency=pl.when(has_rate).then("rate_currency").otherwise("total_freight_currency"),
         billed=pl.when(has_rate & pl.col("rate_currency").eq_missing(pl.col("total_freight_currency"))).then(by_total),

@@ -24,7 +24,7 @@ from linerplan.files.units import Unit, declared, factor, read_unit
 
 _NOTHING = ("", "-", "–", "—")
 _INCLUDED = ("incl", "included", "inc", "inclusive", "inkl", "nil", "none", "na", "no", "waived")
-_OWN_SHAPE = r"\d[^\d.,' ]+\d|\d [^\d]+\d|[^\x00-\x7f&&\d]"
+_OWN_SHAPE = r"\d[^\d.,' ]+\d|\d [^\d]+\d|[\d&&[^0-9]]"
 """Where not all the digits are the figure's own, as in 1E5 and 900/40ft. Such a shape starts with =."""
 _STORED = "a stored number"
 _SCHEMA = {

@@ -10,10 +10,10 @@ from linerplan.case.schema import Case
 from linerplan.errors import Problem, listing
 from linerplan.files.bookings.imported import LeftOut
 from linerplan.files.bookings.listing import ASIDE, Listing
-from linerplan.files.bookings.records import TOO_LONG, UNCLOSED
 from linerplan.files.bookings.shipments import CANCELLED, EMPTIES, NO_BOXES, NO_DATE, NO_VOLUME
 from linerplan.files.bookings.surcharges import names_a_surcharge
 from linerplan.files.bookings.tally import doubt_at, tally
+from linerplan.files.bookings.text_records import TOO_LONG, UNCLOSED
 from linerplan.files.grid import cell_at
 from linerplan.files.header_rows import NOTES
 from linerplan.files.headers import OWN_NAME, header_key

@@ -14,8 +14,9 @@ from linerplan.case.columns import as_text
 from linerplan.case.schema import Case, Table
 from linerplan.errors import InputError, Problem, listing
 from linerplan.files.asides import is_total, text_of
-from linerplan.files.bookings.records import STORED_NUMBER, Records, grid_records, text_records
+from linerplan.files.bookings.records import STORED_NUMBER, Records, grid_records
 from linerplan.files.bookings.surcharges import with_surcharges
+from linerplan.files.bookings.text_records import text_records
 from linerplan.files.frames import frame_grid
 from linerplan.files.grid import Grid
 from linerplan.files.guard import unguard

@@ -9,7 +9,7 @@ import polars as pl
 
 from linerplan.case.box_codes import feet_of_a_slot
 from linerplan.case.days import day_text, monday_of
-from linerplan.case.import_schema import IMPORTED, MOST_BOOKINGS
+from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import TABLES, Case
 from linerplan.case.taken import headers_text
 from linerplan.errors import InputError, Problem, listing
@@ -29,9 +29,9 @@ from linerplan.files.bookings.listing import Listing, listings_in
 from linerplan.files.bookings.ports import PortFinder
 from linerplan.files.bookings.pricing import with_quotes
 from linerplan.files.bookings.quotes import RateSheet
-from linerplan.files.bookings.records import too_many_rows
+from linerplan.files.bookings.records import check_size
 from linerplan.files.bookings.shipments import shipments_in
-from linerplan.files.bookings.tally import leave_out, tally, used
+from linerplan.files.bookings.tally import ROW, leave_out, tally, used
 from linerplan.files.bookings.weekly import Span, lanes_of, span_doubts
 
 
@@ -88,15 +88,14 @@ class Importer:
                 yield own
 
     def _shipments(self) -> pl.DataFrame:
-        request, parts, count = self._request, [], 0
+        request, parts, count = self._request, list[pl.DataFrame](), 0
         types = [kind.box_type for kind in self._case.box_types]
         for own in self._listings("bookings", request.bookings):
-            if (count := count + len(own.cells)) > MOST_BOOKINGS:
-                raise too_many_rows(own.label)
+            check_size(count := count + len(own.cells), own.label)
             rows = shipments_in(own, types, request.decimal, self._problems)
-            parts.append(
-                rows.with_columns(file=pl.lit(own.label)).select(sorted([*rows.columns, "file"]))
-            )
+            number = pl.col("row").cast(pl.Int64) + (len(parts) << 32)
+            rows = rows.with_columns(number.alias(ROW), file=pl.lit(own.label))
+            parts.append(rows.select(sorted(rows.columns)))
         return pl.concat(parts)
 
     def _with_units(self, rows: pl.DataFrame, sheets: list[RateSheet]) -> Case:

@@ -14,7 +14,7 @@ from linerplan.files.meanings import row_of_headers
 _OF_A_BOX = re.compile(r"(?i)rate|price|unit|each|avg|average|运价")
 _PARTS = ("", "_feet", "_currency", "_is_bad", "_has_unit")
 _HEAVIEST_TONNES, _LEAST_KILOGRAMS = 45, 200
-_LEAST_ROWS = 8
+_LEAST_ROWS, _ENOUGH_ROWS = 8, 100_000
 
 
 def settled(rows: pl.DataFrame, listing: Listing, problems: list[Problem]) -> pl.DataFrame:
@@ -109,6 +109,7 @@ def _grows_with_the_boxes(rows: pl.DataFrame, name: str) -> bool | None:
 
     On logarithms, that is a slope of 1 or of 0.
     """
+    rows = rows.head(_ENOUGH_ROWS)
     lane = ("origin", "destination", "box_type")
     x, y = (pl.col(own).log() - pl.col(own).log().mean().over(lane) for own in ("volume", name))
     xx, xy, yy, lanes = rows.select(
