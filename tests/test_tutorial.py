@@ -65,10 +65,15 @@ def test_the_tutorial_reaches_its_decision(follow):
     assert -summary["gain"] == pytest.approx(quoted("have to cost about"), abs=2100)
 
 
-def test_the_tutorial_goes_from_schedules_to_orders(follow):
+def test_the_tutorial_goes_from_three_files_to_orders(follow):
     done, _, quoted = follow(2)
-    assert [step.status for step in done] == [0, 0, 0, 0, 0, 0]
-    imported, _, _, compared, ordered, _ = done
+    assert [step.status for step in done] == [0] * 8
+    imported, booked, _, _, _, compared, ordered, _ = done
+    assert f"40 rows of demand from {quoted('rows it uses'):.0f} bookings" in booked.out
+    assert re.search(rf"Read +{quoted('totals: of'):.0f} .*cancelled +7 ", booked.out, re.DOTALL)
+    first = linerplan.read_plan("first.json")
+    assert [(x.vessel, x.ships) for x in first.services] == [("Star", 10), ("Seabird", 1)]
+    assert (first.profit, first.rejected) == (pytest.approx(quoted("makes about"), abs=5000), ())
     assert f"{quoted('a feeder, and'):.0f} calls" in imported.out
     assert "taken for Cartagena (ESCAR)" in imported.err and "a call is omitted" in imported.err
     week = linerplan.read_plan("week.json")
@@ -80,6 +85,7 @@ def test_the_tutorial_goes_from_schedules_to_orders(follow):
     header, *orders = openpyxl.load_workbook("orders.xlsx")["orders"].values
     orders = [dict(zip(header, row, strict=True)) for row in orders]
     assert ("LP ALTAIR", "012W/E") in {(order["ship"], order["voyage"]) for order in orders}
+    assert all(order["volume"] % 1 == 0 for order in orders)  # Though weekly means are fractions.
     leased = sum(order["volume"] for order in orders if order["action"] == "lease")
     assert (
         leased == pytest.approx(quoted("but about"), abs=50)

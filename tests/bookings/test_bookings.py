@@ -249,6 +249,7 @@ def test_the_span_does_not_reach_beyond_the_files(imported):
             "2027-03-02,SGSIN,ZADUR,10,9000",
             "row 30, column rate: a rate of 9,000 a box is far from its lane's usual 900",
         ),
+        ("2027-03-02,SGSIN,ZADUR,,900", "row 30, column volume: the cell is blank"),
         ("2027-03-02,SGSIN,ZADUR,10,0", "row 30, column rate: a rate of 0"),
         ("2027-03-09,SGSIN,ZADUR,9999,900", "row 30, column volume: the row has far more boxes"),
     ],

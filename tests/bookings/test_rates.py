@@ -28,6 +28,7 @@ def rates_of(done):
         "POL,POD,22G1,42G1,45G1,CAF %,ISPS / SGSIN,ZADUR,800,1520,1520,25,100",
         "From,To,Size,Base rate,BAF,CAF / SGSIN,ZADUR,20,800,100,25% / SGSIN,ZADUR,40,1800,200,",
         "From,To,Equipment,O/F,THC,Total / SGSIN,ZADUR,20DC,900,1,1100 / SGSIN,ZADUR,40DC/HC,1900,100,",
+        "POL,POD,Equipment,20',40' / SGSIN,ZADUR,20GP,1100,5 / SGSIN,ZADUR,40',5,2000",
         "POL,POD,Rate per TEU,OTHC,Doc fee / Tanjung Pelepas/Singapore,ZADUR,900,200,50",
     ],
 )

@@ -142,9 +142,6 @@ def test_a_missing_library_is_named(monkeypatch):
     with pytest.raises(linerplan.InputError, match="pip install pandas"):
         linerplan.to_frames("example:six-ports", "pandas")
     assert isinstance(linerplan.to_frames("example:six-ports")["ports"], pl.DataFrame)
-    monkeypatch.setitem(sys.modules, "polars", None)
-    with pytest.raises(linerplan.InputError, match="neither is installed"):
-        linerplan.to_frames("example:six-ports")
 
 
 def test_importing_loads_no_library_of_frames():

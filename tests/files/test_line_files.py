@@ -1,5 +1,6 @@
 """Demand, links and fleets as a line has them. Each must read as its cleanly typed twin does."""
 
+from collections import Counter
 from itertools import count
 
 import pytest
@@ -72,6 +73,9 @@ def test_dated_rows_are_told_of_and_import_bookings_gives_their_mean(tmp_path):
         "POL,POD,Sum of TEU,Sum of Ocean freight / SGSIN,ZADUR,3000,4500000",
         "POL,POD,TEU,TotalFreight / SGSIN,ZADUR,3000,4500000",
         "POL,POD,TEU,Total revenue (kUSD) / SGSIN,ZADUR,3000,4500",
+        "POL,POD,TEU,Total (USD) / SGSIN,ZADUR,3000,4500000",
+        "POL,POD,20FT,40FT,TEU,Rate / SGSIN,ZADUR,1000,1000,3000,1500",
+        "POL,POD,TEU,Rate / Singapore PSA,ZADUR,3000,1500/-",
         "POL,POD,TEU,Revenue / SGSIN,ZADUR,3000,4500000",
         "POL,POD,TEU,Rate,Total freight / SGSIN,ZADUR,3000,1500,4500000",
         "POL,POD,TEU,Total freight per TEU / SGSIN,ZADUR,3000,1500",
@@ -110,6 +114,8 @@ def test_a_total_that_holds_no_figures_is_a_note(read):
         ("20' rate,40' rate,20DC,40DC,40HC", "1000,2000,5,4,6"),
         ("20 FT,40 FT,Volume 20DC,Volume 40DC,Volume 40HC", "1000,2000,5,4,6"),
         ("Rate 20DC,Rate 40DC/HC,Rate 40HC,20DC,40DC,40HC,Total TEU", "1000,2000,2000,5,4,6,25"),
+        ("Rate 20DC,40'/40'HC,# 20DC,# 40DC,# 40HC", "1000,2000,5,4,6"),
+        ("20DC,40DC,40HC,TEU,Total freight", "5,4,6,,25000"),
         ("Boxes,20DC,40DC,40HC,Total freight", "15,5,4,6,25000"),
         ("20GP,40GP,40HQ,TEUs,Revenue", "5,4,6,26.5,25000"),
     ],
@@ -117,7 +123,7 @@ def test_a_total_that_holds_no_figures_is_a_note(read):
 def test_types_side_by_side(read, header, row):
     twin = f"{LANES} / SGSIN,ZADUR,20DC,5,1000 / SGSIN,ZADUR,40DC,4,2000 / SGSIN,ZADUR,40HC,6,2000"
     case = read(box_types=TYPES, demand=f"POL,POD,{header} / SGSIN,ZADUR,{row}")
-    assert case.demand == read(box_types=TYPES, demand=twin).demand
+    assert Counter(case.demand) == Counter(read(box_types=TYPES, demand=twin).demand)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +131,7 @@ def test_types_side_by_side(read, header, row):
     [
         ("Type,Qty", "40HC,3", "40HC"), ("Equipment,Qty", "45G1,3", "40HC"), ("Size,Type,Qty", "40,HC,3", "40HC"),
         ("Container,Qty,TEU", "40'HQ,3,6", "40HC"), ("Type,Cntr size,Qty", "Export,40HC,3", "40HC"),
-        ("Type,Qty", "Export,3", None),
+        ("Art,Qty", "40HQ,3", "40HC"), ("Type,Qty", "Export,3", None),
     ],
 )  # fmt: skip
 def test_a_column_of_types_is_known_by_its_cells(read, header, row, box_type):
@@ -254,3 +260,10 @@ def test_ships_stay_apart_where_a_service_names_one(read):
         ("Bea", None),
         ("Cy", None),
     ]
+
+
+def test_a_type_with_ships_of_any_size_is_no_class(read):
+    case = read(
+        vessels="Vessel name,Vessel type,TEU / Ada,Container ship,4000 / Cy,Container ship,1000"
+    )
+    assert [(x.vessel, x.capacity) for x in case.vessels] == [("Ada", 4000), ("Cy", 1000)]

@@ -70,7 +70,8 @@ def _currency() -> Any:
 
 def _total_freight(per: str) -> Any:
     names = """total revenue, total amount, total charges, freight amount, freight revenue,
-        freight charges, revenue, invoice amount, invoiced, amount, turnover, gesamtfracht, umsatz,
+        freight charges, gross revenue, net revenue, revenue,
+        invoice amount, invoiced, amount, turnover, gesamtfracht, umsatz,
         总运费"""
     return money("For all the row's boxes.", None, per, blank="see rate", synonyms=_words(names))
 
@@ -177,7 +178,7 @@ class Quote(Row):
         ),
     )  # fmt: skip
     surcharge: float | None = money(
-        "Added to the rate. There may be any number of these, and one may be in percent.",
+        "Added to the rate. There may be any number of these, in money or in percent.",
         None,
         blank="none",
     )
@@ -215,10 +216,10 @@ class TypedLane(Lane):
 class TypedVessel(Vessel):
     """The same for a fleet list, which has a ship a row."""
 
-    sisters: str | None = column(
+    class_of_ship: str | None = column(
         "text", "The class of a ship, where the row's name is the ship's.", None, blank="its own"
     )
-    named: str | None = column(
+    name_of_ship: str | None = column(
         "text", "The name of a ship, where the row's name is its class.", None, blank="none"
     )
     speed_and_consumption: str | None = column(

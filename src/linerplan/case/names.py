@@ -149,16 +149,20 @@ def call_spelling(case: Case) -> dict[str, str]:
 
 
 def resolve_names(
-    case: Case, unread: Iterable[str] = (), by_other_name: Finder | None = None
+    case: Case,
+    unread: Iterable[str] = (),
+    by_other_name: Finder | None = None,
+    by_any_name: Finder | None = None,
 ) -> tuple[Case, list[Problem]]:
     """The case with every reference in its proper spelling, less the rows that refer to nothing.
 
-    References to an `unread` table are not reported: its own fault has been.
+    References to an `unread` table are not reported: its own fault has been. `by_any_name` also
+    takes a note after a name, and so is not for a rotation, where that may be the next port.
     """
     ships = {fold(name): name for name in reversed(case.voyages_of)}
     names = {
         "ships": _Names("voyages", ships),
-        "ports": _Places(case, case.spelling, by_other_name),
+        "ports": _Places(case, case.spelling, by_any_name),
         "calls": _Places(case, call_spelling(case), by_other_name),
         "vessels": _Names("vessels", {fold(v.vessel): v.vessel for v in case.vessels}),
         "box_types": _BoxTypes(case),

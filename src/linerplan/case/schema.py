@@ -33,7 +33,7 @@ HEAVIEST_TONNES = 60
 _TOO_FAST = Limit(FASTEST_KNOTS, "faster than container ships sail")
 _TOO_HEAVY = Limit(HEAVIEST_TONNES, "more than one box can weigh")
 _SPEED = Usual(10, 25, (slips.KM_AN_HOUR,), far=1.2, limit=_TOO_FAST)
-_LADEN_WEIGHT = Usual(2, 36, (slips.KILOGRAMS,), limit=_TOO_HEAVY)
+_LADEN_WEIGHT = Usual(2, 36, (slips.KILOGRAMS,), far=1.35, limit=_TOO_HEAVY)
 _DEPTH = Usual(4, 22, (slips.FEET,), far=1.2, zero="never")
 _HANDLING = Usual(0, 1_000)
 _LEASE = Usual(20, 4_000, far=2.5, zero="odd")

@@ -66,8 +66,8 @@ def _class_and_name(cells: list[Cell], places: Places, headers: Headers) -> Plac
     kind = min(classes, key=lambda i: "class" not in squash(labels[i].text))
     name = min(names, key=lambda i: labels[i].rank)
     if labels[name].rank < labels[kind].rank:
-        return {kind: replace(labels[kind], name="sisters")}
-    return {name: replace(labels[name], name="named")}
+        return {kind: replace(labels[kind], name="class_of_ship")}
+    return {name: replace(labels[name], name="name_of_ship")}
 
 
 def with_speeds(cells: Cells, file: str, problems: list[Problem]) -> Cells:

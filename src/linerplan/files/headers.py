@@ -18,6 +18,7 @@ _TOTAL_WORD = re.compile(
     r"(?i)(?<![^\W_])(total|totaal|totale|tot|ttl|sum(?: of)?|summe|gesamt"
     r"|(?:per|/) ?(?:booking|shipment|row|lane|b/?l))(?![^\W_])\.?"
 )
+_A_COUNT = re.compile(r"(?i)#|\b(no|number)\b")
 _EACH = re.compile(r"(?i)\b(each|avg|average)\b")
 _OR = re.compile(r"(?i)\s*(?:[/&+,]|\b(?:or|and)\b|-(?=\s*[24]\d))\s*")
 _UNDER_A_TYPE = ("volume", "rate", "cost")
@@ -127,6 +128,8 @@ class Headers:
         """A price or a weight that is for the whole row, or in a rate sheet has its surcharges."""
         rest, found = _TOTAL_WORD.subn(" ", text)
         rest = re.sub(r"[(\[]\W*[)\]]", "", rest).strip(" _,")
+        if (unit := read_unit(rest)).names("money") and not unit.unknown:
+            rest = f"rate {rest}"  # Total (USD)
         if not (found and (header := self._named(rest) or self._among_units(rest))):
             return None
         if header.name == "rate" and "all_in" in self.columns:
@@ -136,7 +139,8 @@ class Headers:
         name = TOTALS.get(header.name, "")
         if name not in self.columns or header.unit.names("box") or _EACH.search(text):
             return None
-        return replace(header, name=name, rank=SYNONYM, is_bare=False)
+        unit = replace(header.unit, text=text)
+        return replace(header, name=name, rank=SYNONYM, unit=unit, is_bare=False)
 
     def _stated(self, text: str) -> Header | None:
         """The header's own unit and box type hold, unless its meaning gives others."""
@@ -182,7 +186,7 @@ class Headers:
             header = self._header(text, name, text, AMONG_UNITS)
             if header and header.box_type and not header.unit.unknown:
                 priced = name == "volume" and header.unit.names("money")
-                is_bare = not header.unit.names("box")
+                is_bare = not (header.unit.names("box") or _A_COUNT.search(text))
                 return replace(header, name="rate") if priced else replace(header, is_bare=is_bare)
         return None
 

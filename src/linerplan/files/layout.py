@@ -86,12 +86,14 @@ def find_cells(
 
 
 def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> Layout:
-    """A line's own list has dozens of other columns, so only a case's table is warned of those."""
+    """A line's own list has dozens of other columns, which get a word only if they name a size."""
     grid, table, box_types = finder.grid, finder.table, finder.headers.box_types
     body = grid.rows[head.last + 1 :]
 
+    sized = {header.text for header in head.places.values() if header.box_type}
+
     def note(fault: str, remedy: str, text: str, *, is_error: bool = False) -> None:
-        if is_error or table.name not in IMPORTED:
+        if is_error or table.name not in IMPORTED or text in sized:
             place = grid.label, grid.rows[head.first][0], text
             problems.append(Problem(fault, remedy, *place, is_error))
 
@@ -119,12 +121,11 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
             note(*words, loser.text)
         elif winner.rank != STATED:
             fault = f"the column is ignored, because '{winner.text}' is there too"
-            is_total = loser.rank == TOTAL and loser.name == "volume"
-            note(
-                fault,
-                "The boxes are counted by type." if is_total else "Delete one of them.",
-                loser.text,
-            )
+            remedy = "Delete one of them."
+            if loser.rank == TOTAL and loser.name == "volume":
+                fault = "the column is ignored, as the total of the boxes that are counted by type"
+                remedy = "If it is not, say what each column is in the table headers."
+            note(fault, remedy, loser.text)
     for header in rivals.kept.values():
         if words := laden_intake(header):
             note(*words, header.text)

@@ -7,13 +7,14 @@ box types must also hold some, since `Type` may as well say export or import.
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from linerplan.case.box_codes import box_code, counted_types, type_named
 from linerplan.case.columns import CellError, as_text
 from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import Table
 from linerplan.files.grid import Broken, Cell, Grid, cell_at
-from linerplan.files.headers import LOOSE, SYNONYM, Header, Headers, Places, is_figure
+from linerplan.files.headers import LOOSE, SYNONYM, TOTAL, Header, Headers, Places, is_figure
 from linerplan.files.numbers import read_number
 from linerplan.files.parts import names_a_size
 
@@ -52,26 +53,13 @@ _LOOSER_NAMES: dict[str, Mapping[str, Sequence[str]]] = {
     "distances": _ENDS,
     "vessels": {
         "vessel": ("ship name", "name", "name of vessel", "type"),
-        "capacity": (
-            "nom teu",
-            "nominal intake",
-            "nominal",
-            "intake",
-            "container capacity",
-            "size",
-        ),
+        "capacity": ("nom teu", "teu nom", "nominal intake", "nominal", "intake", "container capacity", "size"),
         "daily_cost": ("daily hire", "hire rate", "tc hire", "time charter rate", "tc", "day rate"),
         "design_speed": ("sea speed", "cruising speed", "eco speed"),
         "max_speed": ("spd", "knots", "speed max"),
         "fuel_per_day": (
-            "cons",
-            "sea consumption",
-            "consumption at sea",
-            "daily consumption",
-            "fo consumption",
-            "me consumption",
-            "fuel cons",
-            "fuel",
+            "cons", "sea consumption", "consumption at sea", "daily consumption", "fo consumption",
+            "me consumption", "fuel cons", "fuel",
         ),
         "idle_fuel_per_day": ("port cons", "consumption in port", "idle cons"),
         "draft": ("summer draft", "summer draught", "max draft", "max draught", "design draft"),
@@ -83,7 +71,7 @@ _LOOSER_NAMES: dict[str, Mapping[str, Sequence[str]]] = {
     "forecast": {"port": _PLACE, "box_type": _TYPE, "week": _WEEK},
     "aboard": {"box_type": _TYPE, "empties": COUNT},
     "box_types": {"box_type": _TYPE},
-}
+}  # fmt: skip
 """By table and column, with the likeliest first."""
 _SAMPLE = 50
 
@@ -101,8 +89,10 @@ class LooserNames:
         """`known` and more, for a header that ends at the grid's row `last`."""
         names = _LOOSER_NAMES.get(self.table.name, {}) if names is None else names
         places = {i: x for i, x in known.items() if not self._counts_no_boxes(x, i, last)}
-        taken = {header.name for header in places.values()}
+        taken = {header.name for header in places.values() if header.rank != TOTAL}
         taken |= {"week"} if "date" in taken else set()
+        if any(x.name == "volume" and x.box_type for x in places.values()):
+            taken.add("box_type")  # The types stand side by side.
         for name in (name for name in names if name in self.table.columns and name not in taken):
             free = {
                 i: cell
@@ -114,15 +104,22 @@ class LooserNames:
                 free = {i: x for i, x in free.items() if self.has_types(i, last, has_sizes)}
             if self.table.name == "vessels" and self.table.columns[name].numeric:
                 free = {i: x for i, x in free.items() if self._has_only_figures(i, last, name)}
-            places |= self._likeliest(free, name, names[name])
+            found = self._likeliest(free, name, names[name])
+            if not found and names[name] is _SHIPPED_TYPE:  # Codes of boxes speak for themselves.
+                coded = (i for i, cell in free.items() if cell != "" and self._holds_codes(i, last))
+                found = {i: Header(as_text(str(free[i])), name, LOOSE) for i in islice(coded, 1)}
+            places |= found
         return places
 
     def _counts_no_boxes(self, header: Header, position: int, last: int) -> bool:
         """`Containers` may head `2 x 40HC` as well as a number."""
         is_volume = header.name == "volume" and header.rank == SYNONYM and not header.box_type
-        texts = [text for text in self.below(position, last) if text] if is_volume else []
-        types = [x for x in texts if re.search(r"[^\W\d]", x) and (box_code(x) or counted_types(x))]
-        return 2 * len(types) > len(texts)
+        return is_volume and self._holds_codes(position, last)
+
+    def _holds_codes(self, position: int, last: int) -> bool:
+        texts = list(filter(None, self.below(position, last)))
+        codes = [x for x in texts if re.search(r"[^\W\d]", x) and (box_code(x) or counted_types(x))]
+        return 2 * len(codes) > len(texts)
 
     def _likeliest(self, free: Mapping[int, Cell], name: str, words: Sequence[str]) -> Places:
         def named(*synonyms: str) -> Places:

@@ -19,10 +19,10 @@ _CENTS = re.compile(r"-?\d+\.\d\d?", re.ASCII)
 _DRESSED = re.compile(
     r"([-+(]?)(\D*?)([-+(]?)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)(E[-+]?\d+)?(\D*?)([-)]?)"
 )
-_NO_CENTS = re.compile(r"(?<=\d)([.,]) ?(?:-+|=)(?![\d-])")
+_NO_CENTS = re.compile(r"(?<=\d)(?:([.,])|[:/]) ?(?:-+|=)(?![\d-])")
 """`12.500,-` is a whole amount, and not a negative one."""
 _ABOUT = re.compile(
-    r"^(?:(?:ABT|ABOUT|APPROX(?:IMATELY)?|APPR|APX|CA|CIRCA)(?:\.|\b|(?=\d))|[~≈±约]|\+/-)\s*(?=\S)|\s+(?:ABT|ABOUT|APPROX)\.?$"
+    r"^(?:(?:ABT|ABOUT|APPROX(?:IMATELY)?|APPR|APX|CA|CIRCA)(?:\.|\b|(?=\d))|C\.|[~≈±约]|\+/-)\s*(?=\S)|\s+(?:ABT|ABOUT|APPROX)\.?$"
 )
 _NEEDLESS_SPACE = re.compile(r"(?<![\dA-Z]) +| +(?![\dA-Z])|(?<=\d) +(?=[A-Z])|(?<=[A-Z]) +(?=\d)")
 _READINGS = {
@@ -62,7 +62,7 @@ def read_number(text: str, column: Column, *, converts: bool = False) -> float |
     if _CENTS.fullmatch(text):
         return Written({".": float(text)}, text, "")
     tidy = unicodedata.normalize("NFKC", text).upper().translate(str.maketrans("−–—’", "---'"))
-    tidy = _NO_CENTS.sub(r"\g<1>00", _ABOUT.sub("", tidy))
+    tidy = _NO_CENTS.sub(lambda match: f"{match[1]}00" if match[1] else "", _ABOUT.sub("", tidy))
     parts = _DRESSED.fullmatch(_NEEDLESS_SPACE.sub("", tidy.lstrip("'")))
     readings, label = {}, ""
     if parts:

@@ -142,7 +142,9 @@ def assemble(
     case, classes = in_classes(case)
     problems += classes
     # A vessel whose row was faulty has been reported, and should not be missed again by name.
-    case, unknown = resolve_names(case, unread - {"ports"}, by_other_name(case))
+    case, unknown = resolve_names(
+        case, unread - {"ports"}, by_other_name(case), Names(case).in_case
+    )
     case, repeats = tidy_voyages(case)
     dated += [*repeats, *calls_out_of_order(case)]
     if {"calls", SCHEDULE} & set(sources):

@@ -23,16 +23,18 @@ def with_types_settled(
     places = _with_bare_types_settled(places, table)
     typed = [header for header in places.values() if header.box_type]
     plain = {i: header for i, header in places.items() if not header.box_type}
-    is_imported = table.name in IMPORTED
+    has_types = bool(box_types) or table.name in IMPORTED
     side_by_side = (
         "box_type" in table.key[1:]
-        and not any(header.name == "box_type" for header in plain.values())
-        and (bool(box_types) or is_imported or len({header.box_type for header in typed}) > 1)
+        and (table.name == "rates" or not any(x.name == "box_type" for x in plain.values()))
+        and (has_types or len({header.box_type for header in typed}) > 1)
         # One volume for all the types would be carried once for each.
         and not any(
             table.columns[h.name].unit == "boxes"
             and all(h.rank <= min(t.rank, SYNONYM) for t in typed if t.name == h.name)
-            and not _is_their_total(i, places, table.columns[h.name], body[:_SAMPLE])
+            and not (
+                has_types and _is_their_total(i, places, table.columns[h.name], body[:_SAMPLE])
+            )
             for i, h in plain.items()
         )
     )
@@ -53,8 +55,18 @@ def with_types_settled(
 def _with_bare_types_settled(places: Places, table: Table) -> Places:
     """`20 FT` beside `Volume 20 FT` is the rate. Beside a plain price, it is no price at all."""
     named = {(h.name, bool(h.box_type)) for h in places.values() if not h.is_bare}
-    if ("volume", True) in named and ("rate", True) not in named and "rate" in table.columns:
-        return {i: replace(h, name="rate") if h.is_bare else h for i, h in places.items()}
+    if ("volume", True) in named and "rate" in table.columns:
+        counted = [
+            h.box_type or "" for h in places.values() if h.name == "volume" and not h.is_bare
+        ]
+
+        def is_rate(header: Header) -> bool:
+            is_counted = any(
+                x == name or covers(x, name) for x in header.box_types for name in counted
+            )
+            return header.is_bare and (is_counted or ("rate", True) not in named)
+
+        return {i: replace(h, name="rate") if is_rate(h) else h for i, h in places.items()}
     if ("cost", False) in named:
         return {i: header for i, header in places.items() if not header.is_bare}
     return places
@@ -78,12 +90,18 @@ def _with_prices_shared(places: Places) -> Places:
 
 
 def _is_their_total(position: int, places: Places, column: Column, body: Sequence[Line]) -> bool:
-    """Whether most of its figures are the sum of the types' own, in boxes, TEU or FFE."""
+    """Whether most of its figures are the sum of the types' own, in boxes, TEU or FFE.
+
+    Beside a price, the types' figures can only be counts, and then any TEU are their total.
+    """
     feet = {
         i: box_length(header.box_type) or 20
         for i, header in places.items()
         if header.box_type and header.name == column.name
     }
+    is_priced = any(header.name in ("rate", "total_freight") for header in places.values())
+    if len(feet) > 1 and is_priced and {"TEU", "FFE"} & set(places[position].unit.names("box")):
+        return True
     agreeing = []
     for _, cells in body if feet else ():
         if total := _rough(cell_at(cells, position), column):

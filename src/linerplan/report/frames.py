@@ -25,12 +25,9 @@ Typed = tuple[str, list[Any], Any]
 
 
 def frame_library(name: str | None) -> ModuleType:
-    """The library of that name, or else the first that is installed."""
+    """The library of that name, or else pandas if it is installed. Polars always is."""
     if name is None:
-        name = next((library for library in _LIBRARIES if find_spec(library)), None)
-        if name is None:
-            remedy = "Install one: pip install pandas, or pip install polars."
-            raise refuse("frames need pandas or Polars, and neither is installed", remedy)
+        name = "pandas" if find_spec("pandas") else "polars"
     if (name := str(name).casefold()) not in _LIBRARIES:
         raise refuse(f"'{name}' is not a library of frames", suggest(name, _LIBRARIES))
     try:

@@ -86,6 +86,11 @@ def forecast(case: Case, plan: Plan, start: date, days: int) -> Iterator[Forecas
                 )  # fmt: skip
 
 
+def _whole(mean: float, week: int) -> float:
+    """No order can be for part of a box, so 2.5 boxes a week are 2 and 3 by turns."""
+    return float(math.floor(mean * (week + 1) + 0.5) - math.floor(mean * week + 0.5))
+
+
 def _of_cargo(case: Case, plan: Plan, start: date, days: int) -> Iterator[Forecast]:
     """Boxes that were taken before the start come back all the same."""
     call_days = {service.service: _call_days(case, service) for service in plan.services}
@@ -96,10 +101,12 @@ def _of_cargo(case: Case, plan: Plan, start: date, days: int) -> Iterator[Foreca
     for flow in plan.cargo:
         loaded, transit = _loaded_and_landed(flow, call_days)
         weekly[flow.origin, flow.destination, flow.box_type, loaded % 7, transit] += flow.volume
-    for (origin, destination, box_type, weekday, transit), boxes in weekly.items():
+    for (origin, destination, box_type, weekday, transit), mean in weekly.items():
         before = int(pickup_days[kinds[box_type], case.index[origin]])
         away = before + transit + int(return_days[kinds[box_type], case.index[destination]])
         for taken in range((weekday - before - first + away) % 7 - away, days, 7):
+            if not (boxes := _whole(mean, (first + taken + before) // 7)):
+                continue
             if taken >= 0:
                 yield Forecast(
                     date=start + timedelta(days=taken), port=origin, box_type=box_type, need=boxes,

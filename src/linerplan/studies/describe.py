@@ -91,7 +91,8 @@ def _weekly(case: Case) -> Iterator[str]:
     if unplaced := [x.port for x in case.ports if not (locate(x).point or case.needs_no_ship(x))]:
         yield f"No position: {listing(unplaced, len(unplaced))}"
     volume, required = sum(x.volume for x in lanes), sum(x.volume for x in lanes if x.required)
-    yield f"Demand: {len(lanes):,} rows, {figure(volume)} {unit} a week, of which {figure(required)} required"
+    counted = "boxes" if case.box_types else unit
+    yield f"Demand: {len(lanes):,} rows, {figure(volume)} {counted} a week, of which {figure(required)} required"
     if case.contracts:
         named = sum(lane.contract is not None for lane in lanes)
         yield f"Contracts: {len(case.contracts):,}, on {named:,} rows ({listing(case.contracts)})"

@@ -1,10 +1,12 @@
 """A list of bookings as shipments: a row for each booking and type, with its figures as typed."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 
 import polars as pl
 
+from linerplan.case.box_codes import counted_types
 from linerplan.case.columns import CellError
 from linerplan.case.import_schema import TOTALS
 from linerplan.errors import Problem
@@ -12,6 +14,7 @@ from linerplan.files.bookings.days import days_at
 from linerplan.files.bookings.entries import by_counted_type, type_texts
 from linerplan.files.bookings.figures import Figures
 from linerplan.files.bookings.listing import Listing, each
+from linerplan.files.bookings.tally import doubt_at, used
 from linerplan.files.bookings.totals import settled
 
 CANCELLED, EMPTIES = "it is cancelled", "its boxes are empty"
@@ -60,6 +63,7 @@ def shipments_in(
             for total in TOTALS.values()
         ))  # fmt: skip
     rows = _side_by_side(blocks) if layout.box_types else _one_a_row(blocks[0])
+    problems += _blank_volumes(listing, blocks[0])
     is_none = pl.col("volume").fill_null(0) == 0
     rows = rows.with_columns(
         fault=pl.col("fault").fill_null(pl.when(is_none).then(pl.lit(NO_BOXES)))
@@ -100,6 +104,16 @@ def _faults(listing: Listing, common: pl.DataFrame, volumes: list[pl.DataFrame])
         .when(common["day"].is_null()).then(pl.lit(NO_DATE))
         .when(pl.any_horizontal(pl.lit(False), *is_bad)).then(pl.lit(NO_VOLUME))
     )  # fmt: skip
+
+
+def _blank_volumes(listing: Listing, rows: pl.DataFrame) -> Iterator[Problem]:
+    if listing.place("volume") is not None and not listing.layout.box_types:
+        is_counted = each(rows["box_type"], lambda text: bool(counted_types(text)), pl.Boolean)
+        blank = used(rows.filter(pl.col("volume").is_null() & ~is_counted))
+        fault = "the cell is blank, and is taken as one box"
+        yield from doubt_at(
+            blank.with_columns(file=pl.lit(listing.label)), "volume", fault, "Fill it in."
+        )
 
 
 def _with_figure(rows: pl.DataFrame, name: str, figures: pl.DataFrame | None) -> pl.DataFrame:
