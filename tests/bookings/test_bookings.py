@@ -30,8 +30,10 @@ def test_means_are_over_the_span_and_the_boxes(imported):
         ("2027-01-05,SGSIN,ZADUR,five,100", "volume is not a number", 0, 0),
         ("2027-01-05,SGSIN,ZADUR,-5,100", "volume is not a number", 0, 0),
         ("2027-01-05,SGSIN,ZADUR,1e999,100", "volume is not a number", 0, 0),
+        ("2027-01-05,SGSIN,ZADUR,m²,100", "volume is not a number", 0, 0),
         ("2027-01-05,SGSIN,,5,100", "lacks a port", 5, 500),
         ("2027-01-05,#N/A,ZADUR,5,100", "lacks a port", 5, 500),
+        ("2027-01-05,SGSIN,> ZADUR,5,100", "lacks a port", 5, 500),
         ("2027-01-05,SGSIN,TBA,5,100", "lacks a port", 5, 500),
         ("2027-01-05,SGSIN,Singapore,5,100", "one port", 5, 500),
         ("2027-01-05,SGSIN,ZADUR,5,1,500", "more cells", 0, 0),
@@ -70,6 +72,12 @@ def test_a_cancelled_row_is_left_out_and_brings_no_port(imported, status):
     assert done.lanes == {"SGSIN ZADUR": (30, 1000, None)}
     assert [(x.reason, x.boxes) for x in done.result.left_out] == [("it is cancelled", 7)]
     assert done.result.ports_added == ("SGSIN", "ZADUR")
+
+
+def test_a_weight_that_no_case_could_hold_is_not_written(imported):
+    rows = (f"2027-01-04,SGSIN,ZADUR,1,900,{tonnes}" for tonnes in (14, 14000, 0, "１６"))
+    done = imported(" / ".join([f"{HEAD},weight (t)", *rows]))
+    assert done.lanes == {"SGSIN ZADUR": (4, 900, 15)} and "row 3, column weight" in done.said
 
 
 def test_totals_repeated_headers_and_empties_are_no_bookings(imported):

@@ -93,6 +93,11 @@ def test_a_booking_takes_the_price_of_its_contract_and_its_day(imported):
             1200,
             "row 2, column 20GP: the price is not used",
         ),
+        (
+            "20GP / <b>Far East,ZADUR,900 / Osaka,ZADUR,5 / SGSIN.,ZADUR,1000",
+            1000,
+            "Far East' is no port that is known.",
+        ),
         ("20GP,BAF / SGSIN,ZADUR,1000,ask", None, "column BAF: the price is not used"),
         (
             "20GP (USD),THC,THC currency / SGSIN,ZADUR,1000,700,CNY",

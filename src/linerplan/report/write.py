@@ -20,7 +20,7 @@ _OUR_TABLES = {
     "links", "lane_margins", "contracts", "contributions", "call_worth",
     "totals", "service_changes", "call_changes", "cargo_changes", "transit_changes", "empty_changes",
     "port_changes", "link_changes",
-    "orders", "shortages", "order_changes", "load_lists", "stocks", "costs",
+    "orders", "shortages", "order_changes", "load_lists", "stocks", "costs", "reconciliation",
 }  # fmt: skip
 
 

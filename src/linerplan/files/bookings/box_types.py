@@ -15,6 +15,7 @@ from linerplan.case.box_codes import (
 from linerplan.case.columns import fold
 from linerplan.case.schema import BoxType, Case
 from linerplan.errors import figure
+from linerplan.files.asides import is_total
 from linerplan.files.bookings.ports import is_filler
 
 
@@ -41,7 +42,11 @@ class TypeFinder:
         def is_vague(text: str) -> bool:
             return bool((code := box_code(text)) and code.is_high is None)
 
-        found = {x: self._find(x) for x in sorted(texts, key=is_vague) if not is_filler(x)}
+        found = {
+            x: self._find(x)
+            for x in sorted(texts, key=is_vague)
+            if not (is_filler(x) or is_total(x, {}))
+        }
         only = self.case.box_types or self.added
         return found | {"": only[0].box_type if len(only) == 1 else None}
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from linerplan.case.schema import TABLES
 from linerplan.errors import Problem, figure, listing
 from linerplan.files.bookings.boxes import is_in
 from linerplan.files.bookings.tally import doubt_at, used
@@ -25,17 +26,20 @@ def without_bad_figures(rows: pl.DataFrame, currency: str, problems: list[Proble
     problems += doubt_at(
         foreign, "rate", fault, f"{_COUNTED} Convert it, or set the case's currency."
     )
+    is_a_weight = (_TONNES / pl.col("boxes")).is_between(
+        0.01, TABLES["demand"].columns["weight"].high
+    )
     is_bad = {
         "rate": (pl.col("has_bad_money") & _MONEY.is_null()) | (_MONEY < 0),
-        "weight": (pl.col("has_bad_tonnes") & _TONNES.is_null()) | (_TONNES <= 0),
+        "weight": (pl.col("has_bad_tonnes") & _TONNES.is_null()) | ~is_a_weight,
     }
     for name, condition in is_bad.items():
-        limit = "of 0 or more" if name == "rate" else "above 0"
+        limit = "of 0 or more" if name == "rate" else "that a box could weigh"
         fault = f"the {name} is not a number {limit}, and is not used"
         problems += doubt_at(used(rows).filter(condition), name, fault, _COUNTED)
     return rows.with_columns(
         money=pl.when(is_in(currency) & (_MONEY >= 0)).then(_MONEY),
-        tonnes=pl.when(_TONNES > 0).then(_TONNES),
+        tonnes=pl.when(is_a_weight).then(_TONNES),
     )
 
 

@@ -5,6 +5,7 @@ shapes. The reader of single cells says what each shape is worth, and a cell is 
 digits are to each other.
 """
 
+import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -24,7 +25,7 @@ from linerplan.files.units import Unit, declared, factor, read_unit
 
 _NOTHING = ("", "-", "–", "—")
 _INCLUDED = ("incl", "included", "inc", "inclusive", "inkl", "nil", "none", "na", "no", "waived")
-_OWN_SHAPE = r"\d[^\d.,' ]+\d|\d [^\d]+\d|[\d&&[^0-9]]"
+_OWN_SHAPE = r"\d[^\d.,' ]+\d|\d [^\d]+\d|[\pN&&[^0-9]]"
 """Where not all the digits are the figure's own, as in 1E5 and 900/40ft. Such a shape starts with =."""
 _STORED = "a stored number"
 _SCHEMA = {
@@ -75,7 +76,7 @@ class Figures:
         shapes = pl.DataFrame(known, _SCHEMA | {"unit": pl.String}, orient="row")
         cells = cells.join(shapes, ["shape", "unit"], "left", maintain_order="left")
         if doubts:
-            at = cells["shape"].is_in(doubts).arg_max() or 0
+            at = (cells["shape"].is_in(doubts) & cells["times"].is_not_null()).arg_max() or 0
             text, row = self.listing.at(position)[at], self.listing.cells["row"][at]
             fault = f"'{text}' was read as {cells['digits'][at] * cells['times'][at]:g}"
             self.problems.append(
@@ -143,19 +144,20 @@ class Figures:
         """A row for `_SCHEMA`. The cell's own unit comes first."""
         number = self._numbers[position][shape]
         column = self.listing.table.columns[self.listing.layout.places[position].name]
+        doubt = None
         try:
             if isinstance(number, Written):
                 unit = read_unit(number.label) + unit
                 is_divided = number.label == "%"
                 number, doubt = settle(number, marks, self.listing.top.delimiter)
                 number *= 100 if is_divided else 1
-                doubts |= {shape} if doubt else set()
             times = factor(_first_of_each_kind(unit), column)
+            doubts |= {shape} if doubt else set()
         except CellError as error:
             number = error if number is not None and column.unit != "tonnes" else None
         if not isinstance(number, float):
             return shape, None, number is not None, None, None, False, False
-        digits = float("0" + "".join(filter(str.isdigit, shape)))
+        digits = float("0" + re.sub("[^0-9]", "", shape))
         times *= number if shape == _STORED or shape.startswith("=") else number / (digits or 1)
         feet = next(filter(None, map(feet_of_a_slot, unit.names("box"))), None)
         currency = next(iter((*unit.unknown, *filter(None, unit.names("money")))), None)

@@ -160,9 +160,8 @@ def _listing(records: Records, table: Table, case: Case, problems: list[Problem]
     either = _ONE_OF[table.name]
     lacking = [name for name in table.columns if name in finder.required - head.names]
     if lacking := [*either[: not head.names.intersection(either)], *lacking]:
-        raise finder.missing(
-            head, lacking, "That table is in the case, or in the file given as --headers."
-        )
+        advice = "That table is in the case, or in the file given as --headers."
+        raise finder.missing(head, lacking, advice * (len(head.places) < len(head.cells)))
     layout = lay_out(finder, head, found := list[Problem]())
     if any(problem.is_error for problem in found):
         raise InputError(*found)

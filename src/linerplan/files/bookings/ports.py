@@ -44,6 +44,8 @@ class PortFinder:
             return None
         if ids := self._names.in_case(text):
             return self._guessed(text, [self.case.port(port) for port in ids])
+        if by_code(bare := text.strip(" .,;*")) and bare != text:
+            return self.find(bare, may_add=may_add)
         exact = distinct(by_schedule_name(text))
         world = exact or distinct(near_spellings(text))
         had = [x for x in world if x in self._of_the_world or self._port(x).port in self.case.index]

@@ -1,7 +1,7 @@
 """A rate sheet as quotes: the price of a box, with its surcharges, by lane and type."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import polars as pl
@@ -15,8 +15,9 @@ from linerplan.files.bookings.entries import type_texts
 from linerplan.files.bookings.figures import Figures
 from linerplan.files.bookings.listing import ASIDE, Listing, each
 from linerplan.files.bookings.ports import PortFinder
-from linerplan.files.bookings.tally import doubt_at
+from linerplan.files.bookings.tally import doubt_at, used
 from linerplan.files.headers import Header, several_types
+from linerplan.sea.gazetteer import by_schedule_name
 
 _BETWEEN_PORTS = re.compile(r"\s*[/,;&+\n]\s*| and ")
 EXACT, BY_LENGTH, ANY_TYPE = range(3)
@@ -48,6 +49,7 @@ class RateSheet:
             "fault", maintain_order=True
         ):
             problems += doubt_at(own, None, f"the row is left out, since {fault}", "Correct it.")
+        problems += self._unknown_ports(rows)
         spellings = type_texts(listing, list(feet))
         priced = pl.concat(
             self._priced(rows, name, spellings, feet, currency) for name in feet
@@ -64,6 +66,22 @@ class RateSheet:
         for end in ("origin", "destination"):
             sound = sound.filter(pl.col(end).list.len() > 0).explode(end)
         return sound.drop("fault", "flaw", "column")
+
+    def _unknown_ports(self, rows: pl.DataFrame) -> Iterator[Problem]:
+        """A tariff has many ports that the case lacks, so only a name that is no port gets a word."""
+        for end in ("origin", "destination"):
+            names = self.listing.names(end)
+            is_known = each(
+                names,
+                lambda x: any(map(by_schedule_name, (x, *_BETWEEN_PORTS.split(x)))),
+                pl.Boolean,
+            )
+            lost = used(
+                rows.with_columns(name=names).filter(pl.col(end).list.len() == 0, ~is_known)
+            )
+            if not lost.is_empty():
+                fault = f"the row is not used, since '{lost['name'][0]}' is no port that is known"
+                yield from doubt_at(lost, end, fault, "If it is a port of the case, write its id.")
 
     def _days(self, name: str) -> pl.Expr | pl.Series:
         if (position := self.listing.place(name)) is None:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from linerplan.case.columns import split_ports
+from linerplan.case.columns import CellError, split_ports
 from linerplan.case.schema import Port
 from linerplan.case.zone import UTC
 from linerplan.errors import Problem, listing
@@ -174,7 +174,10 @@ def may_be_a_port(name: str) -> bool:
     """What the tables of a case would take for something else cannot be a port's id."""
     is_aside = is_total(name, {}) or is_note([name], {}, name_suffices=True)
     is_filler = is_blank(name) or name in SPREADSHEET_ERRORS or role_of(name) == "port"
-    return not (is_aside or is_filler or len(split_ports(name)) > 1)
+    try:
+        return not (is_aside or is_filler or len(split_ports(name)) > 1)
+    except CellError:  # It starts or ends as a rotation goes on.
+        return False
 
 
 def _strain(port: Port, other_port: Port, entry: Entry, other: Entry) -> float:
