@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.measure import verdict
 from linerplan.sea.known_ports import ports_by_code
 
-LANES, WEEKS, SEED = 5_000, 13, int(os.environ.get("LINERPLAN_SEED", 1))
+LANES, WEEKS, SEED = 5_000, 13, 2027
 HEADER = [
     "Booking no", "Shipper", "Commodity", "ETD", "POL", "POD", "Equipment", "Qty", "Total freight",
     "Currency", "Total weight (kg)", "Contract", "Status",

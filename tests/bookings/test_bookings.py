@@ -146,7 +146,10 @@ def test_teu_become_boxes_or_the_cases_own_slots(imported):
     assert imported(plain).lanes == {"SGSIN ZADUR": (6, 1000, None)}
     in_ffe = {"ports": TYPED["ports"], "settings": "setting,value / unit,FFE"}
     assert imported(plain, case=in_ffe).lanes == {"SGSIN ZADUR": (3, 2000, None)}
-    new = imported(plain.replace("TEU", "FFE").replace("Rate", "Rate (EUR)")).case
+    foreign = plain.replace("TEU", "FFE").replace("Rate", "Rate (EUR)")
+    done = imported(foreign, case={"ports": TYPED["ports"]})
+    new = done.case
+    assert "currency is now EUR" in done.said
     assert (new.settings.unit, new.settings.currency, new.demand[0].volume) == ("FFE", "EUR", 6)
 
 

@@ -53,6 +53,12 @@ def test_a_standard_box_does_not_price_a_high_cube_or_a_reefer(imported):
     assert rates_of(done) == [None, 1800, None, None]
 
 
+def test_a_surcharge_by_length_is_paid_on_a_reefer_too(imported):
+    bookings = "date,POL,POD,Equipment / 2027-01-04,SGSIN,ZADUR,40RH"
+    sheet = "POL,POD,40',40RH,BAF 20,BAF 40,THC 40GP / SGSIN,ZADUR,1800,3000,100,200,7"
+    assert rates_of(imported(bookings, rates=sheet)) == [3200]
+
+
 def test_a_case_in_teu_takes_the_price_of_twenty_feet(imported):
     done = imported(
         "date,POL,POD,TEU / 2027-01-04,SGSIN,ZADUR,9",

@@ -104,6 +104,10 @@ def _side_effects(old: Case, new: Case) -> Iterator[Problem]:
         yield Problem(fault, "Take them from the copy that is kept.", is_error=False)
     if not old.ports:
         return
+    for name in ("currency", "unit"):
+        if (label := getattr(new.settings, name)) != getattr(old.settings, name):
+            fault = f"the case's {name} is now {label}, as in the files"
+            yield Problem(fault, "Give its other figures in that too.", is_error=False)
     if added := listing(port.port for port in new.ports[len(old.ports) :]):
         fault = f"no service calls at {added}, so their cargo cannot be carried yet"
         remedy = "Add calls or links. If they are ports of the case, give those these names."

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 from linerplan.errors import Problem
 from linerplan.files.cells import Cells
@@ -72,44 +73,58 @@ def _class_and_name(cells: list[Cell], places: Places, headers: Headers) -> Plac
 
 def with_speeds(cells: Cells, file: str, problems: list[Problem]) -> Cells:
     """With the speed at which fuel is burnt in a column of its own, wherever the list gives it."""
-    columns, blank = dict(cells.columns), list[Cell]([""] * len(cells.rows))
-    fuel, design = (
-        list(columns.get("fuel_per_day", blank)),
-        list(columns.get("design_speed", blank)),
-    )
-    both, top = columns.pop("speed_and_consumption", blank), list(columns.get("max_speed", blank))
-    header, speed_header = cells.headers.get("fuel_per_day"), cells.headers.get("max_speed")
-    in_header = _AT_A_SPEED.search(header.text) if header else None
+    blank, headers = list[Cell]([""] * len(cells.rows)), dict(cells.headers)
+    given = (cells.columns.get(name, blank) for name in _Performance._fields)
+    fuel_header = headers["fuel_per_day"].text if "fuel_per_day" in headers else ""
+    typed = [_Performance(*row).taken_apart(fuel_header) for row in zip(*given, strict=True)]
     # Under our own name, a top speed is known to be no more than that.
-    may_borrow, alone = not speed_header or speed_header.text != "max_speed", list[int]()
-    for i, row in enumerate(cells.rows):
-        if isinstance(text := fuel[i], str) and text:
-            at = _AT_A_SPEED.search(text) or in_header
-            fuel[i] = _GRADE.sub("", _AT_A_SPEED.sub("", text))
-            design[i] = at[1] if at and (design[i] == "" or at is not in_header) else design[i]
-        elif in_header and fuel[i] and design[i] == "":
-            design[i] = in_header[1]
-        if both[i] != "" and fuel[i] == "":
-            pair = _SPEED_ON_FUEL.fullmatch(_GRADE.sub("", str(both[i])).strip())
-            unclear = Broken(
-                f"'{both[i]}' is not a speed and its fuel", "Write it as 18 kn on 60 mt."
-            )
-            design[i], fuel[i] = pair.groups() if pair else (design[i], unclear)
-            top[i], alone = (design[i], [*alone, row]) if pair and top[i] == "" else (top[i], alone)
-        elif may_borrow and design[i] == "" and top[i] != "" and fuel[i] not in ("", "0", 0.0):
-            design[i] = top[i]
-            alone.append(row)
-    headers = dict(cells.headers)
-    if alone:
+    speed = headers.get("max_speed") or headers.get("speed_and_consumption")
+    ships = [x.with_one_speed() for x in typed] if speed and speed.text != "max_speed" else typed
+    if speed and (
+        rows := [row for row, a, b in zip(cells.rows, typed, ships, strict=True) if a != b]
+    ):
         fault = "the list has one speed, which is taken as both the design speed and the top speed"
         remedy = "If the ships can sail faster, or burn this fuel at another speed, give max_speed and design_speed."
-        name = speed_header.text if speed_header else headers["speed_and_consumption"].text
-        problems.append(Problem(fault, remedy, file, alone[0], name, is_error=False))
-        if speed_header and "design_speed" not in headers:
-            headers["design_speed"] = replace(speed_header, name="design_speed")
-    filled = {"fuel_per_day": fuel, "design_speed": design, "max_speed": top}
-    columns |= {name: own for name, own in filled.items() if own != blank}
-    return replace(cells, columns=columns, headers=headers)
+        problems.append(Problem(fault, remedy, file, rows[0], speed.text, is_error=False))
+        headers.setdefault(
+            "design_speed", replace(speed, name="design_speed")
+        )  # It has that unit too.
+    columns = dict(cells.columns)
+    for name in _Performance._fields:
+        if (own := [getattr(ship, name) for ship in ships]) != blank:
+            columns[name] = own
+    return replace(cells, columns=columns, headers=headers).without("speed_and_consumption")
+
+
+class _Performance(NamedTuple):
+    """The cells of one ship."""
+
+    max_speed: Cell
+    design_speed: Cell
+    fuel_per_day: Cell
+    speed_and_consumption: Cell
+
+    def taken_apart(self, fuel_header: str) -> "_Performance":
+        """Where `18 kn on 60 mt`, or `60 mt at 18 kn`, stands in one cell or partly in the header."""
+        fuel, design, both = self.fuel_per_day, self.design_speed, self.speed_and_consumption
+        if fuel == "" and both != "":
+            if pair := _SPEED_ON_FUEL.fullmatch(_GRADE.sub("", str(both)).strip()):
+                return self._replace(design_speed=pair[1], fuel_per_day=pair[2])
+            unclear = Broken(f"'{both}' is not a speed and its fuel", "Write it as 18 kn on 60 mt.")
+            return self._replace(fuel_per_day=unclear)
+        if fuel != "" and design == "" and (in_header := _AT_A_SPEED.search(fuel_header)):
+            design = in_header[1]
+        if isinstance(fuel, str):
+            design = in_cell[1] if (in_cell := _AT_A_SPEED.search(fuel)) else design
+            fuel = _GRADE.sub("", _AT_A_SPEED.sub("", fuel))
+        return self._replace(design_speed=design, fuel_per_day=fuel)
+
+    def with_one_speed(self) -> "_Performance":
+        if self.design_speed == "" and self.fuel_per_day not in ("", "0", 0.0):
+            return self._replace(design_speed=self.max_speed)
+        if self.max_speed == "" and self.speed_and_consumption != "":
+            return self._replace(max_speed=self.design_speed)
+        return self
 
 
 def laden_intake(winner: Header, loser: Header | None = None) -> tuple[str, str] | None:

@@ -45,9 +45,8 @@ class RateSheet:
             **{end: each(listing.names(end), named, pl.List(pl.String)) for end in ("origin", "destination")},
             **{name: self._days(name) for name in ("valid_from", "valid_to")},
         )  # fmt: skip
-        for (fault,), own in rows.filter(pl.col("fault") != ASIDE).group_by(
-            "fault", maintain_order=True
-        ):
+        broken = rows.filter(pl.col("fault") != ASIDE)
+        for (fault,), own in broken.group_by("fault", maintain_order=True):
             problems += doubt_at(own, None, f"the row is left out, since {fault}", "Correct it.")
         problems += self._unknown_ports(rows)
         spellings = type_texts(listing, list(feet))
@@ -95,13 +94,14 @@ class RateSheet:
         """The rows that have a price for one type, or a `flaw` in the `column` of one."""
         places, types = self.listing.layout.places, list(feet)
         fits = {i: _fit(places[i].box_types, box_type, types, feet) for i in self._figures}
+        for i in (i for i in fits if fits[i] is None and places[i].name == "surcharge"):
+            if _is_for_its_length(places[i], feet[box_type]):
+                fits[i] = ANY_TYPE
         usable = sorted((i for i in fits if fits[i] is not None), key=lambda i: fits[i] or 0)
 
         def amount(i: int) -> pl.Expr:
             figures = self._figures[i]
-            return pl.lit(figures["value"]) * (feet[box_type] / pl.lit(figures["feet"])).fill_null(
-                1
-            )
+            return pl.lit(figures["value"] * (feet[box_type] / figures["feet"]).fill_null(1))
 
         def first(name: str, part: Callable[[int], pl.Expr]) -> pl.Expr:
             """From the best-fitting column of that name that the row fills."""
@@ -191,6 +191,12 @@ def _fit(
         return EXACT
     is_like = any(covers(x, box_type) or covers(box_type, x) for x in spellings)
     return BY_LENGTH if is_like else None
+
+
+def _is_for_its_length(surcharge: Header, feet: float) -> bool:
+    """`BAF 40` is paid on a reefer too, though a rate for 40 feet is not its rate."""
+    codes = filter(None, map(box_code, surcharge.box_types))
+    return any((code.feet, code.kind, code.is_high) == (feet, DRY, None) for code in codes)
 
 
 def _best_of_each(surcharges: dict[int, Header]) -> list[int]:
