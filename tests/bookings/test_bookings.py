@@ -221,6 +221,12 @@ def test_dates_and_weeks(imported, header, first, last):
     assert (result.first_day, result.last_day) == ("2027-01-04", "2027-01-17")
 
 
+@pytest.mark.parametrize("weeks", [(51, 52, 1, 2), (52, 53, 1, 2), (1, 2, 3, 4)])
+def test_weeks_with_no_year_follow_each_other(imported, weeks):
+    done = imported(" / ".join(["week,POL,POD,TEU", *(f"{n},SGSIN,ZADUR,8" for n in weeks)]))
+    assert (done.result.weeks, done.lanes["SGSIN ZADUR"][0]) == (4, 8)
+
+
 def test_an_order_of_day_and_month_that_nothing_shows_is_asked_for(imported):
     bookings = "Datum,POL,POD / 04/01/2027,SGSIN,ZADUR / 11/01/2027,SGSIN,ZADUR"
     with pytest.raises(linerplan.InputError, match=r"`bookings,Datum,date \(dd/mm\)`"):

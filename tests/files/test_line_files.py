@@ -52,6 +52,17 @@ def test_the_reference_faults(name, profit, words):
     assert round(plan.profit) == profit and words in " ".join(plan.warnings)
 
 
+def test_the_reference_faults_that_need_a_second_step(tmp_path):
+    unknown = reference("faults", "draft-zero-unknown")
+    assert "column draft: 0 metres" in linerplan.solve(unknown).warnings[0]
+    blank = linerplan.change(unknown, set={"ports.draft[MUPLU]": None})
+    assert (round(linerplan.solve(blank).profit), blank.doubts) == (4_486_775, ())
+    dated = reference("faults", "dated-rows-one-week")
+    linerplan.write(dated, tmp_path / "case")
+    linerplan.import_bookings(dated / "demand.csv", tmp_path / "case", replace=True)
+    assert round(linerplan.evaluate(tmp_path / "case").profit) == 250_451
+
+
 def test_dated_rows_are_told_of_and_import_bookings_gives_their_mean(tmp_path):
     rows = " / ".join(f"{day}.01.2027,SGSIN,ZADUR,900,1500" for day in (4, 11, 18, 19))
     vessels = "vessel,capacity,max_speed / V,4000,20"
@@ -223,6 +234,11 @@ def test_a_fleet_list(read, vessels, top, words):
     case = read(vessels=vessels, settings=settings)
     assert case.vessels == read(vessels=twin, settings=settings).vessels
     assert [words in doubt for doubt in case.doubts] == [True] * bool(words)
+
+
+def test_without_box_types_a_links_type_is_a_note(read):
+    case = read(links="origin,destination,box_type,cost / ZADUR,SGSIN,40HC,800")
+    assert case.links[0].box_type is None and "list them in the table box_types" in case.doubts[-1]
 
 
 SHIPS = "TEU,Max speed,Hire / Ada,Big,4000,22,20000 / Bea,Big,4200,21,22000 / Cy,Small,1000,18,9000"

@@ -20,7 +20,7 @@ _TO_FILL = {
         "count", "daily_cost", "draft", "min_speed", "max_speed", "design_speed", "fuel_per_day",
         "idle_fuel_per_day", "suez_fee", "panama_fee", "kiel_fee",
     ),
-    "demand": ("rate", "max_transit_days"),
+    "demand": ("rate", "max_transit_days", "weight", "volume_sd"),
     "ports": (
         "call_cost", "load_cost", "unload_cost", "transship_cost", "lease_cost", "storage_cost",
         "stock", "shortage_cost",

@@ -60,7 +60,9 @@ class Reader:
     def rows(self, table: Table, case: Case) -> tuple[Any, ...]:
         """A faulty cell takes its default, so that the rest of its row is still checked."""
         self.problems += self.grid.doubts
-        typed = replace(AS_TYPED[table.name], without=self.without)
+        # In a case with no types of box, such a column of links is the planner's own note.
+        unused = {"box_type"} if table.name == "links" and not case.box_types else set()
+        typed = replace(AS_TYPED[table.name], without=self.without | unused)
         types, ports = [kind.box_type for kind in case.box_types], spelling_in(self.grid, case)
         blocks = find_cells(self.grid, typed, ports, types, self.problems)
         self.taken = blocks[0].taken

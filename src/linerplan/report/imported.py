@@ -48,10 +48,10 @@ def schedules_digest(result: ImportedSchedules) -> Digest:
 
 
 def bookings_digest(result: ImportedBookings) -> Digest:
-    money = f"{result.weekly_revenue:,.0f} {result.currency}"
+    money = f", which would earn {result.weekly_revenue:,.0f} {result.currency}"
     facts = [
         ("Span", f"{_count(result.weeks, 'week')}, {_span(result.first_day, result.last_day)}"),
-        ("A week", f"{figure(result.weekly_boxes)} boxes, which would earn {money}"),
+        ("A week", f"{figure(result.weekly_boxes)} boxes{money * bool(result.weekly_revenue)}"),
         *(("Headers", f"{file}: {text}") for file, text in result.headers.items()),
     ]
     for label, names in (("New ports", result.ports_added), ("New types", result.box_types_added)):

@@ -135,7 +135,8 @@ def _with_settings(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
 
 def _rewritten(sheet: Sheet, table: str, old: Case, new: Case) -> Sheet:
     """As a plain list, whatever its layout was. Calls that stay keep their cells of notes."""
-    header, *body = table_rows(new, TABLES[table], TABLES[table].columns)
+    blank = ("rate", "weight", "volume_sd") if table == "demand" else TABLES[table].columns
+    header, *body = table_rows(new, TABLES[table], blank)
     top, known = headings.header_row(sheet) or 0, headings.column_names(sheet)
     is_plain = {"port", "date" if table == "voyages" else "arrive"} <= set(known.values())
     titles = sheet.rows[top] if is_plain else ()

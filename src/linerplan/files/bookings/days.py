@@ -19,6 +19,8 @@ from linerplan.files.weeks import calendar_weeks
 _CLOCK = rf"(?:[T ]+[0-9]{{1,2}}:[0-9]{{2}}.*|^(?<day>[0-9]{{5}})[.,][0-9]+(?:{STORED_NUMBER})?)$"
 _SERIAL_DAYS = range(20_000, 80_001)
 """A spreadsheet's dates that have lost their format."""
+_YEARS_OF_A_WEEK_53 = 7
+"""Any so many years in a row have one."""
 _DAY_ZERO = date(1899, 12, 30)
 
 
@@ -83,11 +85,15 @@ def _order(
 def _numbered_weeks(
     listing: Listing, position: int, typed: dict[str, TypedDay], problems: list[Problem]
 ) -> dict[str, date]:
-    """Weeks with no year are those of this one. The means are the same in any."""
+    """Weeks with no year are the latest that fit: one with a week 53 only if the list has that."""
     numbers = {text: day.number for text, day in typed.items() if day.number}
     if not numbers:
         return {}
-    mondays = calendar_weeks(date.today(), sorted(set(numbers.values())))
+    weeks, year = sorted(set(numbers.values())), date.today().year
+    readings = (
+        calendar_weeks(date(year - back, 7, 1), weeks) for back in range(_YEARS_OF_A_WEEK_53)
+    )
+    mondays = min(readings, key=lambda x: (-len(x), max(x.values()) - min(x.values()) if x else 0))
     if mondays:
         first = min(mondays, key=mondays.__getitem__)
         fault = f"the weeks have no year, so week {first} is taken to begin on {day_text(mondays[first])}"
