@@ -38,11 +38,12 @@ def _synonyms(names: tuple[str, ...]) -> str:
 def page() -> str:
     parts = [INTRO]
     for table in (*TABLES.values(), *IMPORTED.values()):
-        kind = " (imported)" if table.name in IMPORTED else "" if table.required else " (optional)"
+        title = table.name + " (optional)" * (not table.required)
+        title = f"Imported {table.name}" if table.name in IMPORTED else title
         is_settings = table.name == "settings"
         also = f" Also read as: {', '.join(table.synonyms)}." if table.synonyms else ""
         lines = [
-            f"## {table.name}{kind}\n",
+            f"## {title}\n",
             f"{table.meaning} At most {table.most_rows:,} rows.{also}\n",
             f"| {'Setting' if is_settings else 'Column'} | Meaning | Unit | Usual | If blank | Also read as |",
             "| --- | --- | --- | --- | --- | --- |",

@@ -60,9 +60,7 @@ class Reader:
     def rows(self, table: Table, case: Case) -> tuple[Any, ...]:
         """A faulty cell takes its default, so that the rest of its row is still checked."""
         self.problems += self.grid.doubts
-        # In a case with no types of box, such a column of links is the planner's own note.
-        unused = {"box_type"} if table.name == "links" and not case.box_types else set()
-        typed = replace(AS_TYPED[table.name], without=self.without | unused)
+        typed = replace(AS_TYPED[table.name], without=self.without)
         types, ports = [kind.box_type for kind in case.box_types], spelling_in(self.grid, case)
         blocks = find_cells(self.grid, typed, ports, types, self.problems)
         self.taken = blocks[0].taken
@@ -73,6 +71,8 @@ class Reader:
         if table.name == "demand":
             self.problems += weeks_added_up(blocks, self.grid.label)
             blocks = [cells.without("date") for cells in blocks]
+        if table.name == "links" and not types:
+            blocks = list(map(self._without_types, blocks))
         if table.name == "distances" and case.ports:
             blocks = [self._between_known_ports(cells, case) for cells in blocks]
         if (count := sum(len(cells.rows) for cells in blocks)) > table.most_rows:
@@ -118,6 +118,19 @@ class Reader:
         in_boxes = InBoxes(case, table.name, self.problems)
         self.statements[earlier:] = in_boxes.convert(rows, self.statements[earlier:])
         return rows
+
+    def _without_types(self, cells: Cells) -> Cells:
+        """In a case with no types of box, such a column of links is the planner's own note."""
+        if any(cells.columns.get("box_type", ())):
+            fault, row = "the column is ignored, since the case has no box types", cells.rows[0]
+            self._note(
+                fault,
+                "To price by type, list them in the table box_types.",
+                row,
+                "box_type",
+                is_error=False,
+            )
+        return cells.without("box_type")
 
     def _between_known_ports(self, cells: Cells, case: Case) -> Cells:
         """A line keeps one table of distances for all its cases."""
