@@ -9,6 +9,7 @@ from typing import Any
 
 from linerplan.api.importing import Destination, as_day, as_list, still_needed
 from linerplan.api.record import warn
+from linerplan.case.checks import lanes_earn_something
 from linerplan.case.schema import TABLES, Case
 from linerplan.errors import InputError, Problem, listing, refuse
 from linerplan.files.bookings.imported import ImportedBookings
@@ -128,7 +129,7 @@ def _side_effects(old: Case, new: Case) -> Iterator[Problem]:
 def _doubts_of_the_demand(destination: Destination) -> Iterator[Problem]:
     """What a plan would warn of, such as a rate that cannot be right. Blank rates have been told of."""
     reading = read_tables(destination.place, destination.encoding)
-    file = reading.case.sources.get("demand")
+    file, told = reading.case.sources.get("demand"), list(lanes_earn_something(reading.case))
     for problem in reading.problems:
-        if problem.file == file and "have no rate" not in problem.message:
+        if problem.file == file and problem not in told:
             yield dataclasses.replace(problem, is_error=False)

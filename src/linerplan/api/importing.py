@@ -94,14 +94,10 @@ class Destination:
 
 def as_list(given: Any) -> list[Any]:
     """Of paths or frames, of which one may be given alone."""
+    if given is None:
+        return []
     is_one = isinstance(given, str | os.PathLike) or hasattr(type(given), "columns")
-    return (
-        []
-        if given is None
-        else [given]
-        if is_one or not isinstance(given, Iterable)
-        else list(given)
-    )
+    return [given] if is_one or not isinstance(given, Iterable) else list(given)
 
 
 def as_day(day: date | str) -> date:

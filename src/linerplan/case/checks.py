@@ -22,7 +22,6 @@ from linerplan.case.load_checks import (
     plugs_have_reefers,
 )
 from linerplan.case.names import repeated_keys
-from linerplan.case.schema import FASTEST_KNOTS as FASTEST_KNOTS
 from linerplan.case.schema import Case, Distance, Lane, Port, PortBox
 from linerplan.errors import Problem, figure, listing
 

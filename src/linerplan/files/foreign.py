@@ -172,7 +172,7 @@ def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | No
     if not grid.rows:
         return None
     names = _names_in(grid, "links")
-    spelling = spelling_in(grid, case)
+    spelling = spelling_in(grid, TABLES["links"], case)
     if not (names & {"origin", "destination"} and names & {"cost", "empty_cost"}):
         lack = "ends and prices"
     elif grid.rows[1:] and not any(

@@ -17,7 +17,7 @@ from linerplan.errors import Problem, figure
 from linerplan.files.cells import Cells
 from linerplan.files.grid import Broken, Cell, Dated
 from linerplan.files.headers import STATED, Header
-from linerplan.files.meanings import row_of_headers
+from linerplan.files.meanings import if_misread
 
 _OF_ONE_BOX = {"rate": (10, 30_000), "weight": (1, 40)}
 """No box earns or weighs less than the first figure, and hardly any more than the second."""
@@ -76,7 +76,7 @@ def _shared_out(
     ):
         fault = f"it is taken as the {name} of one box, since a row's total would make {share}"
         shares, other = totals, header.name
-    remedy = f"If that is wrong, add the row {row_of_headers('demand', header.text, other)} to the table headers."
+    remedy = if_misread("demand", header.text, other)
     changes: list[dict[str, Any]] = [
         {name: shares[i]} if i in shares else {} for i in range(len(rows))
     ]
@@ -85,12 +85,10 @@ def _shared_out(
 
 def weeks_added_up(blocks: Sequence[Cells], file: str) -> Iterator[Problem]:
     cells = {cell for block in blocks for cell in block.columns.get("date", ())} - {""}
-    if (weeks := len(set(map(_week, cells)))) > 1:
+    if len(weeks := set(map(_week, cells))) > 1:
         header = blocks[0].headers["date"].text
-        periods = "weeks" if all(isinstance(_week(x), date) for x in cells) else "periods"
-        fault = (
-            f"the rows are dated in {weeks:,} {periods}, and were all added into one week's demand"
-        )
+        periods = "weeks" if all(isinstance(week, date) for week in weeks) else "periods"
+        fault = f"the rows are dated in {len(weeks):,} {periods}, and were all added into one week's demand"
         remedy = (
             "For weekly means, move the file out of the case, and run "
             "'linerplan import-bookings FILE --out CASE'."

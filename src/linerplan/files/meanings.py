@@ -41,6 +41,11 @@ def row_of_headers(table: str, header: str, column: str) -> str:
     return f"`{text.getvalue()}`"
 
 
+def if_misread(table: str, header: str, column: str) -> str:
+    """The remedy for a header that may mean this other column."""
+    return f"If that is wrong, add the row {row_of_headers(table, header, column)} to the table headers."
+
+
 def meaning_faults(case: Case) -> Iterator[Problem]:
     tables = [name for name in (*AS_TYPED, SCHEDULES) if name != "headers"]
     types = [kind.box_type for kind in case.box_types]

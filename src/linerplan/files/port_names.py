@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from linerplan.case.columns import fold
-from linerplan.case.schema import Case
+from linerplan.case.schema import Case, Table
 from linerplan.files.grid import Cell, Grid
 from linerplan.files.header_rows import HEADER_WITHIN
 from linerplan.sea.gazetteer import by_code, by_name
@@ -30,8 +30,10 @@ def with_other_names(case: Case, cells: Iterable[Cell]) -> dict[str, str]:
     return spelling
 
 
-def spelling_in(grid: Grid, case: Case) -> dict[str, str]:
+def spelling_in(grid: Grid, table: Table, case: Case) -> dict[str, str]:
     """With the names at the top of a table that has no id there, as a matrix may not."""
+    if table.columns.keys().isdisjoint(("port", "origin", "rotation")):
+        return case.spelling
     top = {cell for _, cells in grid.rows[:HEADER_WITHIN] for cell in cells}
     has_ids = any(isinstance(cell, str) and fold(cell) in case.spelling for cell in top)
     return case.spelling if has_ids or not case.ports else with_other_names(case, top)

@@ -100,7 +100,7 @@ def _is_their_total(position: int, places: Places, column: Column, body: Sequenc
         if header.box_type and header.name == column.name
     }
     is_priced = any(header.name in ("rate", "total_freight") for header in places.values())
-    if len(feet) > 1 and is_priced and {"TEU", "FFE"} & set(places[position].unit.names("box")):
+    if len(feet) > 1 and is_priced and places[position].unit.slot_feet:
         return True
     agreeing = []
     for _, cells in body if feet else ():
@@ -155,7 +155,7 @@ class Rivals:
         spellings = [squash(spelling) for spelling in column.synonyms]
         is_ordered = table.key == (header.name,) or table.name in IMPORTED
         order = (i for i, x in enumerate(spellings) if x == squash(header.text.partition("(")[0]))
-        in_slots = bool({"TEU", "FFE"} & set(header.unit.names("box")))
+        in_slots = bool(header.unit.slot_feet)
         is_unfit = header.name == "volume" and in_slots == self._counts_boxes
         if SYNONYM <= header.rank < TOTAL and table.name in IMPORTED:
             return SYNONYM + is_unfit, header.rank, next(order, len(spellings))

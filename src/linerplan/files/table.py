@@ -61,7 +61,10 @@ class Reader:
         """A faulty cell takes its default, so that the rest of its row is still checked."""
         self.problems += self.grid.doubts
         typed = replace(AS_TYPED[table.name], without=self.without)
-        types, ports = [kind.box_type for kind in case.box_types], spelling_in(self.grid, case)
+        types, ports = (
+            [kind.box_type for kind in case.box_types],
+            spelling_in(self.grid, table, case),
+        )
         blocks = find_cells(self.grid, typed, ports, types, self.problems)
         self.taken = blocks[0].taken
         has_totals = any(name in cells.columns for cells in blocks for name in TOTALS.values())

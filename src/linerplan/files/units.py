@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from linerplan.case.box_codes import feet_of_a_slot
 from linerplan.case.columns import CellError, Column
 
 
@@ -137,6 +138,11 @@ class Unit:
 
     def names(self, kind: str) -> list[str]:
         return list(dict.fromkeys(term.name for term in self.terms if term.kind == kind))
+
+    @property
+    def slot_feet(self) -> int | None:
+        """The length of the TEU or FFE that it names, if it names one."""
+        return next(filter(None, map(feet_of_a_slot, self.names("box"))), None)
 
     def __add__(self, other: "Unit") -> "Unit":
         text = f"{self.text} {other.text}".strip()

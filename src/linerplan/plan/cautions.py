@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from linerplan.case.boxes import boxes_of
-from linerplan.case.checks import FASTEST_KNOTS
-from linerplan.case.schema import Case
+from linerplan.case.schema import FASTEST_KNOTS, Case
 from linerplan.errors import listing
 from linerplan.plan.types import Flow, ServicePlan
 from linerplan.sea.chart import chart_for

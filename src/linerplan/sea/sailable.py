@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from linerplan.case.schema import FASTEST_KNOTS as FASTEST_KNOTS
 from linerplan.case.schema import Case, Distance, Port
 from linerplan.sea.zones import zone_of
 

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from linerplan.case.dated_schema import Voyage
 from linerplan.case.days import day_text
-from linerplan.case.schema import Case, Distance
+from linerplan.case.schema import FASTEST_KNOTS, Case, Distance
 from linerplan.errors import Problem, figure, likewise
 from linerplan.sea.positions import locate, miles_apart
-from linerplan.sea.sailable import CRAWL_KNOTS, FASTEST_KNOTS, Seaway
+from linerplan.sea.sailable import CRAWL_KNOTS, Seaway
 from linerplan.sea.zones import zone_of
 
 Leg = tuple[Voyage, Voyage]

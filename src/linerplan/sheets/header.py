@@ -56,7 +56,7 @@ def _header(
     if table in ("calls", "voyages"):
         with suppress(InputError):  # With no column of ports, it is judged as any other table.
             return _of_schedule(grid, table, Names(context.case))
-    ports = spelling_in(grid, context.case)
+    ports = spelling_in(grid, AS_TYPED[table], context.case)
     finder = HeaderFinder(grid, AS_TYPED[table], ports, context.box_types)
     head = finder.best()
     if finder.required <= head.names:

@@ -92,11 +92,11 @@ def in_boxes(rows: pl.DataFrame) -> pl.DataFrame:
     )  # fmt: skip
 
 
-def is_in(currency: str, column: str = "currency") -> pl.Expr:
+def is_in(currency: str) -> pl.Expr:
     """Money that names no currency is in the case's."""
     signs = [sign for sign, codes in SHARED_SIGNS.items() if currency.upper() in codes]
     own = read_unit(currency).names("money")
-    return pl.col(column).is_null() | pl.col(column).is_in([currency.upper(), *own, *signs])
+    return pl.col("currency").is_null() | pl.col("currency").is_in([currency.upper(), *own, *signs])
 
 
 def usual_currency(*named: pl.Series) -> str | None:

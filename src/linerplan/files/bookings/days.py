@@ -1,6 +1,5 @@
 """Columns of dates and weeks."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
@@ -17,11 +16,8 @@ from linerplan.files.meanings import row_of_headers
 from linerplan.files.weeks import calendar_weeks
 
 _CLOCK = rf"(?:[T ]+[0-9]{{1,2}}:[0-9]{{2}}.*|^(?<day>[0-9]{{5}})[.,][0-9]+(?:{STORED_NUMBER})?)$"
-_SERIAL_DAYS = range(20_000, 80_001)
-"""A spreadsheet's dates that have lost their format."""
 _YEARS_OF_A_WEEK_53 = 7
 """Any so many years in a row have one."""
-_DAY_ZERO = date(1899, 12, 30)
 
 
 def days_at(listing: Listing, position: int, problems: list[Problem]) -> pl.Series:
@@ -58,8 +54,6 @@ def _in_year(both: str) -> str:
 
 def _typed(text: str, of_weeks: bool) -> TypedDay | None:
     text = name_in(text)
-    if re.fullmatch(r"[0-9]{5}", text) and int(text) in _SERIAL_DAYS:
-        text = str(_DAY_ZERO + timedelta(days=int(text)))
     try:
         return read_day(text, of_weeks=of_weeks) if text else None
     except TimeError:

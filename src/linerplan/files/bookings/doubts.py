@@ -7,9 +7,8 @@ import polars as pl
 from linerplan.case.schema import TABLES
 from linerplan.errors import Problem, figure, listing
 from linerplan.files.bookings.boxes import is_in
-from linerplan.files.bookings.tally import doubt_at, used
+from linerplan.files.bookings.tally import LANE, doubt_at, used
 
-_LANE = ("origin", "destination", "box_type")
 _FAR = 8
 """How many times a figure must be above or below its lane's median for a digit to be in doubt."""
 _HUGE_BOOKING = 1_000
@@ -72,7 +71,7 @@ def _figures_fit_their_lane(rows: pl.DataFrame) -> Iterator[Problem]:
     boxes = pl.col("boxes")
     remedy = "It is used as it is. Look for a lost digit, a total or another unit."
     for name, value in (("rate", _MONEY / boxes), ("weight", _TONNES / boxes)):
-        given = rows.filter(value > 0).with_columns(own=value, usual=value.median().over(_LANE))
+        given = rows.filter(value > 0).with_columns(own=value, usual=value.median().over(LANE))
         ratio = pl.col("own") / pl.col("usual")
         if not (odd := given.filter((ratio > _FAR) | (ratio < 1 / _FAR))).is_empty():
             fault = f"a {name} of {figure(odd['own'][0])} a box is far from its lane's usual {figure(odd['usual'][0])}"
@@ -85,7 +84,7 @@ def _files_do_not_overlap(rows: pl.DataFrame) -> Iterator[Problem]:
     """With no references, rows that are alike in every way show it, if a whole day of a file has them."""
     if rows["file"].n_unique() < 2:
         return
-    alike = ("booking", "day", *_LANE, "boxes", "money")
+    alike = ("booking", "day", *LANE, "boxes", "money")
     again = pl.col("file") != pl.col("file").first().over(alike)
     is_named = pl.col("booking") != ""
     rows = rows.with_columns(again=again)

@@ -13,7 +13,6 @@ from typing import Any
 
 import polars as pl
 
-from linerplan.case.box_codes import feet_of_a_slot
 from linerplan.case.columns import LARGEST, CellError, Column
 from linerplan.errors import InputError, Problem
 from linerplan.files.bookings.listing import Listing, each
@@ -159,11 +158,10 @@ class Figures:
             return shape, None, number is not None, None, None, False, False
         digits = float("0" + re.sub("[^0-9]", "", shape))
         times *= number if shape == _STORED or shape.startswith("=") else number / (digits or 1)
-        feet = next(filter(None, map(feet_of_a_slot, unit.names("box"))), None)
         currency = next(iter((*unit.unknown, *filter(None, unit.names("money")))), None)
         return (
-            shape, times, False, currency and (currency if currency == "kr" else currency.upper()), feet,
-            bool(unit.names("share")), bool(unit.names("mass")),
+            shape, times, False, currency and (currency if currency == "kr" else currency.upper()),
+            unit.slot_feet, bool(unit.names("share")), bool(unit.names("mass")),
         )  # fmt: skip
 
 

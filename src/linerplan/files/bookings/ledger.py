@@ -96,14 +96,18 @@ def header_doubts(own: Listing, case: Case) -> Iterator[Problem]:
         )
     elif not names & {"rate", "total_freight"}:
         yield from doubt(others, "no column is the rate. Passed over", "rate")
-    volume = own.header("volume")
-    is_typed = layout.box_types or "box_type" in names or case.box_types
-    if not is_typed and not (
-        volume and (volume.rank <= OWN_NAME or {"TEU", "FFE"} & set(volume.unit.names("box")))
+    yield from _unsized_or_light(own, case)
+
+
+def _unsized_or_light(own: Listing, case: Case) -> Iterator[Problem]:
+    """A list may not say how long its boxes are, or may weigh only what is in them."""
+    volume, has_types = own.header("volume"), own.layout.box_types or own.header("box_type")
+    if not (has_types or case.box_types) and not (
+        volume and (volume.rank <= OWN_NAME or volume.unit.slot_feet)
     ):
         fault = f"no column gives the box type, so each box is taken as one {case.settings.unit}"
         yield own.doubt(None, fault, "If one does, name it in the table headers.")
-    if len(case.box_types) > 1 and not (layout.box_types or "box_type" in names):
+    if len(case.box_types) > 1 and not has_types:
         fault = f"no column gives the box type, and the case has {listing(x.box_type for x in case.box_types)}"
         yield own.doubt(None, fault, "Add one, or name it in the table headers.")
     weight = own.header("weight") or own.header("total_weight")

@@ -169,7 +169,7 @@ def _listing(records: Records, table: Table, case: Case, problems: list[Problem]
     first = next(i for i, cell in enumerate(head.cells) if cell != "")
     positions = sorted({0, first, *layout.places, *layout.units, *layout.parts.values()})
     result = Listing(table, top, layout, records.columns(positions, top.rows[head.last][0]))
-    return replace(result, cells=_with_asides_marked(result, [0, first], case))
+    return replace(result, cells=_with_asides_marked(result, sorted({0, first}), case))
 
 
 def _with_asides_marked(listing: Listing, margins: Sequence[int], case: Case) -> pl.DataFrame:

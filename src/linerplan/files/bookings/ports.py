@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Port
 from linerplan.errors import listing
+from linerplan.files.schedules.columns import is_blank
 from linerplan.files.schedules.names import Names, distinct
 from linerplan.files.schedules.places import may_be_a_port, port_title
 from linerplan.sea.gazetteer import KnownPort, by_code, by_schedule_name, near_spellings
@@ -16,7 +17,7 @@ _FILLER = re.compile(r"(?i)\W*(unknown|various|other|null|none|nan|n\W?a|x{3,}|z
 
 def is_filler(text: str) -> bool:
     """Whether it stands for a name that is not known."""
-    return bool(_FILLER.fullmatch(text)) or text.casefold() in ("tba", "tbc", "tbd", "tbn")
+    return bool(_FILLER.fullmatch(text)) or is_blank(text)
 
 
 @dataclass

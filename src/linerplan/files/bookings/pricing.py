@@ -4,9 +4,8 @@ import polars as pl
 
 from linerplan.errors import Problem, listing
 from linerplan.files.bookings.quotes import ANY_TYPE, BY_LENGTH
-from linerplan.files.bookings.tally import doubt_at
+from linerplan.files.bookings.tally import LANE, doubt_at
 
-_LANE = ("origin", "destination", "box_type")
 _OWN, _FOR_ALL, _ANOTHERS = range(3)
 
 
@@ -23,7 +22,7 @@ def with_quotes(rows: pl.DataFrame, quotes: pl.DataFrame, problems: list[Problem
         if (quotes["contract"] != "").any()
         else pl.lit(""),
     )
-    asked = (*_LANE, "on", "under")
+    asked = (*LANE, "on", "under")
     wanting = rows.filter(pl.col("money").is_null()).select(asked).unique()
     if wanting.is_empty():
         fault = "every booking has a price of its own, so the rate sheet is not used"
@@ -41,7 +40,7 @@ def _best(wanting: pl.DataFrame, quotes: pl.DataFrame, asked: tuple[str, ...]) -
     contract, day = pl.col("contract").str.to_lowercase(), pl.col("on")
     whose = pl.when(contract == pl.col("under")).then(_OWN).when(contract == "").then(_FOR_ALL)
     early, late = pl.col("valid_from") - day, day - pl.col("valid_to")
-    options = wanting.join(quotes, _LANE).with_columns(
+    options = wanting.join(quotes, LANE).with_columns(
         whose=whose.otherwise(_ANOTHERS),
         days_off=pl.max_horizontal(early.dt.total_days(), late.dt.total_days(), 0),
     )

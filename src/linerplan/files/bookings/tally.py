@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from linerplan.errors import Problem
+from linerplan.errors import Problem, likewise
 from linerplan.files.bookings.imported import Tally
 
 ROW = "number"
 """The column that tells the rows of all files apart. A row has an entry for each of its types."""
-_MOST_NAMED = 6
+LANE = ("origin", "destination", "box_type")
 
 
 def used(rows: pl.DataFrame) -> pl.DataFrame:
@@ -34,8 +34,5 @@ def doubt_at(rows: pl.DataFrame, column: str | None, fault: str, remedy: str) ->
     for (file,), own in (
         rows.select("file", "row").unique(maintain_order=True).group_by("file", maintain_order=True)
     ):
-        first, *others = own["row"].head(_MOST_NAMED)
-        more = len(own) - 1 - len(others)
-        likewise = ", ".join(map(str, others)) + f" and {more:,} more" * bool(more)
-        message = fault + (likewise and f" (likewise row{'s' * (len(own) > 2)} {likewise})")
-        yield Problem(message, remedy, str(file), first, column, is_error=False)
+        first, *others = own["row"].to_list()
+        yield Problem(fault + likewise(others), remedy, str(file), first, column, is_error=False)

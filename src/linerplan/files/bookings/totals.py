@@ -7,9 +7,10 @@ import polars as pl
 from linerplan.case.import_schema import TOTALS
 from linerplan.errors import Problem, figure
 from linerplan.files.bookings.listing import Listing
+from linerplan.files.bookings.tally import LANE
 from linerplan.files.headers import OWN_NAME, STATED, Header
 from linerplan.files.lanes import is_for_one_box
-from linerplan.files.meanings import row_of_headers
+from linerplan.files.meanings import if_misread
 
 _OF_A_BOX = re.compile(r"(?i)rate|price|unit|each|avg|average|运价")
 _PARTS = ("", "_feet", "_currency", "_is_bad", "_has_unit")
@@ -28,7 +29,7 @@ def settled(rows: pl.DataFrame, listing: Listing, problems: list[Problem]) -> pl
                 rows = rows.with_columns(
                     pl.col(own) / pl.when(f"{own}_has_unit").then(1).otherwise(1000)
                 )
-                remedy = _saying(header, f"{own} (t)")
+                remedy = if_misread("bookings", header.text, f"{own} (t)")
                 problems.append(
                     listing.doubt(position, "the figures are taken as kilograms", remedy)
                 )
@@ -39,21 +40,14 @@ def settled(rows: pl.DataFrame, listing: Listing, problems: list[Problem]) -> pl
                 rows.filter(pl.col("fault").is_null(), pl.col(own) > 0), name, header
             )
             if doubt:
-                problems.append(
-                    listing.doubt(
-                        position, doubt, _saying(header, own if meant == other else other)
-                    )
-                )
+                remedy = if_misread("bookings", header.text, own if meant == other else other)
+                problems.append(listing.doubt(position, doubt, remedy))
             if meant == other:
                 swaps = ((own, other), (other, own))
                 rows = rows.rename({a + part: b + part for a, b in swaps for part in _PARTS})
                 rows = rows.with_columns(pl.lit(not header.box_type).alias(f"{total}_is_shared"))
                 break
     return rows
-
-
-def _saying(header: Header, column: str) -> str:
-    return f"If that is wrong, add the row {row_of_headers('bookings', header.text, column)} to the table headers."
 
 
 def _median(rows: pl.DataFrame, value: pl.Expr) -> float:
@@ -110,10 +104,9 @@ def _grows_with_the_boxes(rows: pl.DataFrame, name: str) -> bool | None:
     On logarithms, that is a slope of 1 or of 0.
     """
     rows = rows.head(_ENOUGH_ROWS)
-    lane = ("origin", "destination", "box_type")
-    x, y = (pl.col(own).log() - pl.col(own).log().mean().over(lane) for own in ("volume", name))
+    x, y = (pl.col(own).log() - pl.col(own).log().mean().over(LANE) for own in ("volume", name))
     xx, xy, yy, lanes = rows.select(
-        xx=(x * x).sum(), xy=(x * y).sum(), yy=(y * y).sum(), lanes=pl.struct(lane).n_unique()
+        xx=(x * x).sum(), xy=(x * y).sum(), yy=(y * y).sum(), lanes=pl.struct(LANE).n_unique()
     ).row(0)
     if xx < 1e-6:
         return None

@@ -11,7 +11,7 @@ import polars as pl
 from linerplan.case.days import day_text, monday_of
 from linerplan.case.schema import Lane
 from linerplan.errors import Problem, figure
-from linerplan.files.bookings.tally import doubt_at
+from linerplan.files.bookings.tally import LANE, doubt_at
 
 _LONG_GAP = timedelta(weeks=4)
 _MONDAY = pl.col("day").dt.truncate("1w")
@@ -35,7 +35,7 @@ class Span:
 
 def lanes_of(rows: pl.DataFrame, span: Span, *, by_contract: bool) -> list[Lane]:
     """A week with no booking counts as 0. Rates and weights are means over the boxes that have one."""
-    keys = ["origin", "destination", "box_type", *["contract"] * by_contract]
+    keys = [*LANE, *["contract"] * by_contract]
     boxes, money = pl.col("boxes"), pl.coalesce("money", "quoted")
     if by_contract:  # A case takes no heed of capitals in a name.
         contract = pl.col("contract")

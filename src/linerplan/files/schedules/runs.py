@@ -9,12 +9,12 @@ from itertools import pairwise
 
 from linerplan.case.columns import fold
 from linerplan.case.moments import TimeError, Typed
-from linerplan.case.schema import CanalRow, Port
+from linerplan.case.schema import FASTEST_KNOTS, CanalRow, Port
 from linerplan.case.zone import UTC, Zone
 from linerplan.errors import Problem
 from linerplan.files.schedules.entries import Entry, Where, left_out
 from linerplan.files.schedules.ships import is_unnamed
-from linerplan.sea.sailable import FASTEST_KNOTS, Seaway
+from linerplan.sea.sailable import Seaway
 from linerplan.sea.zones import zone_of
 
 DAY, HOUR, WEEK = timedelta(days=1), timedelta(hours=1), timedelta(weeks=1)
