@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import openpyxl
 import pytest
 
 import linerplan
@@ -106,6 +107,25 @@ def test_nothing_is_written_from_input_that_cannot_serve(cli, bookings, tmp_path
         in cli("import-bookings", bookings, "--out", case, "--replace").err
     )
     assert contents(case) == before
+
+
+def test_a_meaning_that_the_case_contradicts_is_not_written(cli, bookings, tmp_path):
+    before = contents(case := write_tables(tmp_path / "case", **CASE))
+    write_tables(tmp_path, h="table,header,column / ports,Hafen,name")
+    done = cli("import-bookings", bookings, "--out", case, "--headers", tmp_path / "h.csv")
+    assert (done.status, contents(case)) == (2, before)
+    assert "'Hafen' has another meaning in row 2" in done.err
+
+
+def test_every_sheet_of_bookings_is_read_but_not_one_of_rates(tmp_path):
+    book = openpyxl.Workbook()
+    for name in ("Spot", "Corporate", "Q1 rates"):
+        sheet = book.create_sheet(name)
+        sheet.append(["date", "POL", "POD", "TEU"])
+        sheet.append(["2027-01-04", "SGSIN", "ZADUR", 5])
+    book.save(tmp_path / "all.xlsx")
+    result = linerplan.import_bookings(tmp_path / "all.xlsx", tmp_path / "case")
+    assert list(result.headers) == ["all.xlsx, sheet Spot", "all.xlsx, sheet Corporate"]
 
 
 def test_no_other_command_loads_polars():

@@ -12,6 +12,7 @@ from linerplan.case.moments import TimeError
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, Problem, listing, refuse
 from linerplan.files.headers_file import read_headers
+from linerplan.files.meanings import meaning_faults
 from linerplan.files.read import read_tables
 from linerplan.files.sources import table_labelled
 
@@ -63,9 +64,11 @@ class Destination:
         if headers is None:
             return self.old
         rows = [replace(row, row=None) for row in read_headers(headers, self.encoding)]
-        return replace(
-            self.old, headers=(*self.old.headers, *(x for x in rows if x not in self.old.headers))
-        )
+        added = (row for row in rows if row not in self.old.headers)
+        case = replace(self.old, headers=(*self.old.headers, *added))
+        if faults := list(meaning_faults(case)):
+            raise InputError(*faults)
+        return case
 
     def check_inputs(self, sources: Sequence[Any], written: Sequence[str]) -> None:
         """`written` are the tables that the import may change."""

@@ -21,7 +21,7 @@ from linerplan.files.frames import frame_grid
 from linerplan.files.grid import Grid
 from linerplan.files.guard import unguard
 from linerplan.files.header_rows import HeaderFinder
-from linerplan.files.headers import Header, squash
+from linerplan.files.headers import Header
 from linerplan.files.layout import Layout, lay_out
 from linerplan.files.meanings import meanings_for
 from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
@@ -31,7 +31,7 @@ ASIDE = "it is a total, a note or the header again"
 _ONE_OF = {"bookings": ("date", "week"), "rates": ("rate", "all_in")}
 _SHEET_NAMES = {
     "bookings": re.compile("booking|shipment"),
-    "rates": re.compile("rate|tariff|price"),
+    "rates": re.compile(r"(?<![^\W\d_])rate|freightrate|tariff|price"),
 }
 
 
@@ -128,7 +128,7 @@ def _sheets(
     """One workbook may hold both the bookings and the rates."""
 
     def is_for(kind: str, name: str) -> bool:
-        return bool(_SHEET_NAMES[kind].search(squash(name)))
+        return bool(_SHEET_NAMES[kind].search(name.casefold()))
 
     found, errors = list[Listing](), list[InputError]()
     for name, read in sheets.items():
