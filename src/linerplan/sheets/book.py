@@ -12,7 +12,7 @@ from linerplan.files.header_rows import HEADER_WITHIN
 from linerplan.files.meanings import columns_to_mean
 from linerplan.files.sources import case_path, find_sources, named_sources, table_files, table_named
 from linerplan.files.text import read_bytes
-from linerplan.sheets import headings, meanings
+from linerplan.sheets import added, headings, meanings
 from linerplan.sheets.context import CONTEXT_TABLES, Context
 from linerplan.sheets.read import sheets_in
 from linerplan.sheets.sheet import Sheet
@@ -102,6 +102,43 @@ class Sheets:
         else:
             sheet = Sheet(file=self.sheets[0].file, name=table, table=table, rows=[header])
         return self.with_sheet(len(self.sheets), sheet)
+
+    def without_sheet(self, at: int) -> "Sheets":
+        if len(self.sheets) == 1:
+            raise refuse("a case needs a table", "Add another before deleting this one.")
+        changed = self.with_sheet(at, self.sheets[at])
+        return replace(changed, sheets=(*self.sheets[:at], *self.sheets[at + 1 :]))
+
+    def with_files(
+        self, files: Mapping[Path, str | None], *, encoding: str | None = None
+    ) -> tuple["Sheets", dict[str, str]]:
+        """With each file as a table, in place of any that is there. With None, its names decide.
+
+        Also returns where each of those tables came from.
+        """
+        book, sources = self, dict[str, str]()
+        for file, wanted in files.items():
+            for sheet in added.tables_in(Path(file), wanted, encoding):
+                table = sheet.table or ""
+                source = sheet.file + (f", sheet {sheet.name}" if sheet.name else "")
+                if table in sources:
+                    fault = f"{sources[table]} and {source} are both the table {table}"
+                    raise refuse(fault, "Leave one out, or make it another table.")
+                book, sources[table] = book._with_only(sheet), source
+        return book, sources
+
+    def _with_only(self, sheet: Sheet) -> "Sheets":
+        """With this sheet as the only one of its table. In a folder, whole files give way."""
+        old = [other for other in self.sheets if other.table == sheet.table]
+        if self.is_folder:
+            sheet, files = added.as_file(sheet), {other.file for other in old}
+            old = [other for other in self.sheets if other.file in files]
+        else:
+            sheet, files = added.as_sheet_of(self.sheets[0].file, sheet), {self.sheets[0].file}
+        sheets = [other for other in self.sheets if other not in old]
+        sheets.insert(self.sheets.index(old[0]) if old else len(sheets), sheet)
+        originals = {name: data for name, data in self.originals.items() if name not in files}
+        return replace(self, sheets=tuple(sheets), originals=originals)
 
     def with_meaning(self, table: str, header: str, column: str | None) -> "Sheets":
         """With the row of `headers` that says what a header of a table means.
