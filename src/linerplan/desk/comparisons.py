@@ -9,7 +9,8 @@ from linerplan.desk.recipes import command_line
 from linerplan.desk.runs import Run
 from linerplan.errors import refuse
 from linerplan.report.atlas import plan_atlas
-from linerplan.report.dated_comparison import dated_comparison
+from linerplan.report.dated_comparison import compare_dated
+from linerplan.report.layouts import digest_of
 from linerplan.report.view import digest_view, view_of
 
 _read_plan = lru_cache(maxsize=4)(linerplan.read_plan)
@@ -37,12 +38,12 @@ def comparison(a: Run, b: Run) -> Any:
             "some days, so they cannot be compared",
             "Choose two runs of one kind.",
         )
-    return linerplan.compare(_plan(a), _plan(b))
+    return (linerplan.compare if _is_weekly(a) else compare_dated)(_plan(a), _plan(b))
 
 
 def comparison_view(a: Run, b: Run) -> dict[str, Any]:
     if not (_is_weekly(a) or _is_weekly(b)):
-        digest = dated_comparison(_plan(a), _plan(b))
+        digest = digest_of(comparison(a, b))
         return digest_view(digest, digest.tables)
     command = command_line(["compare", str(a.plan_path), str(b.plan_path)])
     return view_of(comparison(a, b)) | {"command_line": command}
