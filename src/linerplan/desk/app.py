@@ -13,6 +13,7 @@ import linerplan
 from linerplan.desk.case_routes import CaseRoutes
 from linerplan.desk.drafts import Drafts
 from linerplan.desk.guard import Guard
+from linerplan.desk.opening_routes import OpeningRoutes
 from linerplan.desk.replies import REFUSALS, route
 from linerplan.desk.run_routes import RunRoutes
 from linerplan.desk.runs import Runs
@@ -51,6 +52,7 @@ def application(drafts: Drafts, runs: Runs, token: str, port: int) -> ASGIApp:
     api = [
         route("GET", "/state", state),
         route("GET", "/land", land),
+        *OpeningRoutes(drafts).routes(),
         *CaseRoutes(drafts).routes(),
         *RunRoutes(drafts, runs).routes(),
     ]

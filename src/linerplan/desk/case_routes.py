@@ -1,33 +1,25 @@
-"""What the page can ask about cases."""
+"""What the page can ask about a case that is at the desk."""
 
-import io
 from collections.abc import Container
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from pydantic import BaseModel
-from starlette.concurrency import run_in_threadpool
-from starlette.datastructures import UploadFile
-from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
 import linerplan
+from linerplan.desk.downloads import zipped
 from linerplan.desk.drafts import Drafts
 from linerplan.desk.edits import Edit
 from linerplan.desk.findings import sheets_of
-from linerplan.desk.replies import download, json_reply, route
-from linerplan.errors import refuse
+from linerplan.desk.imports import with_upload
+from linerplan.desk.replies import download, route
+from linerplan.desk.uploads import Upload, upload_route
 
-_MOST_FILES = 100
 _CELLS_AFTER: dict[str, Container[str]] = {"put": (), "set_meaning": ("headers",)}
 """The tables whose cells the page needs after an edit, if not all. It has put in what was typed."""
-
-
-class _Example(BaseModel):
-    name: str
 
 
 class _Edit(BaseModel):
@@ -50,31 +42,17 @@ class CaseRoutes:
 
     def routes(self) -> list[Route]:
         return [
-            Route("/upload", self.upload, methods=["POST"]),
-            route("POST", "/example", self.example),
             route("GET", "/cases/{key}", self.sheets),
             route("DELETE", "/cases/{key}", self.drafts.remove),
             route("POST", "/cases/{key}/edit", self.edit),
             route("POST", "/cases/{key}/step", self.step),
             route("POST", "/cases/{key}/decimal", self.decimal),
+            upload_route("/cases/{key}/import", self.take_in),
+            route("GET", "/cases/{key}/imports", lambda key: self.drafts[key].reports()),
             route("GET", "/cases/{key}/findings", lambda key: self.drafts[key].findings()),
             route("GET", "/cases/{key}/download", self.as_edited),
             route("GET", "/cases/{key}/workbook", self.as_workbook),
         ]
-
-    async def upload(self, request: Request) -> Response:
-        async with request.form(max_files=_MOST_FILES) as form:
-            parts = [part for part in form.getlist("files") if isinstance(part, UploadFile)]
-            files = {part.filename or "": await part.read() for part in parts}
-            name, encoding = str(form.get("name") or "my-case"), str(form.get("encoding") or "")
-        if not files or len({file.casefold() for file in files}) < len(parts):
-            raise refuse("a case needs files with different names", "Drop in each table once.")
-        draft = await run_in_threadpool(self.drafts.upload, files, name, encoding or None)
-        return json_reply(draft.summary())
-
-    def example(self, body: bytes) -> dict[str, Any]:
-        name = _Example.model_validate_json(body).name
-        return self.drafts.open(f"example:{name}", None, None).summary()
 
     def sheets(self, key: str, *, cells_of: Container[str] | None = None) -> dict[str, Any]:
         record, book = self.drafts[key].now()
@@ -94,16 +72,21 @@ class CaseRoutes:
         self.drafts[key].set_decimal(_Decimal.model_validate_json(body).decimal)
         return self.sheets(key, cells_of=())
 
+    def take_in(self, key: str, upload: Upload) -> dict[str, Any]:
+        draft = self.drafts[key]
+        record, book = draft.now()
+        with TemporaryDirectory(dir=draft.folder) as scratch:
+            book, report = with_upload(book, record["encoding"], upload, Path(scratch))
+        draft.take_import(record["revision"], book, report)
+        return self.sheets(key)
+
     def as_edited(self, key: str) -> Response:
         record, book = self.drafts[key].now()
         files, stem = book.files(), book.name + " (edited)" * bool(record["edits"])
         if not book.is_folder:
             ((name, content),) = files.items()
             return download(content, stem + Path(name).suffix)
-        with ZipFile(buffer := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
-            for name, content in files.items():
-                archive.writestr(name, content)
-        return download(buffer.getvalue(), f"{stem}.zip")
+        return download(zipped(files), f"{stem}.zip")
 
     def as_workbook(self, key: str) -> Response:
         """The case as it was understood, in the layout of `linerplan new`."""

@@ -1,11 +1,14 @@
-"""The cases at the desk. Each is a folder with a copy of the original, and the edits made since."""
+"""The cases at the desk. Each is a folder with a copy of the original, and the edits made since.
+
+An import is an edit too. It keeps the whole case as it left it, and later edits start from that.
+"""
 
 import hashlib
+import secrets
 import shutil
 import threading
 import time
-from collections.abc import Mapping
-from functools import cached_property, reduce
+from functools import reduce
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -13,33 +16,42 @@ from typing import Any
 import linerplan
 from linerplan.desk.edits import EDITS, Edit, edited
 from linerplan.desk.findings import findings_of
-from linerplan.desk.store import GoneError, StaleError, load_json, plain_name, save_json
-from linerplan.errors import listing, refuse
-
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+from linerplan.desk.store import GoneError, StaleError, load_json, save_json
 
 
 class Draft:
     def __init__(self, folder: Path) -> None:
         self.folder, self.id = folder, folder.name
         self.record: dict[str, Any] = load_json(folder / "case.json")
+        self.base: tuple[Path, linerplan.Sheets] | None = None
         self._book: linerplan.Sheets | None = None
         self._findings: tuple[int, dict[str, Any]] | None = None
         self._editing, self._checking = threading.RLock(), threading.Lock()
 
-    @cached_property
-    def original(self) -> linerplan.Sheets:
-        path = self.folder / "original" / self.record["path"]
-        return linerplan.read_sheets(path, encoding=self.record["encoding"])
+    def _saved(self, path: Path) -> linerplan.Sheets:
+        """The original, or the case after an import. Each undo asks for it, so the last is kept."""
+        if self.base is None or self.base[0] != path:
+            self.base = path, linerplan.read_sheets(path, encoding=self.record["encoding"])
+        return self.base[1]
 
     def now(self) -> tuple[dict[str, Any], linerplan.Sheets]:
         """The record, and the sheets with all its edits made."""
         with self._editing:
             if self._book is None:
-                self._book = reduce(
-                    edited, EDITS.validate_python(self.record["edits"]), self.original
-                )
+                path = self.folder / "original" / self.record["path"]
+                since: list[dict[str, Any]] = []
+                for edit in self.record["edits"]:
+                    if edit["action"] == "import":
+                        path, since = self.folder / "imports" / edit["folder"] / edit["path"], []
+                    else:
+                        since.append(edit)
+                self._book = reduce(edited, EDITS.validate_python(since), self._saved(path))
             return self.record, self._book
+
+    def reports(self, record: dict[str, Any] | None = None) -> list[dict[str, Any]]:
+        """Of the imports that made the case as it stands, the latest first."""
+        record = record or self.record
+        return [x["report"] for x in (*reversed(record["edits"]), record) if x.get("report")]
 
     def summary(self, record: dict[str, Any] | None = None) -> dict[str, Any]:
         record = record or self.record
@@ -48,6 +60,7 @@ class Draft:
             "id": self.id,
             "edits": len(record["edits"]),
             "undone": len(record["undone"]),
+            "imports": len(self.reports(record)),
         }
 
     def edit(self, revision: int, edit: Edit) -> None:
@@ -55,6 +68,15 @@ class Draft:
             self._expect(revision)
             book = edited(self.now()[1], edit)
             self._keep(book, edits=[*self.record["edits"], edit.model_dump()], undone=[])
+
+    def take_import(self, revision: int, book: linerplan.Sheets, report: dict[str, Any]) -> None:
+        """`book` is what an import made of the case at that revision."""
+        with self._editing:
+            self._expect(revision)
+            path = book.save(self.folder / "imports" / secrets.token_hex(4))
+            self._saved(path)  # A case that cannot be read again must not become the one in hand.
+            edit = {"action": "import", "folder": path.parent.name, "path": path.name}
+            self._keep(None, edits=[*self.record["edits"], edit | {"report": report}], undone=[])
 
     def step(self, revision: int, steps: int) -> None:
         """Undo so many edits if `steps` is negative, and else redo them."""
@@ -73,11 +95,15 @@ class Draft:
             raise StaleError("The case was changed in another tab, so that edit was not made.")
 
     def _keep(self, book: linerplan.Sheets | None, **changes: Any) -> None:
-        record = (
+        record: dict[str, Any] = (
             self.record | changes | {"revision": self.record["revision"] + 1, "used": time.time()}
         )
         save_json(self.folder / "case.json", record)
         self.record, self._book = record, book
+        needed = {edit.get("folder") for edit in (*record["edits"], *record["undone"])}
+        for folder in self.folder.glob("imports/*"):
+            if folder.name not in needed:
+                shutil.rmtree(folder, ignore_errors=True)
 
     def findings(self) -> dict[str, Any]:
         """Requests that wait here during one check all share the next."""
@@ -104,28 +130,14 @@ class Drafts:
     def summaries(self) -> list[dict[str, Any]]:
         return sorted((d.summary() for d in list(self._drafts.values())), key=lambda s: -s["used"])
 
-    def open(self, case: str | Path, encoding: str | None, decimal: str | None) -> Draft:
-        return self._add(linerplan.read_sheets(case, encoding=encoding), encoding, decimal)
+    def add(
+        self, book: linerplan.Sheets, encoding: str | None = None, decimal: str | None = None,
+        *, report: dict[str, Any] | None = None,
+    ) -> Draft:  # fmt: skip
+        """The same files again are the same case, with the edits that it has had.
 
-    def upload(self, files: Mapping[str, bytes], name: str, encoding: str | None) -> Draft:
-        """One workbook is a case. Any other files are the tables of a case called `name`."""
-        with TemporaryDirectory(dir=self.folder) as scratch:
-            folder = Path(scratch, plain_name(name))
-            folder.mkdir()
-            for file, content in files.items():
-                (folder / plain_name(file)).write_bytes(content)
-            first = folder / next(iter(files))
-            is_book = len(files) == 1 and first.suffix.casefold() in _WORKBOOKS
-            book = linerplan.read_sheets(first if is_book else folder, encoding=encoding)
-        if left := sorted(set(files) - set(book.originals)):
-            raise refuse(
-                f"{listing(left)} cannot be among the tables of a case",
-                "Drop in one workbook alone, or a CSV file for each table, such as ports.csv.",
-            )
-        return self._add(book, encoding, None)
-
-    def _add(self, book: linerplan.Sheets, encoding: str | None, decimal: str | None) -> Draft:
-        """The same files again are the same case, with the edits that it has had."""
+        `report` is that of the import that made it.
+        """
         digest = hashlib.sha256(repr((book.name, encoding)).encode())
         for name, content in sorted(book.originals.items()):
             digest.update(repr((name, len(content))).encode() + content)
@@ -133,13 +145,14 @@ class Drafts:
         with self._adding:
             if folder.name not in self._drafts:
                 shutil.rmtree(folder, ignore_errors=True)
+                path = book.save(folder / "original")
                 record = {
-                    "name": book.name, "path": book.save(folder / "original").name, "used": time.time(),
+                    "name": book.name, "path": path.name, "used": time.time(), "report": report,
                     "encoding": encoding, "decimal": decimal, "edits": [], "undone": [], "revision": 0,
                 }  # fmt: skip
                 save_json(folder / "case.json", record)
                 self._drafts[folder.name] = Draft(folder)
-                self._drafts[folder.name].original = book
+                self._drafts[folder.name].base = path, book
             elif decimal:
                 self._drafts[folder.name].set_decimal(decimal)
         return self._drafts[folder.name]

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field, NonNegativeInt, PositiveInt, TypeAdapter
 
 import linerplan
+from linerplan.desk.templates import with_blank_table
 from linerplan.errors import refuse
 
 _Count = Annotated[PositiveInt, Field(le=1_048_576)]
@@ -34,6 +35,13 @@ class Rename(BaseModel):
 class AddTable(BaseModel):
     action: Literal["add_table"]
     table: str
+    usual_columns: bool = False
+    """Otherwise it has only those that it needs, as in the edits that earlier desks have kept."""
+
+
+class DeleteTable(BaseModel):
+    action: Literal["delete_table"]
+    sheet: NonNegativeInt
 
 
 class SetMeaning(BaseModel):
@@ -43,17 +51,22 @@ class SetMeaning(BaseModel):
     column: str | None
 
 
-Edit = Annotated[Put | Reshape | Rename | AddTable | SetMeaning, Field(discriminator="action")]
+Edit = Annotated[
+    Put | Reshape | Rename | AddTable | DeleteTable | SetMeaning, Field(discriminator="action")
+]
 EDITS = TypeAdapter(list[Edit])
 
 
 def edited(book: linerplan.Sheets, edit: Edit) -> linerplan.Sheets:
     if isinstance(edit, AddTable):
-        return book.with_table(edit.table)
+        add = with_blank_table if edit.usual_columns else linerplan.Sheets.with_table
+        return add(book, edit.table)
     if isinstance(edit, SetMeaning):
         return book.with_meaning(edit.table, edit.header, edit.column)
     if edit.sheet >= len(book.sheets):
         raise refuse("there is no such table", "Reload the page.")
+    if isinstance(edit, DeleteTable):
+        return book.without_sheet(edit.sheet)
     if isinstance(edit, Rename):
         return book.renamed(edit.sheet, edit.name)
     sheet = book.sheets[edit.sheet]

@@ -56,4 +56,6 @@ def _likely_command(case: linerplan.Case) -> str:
     """The one to offer first."""
     if case.is_for_equipment:
         return "reposition"
+    if len(case.carriers) > 1:
+        return "alliance"
     return "solve" if any(service.corridor for service in case.planned_services) else "evaluate"

@@ -14,27 +14,61 @@ from typing import Any
 import linerplan
 from linerplan.desk.basis import BASIS_FILE, Basis
 from linerplan.desk.recipes import Recipe
-from linerplan.desk.store import save_json
+from linerplan.desk.run_files import ALLIANCE_FILE, OUTCOME_FILE, PLAN_FILE, VIEW_FILE, RunFiles
+from linerplan.desk.store import disk_fault, to_json
 
 _REPORT_SECONDS = 0.1
+_MOST_WARNINGS = 20
+
+
+class News:
+    """What the desk is told while the run goes on. Any of the run's threads may tell it."""
+
+    def __init__(self, pipe: Connection) -> None:
+        self._pipe, self._sending = pipe, threading.Lock()
+        self._sent_at = 0.0
+        self._sent_best: float | None = None
+        self.warnings: list[str] = []
+
+    def tell(self, **news: Any) -> None:
+        with self._sending, suppress(OSError):
+            self._pipe.send(news)
+
+    def progress(self, now: linerplan.Progress) -> None:
+        if now.profit != self._sent_best or time.monotonic() - self._sent_at > _REPORT_SECONDS:
+            self._sent_at, self._sent_best = time.monotonic(), now.profit
+            found = {} if now.profit is None else {"best": now.profit, "bound": now.bound}
+            self.tell(searching_since=time.time() - now.seconds, **found)
+
+    def warn(self, message: Warning | str, *_: Any, **__: Any) -> None:
+        """Such as that a first plan will take long, which is of no use once the run is over."""
+        if (text := str(message)) not in self.warnings:
+            self.warnings = [text, *self.warnings][:_MOST_WARNINGS]
+            self.tell(warnings=self.warnings)
 
 
 def work(folder: Path, case_path: Path, recipe: Recipe, pipe: Connection) -> None:
     if hasattr(os, "setpgrp"):
         os.setpgrp()  # Ctrl-C in the desk's terminal then comes once, by way of the desk.
-    warnings.simplefilter("ignore", linerplan.CaseWarning)  # The result repeats them.
+    news, files = News(pipe), RunFiles(folder)
+    warnings.simplefilter("always", linerplan.CaseWarning)
+    warnings.showwarning = news.warn
+    failed: dict[str, Any] = {"state": "failed"}
     try:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Thread(target=_interrupt_when_told, args=(pipe,), daemon=True).start()
-        outcome = _plan(folder, case_path, recipe, pipe)
+        outcome = _plan(case_path, recipe, news, files)
     except KeyboardInterrupt:
-        outcome = {"state": "failed", "error": "Stopped before any plan was found."}
+        outcome = failed | {"error": "Stopped before any plan was found."}
     except linerplan.InfeasibleError as error:
-        outcome = {"state": "failed", "error": f"No feasible plan. {error}"}
-    except (linerplan.LinerplanError, OSError) as error:
-        outcome = {"state": "failed", "error": str(error)}
+        outcome = failed | {"error": f"No feasible plan. {error}", "warnings": news.warnings}
+    except linerplan.LinerplanError as error:
+        outcome = failed | {"error": str(error), "warnings": news.warnings}
+    except OSError as error:
+        outcome = failed | {"error": disk_fault(error)}
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    save_json(folder / "outcome.json", outcome)
+    files.save({OUTCOME_FILE: to_json(outcome)})
+    news.tell(unsaved_files=files.unsaved)
     os._exit(0)  # HiGHS may still be deep in a linear program whose answer nobody wants.
 
 
@@ -48,45 +82,30 @@ def _interrupt_when_told(pipe: Connection) -> None:
         interrupt_main()
 
 
-def _plan(folder: Path, case_path: Path, recipe: Recipe, pipe: Connection) -> dict[str, Any]:
-    sending = threading.Lock()
-    sent_at = 0.0
-    sent_best: float | None = None
-
-    def tell(**news: Any) -> None:
-        with sending, suppress(OSError):
-            pipe.send(news)
-
-    def progress(now: linerplan.Progress) -> None:
-        nonlocal sent_at, sent_best
-        is_news = now.profit != sent_best or time.monotonic() - sent_at > _REPORT_SECONDS
-        if is_news:
-            sent_at, sent_best = time.monotonic(), now.profit
-            found = {} if now.profit is None else {"best": now.profit, "bound": now.bound}
-            tell(step="Searching", searching_since=time.time() - now.seconds, **found)
-
-    def notice(message: Warning | str, *_: Any, **__: Any) -> None:
-        """Such as that the search is being compiled, which is no part of its time."""
-        tell(step=str(message)[:1].upper() + str(message)[1:], searching_since=None)
-
-    warnings.showwarning = notice
-    tell(step="Reading the case")
-    case = recipe.case(case_path, folder)
-    tell(step="Searching", searching_since=time.time())
-    result = recipe.run(case, folder, progress)
+def _plan(case_path: Path, recipe: Recipe, news: News, files: RunFiles) -> dict[str, Any]:
+    news.tell(step="Reading the case")
+    case = recipe.case(case_path, files.folder)
+    news.tell(step="Searching", searching_since=time.time())
+    result = recipe.run(case, files.folder, news.progress)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    tell(step="Saving the plan")
+    news.tell(step="Saving the plan")
+    from linerplan.report import write
+    from linerplan.report.alliance_view import alliance_view
     from linerplan.report.view import view_of
 
-    linerplan.write(result, folder / "plan.json")
+    is_alliance = recipe.command == "alliance"
+    plan = result.plan if is_alliance else result
+    if is_alliance:
+        files.save({ALLIANCE_FILE: write.to_json(result).encode()})
+    files.save({PLAN_FILE: write.to_json(plan).encode()})
     basis = Basis.of(case).model_dump()
-    save_json(folder / BASIS_FILE, basis)
-    save_json(folder / "view.json", view_of(result, case) | basis)
-    is_weekly = isinstance(result, linerplan.Plan)
+    view = alliance_view(result) if is_alliance else view_of(result, case)
+    files.save({BASIS_FILE: to_json(basis), VIEW_FILE: to_json(view | basis)})
+    is_weekly = isinstance(plan, linerplan.Plan)
     return {
         "state": "done",
         "measure": "profit" if is_weekly else "cost",
-        "figure": result.profit if is_weekly else result.cost,
+        "figure": plan.profit if is_weekly else plan.cost,
         "currency": case.settings.currency,
         "status": result.status,
     }

@@ -16,7 +16,7 @@ SERVICES_FILE, PREVIOUS_FILE = "services.json", "previous.json"
 
 
 class Recipe(BaseModel):
-    command: Literal["solve", "evaluate", "design", "reposition"]
+    command: Literal["solve", "evaluate", "design", "reposition", "alliance"]
     time_limit: float = Field(default=60, gt=0, le=7 * 24 * 3600)
     set: dict[str, str] = {}
     scale: dict[str, str] = {}
@@ -25,6 +25,7 @@ class Recipe(BaseModel):
     fresh: bool = False
     max_changes: int | None = Field(default=None, ge=0)
     call_worth: bool = False
+    baseline: Literal["cargo-first"] | None = None
     encoding: str | None = None
     decimal: str | None = None
     has_services: bool = False
@@ -35,10 +36,11 @@ class Recipe(BaseModel):
     def options(self, folder: Path) -> dict[str, Any]:
         """Those that the command has and that are given, by the name of the argument and flag."""
         names = {
-            "solve": ("call_worth",),
+            "solve": ("baseline", "call_worth"),
             "evaluate": ("rotation", "call_worth"),
-            "design": ("keep", "fresh", "max_changes"),
+            "design": ("keep", "fresh", "max_changes", "baseline"),
             "reposition": (),
+            "alliance": (),
         }[self.command]
         given = self.model_dump(include={*names}, exclude_defaults=True)
         given |= {"previous": folder / PREVIOUS_FILE} if self.has_previous else {}
@@ -48,8 +50,9 @@ class Recipe(BaseModel):
         """Refuse what the command line would, so that the command shown always runs."""
         if self.has_previous and self.command != "reposition":
             raise refuse(f"{self.command} takes no previous plan", "Only reposition does.")
-        if self.has_services and self.command == "solve":
-            raise refuse("solve chooses its own calls", "Use evaluate to sail those of a run.")
+        if self.has_services and self.command in ("solve", "alliance"):
+            fault = f"{self.command} chooses its own calls"
+            raise refuse(fault, "Use evaluate to sail those of a run.")
         if self.has_services and self.command == "evaluate" and self.rotation is not None:
             raise refuse("both a rotation and a run's services are given", "Give one of them.")
 

@@ -8,11 +8,11 @@ from urllib.parse import quote
 from pydantic import ValidationError
 from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from linerplan.desk.store import GoneError, StaleError, to_json
+from linerplan.desk.store import GoneError, StaleError, disk_fault, to_json
 from linerplan.errors import LinerplanError
 
 _STATUS: dict[type, int] = {GoneError: 404, StaleError: 409}
@@ -48,11 +48,10 @@ def _refusal(_: Request, error: Exception) -> Response:
         name = str(first["loc"][-1]).replace("_", " ") if first["loc"] else "request"
         return json_reply({"error": f"{name.capitalize()}: {first['msg']}."}, 400)
     if isinstance(error, OSError):
-        fault = (
-            f"The desk's folder cannot be used ({error.strerror}). Check its space and permissions."
-        )
-        return json_reply({"error": fault}, 500)
+        return json_reply({"error": disk_fault(error)}, 500)
+    if isinstance(error, ClientDisconnect):
+        return json_reply({"error": "The upload was cut short."}, 400)
     return json_reply({"error": str(error)}, _STATUS.get(type(error), 400))
 
 
-REFUSALS = dict.fromkeys((LinerplanError, ValidationError, OSError), _refusal)
+REFUSALS = dict.fromkeys((LinerplanError, ValidationError, OSError, ClientDisconnect), _refusal)

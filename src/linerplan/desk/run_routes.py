@@ -1,24 +1,28 @@
 """What the page can ask about runs, and about two of them side by side."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel
 from starlette.background import BackgroundTask
-from starlette.responses import FileResponse, HTMLResponse, Response
+from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
 import linerplan
 from linerplan.desk.basis import BASIS_FILE, Basis
 from linerplan.desk.comparisons import comparison, comparison_view, prepare
+from linerplan.desk.downloads import ending_of, result_bytes
 from linerplan.desk.drafts import Drafts
 from linerplan.desk.recipes import PREVIOUS_FILE, SERVICES_FILE, Recipe
 from linerplan.desk.replies import download, json_reply, route
+from linerplan.desk.run_files import ALLIANCE_FILE, VIEW_FILE
 from linerplan.desk.runs import Runs
-from linerplan.desk.store import GoneError, load_json
+from linerplan.desk.store import load_json, save_bytes
 from linerplan.desk.what_ifs import WhatIf, ask
+from linerplan.report.saved_alliance import alliance_from_json
 
 _FRAMED = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
@@ -41,6 +45,13 @@ class _Stop(BaseModel):
     at_once: bool = False
 
 
+class _Schedule(BaseModel):
+    form: Literal["xlsx", "csv", "json", "ics"]
+    start: str
+    weeks: int
+    carrier: str = "XXX"
+
+
 class RunRoutes:
     def __init__(self, drafts: Drafts, runs: Runs) -> None:
         self.drafts, self.runs = drafts, runs
@@ -53,6 +64,7 @@ class RunRoutes:
             route("POST", "/runs/{key}/what-if", self.what_if),
             route("POST", "/runs/{key}/stop", self.stop),
             route("POST", "/runs/{key}/name", self.rename),
+            route("POST", "/runs/{key}/schedule", self.schedule),
             route("GET", "/runs/{key}/{form}", self.output),
             route("GET", "/compare/{a}/{b}", self.compare),
             route("GET", "/compare/{a}/{b}/{form}", self.compared_output),
@@ -93,34 +105,41 @@ class RunRoutes:
         self.runs.rename(key, _Name.model_validate_json(body).name)
 
     def view(self, key: str) -> Response:
-        return FileResponse(self.runs[key].plan_path.with_name("view.json"))
+        return Response(self.runs[key].read(VIEW_FILE), media_type="application/json")
 
     def output(self, key: str, form: str) -> Response:
-        run = self.runs[key]
-        if not (path := run.plan_path.with_suffix(_ending(form))).exists():
-            linerplan.write(linerplan.read_plan(run.plan_path), path)
-        return _sent(path, form, run.record["name"])
+        """A page is slow to draw, so each form is kept once it is made, if there is room."""
+        run, ending = self.runs[key], ending_of(form)
+        name = run.result_file.replace(".json", ending)
+        if ending == ".json" or run.files.has(name):
+            return _sent(run.read(name), form, run.record["name"])
+        path = run.plan_path
+        if run.result_file == ALLIANCE_FILE:
+            content = result_bytes(alliance_from_json(run.read(ALLIANCE_FILE)), ending, run.folder)
+        else:
+            content = result_bytes(linerplan.read_plan(path), ending, run.folder)
+        with suppress(OSError):
+            save_bytes(run.folder / name, content)
+        return _sent(content, form, run.record["name"])
+
+    def schedule(self, key: str, body: bytes) -> Response:
+        run, asked = self.runs[key], _Schedule.model_validate_json(body)
+        plan = linerplan.read_plan(run.plan_path)
+        with TemporaryDirectory(dir=run.folder) as scratch:
+            path = Path(scratch, f"schedule.{asked.form}")
+            linerplan.export_schedules(plan, path, **asked.model_dump(exclude={"form"}))
+            return download(path.read_bytes(), f"{run.record['name']}, {path.name}")
 
     def compare(self, a: str, b: str) -> dict[str, Any]:
         return comparison_view(self.runs[a], self.runs[b])
 
     def compared_output(self, a: str, b: str, form: str) -> Response:
-        first, second = self.runs[a], self.runs[b]
-        with TemporaryDirectory(dir=first.folder) as scratch:
-            path = Path(scratch, f"both{_ending(form)}")
-            linerplan.write(comparison(first, second), path)
-            return _sent(path, form, f"{second.record['name']} against {first.record['name']}")
+        first, second, ending = self.runs[a], self.runs[b], ending_of(form)
+        content = result_bytes(comparison(first, second), ending, first.folder)
+        return _sent(content, form, f"{second.record['name']} against {first.record['name']}")
 
 
-def _ending(form: str) -> str:
-    """`report` is the page, to be shown rather than saved."""
-    if form not in ("xlsx", "html", "json", "report"):
-        raise GoneError("A result is saved as xlsx, html or json.")
-    return ".html" if form == "report" else f".{form}"
-
-
-def _sent(path: Path, form: str, name: str) -> Response:
-    content = path.read_bytes()
+def _sent(content: bytes, form: str, name: str) -> Response:
     if form == "report":
         return HTMLResponse(content, headers=_FRAMED)
-    return download(content, name + path.suffix)
+    return download(content, name + ending_of(form))

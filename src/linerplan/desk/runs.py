@@ -1,5 +1,6 @@
 """The runs. Each is a folder with its own copy of the case, and they take the cores in turn."""
 
+import json
 import os
 import secrets
 import shutil
@@ -14,8 +15,9 @@ from typing import Any
 
 from linerplan.desk.job import work
 from linerplan.desk.recipes import PREVIOUS_FILE, SERVICES_FILE, Recipe, command_line
-from linerplan.desk.store import GoneError, load_json, save_json
-from linerplan.errors import refuse
+from linerplan.desk.run_files import ALLIANCE_FILE, OUTCOME_FILE, PLAN_FILE, RunFiles
+from linerplan.desk.store import GoneError, load_json, save_json, to_json
+from linerplan.errors import LinerplanError, refuse
 
 _LONGEST_NAME = 120
 _CLOSED = "The desk was closed before this run had a plan."
@@ -30,13 +32,16 @@ class Run:
         self.record: dict[str, Any] = load_json(folder / "run.json")
         self.recipe = Recipe.model_validate(self.record["recipe"])
         self.case_path: Path = folder / "case" / self.record["path"]
+        self.files = RunFiles(folder)
         self.status: dict[str, Any] = {"state": "waiting"} if is_new else self._outcome(_CLOSED)
         self.lock = threading.Lock()
         self._process: Any = None
         self._pipe: Any = None
 
     def _outcome(self, otherwise: str) -> dict[str, Any]:
-        path = self.folder / "outcome.json"
+        if unsaved := self.files.unsaved.get(OUTCOME_FILE):
+            return dict(json.loads(unsaved))
+        path = self.folder / OUTCOME_FILE
         return dict(load_json(path)) if path.exists() else {"state": "failed", "error": otherwise}
 
     @property
@@ -44,20 +49,42 @@ class Run:
         return self.status["state"] in ("done", "failed")
 
     @property
+    def result_file(self) -> str:
+        """The name of the JSON that its command would write."""
+        return ALLIANCE_FILE if self.recipe.command == "alliance" else PLAN_FILE
+
+    def read(self, name: str) -> bytes:
+        """One of the files of its result, whether or not the disk has taken it."""
+        self._expect_plan()
+        return self.files.read(name)
+
+    @property
     def plan_path(self) -> Path:
+        self._expect_plan()
+        self.files.save({})
+        if fault := self.files.fault:
+            raise LinerplanError(f"'{self.record['name']}' is not saved yet. {fault}")
+        return self.folder / PLAN_FILE
+
+    def _expect_plan(self) -> None:
         if self.status["state"] != "done":
             raise refuse(f"'{self.record['name']}' has no plan", "Choose a run that has one.")
-        return self.folder / "plan.json"
 
     def summary(self) -> dict[str, Any]:
         if self.status.get("error") == _CLOSED:  # A job outlives a killed desk, to save its plan.
             self.status = self._outcome(_CLOSED)
         command = command_line(self.recipe.arguments(self.case_path, self.folder))
-        return self.record | self.status | {"id": self.id, "command_line": command}
+        self.files.save_if_there_is_room()
+        about = {"id": self.id, "command_line": command, "unsaved": self.files.fault}
+        return self.record | self.status | about
 
-    def note(self, **changes: Any) -> None:
-        self.record = self.record | changes
-        save_json(self.folder / "run.json", self.record)
+    def rename(self, name: str) -> None:
+        record = self.record | {"name": name}
+        self.files.save({})  # Or a record that is waiting would bring back the old name.
+        if fault := self.files.fault:
+            raise LinerplanError(fault)
+        save_json(self.folder / "run.json", record)
+        self.record = record
 
     def perform(self) -> None:
         """A process that has used HiGHS must not fork, so the job's process is spawned."""
@@ -78,26 +105,29 @@ class Run:
             self.status = {"state": "running", "step": "Starting"}
         with suppress(EOFError, OSError):
             while True:
-                self.status = self.status | self._pipe.recv()
+                news = self._pipe.recv()
+                if unsaved := news.pop("unsaved_files", None):
+                    self.files.save(unsaved)
+                self.status = self.status | news
         self._process.join()
         with self.lock:
             self._pipe.close()
-            if (self.folder / "outcome.json").exists():
+            if self.files.has(OUTCOME_FILE):
                 self.status = self._outcome(_DIED)
             else:
                 self._fail("Ended without a plan." if self.record.get("stopped") else _DIED)
 
     def _fail(self, error: str) -> None:
         self.status = {"state": "failed", "error": error}
-        with suppress(OSError):
-            save_json(self.folder / "outcome.json", self.status)
+        self.files.save({OUTCOME_FILE: to_json(self.status)})
 
     def stop(self, *, at_once: bool = False, is_told: bool = False) -> None:
         """Keep the best plan so far, or with `at_once` give it up."""
         with self.lock:
             if self.is_over:
                 return
-            self.note(stopped=True)
+            self.record = self.record | {"stopped": True}
+            self.files.save({"run.json": to_json(self.record)})
             if self._process is None:
                 self._fail("Stopped before it started.")
             elif at_once:
@@ -105,6 +135,18 @@ class Run:
             elif not is_told:
                 with suppress(OSError):  # It has just ended.
                     self._pipe.send("stop")
+
+    def save_at_last(self, say: Callable[[str], None]) -> None:
+        """As the desk closes, a result that its folder cannot take is put wherever it fits."""
+        self.files.save({})
+        if self.status["state"] == "done" and self.files.fault:
+            say(f"'{self.record['name']}' could not be saved. {self.files.fault}")
+            try:
+                is_held = self.result_file in self.files.unsaved
+                place = self.files.copy_elsewhere if is_held else self.folder.joinpath
+                say(f"Its result is in {place(self.result_file)}")
+            except OSError:
+                say("Nor is there room among the temporary files, so its result is lost.")
 
 
 class Runs:
@@ -158,11 +200,12 @@ class Runs:
 
     def rename(self, key: str, name: str) -> None:
         with self._naming, self[key].lock:
-            self[key].note(name=self._unused(name, self[key]))
+            self[key].rename(self._unused(name, self[key]))
 
     def remove(self, key: str) -> None:
         if not (run := self[key]).is_over:
             raise refuse("the run is still going", "Stop it first.")
+        run.files.unsaved = {}
         (run.folder / "run.json").unlink()
         del self._runs[key]
         shutil.rmtree(run.folder, ignore_errors=True)
@@ -171,7 +214,7 @@ class Runs:
     def is_busy(self) -> bool:
         return not all(run.is_over for run in list(self._runs.values()))
 
-    def close(self) -> None:
+    def close(self, say: Callable[[str], None]) -> None:
         """Stop every run, and wait for the best plan to be saved. A second Ctrl-C does not wait."""
         runs = sorted(self._runs.values(), key=lambda run: run.status["state"] != "waiting")
         try:
@@ -181,3 +224,5 @@ class Runs:
         except KeyboardInterrupt:
             for run in runs:
                 run.stop(at_once=True)
+        for run in runs:
+            run.save_at_last(say)

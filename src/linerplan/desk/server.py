@@ -1,5 +1,7 @@
 """Starting the desk: its folder, its socket and its address, and stopping it again."""
 
+import asyncio
+import logging
 import secrets
 import signal
 import socket
@@ -14,6 +16,7 @@ import uvicorn
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
+import linerplan
 from linerplan.desk.app import application
 from linerplan.desk.drafts import Drafts
 from linerplan.desk.runs import Runs
@@ -32,15 +35,17 @@ def serve(
     folder = (
         (folder or user_data_path("linerplan", appauthor=False) / "desk").expanduser().resolve()
     )
-    with _own(folder), _listening(port) as listener:
+    with _own(folder), listening(port) as listener:
         drafts, runs = Drafts(folder / "cases"), Runs(folder / "runs")
-        opened = f"#case/{drafts.open(case, encoding, decimal).id}" if case else ""
+        book = linerplan.read_sheets(case, encoding=encoding) if case else None
+        opened = f"#case/{drafts.add(book, encoding, decimal).id}" if book else ""
         token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
         config = uvicorn.Config(
             application(drafts, runs, token, port), http="h11", ws="none", lifespan="off",
             log_level="error", proxy_headers=False, server_header=False,
             timeout_graceful_shutdown=_CLOSING_SECONDS,
         )  # fmt: skip
+        logging.getLogger("uvicorn.error").addFilter(_is_a_fault)
         address = f"http://127.0.0.1:{port}/{token}/{opened}"
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt):
@@ -51,7 +56,14 @@ def serve(
             uvicorn.Server(config).run([listener])
         if runs.is_busy:
             say("Saving the best plan of the run in hand. Ctrl-C again gives it up.")
-        runs.close()
+        runs.close(say)
+
+
+def _is_a_fault(record: logging.LogRecord) -> bool:
+    """A request that is cut off as the desk closes is none."""
+    error = record.exc_info[1] if record.exc_info else None
+    is_cut_off = isinstance(error, asyncio.CancelledError | KeyboardInterrupt)
+    return not is_cut_off and "graceful shutdown" not in record.getMessage()
 
 
 @contextmanager
@@ -74,8 +86,11 @@ def _own(folder: Path) -> Iterator[None]:
         yield
 
 
-def _listening(port: int) -> socket.socket:
+def listening(port: int) -> socket.socket:
     try:
-        return socket.create_server(("127.0.0.1", port))
+        listener = socket.create_server(("127.0.0.1", port))
     except OSError:
         raise refuse(f"port {port} is taken or not allowed", "Leave out --port.") from None
+    # Connections inherit it. Without it, a reply's body waits 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

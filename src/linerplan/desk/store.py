@@ -1,8 +1,11 @@
 """The desk's own small files, each written whole or not at all."""
 
+import errno
 import json
 import os
 import re
+import secrets
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +29,31 @@ def to_json(data: Any) -> bytes:
 
 
 def save_json(path: Path, data: Any) -> None:
-    draft = path.with_name(f".{path.name}.new")
-    with draft.open("wb") as file:
-        file.write(to_json(data))
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(path)
+    save_bytes(path, to_json(data))
+
+
+def save_bytes(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}.new")
+    try:
+        with draft.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError:
+        with suppress(OSError):  # Half a file would take up what room is left.
+            draft.unlink()
+        raise
+
+
+def disk_fault(error: OSError) -> str:
+    """The cause, and what to do about it."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return (
+            f"The disk has no room for the desk's files ({error.strerror}). "
+            "Free some space, for instance by deleting runs."
+        )
+    return f"The desk's folder cannot be used ({error.strerror}). Check its space and permissions."
 
 
 def load_json(path: Path) -> Any:
@@ -52,7 +74,7 @@ def plain_name(name: str) -> str:
     )
     if not is_plain:
         raise refuse(
-            f"'{name[:80]}' cannot be the name of a case's file",
-            "Rename it, with letters, digits and spaces, and drop it in again.",
+            f"'{name[:80]}' cannot be the name of a case or of its file",
+            "Give it a name of letters, digits and spaces.",
         )
     return name
