@@ -1,6 +1,6 @@
 // Talking to the desk. Every address is relative, and so carries the token that the page's own has.
 
-import { h, toast } from "./dom.js";
+import { dismissToast, h, toast } from "./dom.js";
 
 async function request(path, options) {
   let reply;
@@ -24,9 +24,11 @@ export async function post(path, data = {}) {
   return (await request(path, { method: "POST", body })).json();
 }
 
-export async function download(path) {
+/** `data`, if given, is posted. */
+export async function download(path, data) {
   toast("Preparing the file…");
-  const reply = await request(path);
+  const options = data && { method: "POST", body: JSON.stringify(data) };
+  const reply = await request(path, options).finally(dismissToast);
   const name = decodeURIComponent(reply.headers.get("Content-Disposition").split("utf-8''")[1]);
   const href = URL.createObjectURL(await reply.blob());
   h("a", { href, download: name }).click();

@@ -4,7 +4,10 @@ import { download } from "./api.js";
 import { dialog, tick } from "./dialogs.js";
 import { button, counted, fill, h, toast } from "./dom.js";
 import { Draft } from "./draft.js";
+import { takeDrops } from "./drops.js";
 import { findingsPanel } from "./findings_panel.js";
+import { importForm, showImports } from "./import_form.js";
+import { openFiles } from "./open_screen.js";
 import { runForm } from "./run_form.js";
 import { sheetTools } from "./sheet_tools.js";
 import { SheetView } from "./sheet_view.js";
@@ -59,6 +62,7 @@ function verdict(draft) {
 export async function caseScreen(root, signal, id = state.cases[0]?.id) {
   if (!id) throw new Error("No case is open yet.");
   const status = h("p", { class: "status", role: "status" });
+  const imports = button("Import reports", () => showImports(id));
   let isFirstCheck = true;
 
   function changed(what) {
@@ -69,6 +73,7 @@ export async function caseScreen(root, signal, id = state.cases[0]?.id) {
       verdict(draft),
       (draft.edits > 0 || !draft.isSaved) && h("span", { class: "quiet" }, kept),
     );
+    imports.hidden = !draft.imports;
     view.draw();
     if (what !== "findings") return;
     panel.draw();
@@ -99,12 +104,17 @@ export async function caseScreen(root, signal, id = state.cases[0]?.id) {
       { class: "bar" },
       h("h1", {}, draft.name),
       status,
+      imports,
+      button("Add files…", () => importForm(draft), {
+        title: "Bookings, schedules, or a table such as the fleet",
+      }),
       button("Download…", () => downloadForm(draft)),
       button("Run…", run, { class: "primary", title: "Ctrl+Enter" }),
     ),
     h("section", { class: "sheets" }, view.tabs, tools.element, view.grid.element, view.help),
     panel.element,
   );
+  takeDrops(signal, (files) => importForm(draft, files, openFiles));
   // Someone who has begun to work is not taken away to the first error.
   for (const kind of ["keydown", "mousedown"])
     root.addEventListener(kind, () => (isFirstCheck = false), true);

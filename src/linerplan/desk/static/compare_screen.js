@@ -86,15 +86,12 @@ export async function compareScreen(root, signal, ...asked) {
   );
   if (!view || signal.aborted) return;
   fill(heading, view.headline);
-  if (view.command_line) {
-    fill(
-      actions,
-      downloadButtons(path),
-      button("Command", () =>
-        showCommand(view.command_line, "It compares the two saved plans, and solves nothing."),
-      ),
-    );
-  }
-  fill(place, resultView(view, view.command_line && path).element);
+  const note = "It compares the two saved plans, and solves nothing.";
+  fill(
+    actions,
+    downloadButtons(path),
+    view.command_line && button("Command", () => showCommand(view.command_line, note)),
+  );
+  fill(place, resultView(view, path).element);
   if (document.activeElement === document.body) heading.focus();
 }

@@ -4,15 +4,17 @@ import { h, whole, words } from "./dom.js";
 import { isPickedFlow, lineTest, pickedRows } from "./picks.js";
 import { stockCharts } from "./stock_chart.js";
 
-const facts = (pairs) =>
+export const facts = (pairs) =>
   h(
     "dl",
     {},
     pairs.filter(Boolean).map(([name, fact]) => [h("dt", {}, name), h("dd", {}, fact)]),
   );
+export const warnings = (texts = []) =>
+  texts.map((text) => h("p", { class: "problem warning" }, text));
 const boxes = (flows) => whole(flows.reduce((sum, flow) => sum + flow.volume, 0));
 
-function smallTable(headings, rows) {
+export function smallTable(headings, rows) {
   const line = (tag) => (cells) =>
     h(
       "tr",
@@ -130,10 +132,7 @@ export function details(view, pick) {
     if (pick.port && !pick.to) return [h("h2", {}, name(pick.port)), ofYard(view, pick)];
   }
   if (!view.flows || !(pick.service || pick.port)) {
-    return [
-      facts(view.facts),
-      view.warnings.map((text) => h("p", { class: "problem warning" }, text)),
-    ];
+    return [facts(view.facts), warnings(view.warnings)];
   }
   if (pick.service) return [h("h2", {}, `Service ${pick.service}`), ofService(view, pick)];
   if (pick.to) return [h("h2", {}, `${name(pick.port)} to ${name(pick.to)}`), ofLane(view, pick)];

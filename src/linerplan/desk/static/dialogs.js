@@ -12,6 +12,26 @@ export const field = (label, control, hint) =>
 
 export const tick = (label, control) => h("label", { class: "tick" }, control, label);
 
+/** Radio buttons, each a [value, title, explanation]. `chosen()` gives the value in hand. */
+export function options(label, choices, first, onchange) {
+  const radios = choices.map(([value]) =>
+    h("input", {
+      type: "radio",
+      name: label,
+      value,
+      checked: value === first,
+      autofocus: value === first,
+    }),
+  );
+  const ticks = choices.map(([, title, about], at) =>
+    tick([h("b", {}, title), h("span", {}, about)], radios[at]),
+  );
+  return {
+    element: h("fieldset", { class: "choices", "aria-label": label, onchange }, ticks),
+    chosen: () => radios.find((radio) => radio.checked).value,
+  };
+}
+
 /** `act` runs on Enter or the main button. If it throws, the dialog stays open with the message. */
 export function dialog(title, body, action, act) {
   const fault = h("p", { class: "fault", role: "alert" });
@@ -21,6 +41,8 @@ export function dialog(title, body, action, act) {
     event.preventDefault();
     if (isBusy) return;
     isBusy = true;
+    fill(fault);
+    form.ariaBusy = "true";
     try {
       await act?.();
       box.close();
@@ -28,6 +50,7 @@ export function dialog(title, body, action, act) {
       fill(fault, error.message);
     }
     isBusy = false;
+    form.ariaBusy = null;
   }
   const foot = h(
     "footer",

@@ -2,6 +2,7 @@
 
 import { get, post } from "./api.js";
 import { toast } from "./dom.js";
+import { postFiles } from "./uploads.js";
 
 const CHECK_AFTER_MS = 250;
 let queue = Promise.resolve();
@@ -62,6 +63,13 @@ export class Draft {
 
   edit(edit) {
     return this.send("edit", { edit });
+  }
+
+  /** Import the files of a form. A refusal is thrown, for the form to show. */
+  async takeIn(form) {
+    await queue;
+    this.take(await postFiles(`cases/${this.id}/import`, form));
+    this.check();
   }
 
   /** Resolves to whether the change was made. If not, the cells are those of the desk again. */

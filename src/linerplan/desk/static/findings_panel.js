@@ -6,6 +6,11 @@ import { MapView } from "./map.js";
 import { letters } from "./sheet_grid.js";
 
 const SHOWN_AT_FIRST = 50;
+export const DECIMAL_MARKS = [
+  ["", "As each table shows"],
+  ["point", "Point: 1,234.5"],
+  ["comma", "Comma: 1.234,5"],
+];
 
 export function findingsPanel(draft, view) {
   const map = new MapView({ onPort: showPort });
@@ -17,12 +22,7 @@ export function findingsPanel(draft, view) {
   );
   const problems = h("div", { class: "problems" });
   const understood = h("ul", { class: "understood" });
-  const marks = [
-    ["", "As each table shows"],
-    ["point", "Point: 1,234.5"],
-    ["comma", "Comma: 1.234,5"],
-  ];
-  const decimal = offer(h("select", {}), marks, draft.decimal ?? "");
+  const decimal = offer(h("select", {}), DECIMAL_MARKS, draft.decimal ?? "");
   decimal.addEventListener("change", () =>
     draft.send("decimal", { decimal: decimal.value || null }),
   );

@@ -3,7 +3,8 @@
 import { caseScreen } from "./case_screen.js";
 import { compareScreen } from "./compare_screen.js";
 import { fill, h, toast } from "./dom.js";
-import { acceptDrops, openScreen } from "./open_screen.js";
+import { acceptDrops } from "./drops.js";
+import { openScreen } from "./open_screen.js";
 import { runScreen } from "./run_screen.js";
 import { isOver, news, refresh, state } from "./state.js";
 

@@ -17,7 +17,7 @@ function destinationsFrom(view, port) {
   return found;
 }
 
-/** `path` is where the result's own page can be had, if it has one. */
+/** `path` is where the result's own page can be had. */
 export function resultView(view, path) {
   let pick = {};
   const atlas = view.atlas ?? { on_earth: true, ports: [], lines: [] };

@@ -1,7 +1,7 @@
 // The form that starts a run on the case as it stands.
 
 import { post } from "./api.js";
-import { dialog, field, tick } from "./dialogs.js";
+import { dialog, field, options, tick } from "./dialogs.js";
 import { h, offer } from "./dom.js";
 import { go, state } from "./state.js";
 
@@ -10,20 +10,14 @@ const COMMANDS = {
   evaluate: "Plan the cargo and empties of given rotations",
   design: "Build a network of services from the fleet",
   reposition: "Plan the empties day by day",
+  alliance: "Compare carriers alone and pooled, and say who pays whom",
 };
+const SAIL_SERVICES = ["evaluate", "design", "reposition"];
 
 export function runForm(draft) {
   const likely = draft.findings?.command ?? "solve";
-  const radios = Object.keys(COMMANDS).map((value) =>
-    h("input", {
-      type: "radio",
-      name: "command",
-      value,
-      checked: value === likely,
-      autofocus: value === likely,
-    }),
-  );
-  const command = () => radios.find((radio) => radio.checked).value;
+  const choices = Object.entries(COMMANDS).map(([name, about]) => [name, name, about]);
+  const { element: commands, chosen: command } = options("Command", choices, likely, adapt);
   const name = h("input", {});
   const seconds = h("input", { type: "number", min: 0.1, step: "any", value: 60, required: true });
   const plans = state.runs
@@ -37,15 +31,16 @@ export function runForm(draft) {
     h("select", { multiple: true, size: 3 }),
     (draft.findings?.services ?? []).map((s) => [s, s]),
   );
-  const [fresh, worth] = [0, 1].map(() => h("input", { type: "checkbox" }));
+  const [fresh, worth, cargoFirst] = [0, 1, 2].map(() => h("input", { type: "checkbox" }));
   const changes = h("input", { type: "number", min: 0, placeholder: "No limit" });
   const parts = [
-    [field("Services", services), ["evaluate", "design", "reposition"]],
+    [field("Services", services), SAIL_SERVICES],
     [dated.length > 0 && field("Keep close to the plan", previous), ["reposition"]],
     [field("Or a rotation", rotation), ["evaluate"]],
     [keep.length > 0 && field("Leave as they are", keep), ["design"]],
     [field("Calls to change, at most", changes), ["design"]],
     [tick("Start afresh, without the other services", fresh), ["design"]],
+    [tick("Compare with planning for cargo first", cargoFirst), ["solve", "design"]],
     [tick("Also find what each call is worth", worth), ["solve", "evaluate"]],
   ].filter(([part]) => part);
 
@@ -63,25 +58,22 @@ export function runForm(draft) {
       fresh: fresh.checked,
       max_changes: changes.value === "" ? null : Number(changes.value),
       call_worth: worth.checked,
+      baseline: cargoFirst.checked ? "cargo-first" : null,
     };
-    const given = (command() !== "solve" && services.value) || null;
     const run = await post(`cases/${draft.id}/run`, {
       name: name.value.trim() || name.placeholder,
       recipe,
-      services_of: given,
+      services_of: (SAIL_SERVICES.includes(command()) && services.value) || null,
       previous: (command() === "reposition" && previous.value) || null,
     });
     await go(`#run/${run.id}`);
   }
 
-  const choices = radios.map((radio) =>
-    tick([h("b", {}, radio.value), h("span", {}, COMMANDS[radio.value])], radio),
-  );
   adapt();
   dialog(
     `Run ${draft.name}`,
     [
-      h("fieldset", { class: "choices", "aria-label": "Command", onchange: adapt }, choices),
+      commands,
       field("Name", name),
       field("Time limit, seconds", seconds),
       parts.map(([part]) => part),

@@ -1,6 +1,7 @@
 // The runs down the side, and a run's progress while it has no result.
 
 import { post } from "./api.js";
+import { warnings } from "./details.js";
 import { button, fill, h, refill, signed, whole } from "./dom.js";
 import { isOver, refresh, runById, state, watch } from "./state.js";
 
@@ -66,6 +67,8 @@ export function progress(place, signal, id) {
     h("p", { class: "best" }),
     h("p", { class: "quiet" }),
   ];
+  const doubts = h("section", { class: "doubts", role: "log", "aria-label": "Warnings" });
+  let shownDoubts;
   const bar = h("progress", { "aria-label": "Time used" });
   const halt = (atOnce) => () => post(`runs/${id}/stop`, { at_once: atOnce }).then(refresh);
   const stop = button("Stop and keep the best plan", halt(false), { class: "primary" });
@@ -81,6 +84,7 @@ export function progress(place, signal, id) {
       bar,
       clock,
       h("div", {}, stop, end),
+      doubts,
     ),
   );
   if (document.activeElement === document.body) stop.focus();
@@ -108,8 +112,10 @@ export function progress(place, signal, id) {
       );
       fill(
         clock,
-        `${whole(seconds)} of at most ${limit} seconds. It goes on if you leave or reload this page.`,
+        `${whole(seconds)} s so far, with a limit of ${limit} s. It goes on if you leave or reload this page.`,
       );
+      if (shownDoubts !== (shownDoubts = JSON.stringify(run.warnings)))
+        fill(doubts, warnings(run.warnings));
       Object.assign(bar, { max: limit, value: seconds });
       [stop.disabled, end.hidden] = [Boolean(run.stopped), !run.stopped];
     }),
@@ -124,4 +130,5 @@ export const failure = (run, ...buttons) =>
     h("h2", {}, "This run has no plan"),
     h("p", { class: "fault", role: "alert" }, run.error),
     h("div", {}, buttons),
+    h("section", { class: "doubts" }, warnings(run.warnings)),
   );

@@ -5,8 +5,11 @@ import { askName, dialog, showCommand } from "./dialogs.js";
 import { button, fill, h } from "./dom.js";
 import { resultView } from "./result.js";
 import { failure, progress, runList } from "./run_list.js";
-import { go, refresh, runById, state } from "./state.js";
+import { scheduleForm } from "./schedule_form.js";
+import { go, refresh, runById, state, watch } from "./state.js";
 import { whatIfForm } from "./what_if.js";
+
+const FORMS = { xlsx: "Workbook", html: "Page", json: "JSON", zip: "CSV" };
 
 export function removeButton(run) {
   const forget = async () => {
@@ -40,9 +43,22 @@ export const downloadButtons = (path) =>
   h(
     "div",
     { class: "group", role: "group", "aria-label": "Download" },
-    button("↓ Workbook", () => download(`${path}/xlsx`)),
-    button("↓ Page", () => download(`${path}/html`)),
+    Object.entries(FORMS).map(([form, name]) =>
+      button(`↓ ${name}`, () => download(`${path}/${form}`)),
+    ),
   );
+
+function unsavedNotice(signal, id) {
+  const notice = h("p", { class: "problem error unsaved", role: "alert" });
+  watch(signal, () => {
+    const fault = runById(id)?.unsaved;
+    const text = fault
+      ? `This run is not saved yet. ${fault} It is then saved by itself. Until then, keep the desk open, or download the JSON.`
+      : "";
+    if (notice.textContent !== text) notice.textContent = text;
+  });
+  return notice;
+}
 
 export async function runScreen(root, signal, id = state.runs[0]?.id) {
   if (!id)
@@ -105,11 +121,20 @@ export async function runScreen(root, signal, id = state.runs[0]?.id) {
         ),
         heading,
       ),
-      button("What if…", () => whatIfForm(run, view, result.picked()), { class: "primary" }),
-      other && button("Compare", () => go(`#compare/${other.id}/${id}`)),
-      downloadButtons(`runs/${id}`),
-      commandButton(run),
+      h(
+        "div",
+        { class: "actions" },
+        button("What if…", () => whatIfForm(run, view, result.picked()), { class: "primary" }),
+        other && button("Compare", () => go(`#compare/${other.id}/${id}`)),
+        downloadButtons(`runs/${id}`),
+        view.services?.length > 0 &&
+          button("Publish…", () => scheduleForm(run), {
+            title: "Dated voyages, for customers or their systems",
+          }),
+        commandButton(run),
+      ),
     ),
+    unsavedNotice(signal, id),
     result.element,
   );
   if (document.activeElement === document.body) heading.focus();

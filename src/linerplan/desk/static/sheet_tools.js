@@ -20,6 +20,18 @@ export function sheetTools(draft, view) {
   };
   const rows = ({ top, height }) => [top, height];
 
+  /** Below the cell in hand, but never above the header. */
+  async function addRow() {
+    const { top, height, left } = grid.selection;
+    const { guide, rows: cells } = view.sheet;
+    const at = Math.min(Math.max(top + height, (guide.header_row ?? -1) + 1), cells.length);
+    // The rows past the end are blank already.
+    if (at < cells.length)
+      await draft.edit({ action: "insert_rows", sheet: view.at, at, count: 1 });
+    grid.select(at, at < cells.length ? left : 0);
+    grid.focus();
+  }
+
   function addColumn() {
     const { guide, table, rows: cells } = view.sheet;
     const start = Math.max(0, cells.at(-1)?.findIndex(Boolean) ?? 0);
@@ -37,7 +49,8 @@ export function sheetTools(draft, view) {
   const addTable = () =>
     backToGrid(
       chooseToAdd("Add a table", draft.missing_tables, async (table) => {
-        if (await draft.edit({ action: "add_table", table })) view.open(draft.sheets.length - 1, 1);
+        if (await draft.edit({ action: "add_table", table, usual_columns: true }))
+          view.open(draft.sheets.length - 1, 1);
       }),
     );
   const rename = () =>
@@ -48,7 +61,7 @@ export function sheetTools(draft, view) {
   const undo = button("Undo", () => draft.send("step", { steps: -1 }), { title: "Ctrl+Z" });
   const undoAll = button("Undo all", () => draft.send("step", { steps: -draft.edits }));
   const redo = button("Redo", () => draft.send("step", { steps: 1 }), { title: "Ctrl+Y" });
-  const add = button("Add…", addColumn, {
+  const add = button("+ Column…", addColumn, {
     title: "A column or a setting that this table may have",
   });
   const find = h("input", {
@@ -61,29 +74,37 @@ export function sheetTools(draft, view) {
     if (event.key === "Escape") grid.focus();
   });
   const group = (name, ...buttons) =>
-    h("div", { class: "group", role: "group", "aria-label": name }, h("span", {}, name), buttons);
+    h("div", { class: "group", role: "group", "aria-label": name }, buttons);
   const element = h(
     "div",
     { class: "tools" },
     h("div", { class: "group" }, undo, redo, undoAll),
     group(
       "Rows",
-      button("Insert", reshape("insert_rows", rows)),
-      button("Delete", reshape("delete_rows", rows)),
+      button("+ Row", addRow, { title: "A blank row below the cell in hand" }),
+      button("Insert above", reshape("insert_rows", rows), {
+        title: "As many rows as are selected",
+      }),
+      button("Delete row", reshape("delete_rows", rows)),
     ),
     group(
       "Columns",
       add,
       button(
-        "Delete",
+        "Delete column",
         reshape("delete_columns", ({ left, width }) => [left, width]),
       ),
     ),
-    group("Tables", button("Add…", addTable), button("Rename…", rename)),
+    group(
+      "Tables",
+      button("+ Table…", addTable),
+      button("Rename…", rename),
+      button("Delete table", () => draft.edit({ action: "delete_table", sheet: view.at })),
+    ),
     find,
   );
   view.onDraw = () => {
-    fill(add, view.sheet.table === "settings" ? "Add setting…" : "Add…");
+    fill(add, view.sheet.table === "settings" ? "+ Setting…" : "+ Column…");
     undo.disabled = undoAll.disabled = !draft.edits;
     redo.disabled = !draft.undone;
   };

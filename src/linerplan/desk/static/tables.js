@@ -49,7 +49,7 @@ export class ResultTables {
     const inOrder = tables.toSorted((a, b) => (a.name === "summary") - (b.name === "summary"));
     this.tables = [
       ...inOrder.map((table) => ({ ...table, filters: new Map(), sort: null })),
-      ...(path ? [REPORT] : []),
+      REPORT,
     ];
     Object.assign(this, { path, onEnlarge });
     this.grid = new Grid("Result table", {
