@@ -84,9 +84,9 @@ def test_the_tutorial_goes_from_three_files_to_orders(follow):
     assert f"{quoted('Singapore, and'):.0f} lost" in compared.out
     header, *orders = openpyxl.load_workbook("orders.xlsx")["orders"].values
     orders = [dict(zip(header, row, strict=True)) for row in orders]
-    assert ("LP ALTAIR", "012W/E") in {(order["ship"], order["voyage"]) for order in orders}
-    assert all(order["volume"] % 1 == 0 for order in orders)  # Though weekly means are fractions.
-    leased = sum(order["volume"] for order in orders if order["action"] == "lease")
+    assert ("LP ALTAIR", "012W/E") in {(order["Ship"], order["Voyage"]) for order in orders}
+    assert all(order["Boxes"] % 1 == 0 for order in orders)  # Though weekly means are fractions.
+    leased = sum(order["Boxes"] for order in orders if order["Action"] == "Lease")
     assert (
         leased == pytest.approx(quoted("but about"), abs=50)
         and "No place runs short" in ordered.out

@@ -42,7 +42,7 @@ def test_an_idle_change_is_warned_of(cli, shuttle, option, change, reason):
     assert f"{change} has no effect" in warning and reason in warning
     assert done.err == f"warning: {warning}\n"
     assert done.json["profit"] == cli("solve", shuttle, "--json").json["profit"]
-    assert warning in cli("check", shuttle, option, change).out
+    assert warning in " ".join(cli("check", shuttle, option, change).out.split())
 
 
 def test_a_change_that_a_later_one_undoes(cli, shuttle):

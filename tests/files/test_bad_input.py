@@ -45,7 +45,7 @@ def test_every_problem_is_listed_at_once(tmp_path, cli):
     ]
     done = cli("check", tmp_path)
     assert done.status == 2
-    assert [line for line in expected if line not in done.out] == []
+    assert [line for line in expected if line not in " ".join(done.out.split())] == []
     assert "9 errors, 1 warning" in done.out
 
 

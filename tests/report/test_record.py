@@ -11,8 +11,8 @@ from typer.main import get_command
 
 import linerplan
 from linerplan.cli.commands import app
-from linerplan.report import workbook
 from linerplan.report.layouts import digest_of
+from linerplan.report.workbook import table_sheet
 from linerplan.studies.results import Payment
 from tests.support.cases import write_tables
 from tests.support.shuttle import SHUTTLE
@@ -98,11 +98,12 @@ def test_a_closed_pipe_loses_no_message_and_no_file(tmp_path, form):
 
 
 def test_a_table_longer_than_a_sheet_goes_on_in_the_next(six_ports, tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "SHEET_ROWS", 41)
+    monkeypatch.setattr(table_sheet, "SHEET_ROWS", 41)
     linerplan.write(linerplan.rank(six_ports, all=True), tmp_path / "all.xlsx")
     book = openpyxl.load_workbook(tmp_path / "all.xlsx")
-    assert book.sheetnames == ["rotations", "rotations 2", "rotations 3"]
-    assert [row[0] for sheet in book for row in list(sheet.values)[1:]] == list(range(1, 82))
+    assert book.sheetnames == ["overview", "rotations", "rotations 2", "rotations 3"]
+    sheets = book.worksheets[1:]
+    assert [row[0] for sheet in sheets for row in list(sheet.values)[1:]] == list(range(1, 82))
 
 
 def test_a_text_longer_than_a_cell_is_refused(six_ports, tmp_path):
@@ -121,7 +122,7 @@ def test_a_sweep_of_fixed_rotations_speaks_of_profit_speed_and_blanks(cli, tmp_p
     case = write_tables(tmp_path, **SHUTTLE)
     arguments = ("sweep", case, "--vary", "services.ships=2,")
     lines = cli(*arguments).out.splitlines()
-    assert lines[0].endswith("Profit runs from 176,000 to 183,000 USD a week over 2 values")
+    assert lines[1] == "Profit runs from 176,000 to 183,000 USD a week over 2 values"
     assert "blank (chosen for you)" in lines[-1] and "20.0" in lines[-1]
     speeds = [point["speed"] for point in cli(*arguments, "--json").json["points"]]
     assert speeds == pytest.approx([2400 / (2 * 168 - 48), 2400 / (168 - 48)])

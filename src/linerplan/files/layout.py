@@ -17,6 +17,7 @@ from linerplan.files.headers import STATED, TOTAL, Places
 from linerplan.files.matrix import is_a_matrix, read_matrix
 from linerplan.files.parts import find_parts, names_a_position, with_parts
 from linerplan.files.rivals import Rivals, with_types_settled
+from linerplan.files.saved_services import result_columns
 
 _MATRIX_VALUE = {"demand": "volume", "distances": "distance"}
 _UNITS = ("unit", "units", "uom", "unit of measure", "currency", "ccy", "cur", "curr")
@@ -102,6 +103,7 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
     units = [i for i, cell in enumerate(free) if i not in places and _heads_units(str(cell), table)]
     parts = find_parts(free, places, table.name, body)
     used = {*places, *units, *parts.values()}
+    used |= result_columns(free) if table.name == "services" else set()
     for i, cell in enumerate(free):
         if cell != "" and i not in used and fold(str(cell)) not in NOTES:
             below = finder.stocks.looser.below(i, head.last)

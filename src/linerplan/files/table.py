@@ -34,6 +34,7 @@ from linerplan.files.numbers import (
     settle,
 )
 from linerplan.files.port_names import spelling_in, with_other_names
+from linerplan.files.saved_services import without_names
 from linerplan.files.stated import StatedUnits
 from linerplan.files.units import SHARED_SIGNS, read_unit
 
@@ -74,6 +75,8 @@ class Reader:
         if table.name == "demand":
             self.problems += weeks_added_up(blocks, self.grid.label)
             blocks = [cells.without("date") for cells in blocks]
+        if table.name == "services":
+            blocks = [_with_plain_rotations(cells, case) for cells in blocks]
         if table.name == "links" and not types:
             blocks = list(map(self._without_types, blocks))
         if table.name == "distances" and case.ports:
@@ -334,6 +337,13 @@ class Reader:
             self._note(
                 odd[1], "Correct it if thousands were meant.", odd[0], column.name, is_error=False
             )
+
+
+def _with_plain_rotations(cells: Cells, case: Case) -> Cells:
+    if "rotation" not in cells.columns:
+        return cells
+    rotations = [without_names(cell, case.spelling) for cell in cells.columns["rotation"]]
+    return replace(cells, columns={**cells.columns, "rotation": rotations})
 
 
 def _currencies(label: str) -> list[str]:

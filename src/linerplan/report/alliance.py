@@ -5,6 +5,13 @@ from dataclasses import replace
 
 from linerplan.files.atomic import Value
 from linerplan.report import plan_tables
+from linerplan.report.columns import (
+    GAP,
+    coded,
+    slots,
+    weekly_boxes,
+    weekly_money,
+)
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.report.transit import transit_facts
 from linerplan.studies.results import Alliance
@@ -19,32 +26,36 @@ def alliance_tables(alliance: Alliance) -> list[Table]:
         for m in alliance.carriers
     ]  # fmt: skip
     columns = [
-        Column("carrier"), Column("alone", "money"), Column("pooled", "money"), Column("payment", "change"),
-        Column("shapley", "money"), Column("gain", "change"), Column("least_core_payment", "change", "Core payment"),
-        Column("least_core", "money"), Column("empties_given", "amount"), Column("empties_taken", "amount"),
+        Column("carrier"), weekly_money("alone", title="Profit alone"), weekly_money("pooled", title="Profit pooled"),
+        weekly_money("payment", kind="change"), weekly_money("shapley", title="Shapley value"),
+        weekly_money("gain", kind="change"),
+        weekly_money("least_core_payment", "Core payment", "Least-core payment", "change"),
+        weekly_money("least_core", title="Least-core value"),
+        weekly_boxes("empties_given"), weekly_boxes("empties_taken"),
     ]  # fmt: skip
-    slots = [
-        Column("service"), Column("owner"), Column("user"), Column("laden", "amount"), Column("empty", "amount"),
-        Column("peak_slots", "amount"), Column("slot_miles", "money"),
+    uses = [
+        Column("service"), Column("owner"), Column("user"), weekly_boxes("laden"), weekly_boxes("empty"),
+        slots("peak_slots"), Column("slot_miles", "money", unit="{slots} × nautical miles a week"),
     ]  # fmt: skip
     return [
         Table(
             "carriers", f"Carriers, in {alliance.currency} a week", columns, carriers,
             "Pooled: its own books. The payment, received (+) or paid (-), makes that its Shapley value.",
+            spare=("empties_taken", "empties_given"),
         ),
         Table(
-            "payments", "Who pays whom", [Column("split"), Column("payer"), Column("payee"), Column("amount", "money")],
+            "payments", "Who pays whom", [coded("split"), Column("payer"), Column("payee"), weekly_money("amount")],
             [[p.split, p.payer, p.payee, p.amount] for p in alliance.payments], if_empty="No payments are due.",
         ),
         Table(
-            "slots", "Boxes on partners' ships", slots,
+            "slots", "Boxes on partners' ships", uses,
             [[u.service, u.owner, u.user, u.laden, u.empty, u.peak_slots, u.slot_miles] for u in alliance.slots],
             if_empty="No box rides a partner's ship.",
         ),
         Table(
             "groups", "Would a group do better by leaving?",
-            [Column("group"), Column("profit", "money", "On its own"),
-             Column("shortfall", "change", "Gain by leaving")],
+            [Column("group"), weekly_money("profit", "On its own"),
+             weekly_money("shortfall", "Gain by leaving", kind="change")],
             [[" + ".join(g.carriers), g.profit, g.shortfall] for g in alliance.groups],
         ),
     ]  # fmt: skip
@@ -103,4 +114,10 @@ def alliance_digest(alliance: Alliance) -> Digest:
         headline,
         facts,
         [*tables, replace(services, title="Services when pooled")],
+        figures=[
+            (weekly_money("alone", title="Profit alone"), alliance.alone),
+            (weekly_money("pooled", title="Profit pooled"), alliance.pooled),
+            (weekly_money("gain", kind="change"), alliance.gain),
+            (replace(GAP, title="Gap of the pooled plan"), alliance.plan.gap),
+        ],
     )

@@ -6,19 +6,32 @@ from dataclasses import replace
 
 from linerplan.files.atomic import Value
 from linerplan.plan.types import CallWorth, FullLeg, Margin, Plan, Rejected
+from linerplan.report.columns import (
+    CO2,
+    FROM,
+    FUEL,
+    LANE,
+    PER_BOX,
+    PORT,
+    RATE,
+    SLOT_VALUE,
+    TO,
+    TYPE,
+    VOLUME,
+    coded,
+    days,
+    in_words,
+    weekly_money,
+)
 from linerplan.report.tables import MARK, Column, Marked, Table
 
-LANE = (
-    Column("origin", label="From"), Column("destination", label="To"), Column("carrier"),
-    Column("box_type", label="Type"), Column("contract"),
-)  # fmt: skip
-FUEL, CO2 = Column("fuel_tonnes", "amount", "Fuel t"), Column("co2_tonnes", "amount", "CO2 t")
-_BOXES = Column("volume", "amount", "Boxes")
 _MARGIN = (
-    _BOXES, Column("revenue", "money"), Column("handling", "money"), Column("transshipment", "money", "Transship"),
-    *(Column(name, "money") for name in ("transport", "links", "empties", "penalties", "margin")),
-    Column("margin_per_box", "money", "A box"), FUEL, CO2,
+    VOLUME, weekly_money("revenue"), weekly_money("handling"),
+    weekly_money("transshipment", "Transship", "Transshipment"),
+    *map(weekly_money, ("transport", "links", "empties", "penalties", "margin")),
+    Column("margin_per_box", "money", "A box", "Margin", PER_BOX), FUEL, CO2,
 )  # fmt: skip
+_SPARE_IN_MARGINS = ("co2_tonnes", "handling", "empties", "revenue")
 _MARGIN_NOTE = (
     "Margin: revenue less the costs beside it, before the ships are paid for. "
     "Empties: the value of the boxes needed, less that of those freed."
@@ -39,10 +52,11 @@ def _yes(flag: bool | None) -> str | None:
 
 def rejected(plan: Plan) -> Table:
     columns = [
-        *LANE[:4], _BOXES, Column("contract"),
-        Column("reason"), Column("leg", label="At fault"), Column("revenue_lost", "money", "Lost"),
-        Column("rate", "amount"), Column("rate_to_carry", "amount", "Needs"), Column("rate_proven", label="Proven"),
-        Column("best_transit_days", "decimal", "Best days"),
+        *LANE[:4], VOLUME, Column("contract"), coded("reason"),
+        Column("leg", label="At fault", title="Leg at fault", holds="text with ports"),
+        weekly_money("revenue_lost", "Lost", "Revenue lost"), RATE,
+        Column("rate_to_carry", "amount", "Needs", "Rate it needs", PER_BOX),
+        coded("rate_proven", "Proven", "That rate is proven"), days("best_transit_days", "Best days", "Best transit"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
@@ -54,7 +68,10 @@ def rejected(plan: Plan) -> Table:
     note = ""
     if any(x.reason for x in plan.rejected):
         note = "Lost: revenue. Needs: the rate above which one more box is carried; blank if none would do."
-    return Table("rejected", "Cargo left behind", columns, rows, note, "No cargo is left behind.")
+    return Table(
+        "rejected", "Cargo left behind", columns, rows, note, "No cargo is left behind.",
+        spare=("best_transit_days", "contract", "leg", "rate"),
+    )  # fmt: skip
 
 
 def rejected_to_read(plan: Plan, shown: int | None = None) -> Table:
@@ -91,20 +108,21 @@ def lane_margins(plan: Plan) -> Table:
         [x.origin, x.destination, x.carrier, x.box_type, x.contract, *_figures(x)]
         for x in plan.lanes or ()
     ]
-    return Table("lane_margins", "Margin of each lane", [*LANE, *_MARGIN], rows, _MARGIN_NOTE)
+    title, columns = "Margin of each lane", [*LANE, *_MARGIN]
+    return Table("lane_margins", title, columns, rows, _MARGIN_NOTE, spare=_SPARE_IN_MARGINS)
 
 
 def contracts(plan: Plan) -> Table:
     rows = [[x.contract or "(no contract)", *_figures(x)] for x in plan.contracts or ()]
-    columns = [Column("contract"), *_MARGIN]
-    return Table("contracts", "Margin of each contract", columns, rows, _MARGIN_NOTE)
+    title, columns = "Margin of each contract", [Column("contract"), *_MARGIN]
+    return Table("contracts", title, columns, rows, _MARGIN_NOTE, spare=_SPARE_IN_MARGINS)
 
 
 def contributions(plan: Plan) -> Table:
     """Its `contribution` adds up to the profit."""
     columns = [
         Column("service"),
-        *(Column(name, "money") for name in ("cargo_margin", "cost", "contribution")),
+        *map(weekly_money, ("cargo_margin", "cost", "contribution")),
         FUEL,
         CO2,
     ]
@@ -132,9 +150,9 @@ def contributions(plan: Plan) -> Table:
 def links(plan: Plan) -> Table:
     bought = plan.links or ()
     columns = [
-        Column("link"), *LANE[:2], Column("days", "decimal"),
-        *(Column(name, "amount") for name in ("capacity", "laden", "empty")),
-        Column("cost", "money"), Column("slot_value", "amount", "+1 slot"),
+        Column("link"), FROM, TO, days("days", title="Transit"),
+        *(Column(name, "amount", unit="{slots} a week") for name in ("capacity", "laden", "empty")),
+        weekly_money("cost"), SLOT_VALUE,
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
@@ -143,18 +161,22 @@ def links(plan: Plan) -> Table:
         ]
         for x in bought
     ]  # fmt: skip
-    table = Table("links", f"Bought transport, in {plan.unit}", columns, rows)
-    table = table.with_column_if_used(
-        Column("box_type", label="Type"), [x.box_type for x in bought]
+    table = Table(
+        "links",
+        f"Bought transport, in {plan.unit}",
+        columns,
+        rows,
+        spare=("days", "origin", "destination"),
     )
-    sharing = Column("shares_capacity_with", label="Shares with")
+    table = table.with_column_if_used(TYPE, [x.box_type for x in bought])
+    sharing = Column("shares_capacity_with", label="Shares with", title="Shares capacity with")
     return table.with_column_if_used(sharing, [x.shares_capacity_with for x in bought])
 
 
 def _calls(calls: Sequence[CallWorth]) -> Table:
     columns = [
-        Column("service"), Column("call", "amount"), Column("port"), Column("worth", "money"),
-        Column("proven"), Column("at_least", "money"), Column("reason", label="Note"),
+        Column("service"), Column("call", "amount"), PORT, weekly_money("worth"), coded("proven"),
+        weekly_money("at_least"), Column("reason", label="Note", holds="text with ports"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [x.service, x.call + 1, x.port, x.worth, _yes(x.proven), x.at_least, x.reason]
@@ -180,9 +202,9 @@ def without_zeros(table: Table) -> Table:
 
 def answer_facts(plan: Plan) -> Iterator[tuple[str, str]]:
     if lost := loss_by_reason(plan.rejected):
-        parts = ", ".join(f"{reason} {amount:,.0f}" for reason, amount in lost.items())
-        why = parts if len(lost) > 1 else f"all {next(iter(lost))}"
-        yield "Lost", f"{sum(lost.values()):,.0f} {plan.currency} of revenue: {why}"
+        parts = ", ".join(f"{amount:,.0f} ({in_words(x).lower()})" for x, amount in lost.items())
+        why = f": {parts}" if len(lost) > 1 else f" ({in_words(next(iter(lost))).lower()})"
+        yield "Lost", f"{sum(lost.values()):,.0f} {plan.currency} of revenue{why}"
     if fuel := sum(service.fuel_tonnes or 0 for service in plan.services):
         co2 = sum(service.co2_tonnes or 0 for service in plan.services)
         yield "Fuel", f"{FUEL.show(fuel)} tonnes a week, giving {CO2.show(co2)} tonnes of CO2"

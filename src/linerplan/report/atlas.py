@@ -11,8 +11,8 @@ from typing import Any
 from linerplan.case.columns import CANALS, STRAITS
 from linerplan.case.schema import Case
 from linerplan.plan.types import Plan, PortPlan
-from linerplan.report.plan_tables import use
 from linerplan.report.route_map import called_by, centre_longitude, courses, links_used, scene_of
+from linerplan.report.schedule import use
 from linerplan.repositioner.types import DatedPlan
 from linerplan.sea.positions import Point, locate
 from linerplan.sea.routes import trace

@@ -5,36 +5,55 @@ from dataclasses import replace
 
 from linerplan.errors import listing
 from linerplan.files.atomic import Value
+from linerplan.report.columns import (
+    BOXES_WEEKLY,
+    FROM,
+    GAP,
+    MEAN_SPEED,
+    NAUTICAL_MILES,
+    PORT,
+    ROTATION,
+    ROUND_TRIP,
+    TO,
+    TYPE,
+    WEEKLY,
+    coded,
+    weekly_money,
+)
 from linerplan.report.plan_digest import proof
-from linerplan.report.plan_tables import FROM, TO
 from linerplan.report.tables import Column, Digest, Kind, Table
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.compare.boxes import is_retimed
 from linerplan.studies.compare.types import Comparison, LaneChange, Pair, Side
 
-_TYPE = Column("box_type", label="Type")
-_LANE = [FROM, TO, _TYPE, Column("contract"), Column("carrier")]
+_LANE = [FROM, TO, TYPE, Column("contract"), Column("carrier")]
 _AMOUNT = Column("", "amount").show
 _MOST_NAMED = 8
+_TOTAL_UNITS = {
+    "Miles": NAUTICAL_MILES + " a week",
+    "Fuel tonnes": "tonnes a week",
+    "CO2 tonnes": "tonnes a week",
+    **dict.fromkeys(("Services", "Calls", "Ships"), ""),
+}
+"""The other totals are of boxes."""
 
 
-class _Signed(Column):
-    """A change that is not money, shown with its sign."""
-
-    def show(self, value: Value) -> str:
-        text = super().show(value)
-        if not isinstance(value, int | float) or not text.strip("-0."):
-            return text.removeprefix("-")
-        return f"+{text}" if value > 0 else text
-
-
-def change_columns(name: str, kind: Kind, label: str = "") -> list[Column]:
+def change_columns(
+    name: str, kind: Kind, label: str = "", unit: str = "", title: str = ""
+) -> list[Column]:
     """A figure in A, in B, and its change."""
-    stem = f"{name}_" if name else ""
+    stem, title = f"{name}_" if name else "", title or label
     return [
-        Column(f"{stem}a", kind, f"{label} A".strip()),
-        Column(f"{stem}b", kind, f"{label} B".strip()),
-        _Signed(f"{stem}change", kind, "Change"),
+        Column(f"{stem}a", kind, f"{label} A".strip(), title and f"{title} in A", unit),
+        Column(f"{stem}b", kind, f"{label} B".strip(), title and f"{title} in B", unit),
+        Column(
+            f"{stem}change",
+            kind,
+            "Change",
+            title and f"Change in {title.lower()}",
+            unit,
+            signed=True,
+        ),
     ]
 
 
@@ -58,22 +77,31 @@ def whole_changes(c: Comparison) -> dict[str, int]:
 
 
 def _profit(c: Comparison) -> Table:
-    columns = [Column("line", label=f"{c.currency} a week"), *change_columns("", "money")]
+    columns = [
+        Column("line", label=f"{c.currency} a week", title="Item"),
+        *change_columns("", "money", unit=WEEKLY),
+    ]
     rows: list[list[Value]] = [[_words(name), *_cells(line)] for name, line in c.lines.items()]
     rows.append(["Profit", c.a.profit, c.b.profit, c.gain])
     note = "Costs are negative, so a positive change is a gain."
     return Table("profit", "Profit and its parts", columns, rows, note, ends_in_total=True)
 
 
+def _total_in_words(item: str) -> str:
+    unit = _TOTAL_UNITS.get(item, BOXES_WEEKLY)
+    return f"{item.removesuffix(' tonnes').replace('Miles', 'Distance')} ({unit})" if unit else item
+
+
 def _totals(c: Comparison) -> Table:
     rows: list[list[Value]] = [[_words(x), *_cells(p)] for x, p in c.totals.items() if p.a or p.b]
-    return Table("totals", "Ships and boxes", [Column("item"), *change_columns("", "amount")], rows)
+    columns = [Column("item", words=_total_in_words), *change_columns("", "amount")]
+    return Table("totals", "Ships and boxes", columns, rows)
 
 
 def _services(c: Comparison, *, changed_only: bool = False) -> Table:
     columns = [
-        Column("service"), Column("plan"), Column("change"), Column("vessel"), Column("ships", "amount"),
-        Column("speed", "decimal", "Knots"), Column("distance", "money", "Miles"), Column("rotation"),
+        Column("service"), Column("plan"), coded("change"), Column("vessel"), Column("ships", "amount"),
+        MEAN_SPEED, ROUND_TRIP, ROTATION,
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [s.service, side, x.change, s.vessel, s.ships, s.speed, s.distance, rotation_text(s.rotation)]
@@ -81,13 +109,20 @@ def _services(c: Comparison, *, changed_only: bool = False) -> Table:
         for side, s in (("A", x.a), ("B", x.b))
         if s and not (changed_only and x.change == "same")
     ]  # fmt: skip
-    return Table("service_changes", "Services", columns, rows, if_empty="No service changes.")
+    return Table(
+        "service_changes",
+        "Services",
+        columns,
+        rows,
+        if_empty="No service changes.",
+        spare=("distance", "speed", "vessel"),
+    )
 
 
 def _calls(c: Comparison) -> Table:
     columns = [
-        Column("service"), Column("port"), Column("change"),
-        Column("follows_a", label="In A, after"), Column("follows_b", label="In B, after"),
+        Column("service"), PORT, coded("change"),
+        Column("follows_a", label="In A, after", holds="port"), Column("follows_b", label="In B, after", holds="port"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [x.service, x.port, x.change, x.follows_a, x.follows_b] for x in c.calls
@@ -100,8 +135,8 @@ def _lane(x: LaneChange) -> list[Value]:
 
 
 def _cargo(c: Comparison) -> Table:
-    columns = [*_LANE, *change_columns("volume", "amount", "Boxes")]
-    columns.append(Column("revenue_change", "change", "Revenue"))
+    columns = [*_LANE, *change_columns("volume", "amount", "Boxes", BOXES_WEEKLY, "Volume")]
+    columns.append(weekly_money("revenue_change", "Revenue", "Change in revenue", "change"))
     rows = [
         [*_lane(x), *_cells(x.volume), x.revenue.change]
         for x in c.cargo
@@ -114,7 +149,7 @@ def _cargo(c: Comparison) -> Table:
 
 
 def _transit(c: Comparison) -> Table:
-    columns = [*_LANE, *change_columns("days", "decimal", "Days")]
+    columns = [*_LANE, *change_columns("days", "decimal", "Days", "days", "Transit")]
     rows = [
         [*_lane(x), *_cells(x.transit_days)]
         for x in c.cargo
@@ -125,30 +160,41 @@ def _transit(c: Comparison) -> Table:
 
 
 def _empties(c: Comparison) -> Table:
-    columns = [FROM, TO, _TYPE, *change_columns("volume", "amount", "Boxes")]
+    columns = [FROM, TO, TYPE, *change_columns("volume", "amount", "Boxes", BOXES_WEEKLY, "Volume")]
     rows = [[x.origin, x.destination, x.box_type, *_cells(x.volume)] for x in c.empties]
     return Table("empty_changes", "Empty moves", columns, rows).largest("volume_change")
 
 
 def _ports(c: Comparison) -> Table:
-    columns = [Column("port"), _TYPE, *change_columns("leased", "amount", "Leased")]
-    columns += change_columns("stored", "amount", "Stored")
+    columns = [PORT, TYPE, *change_columns("leased", "amount", "Leased", BOXES_WEEKLY)]
+    columns += change_columns("stored", "amount", "Stored", BOXES_WEEKLY)
     rows = [[x.port, x.box_type, *_cells(x.leased, x.stored)] for x in c.ports]
     table = Table("port_changes", "Empties leased and stored", columns, rows)
     return table.largest("stored_change").largest("leased_change")
 
 
 def _links(c: Comparison) -> Table:
-    columns = [Column("link"), FROM, TO, *change_columns("laden", "amount", "Laden")]
+    columns = [
+        Column("link"),
+        FROM,
+        TO,
+        *change_columns("laden", "amount", "Laden", "{slots} a week"),
+    ]
     columns += [
-        *change_columns("empty", "amount", "Empty"),
-        Column("cost_change", "change", "Cost"),
+        *change_columns("empty", "amount", "Empty", "{slots} a week"),
+        weekly_money("cost_change", "Cost", "Change in cost", "change"),
     ]
     rows = [
         [x.link, x.origin, x.destination, *_cells(x.laden, x.empty), x.cost.change] for x in c.links
     ]
-    table = Table("link_changes", f"Links, in {c.unit}", columns, rows)
-    return table.with_column_if_used(_TYPE, [x.box_type for x in c.links]).largest("cost_change")
+    table = Table(
+        "link_changes",
+        f"Links, in {c.unit}",
+        columns,
+        rows,
+        spare=("origin", "destination", "empty_a", "laden_a"),
+    )
+    return table.with_column_if_used(TYPE, [x.box_type for x in c.links]).largest("cost_change")
 
 
 def _details(c: Comparison) -> list[Table]:
@@ -203,7 +249,14 @@ def comparison_digest(c: Comparison) -> Digest:
         *(table.keep() for table in (_services(c, changed_only=True), *_details(c))),
     ]
     headline = f"B {earns} {by if round(c.gain) else 'the same as'} A"
-    return Digest("Comparison", headline, list(_facts(c)), tables)
+    figures = [
+        (weekly_money("a", title="Profit of A"), c.a.profit),
+        (weekly_money("b", title="Profit of B"), c.b.profit),
+        (weekly_money("gain", title="B less A", kind="change"), c.gain),
+        (replace(GAP, title="Gap of A"), c.a.plan.gap),
+        (replace(GAP, title="Gap of B"), c.b.plan.gap),
+    ]
+    return Digest("Comparison", headline, list(_facts(c)), tables, figures=figures)
 
 
 def comparison_tables(c: Comparison) -> list[Table]:

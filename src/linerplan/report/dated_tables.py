@@ -8,14 +8,21 @@ from datetime import date, timedelta
 from linerplan.case.days import day_text
 from linerplan.errors import figure
 from linerplan.files.atomic import Value
+from linerplan.report.columns import (
+    GAP,
+    PORT,
+    TO,
+    TYPE,
+    coded,
+    slots,
+)
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.repositioner.types import DatedPlan, Order
 
-_DATE, _PLACE = Column("date", "date"), Column("port", label="Place")
-_TYPE, _BOXES = Column("box_type", label="Type"), Column("volume", "amount", "Boxes")
+_DATE, _PLACE = Column("date", "date"), replace(PORT, label="Place")
+_BOXES, _ACTION = Column("volume", "amount", "Boxes"), coded("action")
 _VOYAGE = Column("voyage")
 """Only in the tables of a plan whose voyages have numbers."""
-_TO = Column("destination", label="To")
 _ACTIONS = {
     "load": "loaded",
     "discharge": "discharged",
@@ -23,6 +30,7 @@ _ACTIONS = {
     "lease": "leased",
     "offhire": "off-hired",
 }
+_COSTS = {"Offhire": "Off-hire", "Safety": "Below safety stock", "Overflow": "Above maximum stock"}
 
 
 def _fields(rows: Sequence[object], columns: Sequence[Column]) -> list[list[Value]]:
@@ -30,7 +38,7 @@ def _fields(rows: Sequence[object], columns: Sequence[Column]) -> list[list[Valu
 
 
 def _amounts(*names: str) -> list[Column]:
-    return [Column(name, "amount") for name in names]
+    return [Column(name, "amount", unit="boxes") for name in names]
 
 
 def day_of(plan: DatedPlan, days: int) -> date:
@@ -40,10 +48,10 @@ def day_of(plan: DatedPlan, days: int) -> date:
 def orders(plan: DatedPlan, rows: Sequence[Order]) -> Table:
     has_numbers = any(call.voyage for call in plan.calls)
     columns = [
-        _DATE, _PLACE, Column("action"), _BOXES, _TYPE, Column("ship"), *[_VOYAGE] * has_numbers, _TO,
-        Column("link_name", label="By"), Column("arrives", "date"),
+        _DATE, _PLACE, _ACTION, _BOXES, TYPE, Column("ship"), *[_VOYAGE] * has_numbers, TO,
+        Column("link_name", label="By", title="By link"), Column("arrives", "date"),
     ]  # fmt: skip
-    return Table("orders", "Orders", columns, _fields(rows, columns))
+    return Table("orders", "Orders", columns, _fields(rows, columns), spare=("arrives", "voyage"))
 
 
 def next_orders(plan: DatedPlan) -> Table:
@@ -58,8 +66,8 @@ def next_orders(plan: DatedPlan) -> Table:
 
 def shortages(plan: DatedPlan) -> Table:
     columns = [
-        replace(_DATE, label="From"), Column("until", "date"), _PLACE, _TYPE, _BOXES,
-        Column("cause"), Column("detail", label="Why"),
+        replace(_DATE, label="From"), Column("until", "date"), _PLACE, TYPE, _BOXES,
+        coded("cause"), Column("detail", label="Why", holds="text with ports"),
     ]  # fmt: skip
     rows = _fields(plan.shortages, columns)
     return Table("shortages", "Shortages to come", columns, rows, if_empty="No place runs short.")
@@ -67,16 +75,26 @@ def shortages(plan: DatedPlan) -> Table:
 
 def order_changes(plan: DatedPlan) -> Table:
     columns = [
-        _DATE, _PLACE, Column("action"), _TYPE, Column("ship"), _TO, Column("before", "amount"),
-        replace(_BOXES, label="Now"), Column("date_before", "date", "Was on"), Column("reason"),
+        _DATE, _PLACE, _ACTION, TYPE, Column("ship"), TO, *_amounts("before"),
+        replace(_BOXES, label="Now", unit="boxes"), Column("date_before", "date", "Was on"), Column("reason"),
     ]  # fmt: skip
     rows = _fields(plan.order_changes or (), columns)
-    return Table("order_changes", "Changed orders", columns, rows, if_empty="No order has changed.")
+    return Table(
+        "order_changes", "Changed orders", columns, rows, if_empty="No order has changed.",
+        spare=("reason", "date_before"),
+    )  # fmt: skip
+
+
+def _cost_in_words(line: str) -> str:
+    return _COSTS.get(line, line)
 
 
 def costs(plan: DatedPlan) -> Table:
     lines = plan.costs.lines() | {"total": plan.cost}
-    columns = [Column("line"), Column("amount", "money", plan.currency)]
+    columns = [
+        Column("line", title="Item", words=_cost_in_words),
+        Column("amount", "money", plan.currency, "Cost", "{currency}"),
+    ]
     rows: list[list[Value]] = [[name.capitalize(), amount] for name, amount in lines.items()]
     return Table("costs", f"Costs over {plan.horizon_days} days", columns, rows, ends_in_total=True)
 
@@ -100,18 +118,18 @@ def load_lists(plan: DatedPlan) -> Table:
                 yield [*named, *boxes, call.slots, call.room]
 
     columns = [
-        Column("ship"), *[_VOYAGE] * has_numbers, _DATE, Column("port"), _TYPE,
-        *_amounts("arrives_with", "discharge", "load", "leaves_with", "slots_taken", "room"),
+        Column("ship"), *[_VOYAGE] * has_numbers, _DATE, PORT, TYPE,
+        *_amounts("arrives_with", "discharge", "load", "leaves_with"), slots("slots_taken"), slots("room"),
     ]  # fmt: skip
-    note = f"Empties by call and type. slots_taken and room are in {plan.unit}, for all types together."
+    note = f"Empties by call and type. Slots taken and room are in {plan.unit}, for all types together."
     return Table("load_lists", "Load lists", columns, list(rows()), note)
 
 
 def stocks(plan: DatedPlan) -> Table:
     amounts = _amounts("need", "short", "returns", "stock", "safety_stock", "max_stock")
-    columns = [_DATE, _PLACE, _TYPE, *amounts]
+    columns = [_DATE, _PLACE, TYPE, *amounts]
     return Table(
-        "stocks", "Stocks", columns, _fields(plan.stocks, columns), "stock is that night's."
+        "stocks", "Stocks", columns, _fields(plan.stocks, columns), "The stock is that night's."
     )
 
 
@@ -155,6 +173,14 @@ def dated_digest(plan: DatedPlan) -> Digest:
         f"Empties cost {plan.cost:,.0f} {plan.currency} over {plan.horizon_days} days",
         [*_facts(plan), ("Horizon", span)],
         [next_orders(plan), short, *changed, costs(plan)],
+        figures=[
+            (Column("cost", "money", unit="{currency}"), plan.cost),
+            (
+                Column("bound", "money", title="Lower bound", unit="{currency}"),
+                plan.bound,
+            ),
+            (GAP, plan.gap),
+        ],
     )
 
 

@@ -7,6 +7,7 @@ from linerplan.errors import figure, listing
 from linerplan.files.atomic import Value
 from linerplan.files.bookings.imported import ImportedBookings, Tally
 from linerplan.files.schedules.imported import ImportedSchedules
+from linerplan.report.columns import ROTATION
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.service.rotation import rotation_text
 
@@ -37,7 +38,7 @@ def schedules_digest(result: ImportedSchedules) -> Digest:
     facts += _what_next(result)
     columns = [
         Column("service"), Column("calls", "amount"), Column("ships", "amount"),
-        Column("voyages", "amount"), Column("rotation"),
+        Column("voyages", "amount"), ROTATION,
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [x.service, len(x.rotation) or None, x.ships, x.voyages, rotation_text(x.rotation) or "in voyages only"]
@@ -73,7 +74,7 @@ def bookings_digest(result: ImportedBookings) -> Digest:
         rows += [line(f"Of those, {label}", tally)] if tally.rows else []
     columns = [
         Column("bookings"), Column("rows", "amount"), Column("boxes", "amount"),
-        Column("money", "money"), Column("first_rows"),
+        Column("money", "money", title="Freight", unit="{currency}"), Column("first_rows"),
     ]  # fmt: skip
     table = Table("reconciliation", f"Reconciliation, in {result.currency}", columns, rows).keep()
     headline = f"{_count(result.lanes, 'row')} of demand from {_count(result.used.rows, 'booking')}"

@@ -15,11 +15,13 @@ from linerplan.repositioner.types import DatedPlan
 from linerplan.studies.compare.types import Comparison
 from linerplan.studies.results import Alliance
 
+CHANGES = "Changes"
+
 
 def digest_of(result: Result, width: int = READING_WIDTH) -> Digest:
     """Whatever its kind, a result shows the changes and warnings that it was made with."""
     digest = _own_digest(result, width)
-    label = "Changes in B" if isinstance(result, Comparison) else "Changes"
+    label = f"{CHANGES} in B" if isinstance(result, Comparison) else CHANGES
     changes = [(label, "; ".join(result.changes))] if result.changes else []
     return replace(digest, facts=[*digest.facts, *changes], warnings=result.warnings)
 

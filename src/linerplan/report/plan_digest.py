@@ -7,6 +7,11 @@ from linerplan.errors import figure
 from linerplan.plan.types import Plan, ServicePlan
 from linerplan.report import answers
 from linerplan.report import plan_tables as tables
+from linerplan.report.columns import (
+    GAP,
+    LANE,
+    weekly_money,
+)
 from linerplan.report.schedule import schedule_to_read, speed_range, stays
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.report.transit import transit, transit_facts
@@ -15,12 +20,16 @@ from linerplan.service.rotation import rotation_text
 
 _MAIN_PORTS = 10
 _MOST_ROWS = {"links": 8, "contracts": 8, "lane_margins": 5}
-_MOST_NETWORK_ROWS = _MOST_ROWS | {"empties": 8, "port_balances": 10}
+_MOST_NETWORK_ROWS = _MOST_ROWS | {"empties": 6, "port_balances": 8}
 _REJECTED_ROWS = 10
 
 
+def _bound(plan: Plan) -> float | None:
+    return plan.uncertainty.objective_bound if plan.uncertainty else plan.bound
+
+
 def proof(plan: Plan) -> str:
-    bound = plan.uncertainty.objective_bound if plan.uncertainty else plan.bound
+    bound = _bound(plan)
     if bound is None or plan.gap is None:
         return "feasible; not proven to be the best"
     if plan.status == "optimal":
@@ -67,6 +76,17 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
         leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
         yield "Empties", f"{show(moved)} moved, {show(leased)} leased, {show(stored)} stored"
     yield from answers.answer_facts(plan)
+
+
+def _figures(plan: Plan) -> Iterator[tuple[Column, float | None]]:
+    yield weekly_money("expected_profit" if plan.scenarios else "profit"), plan.profit
+    if plan.baseline:
+        yield weekly_money("baseline_profit"), plan.baseline.profit
+        yield weekly_money("gain", kind="change"), plan.baseline.gain
+    if plan.uncertainty and plan.uncertainty.risk:
+        yield weekly_money("objective", title="Objective, with risk"), plan.uncertainty.objective
+    yield weekly_money("bound", title="Upper bound"), _bound(plan)
+    yield GAP, plan.gap
 
 
 def has_empties(plan: Plan) -> bool:
@@ -126,7 +146,7 @@ def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
     if plan.contracts:
         margins = answers.contracts(plan).largest("margin").keep("contract", *brief)
     else:
-        lane = (column.name for column in answers.LANE)
+        lane = (column.name for column in LANE)
         margins = answers.lane_margins(plan).largest("margin").keep(*lane, *brief)
     note = "Margin: after lifts, changes of ship, miles, links, empties and penalties; before the ships."
     yield replace(answers.without_zeros(margins), note=note)
@@ -137,4 +157,4 @@ def plan_digest(plan: Plan, width: int) -> Digest:
     headline = f"{'Expected profit' if plan.scenarios else 'Profit'} {plan.profit:,.0f} {plan.currency} a week"
     most = _MOST_ROWS if len(plan.services) == 1 else _MOST_NETWORK_ROWS
     shown = [_first(table, most.get(table.name)) for table in tables_to_read(plan, width)]
-    return Digest(plan.case, headline, list(_facts(plan)), shown)
+    return Digest(plan.case, headline, list(_facts(plan)), shown, figures=list(_figures(plan)))

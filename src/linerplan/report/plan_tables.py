@@ -3,16 +3,39 @@
 from dataclasses import replace
 
 from linerplan.files.atomic import Value
-from linerplan.plan.types import Flow, Leg, Plan, ServicePlan
-from linerplan.report.answers import CO2, FUEL, answer_tables, rejected
-from linerplan.report.schedule import leg_speed, schedule
+from linerplan.plan.types import Flow, Plan
+from linerplan.report.answers import answer_tables, rejected
+from linerplan.report.columns import (
+    CANALS,
+    CO2,
+    CODE_AND_NAME,
+    FROM,
+    FUEL,
+    LANE,
+    MEAN_SPEED,
+    MILES,
+    RATE,
+    ROTATION,
+    ROUND_TRIP,
+    SLOT_VALUE,
+    SPEED,
+    TO,
+    TRANSIT,
+    TRANSIT_LIMIT,
+    TYPE,
+    USE,
+    VOLUME,
+    coded,
+    slots,
+    weekly_boxes,
+    weekly_money,
+)
+from linerplan.report.schedule import leg_speed, schedule, use
 from linerplan.report.tables import Column, Table
 from linerplan.report.transit import transit, transit_by_lane
 from linerplan.report.uncertainty import uncertainty_tables
+from linerplan.report.uncertainty_words import with_words
 from linerplan.service.rotation import rotation_text
-
-FROM, TO = Column("origin", label="From"), Column("destination", label="To")
-MILES = Column("distance", "money", "Miles")
 
 
 def summary(plan: Plan) -> Table:
@@ -40,17 +63,13 @@ def money(plan: Plan) -> Table:
         return {"Revenue": revenue, **named, "Profit": profit}
 
     mine = lines(plan.revenue, plan.costs.lines(), plan.profit)
-    columns = [Column("line", label=f"{plan.currency} a week"), Column("plan", "money")]
+    columns = [Column("line", label=f"{plan.currency} a week", title="Item"), weekly_money("plan")]
     rows: list[list[Value]] = [[name, amount] for name, amount in mine.items()]
     if base := plan.baseline:
         today = lines(base.revenue, base.costs.lines(), base.profit)
-        columns += [Column("baseline", "money"), Column("gain", "change")]
+        columns += [weekly_money("baseline"), weekly_money("gain", kind="change")]
         rows = [[name, amount, today[name], amount - today[name]] for name, amount in mine.items()]
     return Table("profit", "Profit and its parts", columns, rows, ends_in_total=True)
-
-
-def use(service: ServicePlan, leg: Leg) -> float | None:
-    return (leg.laden + leg.empty) / service.capacity if service.capacity else None
 
 
 def _share(used: float | None, most: float | None) -> float | None:
@@ -58,10 +77,11 @@ def _share(used: float | None, most: float | None) -> float | None:
 
 
 def services(plan: Plan) -> Table:
+    # It is read back as a case's table. files/saved_services.py lists the headers to pass over.
     columns = [
-        Column("service"), Column("vessel"), Column("ships", "amount"), Column("rotation"), Column("carrier"),
-        Column("capacity", "amount"), Column("speed", "decimal", "Knots"), MILES,
-        Column("cost", "money"), Column("peak_use", "share"), Column("slot_value", "amount", "+1 slot"),
+        Column("service"), Column("vessel"), Column("ships", "amount"), ROTATION, Column("carrier"),
+        slots("capacity"), MEAN_SPEED, ROUND_TRIP, weekly_money("cost"),
+        Column("peak_use", "share"), SLOT_VALUE,
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
@@ -71,7 +91,8 @@ def services(plan: Plan) -> Table:
         ]
         for s in plan.services
     ]  # fmt: skip
-    return Table("services", "Services", columns, rows, if_empty="No service sails.")
+    spare = ("speed", "peak_use", "vessel")
+    return Table("services", "Services", columns, rows, if_empty="No service sails.", spare=spare)
 
 
 def services_to_read(plan: Plan) -> Table:
@@ -81,19 +102,19 @@ def services_to_read(plan: Plan) -> Table:
         [*row, s.contribution, s.fuel_tonnes, s.co2_tonnes]
         for row, s in zip(table.rows, plan.services, strict=True)
     ]
-    columns = [*table.columns, Column("contribution", "money"), FUEL, CO2]
+    columns = [*table.columns, weekly_money("contribution"), FUEL, CO2]
     return replace(table, columns=columns, rows=rows)
 
 
 def legs(plan: Plan) -> Table:
     columns = [
-        Column("service"), FROM, TO, MILES, Column("canals", label="Canal"),
-        Column("laden", "amount"), Column("empty", "amount"), Column("free", "amount"),
-        Column("use", "share"), Column("slot_value", "amount", "+1 slot"),
-        Column("depart_day", "decimal"), Column("arrive_day", "decimal"), Column("estimated"),
-        Column("speed", "decimal", "Knots"), FUEL, CO2,
-        Column("reefers", "amount"), Column("plug_use", "share", "Plugs"),
-        Column("weight", "amount", "Tonnes"), Column("weight_use", "share", "Weight"),
+        Column("service"), FROM, TO, MILES, CANALS, slots("laden"), slots("empty"), slots("free"),
+        USE, SLOT_VALUE,
+        Column("depart_day", "decimal", title="Departure day"), Column("arrive_day", "decimal", title="Arrival day"),
+        coded("estimated", title="Distance estimated"), SPEED, FUEL, CO2,
+        Column("reefers", "amount", unit="boxes"), Column("plug_use", "share", "Plugs", "Plugs used"),
+        Column("weight", "amount", "Tonnes", "Weight", "tonnes"),
+        Column("weight_use", "share", "Weight", "Deadweight used"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
@@ -111,15 +132,13 @@ def legs(plan: Plan) -> Table:
         note += f" One more on every leg would add {plan.services[0].slot_value:,.0f}."
     limited = any(service.capacity for service in plan.services)
     return Table(
-        "legs", f"Load on each leg, in {plan.unit}", columns, rows, note if limited else ""
-    )
+        "legs", f"Load on each leg, in {plan.unit}", columns, rows, note if limited else "",
+        spare=("free", "speed", "distance", "canals"),
+    )  # fmt: skip
 
 
 def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Table:
-    columns = [
-        FROM, TO, Column("carrier"), Column("box_type", label="Type"), Column("volume", "amount", "Boxes"), MILES,
-        Column("transit_days", "decimal", "Days"), Column("path"),
-    ]  # fmt: skip
+    columns = [*LANE[:4], VOLUME, MILES, TRANSIT, Column("path", holds="text with ports")]
     rows: list[list[Value]] = [
         [
             flow.origin, flow.destination, flow.carrier, flow.box_type, flow.volume, flow.distance, flow.transit_days,
@@ -128,15 +147,10 @@ def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Tab
         for flow in flows
     ]  # fmt: skip
     if name == "cargo":
-        columns += [
-            Column("rate", "amount"),
-            Column("revenue", "money"),
-            Column("max_transit_days", "decimal", "Limit"),
-            Column("contract"),
-        ]
+        columns += [RATE, weekly_money("revenue"), TRANSIT_LIMIT, Column("contract")]
         for row, flow in zip(rows, flows, strict=True):
             row += [flow.rate, flow.volume * (flow.rate or 0), flow.max_transit_days, flow.contract]
-    return Table(name, title, columns, rows, if_empty=if_empty)
+    return Table(name, title, columns, rows, if_empty=if_empty, spare=("distance", "transit_days"))
 
 
 def cargo(plan: Plan) -> Table:
@@ -149,10 +163,10 @@ def empties(plan: Plan) -> Table:
 
 def port_balances(plan: Plan) -> Table:
     columns = [
-        Column("port"), Column("name"), Column("carrier"), Column("box_type", label="Type"),
-        Column("balance", "amount"), Column("reused", "amount"), Column("shipped_in", "amount", "In"),
-        Column("shipped_out", "amount", "Out"), Column("leased", "amount"), Column("stored", "amount"),
-        Column("to_partners", "amount"), Column("empty_value", "amount", "+1 empty"),
+        *CODE_AND_NAME, Column("carrier"), TYPE, weekly_boxes("balance"), weekly_boxes("reused"),
+        weekly_boxes("shipped_in", "In", "Shipped in"), weekly_boxes("shipped_out", "Out", "Shipped out"),
+        weekly_boxes("leased"), weekly_boxes("stored"), weekly_boxes("to_partners"),
+        weekly_money("empty_value", "+1 empty", "Value of one more empty", "amount"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
@@ -166,15 +180,12 @@ def port_balances(plan: Plan) -> Table:
         "Balance: surplus (+) or deficit (-) before any empty is moved. "
         f"+1 empty: the {plan.currency} a week that one more there would add."
     )
-    return Table("port_balances", "Empties, leases and storage by port", columns, rows, note)
+    title, spare = "Empties, leases and storage by port", ("name", "shipped_in", "shipped_out")
+    return Table("port_balances", title, columns, rows, note, spare=spare)
 
 
 def hubs(plan: Plan) -> Table:
-    columns = [
-        Column("port"),
-        Column("name"),
-        *(Column(n, "amount") for n in ("laden", "empty", "total")),
-    ]
+    columns = [*CODE_AND_NAME, *map(weekly_boxes, ("laden", "empty", "total"))]
     rows: list[list[Value]] = [
         [port.port, port.name, port.transshipped_laden, port.transshipped_empty, total]
         for port in plan.ports
@@ -198,4 +209,8 @@ def plan_tables(plan: Plan) -> list[Table]:
         port_balances,
         hubs,
     )
-    return [*(make(plan) for make in makers), *answer_tables(plan), *uncertainty_tables(plan)]
+    return [
+        *(make(plan) for make in makers),
+        *answer_tables(plan),
+        *map(with_words, uncertainty_tables(plan)),
+    ]

@@ -1,20 +1,30 @@
 """The pro-forma schedule: in full for files, and cut down for reading."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from linerplan.case.moments import clock_text
 from linerplan.errors import listing
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Leg, Plan, ServicePlan, tidy
+from linerplan.report.columns import (
+    CANALS,
+    CODE_AND_NAME,
+    NAUTICAL_MILES,
+    SPEED,
+    USE,
+    slots,
+)
 from linerplan.report.tables import Column, Table
 
-# The case reader takes this table back as `calls`, by these names.
+# The case reader takes this table back as `calls`, by these names and by these titles.
 _COLUMNS = [
-    Column("service"), Column("call", "amount"), Column("port"), Column("name"), Column("arrive"), Column("depart"),
-    Column("arrive_day", "day", "Day"), Column("depart_day", "day"), Column("stay_hours", "decimal", "Stay"),
-    Column("moves", "amount"), Column("miles", "money"), Column("speed", "decimal", "Knots"),
-    Column("canals", label="Canal"), Column("miles_sailed", "money"),
+    Column("service"), Column("call", "amount"), *CODE_AND_NAME,
+    Column("arrive", title="Arrival"), Column("depart", title="Departure"),
+    Column("arrive_day", "day", "Day", "Arrival day"), Column("depart_day", "day", title="Departure day"),
+    Column("stay_hours", "decimal", "Stay", unit="hours"), Column("moves", "amount", unit="boxes"),
+    Column("miles", "money", title="To next port", unit=NAUTICAL_MILES), SPEED, CANALS,
+    Column("miles_sailed", "money", title="Sailed so far", unit=NAUTICAL_MILES),
 ]  # fmt: skip
 _NO_DAYS = "Give the case a vessel to see days."
 
@@ -36,6 +46,10 @@ def has_weekdays(service: ServicePlan) -> bool:
 
 def leg_speed(service: ServicePlan, leg: Leg) -> float | None:
     return service.speed if leg.speed is None else leg.speed
+
+
+def use(service: ServicePlan, leg: Leg) -> float | None:
+    return (leg.laden + leg.empty) / service.capacity if service.capacity else None
 
 
 def speed_range(services: Sequence[ServicePlan]) -> str:
@@ -102,6 +116,38 @@ def schedule(plan: Plan) -> Table:
     else:
         note = _NO_DAYS
     return Table("schedule", "Schedule", _COLUMNS, rows, note)
+
+
+def calls_with_loads(plan: Plan, service: ServicePlan) -> Table:
+    """One service with the load on each leg, and a last row for the round trip."""
+    timetable, legs = stays(service), service.legs
+    calls = _rows(plan, service, timetable[0].arrive_day if timetable else 0.0)
+    loads: list[list[Value]] = [[leg.laden, leg.empty, use(service, leg)] for leg in legs]
+    loads.append([None] * 3)
+    rows = [[*call, *load] for call, load in zip(calls, loads, strict=True)]
+    columns = [
+        *(replace(c, kind="decimal") if c.kind == "day" else c for c in _COLUMNS),
+        slots("laden"), slots("empty"), USE,
+    ]  # fmt: skip
+    total: dict[str, Value] = {"name": "Round trip", "speed": service.speed}
+    for at, column in enumerate(columns):
+        if column.name in ("stay_hours", "moves", "miles") and rows[0][at] is not None:
+            total[column.name] = sum(float(row[at] or 0) for row in rows)
+        if column.name == "name":
+            for row in rows:
+                row[at] = row[at] or row[at - 1]
+    note = (
+        f"{_whose_clocks(plan, [service])} " * has_weekdays(service)
+        + ("Days count from the arrival at the first call. " if timetable else f"{_NO_DAYS} ")
+        + "Miles, speed, canals and loads are those of the leg that leaves."
+    )
+    rows.append([total.get(column.name) for column in columns])
+    has_names = any(port.name for port in plan.ports if port.port in service.rotation)
+    columns = [replace(c, title="Port") if c.name == "name" else c for c in columns]
+    return Table("pro_forma", "Calls", columns, rows, note, ends_in_total=True).keep(
+        "call", "name", *("port",) * has_names, "arrive_day", "arrive", "depart_day", "depart", "stay_hours",
+        "moves", "miles", "speed", "canals", "laden", "empty", "use",
+    )  # fmt: skip
 
 
 def schedule_to_read(plan: Plan, service: ServicePlan, *, narrow: bool = False) -> Table:

@@ -9,6 +9,15 @@ from linerplan.files.atomic import Value
 from linerplan.files.bookings.imported import ImportedBookings
 from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.plan.result import Result
+from linerplan.report.columns import (
+    MEAN_SPEED,
+    NAUTICAL_MILES,
+    ROTATION,
+    coded,
+    in_words,
+    matrix_columns,
+    weekly_money,
+)
 from linerplan.report.imported import bookings_digest, schedules_digest
 from linerplan.report.tables import Column, Digest, Table
 from linerplan.report.transit import count_at_limit
@@ -30,11 +39,13 @@ def study_tables(result: Result) -> list[Table]:
 
 @study_digest.register
 def _(reach: Reach) -> Digest:
-    columns = [Column("from/to", label="From/to"), *(Column(p, "amount", p) for p in reach.ports)]
+    columns = matrix_columns(reach.ports, "amount", NAUTICAL_MILES)
     rows: list[list[Value]] = [
         [p, *row] for p, row in zip(reach.ports, reach.distances, strict=True)
     ]
-    table = Table("reach", "Miles from each port (row) to each (column)", columns, rows)
+    table = Table(
+        "reach", "Miles from each port (row) to each (column)", columns, rows, is_matrix=True
+    )
     return Digest("Reachable distances", f"{len(reach.ports)} ports", tables=[table])
 
 
@@ -51,7 +62,7 @@ def findings_headline(findings: Findings) -> str:
 @study_digest.register
 def _(findings: Findings) -> Digest:
     columns = [
-        Column("level"),
+        coded("level"),
         Column("file"),
         Column("row", "amount"),
         Column("column"),
@@ -71,9 +82,9 @@ def _(findings: Findings) -> Digest:
 
 
 _RANKED = [
-    Column("rank", "amount"), Column("profit", "money"), Column("behind", "money"), Column("revenue", "money"),
-    Column("cost", "money"), Column("calls", "amount"), Column("vessel"), Column("ships", "amount"),
-    Column("rotation"), Column("slots"),
+    Column("rank", "amount"), weekly_money("profit"), weekly_money("behind", title="Behind the best"),
+    weekly_money("revenue"), weekly_money("cost"), Column("calls", "amount"), Column("vessel"),
+    Column("ships", "amount"), ROTATION, Column("slots", title="In slot form"),
 ]  # fmt: skip
 
 
@@ -96,7 +107,9 @@ def _ranked_rows(rotations: tuple[Ranked, ...]) -> list[list[Value]]:
 @study_tables.register
 def _(ranking: Ranking) -> list[Table]:
     title = f"Rotations by profit, in {ranking.currency} a week"
-    return [Table("rotations", title, _RANKED, _ranked_rows(ranking.rotations))]
+    return [
+        Table("rotations", title, _RANKED, _ranked_rows(ranking.rotations), spare=("cost", "calls"))
+    ]
 
 
 @study_digest.register
@@ -123,7 +136,9 @@ def _(ranking: Ranking) -> Digest:
         facts.append(("Vessel", vessel))
         hidden.add("vessel")
     shown = [column.name for column in _RANKED if column.name not in hidden]
-    return Digest(ranking.case, headline, facts, [study_tables(ranking)[0].keep(*shown)])
+    table = study_tables(ranking)[0].keep(*shown)
+    figures = [(weekly_money("best_profit"), best.profit) for best in ranking.rotations[:1]]
+    return Digest(ranking.case, headline, facts, [table], figures=figures)
 
 
 def setting_of(point: Point) -> list[Value]:
@@ -144,14 +159,24 @@ def setting_text(point: Point) -> str:
     return ", ".join(setting_texts(point))
 
 
+def _varied(sweep: Sweep, text: str) -> Column:
+    """A factor such as `x2` has no unit."""
+    target = parse_target(text)
+    title = in_words(target.column.name) + f" in {target.table}" * (target.table != "settings")
+    title += f" [{target.selector}]" if target.selector else ""
+    has_texts = any(isinstance(p.values[text], str) and p.values[text] for p in sweep.points)
+    unit = "" if has_texts else target.column.full_unit.replace("money", "{currency}")
+    return Column(text, "exact", text, title, unit)
+
+
 @study_tables.register
 def _(sweep: Sweep) -> list[Table]:
-    targets = [Column(target, "exact", target) for target in sweep.targets]
+    targets = [_varied(sweep, target) for target in sweep.targets]
     columns = [
-        *targets, Column("status"), *(Column(name, "money") for name in ("profit", "bound", "revenue", "cost")),
-        Column("calls", "amount"), Column("vessel"), Column("ships", "amount"),
-        Column("speed", "decimal", "Knots"), Column("changed"), Column("rotation"), Column("reason"),
-        Column("lanes_at_limit", "amount", "At limit"),
+        *targets, coded("status"), *map(weekly_money, ("profit", "bound", "revenue", "cost")),
+        Column("calls", "amount"), Column("vessel"), Column("ships", "amount"), MEAN_SPEED,
+        coded("changed", title="Rotation changed"), ROTATION, Column("reason"),
+        Column("lanes_at_limit", "amount", "At limit", "Lanes at their limit"),
     ]  # fmt: skip
     rows: list[list[Value]] = []
     for p in sweep.points:
@@ -162,9 +187,9 @@ def _(sweep: Sweep) -> list[Table]:
             p.speed, "yes" if p.changed else None, p.decision, p.reason and " ".join(p.reason.split()),
             count_at_limit(p.plan) if p.plan else None,
         ])  # fmt: skip
-    tables = [
-        Table("sweep", f"The best plan at each value, in {sweep.currency} a week", columns, rows)
-    ]
+    title = f"The best plan at each value, in {sweep.currency} a week"
+    spare = ("cost", "lanes_at_limit", "calls", "vessel", "ships", "speed", "changed")
+    tables = [Table("sweep", title, columns, rows, spare=spare)]
     if ranked := [
         [*setting_of(p), *row] for p in sweep.points for row in _ranked_rows(p.rotations or ())
     ]:
@@ -211,6 +236,8 @@ def _(sweep: Sweep) -> Digest:
     shown.insert(shown.index("changed"), shown.pop())  # Lanes at their limit, beside the speed.
     table = table.keep(*shown)
     if any(column.name == "lanes_at_limit" for column in table.columns):
-        note = "Knots: the average. At limit: lanes within an hour of their transit limit."
+        note = (
+            "Knots: over the whole voyage. At limit: lanes within an hour of their transit limit."
+        )
         table = replace(table, note=note)
     return Digest(sweep.case, _sweep_headline(sweep), facts, [table])

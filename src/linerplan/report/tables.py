@@ -1,6 +1,6 @@
 """The one form in which results are laid out, for the terminal, workbooks, CSV and HTML alike."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal
@@ -8,10 +8,12 @@ from typing import Literal
 from linerplan.errors import figure
 from linerplan.files.atomic import Value
 
-Kind = Literal["text", "money", "change", "amount", "decimal", "day", "share", "exact", "date"]
+Kind = Literal[
+    "text", "money", "change", "amount", "decimal", "day", "share", "gap", "exact", "date"
+]
 MARK = "*"
 READING_WIDTH = 120
-"""In letters, of a page or a pipe."""
+"""In letters, of a page."""
 
 
 class Marked(float):
@@ -21,9 +23,20 @@ class Marked(float):
 @dataclass(frozen=True)
 class Column:
     name: str
-    """As in CSV files and workbooks."""
+    """As in CSV files and frames. Programs rely on it, so it never changes."""
     kind: Kind = "text"
     label: str = ""
+    """A short heading, for the terminal and the page."""
+    title: str = ""
+    """A heading that stands by itself, where the short one needs the table's note."""
+    unit: str = ""
+    """`Wording` fills in `{currency}`, `{slots}`, `{boxes}` and `{box}` from the result."""
+    holds: Literal["port", "rotation", "text with ports"] | None = None
+    """Where its cells have ids of ports, which a workbook shows by name."""
+    words: Callable[[str], str] | None = None
+    """Where its cells are codes, what gives each in plain words."""
+    signed: bool = False
+    """Whether a figure above 0 is shown with its plus, as one of kind `change` always is."""
 
     @property
     def heading(self) -> str:
@@ -33,6 +46,10 @@ class Column:
     def is_figure(self) -> bool:
         return self.kind not in ("text", "date")
 
+    @property
+    def is_prose(self) -> bool:
+        return self.holds in ("rotation", "text with ports")
+
     def show(self, value: Value) -> str:
         if self.kind == "date" and value:
             day = date.fromisoformat(str(value))
@@ -41,6 +58,11 @@ class Column:
             return value or ""
         if isinstance(value, Marked):
             return MARK + self.show(float(value))
+        if self.signed:
+            text = replace(self, signed=False).show(value)
+            return text.removeprefix("-") if not text.strip("-0.") else "+" * (value > 0) + text
+        if self.kind == "gap":
+            return f"{value:.4%}"
         if self.kind in ("money", "change"):
             return f"{round(value):{'+' if self.kind == 'change' and round(value) else ''},}"
         if self.kind == "share":
@@ -62,6 +84,13 @@ class Table:
     if_empty: str = ""
     """Said in place of a table with no rows. With nothing to say, the table is left out."""
     ends_in_total: bool = False
+    is_matrix: bool = False
+    """Whether every column after the first is named for a port."""
+    spare: Sequence[str] = ()
+    """The columns to leave out where the table is too wide, the least useful first."""
+
+    def values(self, at: int) -> list[Value]:
+        return [row[at] for row in self.rows]
 
     def keep(self, *names: str) -> "Table":
         """For reading: these columns, less any that are blank throughout."""
@@ -69,8 +98,11 @@ class Table:
         kept = [
             at[n] for n in names or at if any(row[at[n]] not in (None, "") for row in self.rows)
         ]
-        rows = [[row[i] for i in kept] for row in self.rows]
-        return replace(self, columns=[self.columns[i] for i in kept], rows=rows)
+        return self.only(kept)
+
+    def only(self, places: Sequence[int]) -> "Table":
+        rows = [[row[at] for at in places] for row in self.rows]
+        return replace(self, columns=[self.columns[at] for at in places], rows=rows)
 
     def with_column_if_used(self, column: Column, values: Sequence[Value]) -> "Table":
         """It comes last, so that the other columns of a file stay where they are."""
@@ -93,3 +125,5 @@ class Digest:
     facts: Sequence[tuple[str, str]] = ()
     tables: Sequence[Table] = ()
     warnings: Sequence[str] = field(default=())
+    figures: Sequence[tuple[Column, float | None]] = ()
+    """What the headline and the proof say in words, for a workbook to hold as numbers."""

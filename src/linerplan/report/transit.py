@@ -7,10 +7,17 @@ from dataclasses import dataclass, replace
 from linerplan.errors import listing
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Flow, Plan
+from linerplan.report.columns import (
+    LANE,
+    TRANSIT,
+    TRANSIT_LIMIT,
+    VOLUME,
+    coded,
+    matrix_columns,
+)
 from linerplan.report.tables import MARK, Column, Marked, Table
 
 _AT_LIMIT_HOURS = 1.0
-_CORNER = Column("from/to", label="From/to")
 _WIDEST_CELL = len(f"{MARK}99.9")
 
 
@@ -65,10 +72,8 @@ def transit_facts(plan: Plan) -> list[tuple[str, str]]:
 
 def _lane_table(lanes: Sequence[LaneTime]) -> Table:
     columns = [
-        Column("origin", label="From"), Column("destination", label="To"), Column("carrier"),
-        Column("box_type", label="Type"), Column("volume", "amount", "Boxes"),
-        Column("transit_days", "decimal", "Days"), Column("max_transit_days", "decimal", "Limit"),
-        Column("spare_hours", "decimal"), Column("at_limit"),
+        *LANE[:4], VOLUME, TRANSIT, TRANSIT_LIMIT,
+        Column("spare_hours", "decimal", title="To spare", unit="hours"), coded("at_limit", title="At its limit"),
     ]  # fmt: skip
     rows: list[list[Value]] = []
     for lane in lanes:
@@ -119,15 +124,15 @@ def transit(plan: Plan, width: int | None = None, most_ports: int | None = None)
         note += f" {MARK} A lane within an hour of its limit."
     if len(ports) < len(busiest):
         note += f" The {len(ports)} busiest of {len(busiest)} ports; the workbook has them all."
-    columns = [_CORNER, *(Column(port, "decimal", port) for port in ports)]
-    return Table("transit", "Transit days", columns, rows, note)
+    columns = matrix_columns(ports, "decimal", "days")
+    return Table("transit", "Transit days", columns, rows, note, is_matrix=True)
 
 
 def _fitting(ports: Sequence[str], width: int) -> Sequence[str]:
     """The first ports whose columns fit, with two spaces to each, and never fewer than two."""
     for count in range(len(ports), 2, -1):
         names = [len(port) for port in ports[:count]]
-        columns = [max(len(_CORNER.heading), *names), *(max(n, _WIDEST_CELL) for n in names)]
+        columns = [max(len("From/to"), *names), *(max(n, _WIDEST_CELL) for n in names)]
         if sum(columns) + 2 * len(columns) <= width:
             return ports[:count]
     return ports[:2]

@@ -9,6 +9,7 @@ from linerplan.files.sources import WORKBOOK_ENDINGS, table_named
 from linerplan.plan.result import Result
 from linerplan.report.layouts import tables_of
 from linerplan.report.tables import MARK, Marked, Table
+from linerplan.report.workbook.sheet_names import holds_no_table
 
 _ENDINGS = (".json", ".xlsx", ".html", ".htm")
 _NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".docx", ".zip", ".xml")
@@ -75,7 +76,7 @@ def _holds_case(path: Path) -> bool:
     from linerplan.files.workbook import open_workbook
 
     try:
-        sheets = set(open_workbook(path))
+        sheets = {sheet for sheet in open_workbook(path) if not holds_no_table(sheet)}
     except InputError:
         return False
     # A plan's own `cargo` sheet has a name by which a case's demand also goes.
@@ -89,9 +90,9 @@ def write_result(result: Result, path: Path) -> None:
     if ending == ".json":
         write_file(path, to_json(result).encode())
     elif ending == ".xlsx":
-        from linerplan.report.workbook import workbook_bytes
+        from linerplan.report.workbook.book import workbook_bytes
 
-        write_file(path, workbook_bytes(tables_of(result)))
+        write_file(path, workbook_bytes(result))
     elif ending in _ENDINGS:
         from linerplan.report.page import page_html
 

@@ -1,13 +1,14 @@
 """Voyages as a carrier's workbook: a sheet for each service, with its ports across the top."""
 
 import io
-import re
 from typing import Any
 
 from linerplan.files.xlsx import HEADER, new_workbook, put
 from linerplan.report.published.voyages import DatedVoyage
+from linerplan.report.workbook.printing import set_up_page
+from linerplan.report.workbook.sheet_names import sheet_name
+from linerplan.report.workbook.styles import put_across
 
-_LONGEST_NAME = 31
 _TITLE, _NAMES, _CODES, _ZONES, _EVENTS, _FIRST_VOYAGE = 0, 2, 3, 4, 5, 6
 """The rows of a sheet."""
 
@@ -17,19 +18,11 @@ def workbook_bytes(services: dict[str, list[DatedVoyage]]) -> bytes:
     with new_workbook(buffer) as book:
         styles = _styles(book)
         for service, voyages in services.items():
-            name = _sheet_name(service, taken)
+            name = sheet_name(service, taken)
             # Where the sheet cannot bear the service's name, a column does.
             captions = ["Service"] * (name != service) + ["Vessel", "Voyage"]
             _fill(book.add_worksheet(name), service, captions, voyages, styles)
     return buffer.getvalue()
-
-
-def _sheet_name(service: str, taken: set[str]) -> str:
-    name = re.sub(r"[\[\]:*?/\\]|^'|'$", "_", service[:_LONGEST_NAME])
-    if name.casefold() in (*taken, "history"):
-        name = f"{name[: _LONGEST_NAME - 5]}~{len(taken) + 1}"
-    taken.add(name.casefold())
-    return name
 
 
 def _styles(book: Any) -> dict[str, Any]:
@@ -39,7 +32,7 @@ def _styles(book: Any) -> dict[str, Any]:
     formats = {
         "title": {"bold": True, "font_size": 14},
         "remark": {"font_color": "#55636e"},
-        "heading": HEADER | centred | {"left": 1, "left_color": "white"},
+        "heading": HEADER | centred | {"shrink": True, "left": 1, "left_color": "white"},
         "small": HEADER
         | centred
         | {"bold": False, "font_size": 9, "left": 1, "left_color": "white"},
@@ -62,13 +55,13 @@ def _fill(
     put(sheet, _TITLE, 0, service, styles["title"])
     put(sheet, _TITLE + 1, 0, f"Local times, {years}", styles["remark"])
     for column, caption in enumerate(captions):
-        _merge(sheet, (_NAMES, column, _EVENTS, column), caption, styles["heading"])
+        put_across(sheet, (_NAMES, column, _EVENTS, column), caption, styles["heading"])
     for at, call in enumerate((*voyages[0].calls, voyages[0].back)):
         column, harbour = left + 2 * at, call.harbour
         lines = (_NAMES, harbour.title), (_CODES, harbour.port), (_ZONES, str(harbour.zone))
         for row, text in lines:
             style = styles["heading" if row == _NAMES else "small"]
-            _merge(sheet, (row, column, row, column + 1), text, style)
+            put_across(sheet, (row, column, row, column + 1), text, style)
         sheet.write_row(_EVENTS, column, ["ETB", "ETD"], styles["heading"])
     for row, voyage in enumerate(voyages, _FIRST_VOYAGE):
         for column, text in enumerate((service, voyage.ship, voyage.number)[-left:]):
@@ -85,16 +78,8 @@ def _fill(
     sheet.ignore_errors({"number_stored_as_text": f"A1:C{_FIRST_VOYAGE + len(voyages)}"})
     sheet.freeze_panes(_FIRST_VOYAGE, left)
     sheet.hide_gridlines(2)
-    sheet.set_landscape()
-    sheet.set_paper(9)
-    sheet.set_margins(0.4, 0.4)
+    set_up_page(sheet, "", service, landscape=True)
     sheet.set_print_scale(60)
     sheet.repeat_rows(_NAMES, _EVENTS)
-    sheet.set_footer("&L&A&RPage &P of &N")
     sheet.repeat_columns(0, left - 1)
-    sheet.set_v_pagebreaks(range(left + 8, left + 2 * len(voyages[0].calls) + 2, 8))
-
-
-def _merge(sheet: Any, corners: tuple[int, int, int, int], text: str, style: Any) -> None:
-    sheet.merge_range(*corners, "", style)
-    put(sheet, *corners[:2], text, style)
+    sheet.set_v_pagebreaks(range(left + 10, left + 2 * len(voyages[0].calls) + 2, 10))

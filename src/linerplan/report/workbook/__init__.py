@@ -1,0 +1,1 @@
+"""A result as a workbook that can be mailed as it is."""
