@@ -84,7 +84,7 @@ def _with_tables(
     book: linerplan.Sheets, asked: Import, files: list[Path]
 ) -> tuple[linerplan.Sheets, Report]:
     had = {sheet.table for sheet in book.sheets if sheet.rows[1:]}
-    book, sources = book.with_files(
+    book, sources, warnings = book.with_files(
         {file: asked.tables.get(file.name) or None for file in files}, encoding=asked.encoding
     )
     facts = [
@@ -92,4 +92,4 @@ def _with_tables(
         for table, source in sources.items()
     ]
     headline = f"{len(facts)} table{'s' * (len(facts) > 1)} taken in"
-    return book, {"headline": headline, "facts": facts, "warnings": [], "tables": []}
+    return book, {"headline": headline, "facts": facts, "warnings": warnings, "tables": []}

@@ -10,7 +10,9 @@ from linerplan.sheets.read import sheets_in
 from linerplan.sheets.sheet import Sheet
 
 
-def tables_in(file: Path, table: str | None, encoding: str | None) -> list[Sheet]:
+def tables_in(
+    file: Path, table: str | None, encoding: str | None, doubts: list[Problem]
+) -> list[Sheet]:
     """The sheet that is to be `table`. With None, each that is named as a table, or whose file is."""
 
     def fault(message: str, remedy: str) -> InputError:
@@ -20,7 +22,7 @@ def tables_in(file: Path, table: str | None, encoding: str | None) -> list[Sheet
         raise refuse(f"'{table}' is not a table", suggest(table, TABLES))
     if file.suffix.casefold() not in (*TEXT_ENDINGS, *WORKBOOK_ENDINGS):
         raise fault("tables are not read in this form", "Save it as .csv or .xlsx.")
-    filled = [sheet for sheet in sheets_in(file, encoding, in_folder=False) if sheet.rows]
+    filled = [sheet for sheet in sheets_in(file, encoding, doubts, in_folder=False) if sheet.rows]
     if not filled:
         raise fault("it is empty", "Give a file with a header and rows.")
     if named := [sheet for sheet in filled if sheet.table and table in (None, sheet.table)]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from pathlib import Path, PurePath
+from typing import NamedTuple
 
 from linerplan.case.schema import SETTINGS, TABLES
 from linerplan.errors import InputError, Problem, refuse, suggest
@@ -111,21 +112,18 @@ class Sheets:
 
     def with_files(
         self, files: Mapping[Path, str | None], *, encoding: str | None = None
-    ) -> tuple["Sheets", dict[str, str]]:
-        """With each file as a table, in place of any that is there. With None, its names decide.
-
-        Also returns where each of those tables came from.
-        """
-        book, sources = self, dict[str, str]()
+    ) -> "Added":
+        """With each file as a table, in place of any that is there. With None, its names decide."""
+        book, sources, doubts = self, dict[str, str](), list[Problem]()
         for file, wanted in files.items():
-            for sheet in added.tables_in(Path(file), wanted, encoding):
+            for sheet in added.tables_in(Path(file), wanted, encoding, doubts):
                 table = sheet.table or ""
                 source = sheet.file + (f", sheet {sheet.name}" if sheet.name else "")
                 if table in sources:
                     fault = f"{sources[table]} and {source} are both the table {table}"
                     raise refuse(fault, "Leave one out, or make it another table.")
                 book, sources[table] = book._with_only(sheet), source
-        return book, sources
+        return Added(book, sources, [str(doubt) for doubt in doubts])
 
     def _with_only(self, sheet: Sheet) -> "Sheets":
         """With this sheet as the only one of its table. In a folder, whole files give way."""
@@ -226,6 +224,14 @@ class Sheets:
         ]  # fmt: skip
 
 
+class Added(NamedTuple):
+    book: Sheets
+    sources: dict[str, str]
+    """By table, the file or sheet that it came from."""
+    warnings: list[str]
+    """Such as an encoding that was guessed, which the saved case will no longer show."""
+
+
 def _context_of(sheets: Sequence[Sheet], is_folder: bool) -> Context:
     """One that a sheet has already is kept if it still holds, so that it is not read again."""
     candidates = [
@@ -245,7 +251,7 @@ def open_sheets(case: str | Path, encoding: str | None) -> Sheets:
     path = case_path(case)
     find_sources(path, encoding, [])  # It refuses what is no case at all.
     files = table_files(path) if path.is_dir() else [path]
-    sheets = [s for file in files for s in sheets_in(file, encoding, in_folder=path.is_dir())]
+    sheets = [s for file in files for s in sheets_in(file, encoding, [], in_folder=path.is_dir())]
     if not sheets:
         remedy = "Give a workbook, or ports.csv and demand.csv."
         raise InputError(Problem("there are no tables here", remedy, path.name))

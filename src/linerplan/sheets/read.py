@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from linerplan.errors import InputError
+from linerplan.errors import InputError, Problem
 from linerplan.files.grid import Cell, Grid, cell_at
 from linerplan.files.sources import WORKBOOK_ENDINGS, table_named
 from linerplan.files.text import read_text_grid
@@ -11,10 +11,14 @@ from linerplan.files.workbook import open_workbook
 from linerplan.sheets.sheet import Merge, Sheet
 
 
-def sheets_in(file: Path, encoding: str | None, *, in_folder: bool) -> Iterator[Sheet]:
+def sheets_in(
+    file: Path, encoding: str | None, doubts: list[Problem], *, in_folder: bool
+) -> Iterator[Sheet]:
     """In a folder it is the file's name that says which table it holds."""
     if file.suffix.casefold() not in WORKBOOK_ENDINGS:
-        yield _sheet(read_text_grid(file, encoding, []), file.name, None, table_named(file.stem))
+        yield _sheet(
+            read_text_grid(file, encoding, doubts), file.name, None, table_named(file.stem)
+        )
         return
     readers = open_workbook(file)
     for name, read in readers.items():
