@@ -57,6 +57,8 @@ def serve(
         if runs.is_busy:
             say("Saving the best plan of the run in hand. Ctrl-C again gives it up.")
         runs.close(say)
+    # Python now waits for any request that is still at work. Another Ctrl-C ends that without a word.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def _is_a_fault(record: logging.LogRecord) -> bool:

@@ -36,7 +36,7 @@ export function findingsPanel(draft, view) {
   }
 
   function goTo({ place: [at, row, column] }) {
-    view.open(at, row ?? 0, column ?? 0);
+    view.open(at, row, column ?? 0);
     view.grid.focus();
   }
 

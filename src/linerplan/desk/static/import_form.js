@@ -9,7 +9,7 @@ import { fileInput, formOf } from "./uploads.js";
 
 const KINDS = [
   ["tables", "Tables", "Such as a fleet list or port costs. Each replaces its table."],
-  ["bookings", "Bookings", "Shipments, one a row. Their weekly average replaces the demand."],
+  ["bookings", "Bookings", "Shipments, one a row. They replace the demand."],
   ["schedules", "Schedules", "As carriers publish them. They add or update services."],
 ];
 const ANOTHER = ["case", "A case", "Open the files as another case, and leave this one as it is"];

@@ -10,7 +10,7 @@ const COMMANDS = {
   evaluate: "Plan the cargo and empties of given rotations",
   design: "Build a network of services from the fleet",
   reposition: "Plan the empties day by day",
-  alliance: "Compare carriers alone and pooled, and say who pays whom",
+  alliance: "Pool several carriers, and say who pays whom",
 };
 const SAIL_SERVICES = ["evaluate", "design", "reposition"];
 

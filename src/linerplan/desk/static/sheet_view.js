@@ -50,12 +50,13 @@ export class SheetView {
       : problems.filter((problem) => problem.place[2] === column);
   }
 
-  open(at, row = 0, column = 0) {
+  /** With no row given, a table that is only a header opens under it, ready to be typed in. */
+  open(at, row = null, column = 0) {
     this.grid.commit();
     this.at = Math.min(at, this.draft.sheets.length - 1);
     sessionStorage.setItem(`sheet ${this.draft.id}`, this.at);
     this.draw();
-    this.grid.select(row, column, { centre: true });
+    this.grid.select(row ?? Number(this.sheet.rows.length === 1), column, { centre: true });
   }
 
   /** The header may just have been retyped, and only the desk knows how it now reads. */
