@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import linerplan
 from tests.report import test_page
 from tests.support.cases import AWKWARD_NAMES, awkward_case, write_tables
-from tests.support.desk import PATIENCE, endless
+from tests.support.desk import PATIENCE, TUTORIAL, endless
 from tests.support.untidy import untidy_workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
@@ -224,3 +224,83 @@ def test_a_run_goes_on_through_a_reload_and_stop_keeps_its_best_plan(page, tmp_p
     expect(page.locator(".titles")).to_contain_text("stopped early")
     kept = page.locator(".stage h1").inner_text().split()[1]
     assert int(kept.replace(",", "")) >= int(best.replace(",", "")) - 1
+
+
+def test_design_shows_its_warnings_and_its_best_figure_and_stop_keeps_a_network(page, tmp_path):
+    folder = write_tables(
+        tmp_path / "case",
+        ports="port,call_cost / A,1000 / B,1000 / C,1000",
+        distances="origin,destination,distance / A,B,300 / B,C,300 / A,C,500",
+        demand="origin,destination,volume,rate / A,B,200,900 / B,C,200,900 / C,A,200,900",
+        vessels="vessel,capacity,count,daily_cost,max_speed,design_speed,fuel_per_day / V,500,2,3000,18,16,20",
+        scenarios="scenario,probability,target,factor / Boom,1,demand.volume,2",
+    )
+    page.locator("input[type=file]").set_input_files(list(folder.iterdir()))
+    click(page, "Run…")
+    page.get_by_role("radio", name="design").check()
+    expect(page.get_by_label("Compare with planning for cargo first")).to_be_visible()
+    page.get_by_label("Time limit").fill("3000")
+    click(page, "Start")
+    expect(page.locator(".progress")).to_contain_text("design plans the case's own figures")
+    # The search may first have to be compiled.
+    expect(page.locator(".best")).to_contain_text("Best so far", timeout=5000 * PATIENCE)
+    best = page.locator(".best").inner_text().split()[3]
+    click(page, "Stop")
+    expect(page.locator(".titles")).to_contain_text("stopped early")
+    kept = page.locator(".stage h1").inner_text().split()[1]
+    assert int(kept.replace(",", "")) >= int(best.replace(",", "")) - 1
+    page.get_by_role("tab", name="Services").click()
+    expect(page.locator(".tables .row").first).to_contain_text(" > ")
+
+
+def test_a_case_is_made_from_a_template_with_rows_columns_tables_and_a_file(page, tmp_path):
+    click(page, "New case…")
+    page.get_by_role("textbox", name="Name").fill("Typed in")
+    click(page, "Create")
+    expect(page.locator(".bar h1")).to_have_text("Typed in")
+    expect(page.locator(".editor")).to_be_focused()
+    page.keyboard.type("CNSHA\nSGSIN\n")
+    press(page, "ArrowUp", "ArrowUp")
+    click(page, "+ Row")
+    expect(column(page, 1).nth(3)).to_have_text("SGSIN")
+    expect(page.locator(".editor")).to_be_focused()
+    page.keyboard.type("HKHKG\n")
+    click(page, "Delete row")
+    expect(column(page, 1).nth(3)).to_have_text("")
+    click(page, "+ Column…")
+    page.get_by_role("option", name="draft").dblclick()
+    expect(page.locator(".editor")).to_be_focused()
+    page.keyboard.type("15\n")
+    click(page, "+ Table…")
+    page.get_by_role("option", name="links").dblclick()
+    expect(column(page, 4).first).to_have_text("cost")
+    click(page, "Delete table")
+    expect(page.get_by_role("tab", name="links")).to_have_count(0)
+
+    markup = "<img src=x onerror=alert(1)>"
+    bookings = tmp_path / "week.csv"
+    bookings.write_text(
+        f"date,origin,destination,volume,rate,{markup}\n2027-01-04,CNSHA,HKHKG,7,500,x\n"
+    )
+    click(page, "Add files…")
+    page.get_by_role("radio", name="Bookings").check()
+    page.get_by_label("Files", exact=True).set_input_files(bookings)
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.locator(".imports")).to_contain_text("1 row of demand from 1 booking")
+    expect(page.locator(".imports")).to_contain_text(markup)
+    expect(page.locator("dialog img")).to_have_count(0)
+    click(page, "Close")
+    expect(page.locator(".status")).to_contain_text("Ready to run")
+    click(page, "Download…")
+    page.get_by_label("As it was understood").check()
+    case = linerplan.read_case(downloaded(page, tmp_path, "Download"))
+    assert [(port.port, port.draft) for port in case.ports] == [("CNSHA", 15), ("HKHKG", None)]
+    assert [lane.volume for lane in case.demand] == [7]
+
+
+def test_dropped_schedules_start_a_case_and_their_warnings_are_shown(page):
+    page.locator("input[type=file]").set_input_files(TUTORIAL / "Europe.csv")
+    click(page, "Create")
+    expect(page.locator(".imports .warning").last).to_contain_text("'CARTAGENA' is taken for")
+    click(page, "Close")
+    expect(column(page, 1).nth(1)).to_have_text("CNSHA")

@@ -1,5 +1,6 @@
 """Who can reach the desk that these tests start, and what an upload can do to it."""
 
+import json
 import os
 import stat
 
@@ -46,21 +47,51 @@ def test_other_hosts_and_origins_are_refused_even_with_the_token(desk, upgrade):
     assert own.status == (403 if upgrade else 200)
 
 
-def test_an_upload_past_the_size_is_refused_before_any_of_it_is_sent(desk):
-    path = f"{desk.root}api/upload"
+@pytest.fixture(params=["upload", "schedules", "cases/{}/import"])
+def upload_path(request, desk):
+    return request.param.format(desk.upload({"ports.csv": PORTS}).json["id"])
+
+
+def test_an_upload_past_the_size_is_refused_before_any_of_it_is_sent(desk, upload_path):
+    path = f"{desk.root}api/{upload_path}"
     reply = desk.request("POST", path, headers={"Content-Length": str(MOST_UPLOAD_BYTES + 1)})
     assert (reply.status, "100 MB" in reply.error) == (413, True)
     assert desk.request("POST", path, headers={"Transfer-Encoding": "chunked"}).status == 411
+
+
+def test_an_upload_needs_the_token_and_the_desks_own_page(desk, upload_path):
+    assert desk.request("POST", f"/api/{upload_path}").status == 403
+    foreign = {"Origin": "http://planner.example"}
+    assert desk.request("POST", f"{desk.root}api/{upload_path}", headers=foreign).status == 403
 
 
 @pytest.mark.parametrize(
     "name", ["../../../ports.csv", "..\\..\\ports.csv", "a/ports.csv", "..", "C:ports.csv", "NUL.csv", "x" * 300]
 )  # fmt: skip
 def test_a_name_cannot_reach_outside_its_folder(desk, name):
+    files = {"ports.csv": PORTS}
+    into_a_case = f"cases/{desk.upload(files).json['id']}/import"
     before = set(desk.folder.parent.rglob("*"))
-    assert "cannot be the name" in desk.upload({name: PORTS}).error
-    assert "cannot be the name" in desk.upload({"ports.csv": PORTS}, name=name).error
+    for path in ("upload", "schedules", into_a_case):
+        assert "cannot be the name" in desk.upload({name: PORTS}, path=path).error
+    for reply in (
+        desk.upload(files, name=name),
+        desk.upload(files, name=name, path="schedules"),
+        desk.upload(files, path=into_a_case, kind="bookings", rates={name: PORTS}),
+        desk.post("new", name=name),
+    ):
+        assert "cannot be the name" in reply.error
+    as_table = json.dumps({"ports.csv": name})
+    assert (
+        "not a table" in desk.upload(files, path=into_a_case, kind="tables", tables=as_table).error
+    )
+    assert "no example" in desk.post("new", name="Copy", example=name).error
     assert set(desk.folder.parent.rglob("*")) == before
+
+
+def test_the_page_cannot_name_the_folder_of_an_import(desk):
+    case = desk.upload({"ports.csv": PORTS}).json["id"]
+    assert desk.edit(case, action="import", folder="..", path="original").status == 400
 
 
 def test_an_absolute_name_and_a_path_in_the_address_lead_nowhere(desk, tmp_path):

@@ -6,11 +6,13 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from tests.support.cases import write_tables
 
 PATIENCE = 180
+TUTORIAL = Path(__file__).parents[2] / "docs" / "tutorial"
 BOUNDARY = "between-the-files"
 
 
@@ -32,10 +34,12 @@ class Reply:
 
 
 class Desk:
-    def __init__(self, folder, *arguments):
+    def __init__(self, folder, *arguments, stderr=None):
         self.folder = folder
         command = [sys.executable, "-m", "linerplan", "desk", "--no-browser", "--folder", folder]
-        self.process = subprocess.Popen([*command, *arguments], stdout=subprocess.PIPE, text=True)
+        self.process = subprocess.Popen(
+            [*command, *arguments], stdout=subprocess.PIPE, stderr=stderr, text=True
+        )
         self.printed = self.process.stdout.readline().strip()
         assert self.printed, "the desk did not start"
         self.address = self.printed.partition("#")[0]
@@ -46,7 +50,7 @@ class Desk:
 
     def __exit__(self, *_):
         self.process.terminate()
-        self.process.communicate(timeout=PATIENCE)
+        self.said = self.process.communicate(timeout=PATIENCE)[1]
 
     def request(self, method, path, body=None, headers=None):
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
@@ -63,16 +67,23 @@ class Desk:
     def post(self, path, **data):
         return self.request("POST", f"{self.root}api/{path}", json.dumps(data))
 
-    def upload(self, files, name="uploaded"):
-        parts = [('name="name"', name.encode())]
-        parts += [(f'name="files"; filename="{file}"', content) for file, content in files.items()]
+    def upload(self, files, name="uploaded", path="upload", rates=None, **fields):
+        parts = [
+            (f'name="{key}"', text.encode()) for key, text in (fields | {"name": name}).items()
+        ]
+        for field, listed in {"files": files, "rates": rates or {}}.items():
+            parts += [(f'name="{field}"; filename="{file}"', data) for file, data in listed.items()]
         body = b"".join(
             f"--{BOUNDARY}\r\nContent-Disposition: form-data; {about}\r\n\r\n".encode() + content + b"\r\n"
             for about, content in parts
         )  # fmt: skip
         headers = {"Content-Type": f"multipart/form-data; boundary={BOUNDARY}"}
         ending = f"--{BOUNDARY}--\r\n".encode()
-        return self.request("POST", f"{self.root}api/upload", body + ending, headers)
+        return self.request("POST", f"{self.root}api/{path}", body + ending, headers)
+
+    def edit(self, case, **edit):
+        revision = self.get(f"cases/{case}").json["revision"]
+        return self.post(f"cases/{case}/edit", revision=revision, edit=edit)
 
     def start(self, case, name, **recipe):
         return self.post(f"cases/{case}/run", name=name, recipe=recipe).json["id"]
@@ -86,6 +97,11 @@ class Desk:
                 return run
             assert time.monotonic() < deadline and run["state"] in ("waiting", "running"), run
             time.sleep(0.05)
+
+
+def contents(*paths):
+    """Files as `upload` takes them."""
+    return {path.name: path.read_bytes() for path in paths}
 
 
 def endless(folder):
