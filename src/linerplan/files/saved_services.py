@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 
 from linerplan.case.columns import fold, split_ports
+from linerplan.case.schema import Case
 from linerplan.files.grid import Cell
+from linerplan.sea.positions import locate
 from linerplan.service.rotation import rotation_text
 
 _RESULTS = ("Capacity", "Average speed", "Round trip", "Cost", "Peak use", "Value of one more slot")
@@ -25,14 +27,17 @@ def with_names(rotation: str, names: Mapping[str, str]) -> str:
     ])  # fmt: skip
 
 
-def without_names(rotation: Cell, spelling: Mapping[str, str]) -> Cell:
+def without_names(rotation: Cell, case: Case) -> Cell:
     """The reverse. A call whose name is another port's stays as it is, and is then refused."""
+    spelling = case.spelling
 
     def port_of(call: str) -> str:
         for bracket in re.finditer(r" \((?=.+\)$)", call) if fold(call) not in spelling else ():
             name, port = call[: bracket.start()], call[bracket.end() : -1]
-            meant = spelling.get(fold(port))
-            if meant and spelling.get(fold(name), meant) == meant:
+            if not (meant := spelling.get(fold(port))):
+                continue
+            is_own = fold(name) == fold(locate(case.port(meant)).name or "")
+            if is_own or fold(name) not in spelling:
                 return port
         return call
 

@@ -342,7 +342,7 @@ class Reader:
 def _with_plain_rotations(cells: Cells, case: Case) -> Cells:
     if "rotation" not in cells.columns:
         return cells
-    rotations = [without_names(cell, case.spelling) for cell in cells.columns["rotation"]]
+    rotations = [without_names(cell, case) for cell in cells.columns["rotation"]]
     return replace(cells, columns={**cells.columns, "rotation": rotations})
 
 
