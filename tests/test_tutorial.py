@@ -56,7 +56,9 @@ def test_the_tutorial_reaches_its_decision(follow):
     for label, lines in LINES.items():
         assert sum(map(change.get, lines)) == pytest.approx(quoted(f"| {label} |"), abs=2100)
     assert change["Charter"] == 0
-    assert [row[:3] for row in book["call_changes"].values][1:] == [("Baltic", "SEGOT", "dropped")]
+    assert [row[:3] for row in book["call_changes"].values][1:] == [
+        ("Baltic", "Gothenburg", "Dropped")
+    ]
     assert 0 < summary["cargo_won"] < summary["cargo_lost"] / 4
     assert "berth windows of Baltic no longer apply" in done[-1].err
 

@@ -146,6 +146,12 @@ def test_a_pro_forma_has_every_call_and_the_round_trip(long_loop, loop_book):
     assert sheet.oddFooter.left.text == "P&& G"
 
 
+def test_a_pro_forma_leaves_out_no_column():
+    rows = rows_of(opened(shortened(result_of("asia-europe"))).worksheets[-1])
+    header = next(row for row in rows if row[:1] == ["Call"])
+    assert header[-4:] == ["Canal", "Laden\n(TEU)", "Empty\n(TEU)", "Slots used"]
+
+
 def test_each_of_many_services_has_one_page(long_loop):
     twins = tuple(replace(long_loop.services[1], service=f"{SERVICES[0]} {i}") for i in range(40))
     plan = replace(long_loop, services=(long_loop.services[0], *twins), cargo=())

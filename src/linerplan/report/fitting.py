@@ -83,6 +83,13 @@ class _Needs:
         return max(self.least, min(self.text, round(wrapped_at * (_PROSE if self.is_prose else 1))))
 
 
+def easy_width(table: Table, ruler: Ruler) -> int:
+    """The room in which no column is left out or cramped, with a gap for each."""
+    wrapped_at = _EASY_ROOM * ruler.width_of("0")
+    places = range(len(table.columns))
+    return sum(_Needs.of(table, at, ruler).width(wrapped_at) + ruler.gap for at in places)
+
+
 def column_widths(table: Table, room: int, ruler: Ruler) -> dict[int, int]:
     """By their place, the columns that fit. Text and headings wrap, and figures never do.
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import ceil
 from typing import Any
 
 from xlsxwriter.utility import xl_range
@@ -65,7 +66,7 @@ class Page:
     """Widths and heights are in pixels. The sheet gets a column between each two edges of cells."""
 
     def __init__(self, width: int, wording: Wording) -> None:
-        self._width, self._wording = width, wording
+        self._width, self._wording = _STEP * ceil(width / _STEP), wording
         self._rows: list[tuple[int, Sequence[_Cell]]] = []
 
     def title(self, title: str, headline: str) -> None:

@@ -2,16 +2,19 @@
 
 from linerplan.plan.types import Plan, ServicePlan
 from linerplan.report.columns import MEAN_SPEED, ROUND_TRIP, slots
+from linerplan.report.fitting import easy_width
 from linerplan.report.schedule import calls_with_loads
 from linerplan.report.tables import Column
 from linerplan.report.wording import Wording
 from linerplan.report.workbook.page import Page
+from linerplan.report.workbook.styles import RULER
 
-_WIDTH = 1120
+_LEAST_WIDTH = 1120
 
 
 def pro_forma(plan: Plan, service: ServicePlan, wording: Wording) -> Page:
-    page = Page(_WIDTH, wording)
+    calls = calls_with_loads(plan, service)
+    page = Page(max(_LEAST_WIDTH, easy_width(wording.table(calls), RULER)), wording)
     carrier = f" of {service.carrier}" if service.carrier else ""
     page.title(
         service.service,
@@ -25,5 +28,5 @@ def pro_forma(plan: Plan, service: ServicePlan, wording: Wording) -> Page:
         (ROUND_TRIP, service.distance),
         (MEAN_SPEED, service.speed),
     ])  # fmt: skip
-    page.table(calls_with_loads(plan, service))
+    page.table(calls)
     return page
