@@ -50,4 +50,5 @@ def recorded(result: R, case: Case) -> R:
         plan = recorded(result.plan, case)
         result = replace(result, plan=plan, warnings=(*plan.warnings, *result.warnings))
     doubts = tuple(dict.fromkeys((*case.doubts, *result.warnings)))
-    return replace(result, changes=case.changes, warnings=doubts)
+    names = tuple((port.port, port.name) for port in case.ports if port.name)
+    return replace(result, changes=case.changes, warnings=doubts, port_names=names)

@@ -12,6 +12,8 @@ class Result:
     changes: tuple[str, ...] = field(default=(), metadata={"omitted": ((),)})
     """What was set or scaled in the case, in order."""
     warnings: tuple[str, ...] = field(default=(), metadata={"omitted": ((),)})
+    port_names: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
+    """Ids with the names that the case gives them, for a workbook. The JSON leaves them out."""
 
     def to_dict(self) -> dict[str, Any]:
         """The result as it is written to JSON. Fields hidden from `repr` are left out."""

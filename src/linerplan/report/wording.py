@@ -113,7 +113,7 @@ def plans_in(result: Result) -> list[Plan]:
 
 
 def _port_names(result: Result) -> dict[str, str]:
-    """A result with no plan holds only ids. Those that are UN/LOCODEs still have a name."""
+    """An import or a saved dated plan holds only ids. UN/LOCODEs still have a name."""
     ids: Iterable[str] = ()
     if isinstance(result, DatedPlan):
         ids = {row.port for rows in (result.stocks, result.calls) for row in rows}
@@ -124,6 +124,7 @@ def _port_names(result: Result) -> dict[str, str]:
     elif isinstance(result, Reach):
         ids = result.ports
     names = {port: known.names[0] for port in ids if (known := by_code(port))}
+    names |= dict(result.port_names)
     return names | {x.port: x.name for plan in plans_in(result) for x in plan.ports if x.name}
 
 
