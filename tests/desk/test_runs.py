@@ -166,5 +166,6 @@ def test_dated_plans_are_compared_with_each_other_and_not_with_a_weekly_one(tmp_
     ]
     assert {2000, 5000, 3000} <= cells_in(saved["xlsx"])
     assert view["headline"].encode() in saved["html"]
+    assert b"per week" not in saved["html"]
     with pytest.raises(linerplan.InputError, match="'Week' is the profit of a steady week"):
         comparison_view(days, kept("Week", linerplan.solve(case)))

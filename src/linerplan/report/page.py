@@ -9,6 +9,7 @@ from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.report import charts
 from linerplan.report.comparison_page import comparison_blocks
+from linerplan.report.dated_comparison import DatedComparison
 from linerplan.report.dated_page import dated_blocks
 from linerplan.report.drawing import Figure
 from linerplan.report.layouts import digest_of, tables_of
@@ -71,6 +72,6 @@ def page_html(result: Result) -> str:
     return template.render(
         digest=digest,
         blocks=_blocks(result, digest),
-        is_weekly=not isinstance(result, DatedPlan),
+        is_weekly=not isinstance(result, DatedPlan | DatedComparison),
         has_map=isinstance(result, Plan | Alliance | Comparison),
     )
