@@ -36,6 +36,8 @@ class Budget:
     interrupt: threading.Event = field(default_factory=threading.Event)
     stops: tuple[threading.Event, ...] = ()
     workers: int = field(default_factory=usable_cores)
+    ran_out: threading.Event = field(default_factory=threading.Event)
+    """Set once this budget, or a share of it, has been found to be out of time."""
 
     @classmethod
     def of(
@@ -52,12 +54,19 @@ class Budget:
         return _ending_at, (time.time() + self.left(), self.workers)
 
     def left(self) -> float:
-        if self.interrupt.is_set() or any(stop.is_set() for stop in self.stops):
+        if any(stop.is_set() for stop in self.stops):
             return 0.0
-        return max(0.0, self.deadline - time.monotonic())
+        left = 0.0 if self.interrupt.is_set() else max(0.0, self.deadline - time.monotonic())
+        if not left:
+            self.ran_out.set()
+        return left
 
     def spent(self) -> bool:
         return not self.left()
+
+    def allows(self, seconds: float) -> bool:
+        """Whether work that takes so long is still worth starting."""
+        return not self.less(seconds).spent()
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started
@@ -67,10 +76,23 @@ class Budget:
         return replace(self, deadline=time.monotonic() + fraction * self.left())
 
     def at_most(self, seconds: float) -> "Budget":
-        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+        """Where the cap is what ends the work, this budget has not run out."""
+        deadline = time.monotonic() + seconds
+        return replace(self.afresh(), deadline=deadline) if deadline < self.deadline else self
+
+    def at_least(self, seconds: float) -> "Budget":
+        return replace(self, deadline=max(self.deadline, time.monotonic() + seconds))
 
     def less(self, seconds: float) -> "Budget":
         return replace(self, deadline=self.deadline - seconds)
+
+    def keeping_back(self, seconds: float, most: float = 0.5) -> "Budget":
+        """Less the time for what must follow, up to the share `most` of what is left."""
+        return self.less(min(seconds, most * self.left()))
+
+    def afresh(self) -> "Budget":
+        """For a piece of work that must know whether its own time `ran_out`."""
+        return replace(self, ran_out=threading.Event())
 
     def stoppable(self) -> "Budget":
         """A budget that `stop` can end early, leaving this one as it is."""

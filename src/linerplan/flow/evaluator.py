@@ -70,6 +70,7 @@ def evaluate_sailings(
     *,
     whole: bool = True,
     patient: bool = False,
+    rounding_seconds: float = math.inf,
     clock: Clock | None = None,
     known: Iterable[LanePath] = (),
 ) -> Evaluation:
@@ -83,11 +84,12 @@ def evaluate_sailings(
         case, Network.of(case, [sailing.voyage for sailing in sailings]), sailings
     )
     saved = saved_cargo(case, [sailing.voyage.service for sailing in sailings])
-    paths = PathModel(case, clock, sum(sailing.cost for sailing in sailings), [*known, *saved])
+    sailing_cost = sum(sailing.cost for sailing in sailings)
+    paths = PathModel(case, clock, sailing_cost, routing, [*known, *saved])
     outcome = paths.optimise(routing)
     if outcome == "infeasible":
         # The cheapest paths alone may not hold the required cargo, where others would.
-        soft = PathModel(soften(case), clock, 0)
+        soft = PathModel(soften(case), clock, 0, routing)
         soft.optimise(Budget())
         paths.offer(soft.paths)
         if (outcome := paths.optimise(routing)) == "infeasible":
@@ -96,7 +98,7 @@ def evaluate_sailings(
     profit = paths.profit_of(values)
     bound = profit if outcome == "solved" else math.inf
     if whole and paths.boxes.whole and not paths.is_whole(values):
-        rounded = make_whole(paths, bound, budget, saved)
+        rounded = make_whole(paths, bound, budget.at_most(rounding_seconds), saved)
         if rounded.values is None:
             raise InfeasibleError(
                 "The required cargo and empties fit only if boxes are split. Add capacity."

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
+from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 from linerplan.flow.constraints import lane_margins, partner_slots
@@ -98,7 +99,7 @@ class PathFinder:
         limits = self.boxes.limit_hours[[lane for lane, _ in paths]] + GRACE_HOURS
         return [path for path, late in zip(paths, hours > limits, strict=True) if not late]
 
-    def first_paths(self, rates: Floats) -> list[LanePath]:
+    def first_paths(self, rates: Floats, budget: Budget) -> list[LanePath]:
         boxes, network, pools = self.boxes, self.network, len(self.boxes.pools)
         if len(boxes.volume) < _MANY_LANES or len(network.capacity) < _MANY_SERVICES:
             free, worth = (
@@ -109,7 +110,7 @@ class PathFinder:
         margin = lane_margins(boxes, rates)
         worth = np.where(boxes.required, np.inf, margin + 0.01 * abs(margin))
         guesses = guess_slot_prices(
-            boxes, network, margin, self._riding, self._possible, self._takes_cargo
+            boxes, network, margin, self._riding, self._possible, self._takes_cargo, budget
         )
         return [
             path

@@ -29,15 +29,16 @@ from linerplan.service.network import Path
 _NUDGE = 1e-6
 _PATHS_A_ROUND = 500
 # The first paths alone can make a poor plan. So the time limit does not count until the rounds have
-# added up to this many columns, which is enough to finish a small model and takes a moment.
-_ASSURED_WORK = 40_000
+# added up to this many rows times columns, which finishes a small model and takes a moment.
+_ASSURED_WORK = 50_000_000
+_GUESSING_SHARE = 0.6  # Of the time, at most. On a large network, a good guess gains the most.
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 
 
 class PathModel:
     def __init__(
-        self, case: Case, clock: Clock, sailing_cost: float, known: Iterable[LanePath] = ()
-    ) -> None:
+        self, case: Case, clock: Clock, sailing_cost: float, budget: Budget, known: Iterable[LanePath] = ()
+    ) -> None:  # fmt: skip
         """It starts from those `known` paths that are in time, or else from a guess."""
         if clock.network.links != case.links:  # A softened case keeps the clock, but not the fares.
             clock = replace(clock, network=replace(clock.network, links=case.links))
@@ -63,7 +64,12 @@ class PathModel:
         model.earn(self._nudged, -_NUDGE)
         self.paths: dict[LanePath, int] = {}
         """The column of each lane's path."""
-        self._add(self.finder.in_time(list(known)) or self.finder.first_paths(self.rates))
+        self._add(
+            self.finder.in_time(list(known))
+            or self.finder.first_paths(self.rates, budget.share(_GUESSING_SHARE))
+        )
+        self._set_aside = np.zeros(0, np.int64)
+        """The columns of a round that was stopped. They are held at 0 until there is time again."""
         self.solver = Solver(model, **QUICK_PRESOLVE)
 
     def offer(self, paths: Iterable[LanePath]) -> bool:
@@ -75,20 +81,29 @@ class PathModel:
     def optimise(self, budget: Budget) -> Outcome:
         """Solve over all paths. When stopped, the solution is the best on the paths so far."""
         self.solver.configure(simplex_strategy=_DUAL_SIMPLEX)
-        work = 0
-        while (outcome := self.solver.solve()) == "solved":
+        outcome, work = self.solver.solve(), 0
+        while outcome == "solved":
             prices, worth = self.prices(), self.worth()
             for most in (_PATHS_A_ROUND, None):
                 better = self.finder.best_paths(prices, worth, most)
                 if new := [path for path in better if path not in self.paths]:
                     break
-            if not new:
+            if not new and not len(self._set_aside):
                 break
-            work += self.model.column_count
+            work += self.model.row_count * self.model.column_count
             if work > _ASSURED_WORK and budget.spent():
                 return "stopped"
-            self.offer(new)
-            self.solver.configure(simplex_strategy=_PRIMAL_SIMPLEX)
+            outcome = self._solve_with(new, budget if work > _ASSURED_WORK else Budget())
+        return outcome
+
+    def _solve_with(self, new: list[LanePath], budget: Budget) -> Outcome:
+        """One round. On a very large network it can take longer than all before it."""
+        self.offer(new)
+        self.solver.set_bounds(self._set_aside, 0, np.inf)
+        self.solver.configure(simplex_strategy=_PRIMAL_SIMPLEX)
+        columns = np.array([*self._set_aside, *(self.paths[key] for key in new)], np.int64)
+        outcome = self.solver.solve_with_new_columns(columns, budget)
+        self._set_aside = columns if outcome == "stopped" else columns[:0]
         return outcome
 
     def profit_of(self, values: Floats) -> float:

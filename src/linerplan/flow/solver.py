@@ -114,6 +114,15 @@ class Solver:
         finally:
             self._highs.cbSimplexInterrupt.unsubscribe(watch)
 
+    def solve_with_new_columns(self, new: Ints, budget: Budget) -> Outcome:
+        """If it is stopped, the last solution is put back, and the `new` columns are held at 0."""
+        basis = self._highs.getBasis()
+        if (outcome := self.solve(budget)) == "stopped":
+            self.set_bounds(new, 0, 0)
+            self._check(self._highs.setBasis(basis))
+            self.solve()
+        return outcome
+
     def solve_integer(
         self, budget: Budget, gap: float, *, insist: bool = False, floor: float = -math.inf
     ) -> MipResult:
@@ -153,6 +162,8 @@ class Solver:
             self._highs.cbMipUserSolution.unsubscribe(take_hint)
         if outcome == "infeasible":
             return MipResult(None, -math.inf, -math.inf, True)
+        if self._highs.getModelStatus() == _Status.kTimeLimit:
+            budget.ran_out.set()
         info = self._highs.getInfo()
         found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
         bound = info.mip_dual_bound if info.mip_node_count >= 0 else math.inf

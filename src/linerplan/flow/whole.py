@@ -19,6 +19,7 @@ from linerplan.flow.solver import MipResult, Solver
 from linerplan.plan.types import PROVEN_GAP, relative_gap
 
 _SMALL = 2_000  # Columns up to which the very best is sought, rather than a proven one.
+_LARGE = 5_000  # Columns from which no time is taken beyond the budget.
 _MOST_ARCS = 20_000
 _MOST_PATHS = 5_000
 _REACH_BOXES = 2
@@ -97,8 +98,10 @@ def make_whole(
         unproven = relative_gap(best.profit, bound) > gap
         return best.values is None or (unproven and worthwhile and not budget.spent())
 
-    # A search that was cut short still deserves a moment to round its best plan well.
-    best.search(Budget.of(max(1, min(budget.left(), 10))), 0)
+    # A search that was cut short still deserves a moment to round its best plan well. On a large
+    # model a moment finds nothing, and rounding down loses little.
+    if paths.model.column_count <= _LARGE or not budget.spent():
+        best.search(Budget.of(max(1, min(budget.left(), 10))), 0)
     if best.values is None or relative_gap(best.profit, bound) > PROVEN_GAP:
         from linerplan.flow.floor import round_down  # It needs SciPy, which is slow to import.
 

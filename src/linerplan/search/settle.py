@@ -11,7 +11,9 @@ from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError, listing
 from linerplan.flow.evaluator import Evaluation, evaluate_sailings
+from linerplan.flow.finder import LanePath
 from linerplan.plan.types import PROVEN_GAP, Plan
+from linerplan.search.pace import first_plan_seconds
 from linerplan.search.timetable.choose import Timetabling, at_fastest, may_exist
 from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import MOST_VARIANTS, Sailing, Voyage
@@ -25,14 +27,18 @@ def evaluate_services(
     whole: bool = True,
     patient: bool = False,
     ceiling: float = math.inf,
+    known: Sequence[LanePath] = (),
 ) -> Evaluation:
     """The best plan for fixed rotations on their vessels, or the reason that there is none.
 
     Without `whole`, boxes may be split, and a timetable is only a quick one. A plan that comes
-    within the proven gap of `ceiling` is good enough.
+    within the proven gap of `ceiling` is good enough. Where all times are settled, the flows start
+    from the `known` paths.
     """
     voyages = [Voyage.of(case, service) for service in services]
-    return evaluate_voyages(case, voyages, budget, whole=whole, patient=patient, ceiling=ceiling)
+    return evaluate_voyages(
+        case, voyages, budget, whole=whole, patient=patient, ceiling=ceiling, known=known
+    )
 
 
 def evaluate_voyages(
@@ -43,12 +49,17 @@ def evaluate_voyages(
     whole: bool,
     patient: bool = False,
     ceiling: float = math.inf,
+    known: Sequence[LanePath] = (),
 ) -> Evaluation:
     def evaluate(voyages: Sequence[Voyage], floor: float = -math.inf) -> Evaluation:
         if case.boxes_feel_the_clock and any(np.isnan(v.fixed_spells).any() for v in voyages):
-            timetabling = Timetabling(case, voyages, budget, whole=whole, floor=floor)
+            timetabling = Timetabling(
+                case, voyages, budget, whole=whole, patient=patient, floor=floor
+            )
             return timetabling.search(ceiling, quick=not whole)
-        return evaluate_sailings(case, deploy(voyages), budget, whole=whole, patient=patient)
+        return evaluate_sailings(
+            case, deploy(voyages), budget, whole=whole, patient=patient, known=known
+        )
 
     listed = all(voyage.combinations <= MOST_VARIANTS for voyage in voyages)
     if case.boxes_feel_the_passage and any(voyage.variants for voyage in voyages):
@@ -116,7 +127,7 @@ def warn_of_better_passages(
         return plan
     better = deploy(voyages)
     gain = sum(s.cost for s in sailings) - sum(s.cost for s in better)
-    has_time = not budget.spent() or len(sailings) == 1
+    has_time = len(sailings) == 1 or budget.afresh().allows(2 * first_plan_seconds(case))
     if case.boxes_feel_the_passage or (case.boxes_feel_the_clock and gain > 0):
         if not has_time:
             return plan

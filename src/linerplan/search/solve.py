@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Literal
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError, refuse
 from linerplan.flow.shortfall import soften
+from linerplan.plan.saved import SailedWithCargo
 from linerplan.plan.types import Plan
 from linerplan.search.enumeration import enumerate_rotations, usable_rings
 from linerplan.search.leader import Leader
+from linerplan.search.pace import before_finishing, finishing_seconds, first_plan_seconds
 from linerplan.search.prove import prove
 from linerplan.search.settle import warn_of_better_passages
 from linerplan.search.timetable.choose import may_exist
@@ -23,7 +25,8 @@ Method = Literal["mip", "enumerate"]
 MOST_CORRIDOR_PORTS = 300
 MOST_CALLS = 3_000
 MOST_ASSIGNMENTS = 100
-_FINISHING_SECONDS_PER_LANE = 8e-5
+_ANSWERS_SHARE, _MOST_ANSWERS_SECONDS = 0.1, 2
+"""Held back from a search, for the marginal figures of its plan."""
 
 
 def solve_services(
@@ -36,19 +39,25 @@ def solve_services(
     """`start` settles the same services, and the plan is no worse than it."""
     # After a search for calls, the winner's flows are planned in the time that it held back.
     choosing = any(service.corridor for service in services)
-    leader = Leader(case, budget if choosing else _before_finishing(case, budget))
+    searching = budget.less(min(_ANSWERS_SHARE * budget.left(), _MOST_ANSWERS_SECONDS))
+    leader = Leader(case, searching if choosing else before_finishing(case, searching))
     if start:
         leader.offer(start)
     bound = search(leader, tuple(services), method)
     assert leader.best
-    plan = leader.best.plan(budget).with_bound(bound)
+    plan = leader.best.plan(budget.less(finishing_seconds(case))).with_bound(bound)
     return warn_of_better_passages(plan, case, leader.best.sailings, budget)
 
 
 def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
-    """The services with the calls and vessels that a plan gave them."""
+    """The services with the calls and vessels that a plan gave them, and its cargo to start from."""
     return tuple(
-        replace(service, vessel=sailed.vessel, rotation=sailed.rotation, sailed=sailed.as_sailed())
+        replace(
+            service,
+            vessel=sailed.vessel,
+            rotation=sailed.rotation,
+            sailed=SailedWithCargo(**asdict(sailed.as_sailed()), cargo=plan.cargo),
+        )
         for service, sailed in zip(services, plan.services, strict=True)
     )
 
@@ -56,7 +65,7 @@ def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
 def search(leader: Leader, services: Services, method: Method = "mip") -> float:
     """Leave the best in the leader and return a bound, or say why there is no plan."""
     check_size(services)
-    case, budget = leader.case, _before_finishing(leader.case, leader.budget)
+    case, budget = leader.case, before_finishing(leader.case, leader.budget)
     corridors = [i for i, service in enumerate(services) if service.corridor]
     if method not in ("mip", "enumerate"):
         raise refuse(f"'{method}' is not a method", "Use mip or enumerate.")
@@ -84,10 +93,6 @@ def search(leader: Leader, services: Services, method: Method = "mip") -> float:
     raise InfeasibleError("\n".join(list(dict.fromkeys(leader.refusals))[:6]))
 
 
-def _before_finishing(case: Case, budget: Budget) -> Budget:
-    return budget.less(min(_FINISHING_SECONDS_PER_LANE * len(case.demand), budget.left() / 2))
-
-
 def check_size(services: Services) -> None:
     for service in services:
         if len(service.corridor) > MOST_CORRIDOR_PORTS:
@@ -106,7 +111,7 @@ def check_size(services: Services) -> None:
 def _try_each(leader: Leader, services: Services, budget: Budget) -> float:
     bound = -math.inf
     for choice in assignments(leader.case, services):
-        if leader.best and budget.spent():
+        if leader.best and not budget.allows(first_plan_seconds(leader.case) / 2):
             return math.inf
         if evaluation := leader.offer(choice):
             bound = max(bound, evaluation.bound)

@@ -11,6 +11,7 @@ from linerplan.flow.shortfall import soften
 from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.leader import Leader
+from linerplan.search.pace import is_slow
 from linerplan.search.prove import prove
 from linerplan.search.vessels import Services, fit_fleet, with_each_vessel
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, State
@@ -20,6 +21,8 @@ def take_turns(leader: Leader, services: Services, budget: Budget) -> None:
     """Start from the most calls, which lets corridors meet at hubs, or else from fewer."""
     case, start = leader.case, None
     for orders in ([(BOTH,)], [(OUT,), (BACK,)], None):
+        if leader.best and budget.spent() and is_slow(case):
+            return
         try:
             start = fit_fleet(case, [starting_rotations(case, s, orders, budget) for s in services])
         except InfeasibleError as error:

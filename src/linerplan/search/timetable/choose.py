@@ -14,6 +14,7 @@ from linerplan.flow.evaluator import Evaluation, evaluate_sailings
 from linerplan.flow.finder import LanePath
 from linerplan.flow.shortfall import ease
 from linerplan.plan.types import PROVEN_GAP, relative_gap
+from linerplan.search.pace import first_plan_seconds, is_slow
 from linerplan.search.timetable.exact import ExactTimetables
 from linerplan.search.timetable.retime import Retiming
 from linerplan.search.timetable.trim import trimmed
@@ -53,9 +54,11 @@ class Timetabling:
         budget: Budget,
         *,
         whole: bool,
+        patient: bool = False,
         floor: float = -math.inf,
     ) -> None:
-        """The caller already has a plan that earns `floor`."""
+        """The caller already has a plan that earns `floor`. `patient` is as for `evaluate_sailings`."""
+        self._patient = patient or not is_slow(case)
         self.case, self.voyages, self.budget, self.whole = case, voyages, budget, whole
         self.best: Evaluation | None = None
         self.bound, self._floor = math.inf, floor
@@ -74,15 +77,19 @@ class Timetabling:
         most = min(self.bound, ceiling)
         return self.best is not None and relative_gap(self._to_beat, most) <= PROVEN_GAP / 2
 
+    def _is_late(self, budget: Budget) -> bool:
+        """Whether there is a plan, and no time to plan the flows of another timetable."""
+        return self.best is not None and not budget.allows(first_plan_seconds(self.case) / 2)
+
     def search(self, ceiling: float = math.inf, *, quick: bool = False) -> Evaluation:
         """`ceiling` is a bound that the caller already has. With `quick`, nothing is proven."""
         case, budget = self.case, self.budget
 
         if remembered := as_remembered(case, self.voyages, self._cheapest):
             self.offer(remembered)
-        if not (self.best and (budget.spent() or self._is_done(ceiling))):
+        if not (self._is_late(budget) or self._is_done(ceiling)):
             self.offer(self._cheapest)
-        if not self._is_done(ceiling):
+        if not (self._is_late(budget) and is_slow(case)) and not self._is_done(ceiling):
             hopeful = at_fastest(case, self.voyages, self._cheapest, budget)
             self.bound = hopeful.bound
             exact = None if quick or self._is_done(ceiling) else self._exact(case)
@@ -93,7 +100,7 @@ class Timetabling:
                 self._prove(exact, ceiling)
         if not self.best:
             raise self._why_none()
-        if not quick:
+        if not quick and not (self._is_late(budget) and is_slow(case)):
             is_uneven = any(sailing.chosen for sailing in self.best.sailings)
             may_gain = not (budget.spent() or self._is_done(ceiling))
             if is_uneven or may_gain:
@@ -111,11 +118,11 @@ class Timetabling:
         seconds: float = _ROUNDING_SECONDS,
     ) -> None:
         """`seconds` is the time for rounding to whole boxes, of which only the winner deserves much."""
-        rounding = self.budget.at_most(seconds)
         try:
             trial = evaluate_sailings(
-                self.case, sailings, rounding, whole=self.whole, known=known, patient=True
-            )
+                self.case, sailings, self.budget, whole=self.whole, known=known,
+                patient=self._patient, rounding_seconds=seconds,
+            )  # fmt: skip
         except InfeasibleError as error:
             self._refusal = error
             return
@@ -123,18 +130,23 @@ class Timetabling:
             self.best = trial
 
     def _exact(self, case: Case) -> ExactTimetables | None:
-        if self.budget.spent() and self.best:
+        if self._is_late(self.budget):
             return None
         regret = self.bound - self.profit
         return ExactTimetables.of(case, [(case, 1.0)], self.voyages, self._cheapest, regret)
 
     def _improve(self, hopeful: Evaluation, patience: int) -> None:
         """It works on a case in which nothing is required, so that it can start from anywhere."""
+        rounds = self.budget.less(min(_TRIM_SHARE * self.budget.left(), _MOST_TRIM_SECONDS))
+        if self._is_late(rounds):
+            return
         eased, rng, count = ease(self.case), self._rng, len(self.voyages)
 
         def flows(sailings: Sequence[Sailing], known: Iterable[LanePath]) -> Evaluation | None:
             try:
-                return evaluate_sailings(eased, sailings, self.budget, whole=False, known=known)
+                return evaluate_sailings(
+                    eased, sailings, rounds if self.best else self.budget, whole=False, known=known
+                )
             except InfeasibleError:
                 return None
 
@@ -145,8 +157,7 @@ class Timetabling:
         start, idle, boldness = now, 0, 1.0
         # The first round is led by the flows that the fastest ships would carry.
         guide = replace(hopeful, sailings=self._cheapest)
-        rounds = self.budget.less(min(_TRIM_SHARE * self.budget.left(), _MOST_TRIM_SECONDS))
-        while idle <= patience and not (rounds.spent() and self.best):
+        while idle <= patience and not self._is_late(rounds):
             retiming = Retiming(guide, hopeful.paths.clock, boldness, rng)
             if guide is not now or idle % 3 == 0:
                 retiming.redeploy(self.voyages, _ROUNDS_OF_TRIES)
