@@ -3,19 +3,24 @@
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
+from linerplan.budget import Budget
 from linerplan.repositioner.arcs import OUTSIDE, Network
 from linerplan.repositioner.horizon import PARTS_OF_A_BOX
 from linerplan.repositioner.simplex import (
+    AT_UPPER,
     AT_ZERO,
     IN_TREE,
     NO_LIMIT,
     NO_NODE,
+    SOLVED,
     Graph,
     Tree,
-    least_cost_flow,
+    improve,
+    restart,
 )
 
 _PARTS_OF_MONEY = 1e7
+_PIVOTS_BETWEEN_LOOKS = 2_000
 
 
 class TypeFlow:
@@ -51,15 +56,22 @@ class TypeFlow:
             scratch=np.zeros(root + 1, np.int64),
         )
 
-    def solve(self, cost: Floats, upper: Floats) -> Floats:
-        """The arguments are for all the network's arcs, and the flow is for its own."""
+    def solve(self, cost: Floats, upper: Floats, budget: Budget) -> Floats:
+        """The arguments are for all the network's arcs, and the flow is for its own.
+
+        Once the budget is spent, the first flow that keeps every balance is good enough.
+        """
         graph, count, nodes = self._graph, len(self.arcs), len(self._tree.parent)
         cost = cost[self.arcs]
         dearest_path = nodes * (np.abs(cost).max() + 1)
         scale = min(_PARTS_OF_MONEY, NO_LIMIT / 4 / dearest_path)
         graph.cost[:count], graph.cost[count:] = np.ceil(cost * scale), dearest_path * scale
+        graph.state[(graph.upper == 0) & (graph.state == AT_UPPER)] = AT_ZERO  # If it opens, empty.
         graph.upper[:count] = _whole_parts(upper[self.arcs])
-        least_cost_flow(graph, self._tree, np.argsort(-self._tree.depth[:-1], kind="stable"))
+        restart(graph, self._tree, np.argsort(-self._tree.depth[:-1], kind="stable"))
+        arc = 0
+        while arc != SOLVED and not (budget.spent() and not graph.flow[count:].any()):
+            arc = improve(graph, self._tree, arc, _PIVOTS_BETWEEN_LOOKS)
         return graph.flow[:count] / PARTS_OF_A_BOX
 
 

@@ -20,6 +20,7 @@ from linerplan.repositioner.audit import audit
 from linerplan.repositioner.build import build_horizon
 from linerplan.repositioner.horizon import Horizon
 from linerplan.repositioner.outcome import Outcome
+from linerplan.repositioner.pace import finishing_seconds
 from linerplan.repositioner.previous import Previous
 from linerplan.repositioner.rooms import with_rooms
 from linerplan.repositioner.search import Best, least_cost
@@ -140,7 +141,7 @@ def plan_empties(
     case: Case, horizon: Horizon, previous: DatedPlan | None, budget: Budget
 ) -> DatedPlan:
     earlier = previous and _on_horizon(previous, horizon)
-    network = build_network(horizon)
+    network, budget = build_network(horizon), budget.less(finishing_seconds(horizon))
     best = least_cost(network, budget.share(0.6) if earlier else budget)
     # The network's costs hold a trifle more, to break ties.
     bound = Outcome(horizon, network.moves(best.flow)).cost - (best.cost - best.bound)

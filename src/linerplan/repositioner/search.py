@@ -11,6 +11,7 @@ from linerplan.budget import Budget
 from linerplan.flow.solver import Solver
 from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.repositioner.arcs import Network
+from linerplan.repositioner.pace import needs_haste
 from linerplan.repositioner.program import Program
 from linerplan.repositioner.sharing import Priced, Sharing
 from linerplan.repositioner.steering import Steering
@@ -61,11 +62,18 @@ def least_cost(network: Network, budget: Budget, like: Best | None = None) -> Be
 
     `like` is from a network with the same rooms, and has its flow put on this one's arcs.
     """
-    began = budget.elapsed()
+    began, no_prices = budget.elapsed(), np.zeros(len(network.room))
+    is_hurried = needs_haste(network.horizon, budget)
+    if is_hurried and like:
+        return Best(network, budget, like.flow, 0, like.prices)
     # Three types on two threads would leave a core idle while the third is solved.
     with ThreadPoolExecutor(2 * budget.workers - 1) as threads:
         sharing = Sharing(network, threads)
-        prices = like.prices if like else np.zeros(len(network.room))
+        if is_hurried:
+            return Best(
+                network, budget, sharing.in_haste(budget), 0, no_prices
+            )  # No cost is below 0.
+        prices = like.prices if like else no_prices
         priced = sharing.at_prices(prices)
         fits = (priced.excess <= 1e-6).all()
         first = priced.flow if fits else sharing.within_room(priced.flow)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.arrays import Floats
+from linerplan.budget import Budget
 from linerplan.repositioner.arcs import NONE, Network
 from linerplan.repositioner.one_type import TypeFlow
 
@@ -41,13 +42,27 @@ class Sharing:
         network = self._network
         cost, flow = network.arcs.cost.copy(), np.zeros(len(network.arcs.cost))
         cost[self._shared] += self._slots * prices[self._arcs.room]
-        flows = self._threads.map(lambda kind: kind.solve(cost, network.arcs.upper), self._types)
-        for kind, own in zip(self._types, flows, strict=True):
+        for kind, own in zip(self._types, self._solve_each(cost, network.arcs.upper), strict=True):
             flow[kind.arcs] = own
         excess = self._slots_taken(flow[self._shared]) - network.room
         return Priced(flow, excess, network.cost(flow) + float(prices @ excess))
 
-    def within_room(self, like: Floats) -> Floats:
+    def _solve_each(self, cost: Floats, upper: Floats) -> list[Floats]:
+        return list(self._threads.map(lambda kind: kind.solve(cost, upper, Budget()), self._types))
+
+    def in_haste(self, budget: Budget) -> Floats:
+        """A plan that fits, for a network too large to solve in the time.
+
+        With no room to move a box, each place is solved alone, which is quick. Then the types get
+        equal shares of the room, and their flows improve for as long as there is time.
+        """
+        arcs, began = self._network.arcs, budget.elapsed()
+        self._solve_each(arcs.cost, np.where(arcs.room == NONE, arcs.upper, 0))
+        # The first moves gain the most, and a plan without any is of no use.
+        budget = budget.at_least((budget.elapsed() - began) / 2)
+        return self.within_room(np.where(arcs.room == NONE, 0, arcs.upper), budget)
+
+    def within_room(self, like: Floats, budget: Budget | None = None) -> Floats:
         """A plan that fits, in whole boxes if it must be, sharing the room much as `like` does.
 
         Each type is sure of its share, rounded down. In turn, each may also take what is left.
@@ -57,12 +72,13 @@ class Sharing:
         share = like[self._shared] * np.minimum(1, network.room / wanted)[arcs.room]
         share = network.horizon.boxes_in(share * self._slots, arcs.kind)
         flow = np.zeros(len(like))
-        for kind in np.argsort(-network.horizon.slots, kind="stable").tolist():
-            self._fit(kind, share, flow)
+        kinds = np.argsort(-network.horizon.slots, kind="stable").tolist()
+        for done, kind in enumerate(kinds):
+            self._fit(kind, share, flow, (budget or Budget()).share(1 / (len(kinds) - done)))
             share = np.where(arcs.kind == kind, flow[self._shared], share)
         return flow
 
-    def _fit(self, kind: int, share: Floats, flow: Floats) -> None:
+    def _fit(self, kind: int, share: Floats, flow: Floats, budget: Budget) -> None:
         """Fill in one type's flow. A link's days share a week, so only one may have all that is left."""
         network, arcs = self._network, self._arcs
         solver, is_own = deepcopy(self._types[kind]), arcs.kind == kind
@@ -72,7 +88,7 @@ class Sharing:
         extra, upper = left[arcs.room], network.arcs.upper.copy()
         while True:
             upper[self._shared] = np.minimum(arcs.upper, share + extra)
-            flow[solver.arcs] = solver.solve(network.arcs.cost, upper)
+            flow[solver.arcs] = solver.solve(network.arcs.cost, upper, budget)
             boxes = np.where(is_own, flow[self._shared], share)
             is_over = self._slots_taken(boxes) > network.room + 1e-4
             crowded = np.flatnonzero(is_over[arcs.room] & is_own)

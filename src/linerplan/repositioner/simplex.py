@@ -12,7 +12,7 @@ from linerplan.jit import compiled, entry
 
 NO_LIMIT = 2**62
 AT_UPPER, IN_TREE, AT_ZERO = -1, 0, 1
-NO_NODE = -1
+NO_NODE = SOLVED = -1
 
 
 class Graph(NamedTuple):
@@ -162,17 +162,22 @@ def _pivot(graph: Graph, tree: Tree, entering: int) -> None:
 
 
 @entry
-def least_cost_flow(graph: Graph, tree: Tree, deepest_first: Ints) -> None:
-    """`deepest_first` lists the nodes of the last tree, but for the root."""
+def restart(graph: Graph, tree: Tree, deepest_first: Ints) -> None:
+    """Take up new costs and bounds. `deepest_first` lists the nodes of the last tree, but for the root."""
     _refit(graph, tree, deepest_first)
     root = len(tree.parent) - 1
     node = tree.child[root]
     while node != NO_NODE:
         _relabel(graph, tree, node)
         node = tree.after[node]
-    arcs = len(graph.tail) - 2 * root
+
+
+@entry
+def improve(graph: Graph, tree: Tree, arc: int, most_pivots: int) -> int:
+    """Pivot, looking on from an arc. Return the arc to go on from, or `SOLVED`."""
+    arcs = len(graph.tail) - 2 * (len(tree.parent) - 1)
     block = 16 + int(arcs**0.5) // 10
-    arc, unseen = 0, arcs
+    unseen = arcs
     while unseen > 0:  # Take the best arc of a block, until a whole turn finds none.
         best, entering = 0, -1
         end = min(arc + block, arcs)
@@ -185,4 +190,7 @@ def least_cost_flow(graph: Graph, tree: Tree, deepest_first: Ints) -> None:
         arc = end % arcs
         if entering >= 0:
             _pivot(graph, tree, entering)
-            unseen = arcs
+            unseen, most_pivots = arcs, most_pivots - 1
+            if most_pivots == 0:
+                return arc
+    return SOLVED
