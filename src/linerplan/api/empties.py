@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from linerplan.api.cases import base_figures, with_services
-from linerplan.api.given import CaseOrPath, as_case
+from linerplan.api.given import CaseOrPath
+from linerplan.api.limit import reading_within
 from linerplan.api.record import recorded, reviewed, warn
-from linerplan.budget import Budget, Listener
+from linerplan.budget import Listener
 from linerplan.errors import Problem, refuse
 from linerplan.files.saved_plan import load_dated_plan
 from linerplan.plan.types import Plan
+from linerplan.repositioner.pace import first_plan_seconds
 from linerplan.repositioner.types import DatedPlan
 from linerplan.search.solve import solve_services
 
@@ -28,24 +30,27 @@ def reposition(
     those are given. The orders of `previous`, an earlier result or its JSON, are kept where
     changing them gains little. `progress` is given minus the cost as its profit.
     """
-    from linerplan.repositioner import run
+    with reading_within(time_limit, case) as (case, limit):
+        from linerplan.repositioner import run
 
-    case = as_case(case)
-    if isinstance(previous, str | Path):
-        previous = load_dated_plan(Path(previous).expanduser())
-    if not isinstance(previous, DatedPlan | None):
-        raise refuse("previous is not a result of reposition", "Give one, or the path of its JSON.")
-    if services is not None:
-        case = with_services(case, services)
-    run.refuse_faults(case)
-    case = reviewed(base_figures(case, "reposition"), "reposition")
-    doubts: list[Problem] = []
-    with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
-        weekly = None
-        if run.needs_weekly_plan(case):
-            weekly = solve_services(
-                case, case.planned_services, budget.share(0.5).quiet(), "mip", ()
+        if isinstance(previous, str | Path):
+            previous = load_dated_plan(Path(previous).expanduser())
+        if not isinstance(previous, DatedPlan | None):
+            raise refuse(
+                "previous is not a result of reposition", "Give one, or the path of its JSON."
             )
-        horizon = run.horizon_of(case, weekly, doubts)
-        case = warn(case, doubts)
-        return recorded(run.plan_empties(case, horizon, previous, budget), case)
+        if services is not None:
+            case = with_services(case, services)
+        run.refuse_faults(case)
+        case = reviewed(base_figures(case, "reposition"), "reposition")
+        doubts: list[Problem] = []
+        with limit.budget(progress, workers).catching_interrupt() as budget:
+            weekly = None
+            if run.needs_weekly_plan(case):
+                weekly = solve_services(
+                    case, case.planned_services, budget.share(0.5).quiet(), "mip", ()
+                )
+            horizon = run.horizon_of(case, weekly, doubts)
+            case = warn(case, doubts)
+            limit.expect(first_plan_seconds(horizon))
+            return recorded(run.plan_empties(case, horizon, previous, budget), case)

@@ -8,11 +8,13 @@ from pathlib import Path
 
 from linerplan.api.cases import base_figures, with_services, write
 from linerplan.api.given import CaseOrPath, as_case, names_file
-from linerplan.api.record import recorded, reviewed
+from linerplan.api.limit import TimeLimit, reading_within
+from linerplan.api.record import recorded, reviewed, warn
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case, Service
 from linerplan.errors import refuse
 from linerplan.plan.types import Plan
+from linerplan.search.pace import finishing_seconds, first_plan_seconds, scenario_seconds
 from linerplan.search.solve import Method, solve_services
 from linerplan.service.given import fixed_services, open_service, with_rotation
 from linerplan.service.reach import reach_matrix
@@ -22,6 +24,10 @@ from linerplan.studies.results import Reach
 from linerplan.workers.pool import open_workers
 
 Rotation = str | Sequence[str]
+_DESIGN_GRACE_SECONDS = 0.3
+"""By about so much a design outstays its budget, to plan the flows of its best network."""
+_DESIGN_FIRST_PLANS = 4
+"""A design plans the flows of its start and of its result, and hurries neither."""
 
 
 def solve(
@@ -49,27 +55,43 @@ def solve(
     With scenarios, or a `sample` of them drawn by `seed`, one choice of services serves them all.
     `risk` is the weight, from 0 to 1, on the mean profit of their worst `tail`.
     """
-    case = reviewed(as_case(case), "plan" if sample is None else "sample")
-    whole = Budget.of(time_limit, progress, workers)
-    budget = _before_call_worth(case, sample, whole) if call_worth else whole
-    terms = method, risk, tail, sample, seed, budget, cluster
-    with budget.catching_interrupt():
-        if isinstance(baseline, Plan | Path) or (
-            isinstance(baseline, str) and names_file(baseline)
-        ):
-            network = _with_baseline(case, baseline)
-            with planning(network, *terms) as planner:
-                today = plan_baseline("network", network.services, budget, planner)
-            with planning(case, *terms) as planner:
-                plan = solve_against_network(case, network, today, budget, planner)
-            case = replace(case, doubts=(*case.doubts, *network.doubts))
-        else:
-            with planning(case, *terms) as planner:
-                if baseline is None:
-                    plan = planner(case.planned_services, budget, ())
-                else:
-                    plan = solve_against(case, baseline, budget, planner)
-    return recorded(with_call_worth(plan, case, whole) if call_worth else plan, case)
+    with reading_within(time_limit, case) as (case, limit):
+        case = reviewed(case, "plan" if sample is None else "sample")
+        case, sample = fitted_to(limit, case, sample, cluster, plans=1 if baseline is None else 2)
+        whole = limit.budget(progress, workers)
+        budget = _before_call_worth(case, sample, whole) if call_worth else whole
+        terms = method, risk, tail, sample, seed, budget, cluster
+        with budget.catching_interrupt():
+            if isinstance(baseline, Plan | Path) or (
+                isinstance(baseline, str) and names_file(baseline)
+            ):
+                network = _with_baseline(case, baseline)
+                with planning(network, *terms) as planner:
+                    today = plan_baseline("network", network.services, budget, planner)
+                with planning(case, *terms) as planner:
+                    plan = solve_against_network(case, network, today, budget, planner)
+                case = replace(case, doubts=(*case.doubts, *network.doubts))
+            else:
+                with planning(case, *terms) as planner:
+                    if baseline is None:
+                        plan = planner(case.planned_services, budget, ())
+                    else:
+                        plan = solve_against(case, baseline, budget, planner)
+        return recorded(with_call_worth(plan, case, whole) if call_worth else plan, case)
+
+
+def fitted_to(
+    limit: TimeLimit, case: Case, sample: int | None, cluster: str | None, plans: int = 1
+) -> tuple[Case, int | None]:
+    """Cut the sample to what the time allows each of the `plans`, and warn if they will still be late."""
+    if sample is not None and not cluster:
+        from linerplan.studies.uncertainty.draws import draws_in_time
+
+        sample, doubts = draws_in_time(case, sample, limit.left() / plans)
+        case = warn(case, doubts)
+    scenarios = 0 if cluster else sample or len({row.scenario for row in case.scenarios})
+    limit.expect(plans * (first_plan_seconds(case) + scenarios * scenario_seconds(case)))
+    return case, sample
 
 
 def _before_call_worth(case: Case, sample: int | None, budget: Budget) -> Budget:
@@ -110,18 +132,19 @@ def evaluate(
     `services` is a plan, a saved JSON plan, or a services table. `call_worth` and scenarios work
     as in `solve`.
     """
-    case = as_case(case)
-    if rotation is not None and services is not None:
-        raise refuse("both a rotation and services are given", "Give one of them.")
-    if services is not None:
-        case = with_services(case, services)
-    fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
-    notes = reviewed(_sailing(case, fixed), "plan" if sample is None else "sample")
-    whole = Budget.of(time_limit, progress, workers)
-    budget = _before_call_worth(case, sample, whole) if call_worth else whole
-    with planning(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
-        plan = planner(fixed, budget, ())
-    return recorded(with_call_worth(plan, case, whole) if call_worth else plan, notes)
+    with reading_within(time_limit, case) as (case, limit):
+        if rotation is not None and services is not None:
+            raise refuse("both a rotation and services are given", "Give one of them.")
+        if services is not None:
+            case = with_services(case, services)
+        fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
+        notes = reviewed(_sailing(case, fixed), "plan" if sample is None else "sample")
+        notes, sample = fitted_to(limit, notes, sample, cluster)
+        whole = limit.budget(progress, workers)
+        budget = _before_call_worth(case, sample, whole) if call_worth else whole
+        with planning(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
+            plan = planner(fixed, budget, ())
+        return recorded(with_call_worth(plan, case, whole) if call_worth else plan, notes)
 
 
 def _sailing(case: Case, fixed: Sequence[Service]) -> Case:
@@ -192,20 +215,23 @@ def design(
     unless `iterations` is given), after `iterations` moves, or on Ctrl-C. A seed with `iterations`
     repeats exactly. The best so far is saved to `checkpoint`, which `services` can resume from.
     """
-    case = as_case(case)
     seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
-    budget = Budget.of(seconds, progress, workers)
-    from linerplan.designer.brief import Brief
-    from linerplan.designer.chain import compile_search
-    from linerplan.designer.run import design_network
+    with reading_within(seconds, case) as (case, limit):
+        from linerplan.designer.brief import Brief
+        from linerplan.designer.chain import compile_search
+        from linerplan.designer.run import design_network
 
-    if services is not None:
-        case = with_services(case, services)
-    case = reviewed(base_figures(case, "design"), "design")
-    save = None if checkpoint is None else lambda plan: write(recorded(plan, case), checkpoint)
-    names = [keep] if isinstance(keep, str) else keep
-    brief = Brief.of(case, names, fresh, iterations, seed, save, max_changes)
+        if services is not None:
+            case = with_services(case, services)
+        case = reviewed(base_figures(case, "design"), "design")
+        save = None if checkpoint is None else lambda plan: write(recorded(plan, case), checkpoint)
+        names = [keep] if isinstance(keep, str) else keep
+        brief = Brief.of(case, names, fresh, iterations, seed, save, max_changes)
+        budget = limit.budget(progress, workers)
     if compile_search():
-        budget = Budget.of(seconds, progress, workers)
-    with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
+        limit = TimeLimit(seconds)
+        budget = limit.budget(progress, workers)
+    budget = budget.keeping_back(_DESIGN_GRACE_SECONDS + finishing_seconds(case))
+    with limit, budget.catching_interrupt(), open_workers(budget, cluster) as pool:
+        limit.expect(_DESIGN_FIRST_PLANS * first_plan_seconds(case))
         return recorded(design_network(brief, pool), case)

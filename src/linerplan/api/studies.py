@@ -4,11 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 
 from linerplan.api.cases import base_figures
-from linerplan.api.given import CaseOrPath, as_case
+from linerplan.api.given import CaseOrPath
+from linerplan.api.limit import reading_within
 from linerplan.api.record import need_demand, recorded, reviewed
-from linerplan.budget import Budget, Listener
+from linerplan.budget import Listener
 from linerplan.case.targets import Value
-from linerplan.studies.alliance import study_alliance
+from linerplan.search.pace import first_plan_seconds
+from linerplan.studies.alliance import MOST_CARRIERS, study_alliance
 from linerplan.studies.rank import rank_rotations
 from linerplan.studies.results import Alliance, Ranking, Sweep
 from linerplan.studies.sweep import sweep_case
@@ -30,9 +32,11 @@ def rank(
 
     The draw is the paper's Algorithm 1, and `seed` repeats it.
     """
-    case = reviewed(base_figures(as_case(case), "rank"))
-    with Budget.of(time_limit, progress, workers).catching_interrupt() as budget:
-        ranking = rank_rotations(case, None if all or random else top, budget, random, seed)
+    with reading_within(time_limit, case) as (case, limit):
+        case = reviewed(base_figures(case, "rank"))
+        limit.expect(first_plan_seconds(case))
+        with limit.budget(progress, workers).catching_interrupt() as budget:
+            ranking = rank_rotations(case, None if all or random else top, budget, random, seed)
     return recorded(ranking, case)
 
 
@@ -51,12 +55,13 @@ def sweep(
     A value such as "x1.1" scales its target. With `all`, every rotation is ranked at each value.
     `time_limit` is for the whole sweep; without one, each plan gets 60 seconds.
     """
-    case = as_case(case)
-    need_demand(case)
-    budget = Budget.of(math.inf if time_limit is None else time_limit, progress, workers)
-    with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
-        # Each point is a case of its own, so the sweep itself reviews and records them.
-        return sweep_case(base_figures(case, "sweep"), vary, pool, rank_all=all)
+    with reading_within(math.inf if time_limit is None else time_limit, case) as (case, limit):
+        need_demand(case)
+        limit.expect(first_plan_seconds(case))
+        budget = limit.budget(progress, workers)
+        with budget.catching_interrupt(), open_workers(budget, cluster) as pool:
+            # Each point is a case of its own, so the sweep itself reviews and records them.
+            return sweep_case(base_figures(case, "sweep"), vary, pool, rank_all=all)
 
 
 def alliance(
@@ -67,9 +72,10 @@ def alliance(
     progress: Listener | None = None,
 ) -> Alliance:
     """Each carrier's profit alone and pooled, what they exchange, and who should pay whom."""
-    case = reviewed(base_figures(as_case(case), "alliance"))
-    with (
-        Budget.of(time_limit, progress, workers).catching_interrupt() as budget,
-        open_workers(budget) as pool,
-    ):
-        return recorded(study_alliance(case, pool), case)
+    with reading_within(time_limit, case) as (case, limit):
+        case = reviewed(base_figures(case, "alliance"))
+        # Every group needs a plan, and the average group has half of the cargo.
+        limit.expect(2 ** min(len(case.carriers), MOST_CARRIERS) / 2 * first_plan_seconds(case))
+        budget = limit.budget(progress, workers)
+        with budget.catching_interrupt(), open_workers(budget) as pool:
+            return recorded(study_alliance(case, pool), case)

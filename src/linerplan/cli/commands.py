@@ -1,5 +1,6 @@
 """The commands. Each reads its arguments, calls the public function of its name, and delivers."""
 
+import math
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +11,7 @@ import linerplan
 from linerplan.cli import options as o
 from linerplan.cli.bookings import import_bookings
 from linerplan.cli.desk import desk
+from linerplan.cli.limit import counting
 from linerplan.cli.run import (
     check_outputs,
     checkpoint_file,
@@ -26,7 +28,9 @@ from linerplan.errors import refuse
 if TYPE_CHECKING:
     from linerplan.studies.compare.types import Comparison
 
-_TODAY_SECONDS = 5
+_DESIGN_SECONDS = 60
+_TODAY_SECONDS, _TODAY_SHARE = 5, 0.25
+"""The most time for the plan of today's services, against which a design is shown."""
 
 app = Typer(
     add_completion=False,
@@ -104,15 +108,15 @@ def solve(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Choose the calls along the corridors, and plan the flows."""
-    from linerplan.api.given import names_file
+    with counting(time_limit, case, out) as left, progress_line() as progress:
+        from linerplan.api.given import names_file
 
-    check_outputs(out, case, baseline if baseline and names_file(baseline) else None)
-    read = load(case, set_, scale, encoding, decimal)
-    with progress_line() as progress:
+        check_outputs(out, case, baseline if baseline and names_file(baseline) else None)
+        read = load(case, set_, scale, encoding, decimal)
         plan = linerplan.solve(
             read, method=method.value, baseline=baseline, call_worth=call_worth,
             risk=risk, tail=tail, sample=sample, seed=seed, cluster=cluster,
-            time_limit=time_limit, workers=workers, progress=progress,
+            time_limit=left(read), workers=workers, progress=progress,
         )  # fmt: skip
     deliver(plan, json, out)
 
@@ -127,15 +131,15 @@ def evaluate(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Plan the flows of given rotations."""
-    check_outputs(out, case, services)
     if services and rotation is not None:
         raise refuse("both --rotation and --services are given", "Give one of them.")
-    read = load(case, set_, scale, encoding, decimal, services)
-    with progress_line() as progress:
+    with counting(time_limit, case, out) as left, progress_line() as progress:
+        check_outputs(out, case, services)
+        read = load(case, set_, scale, encoding, decimal, services)
         plan = linerplan.evaluate(
             read, rotation, call_worth=call_worth,
             risk=risk, tail=tail, sample=sample, seed=seed, cluster=cluster,
-            time_limit=time_limit, workers=workers, progress=progress,
+            time_limit=left(read), workers=workers, progress=progress,
         )  # fmt: skip
     deliver(plan, json, out)
 
@@ -150,18 +154,25 @@ def compare(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Show what changes between two plans or cases, or with --set."""
-    from linerplan.api.compare import is_saved_plan, refusing_results
 
     def side(path: str) -> "str | linerplan.Case":
+        from linerplan.api.compare import is_saved_plan, refusing_results
+
         with refusing_results(path):
             return path if is_saved_plan(path) else load(path, None, None, encoding, decimal)
 
-    check_outputs(out, a, b)
-    with doubts_only_on_failure(), progress_line() as progress:
+    with (
+        counting(time_limit, a, out) as left,
+        doubts_only_on_failure(),
+        progress_line() as progress,
+    ):
+        check_outputs(out, a, b)
+        first, second = side(a), None if b is None else side(b)
+        read = next((x for x in (first, second) if isinstance(x, linerplan.Case)), None)
         comparison = linerplan.compare(
-            side(a), None if b is None else side(b), set=pairs("--set", set_), scale=pairs("--scale", scale),
+            first, second, set=pairs("--set", set_), scale=pairs("--scale", scale),
             risk=risk, tail=tail, sample=sample, seed=seed,
-            time_limit=time_limit, workers=workers, progress=progress,
+            time_limit=left(read), workers=workers, progress=progress,
         )  # fmt: skip
     deliver(comparison, json, out)
 
@@ -191,12 +202,12 @@ def rank(
     """List rotations by profit."""
     if sum(map(bool, (top, all_, random))) > 1:
         raise refuse("--top, --all and --random exclude each other", "Give one of them.")
-    check_outputs(out, case)
-    read = load(case, set_, scale, encoding, decimal)
-    with progress_line() as progress:
+    with counting(time_limit, case, out) as left, progress_line() as progress:
+        check_outputs(out, case)
+        read = load(case, set_, scale, encoding, decimal)
         ranking = linerplan.rank(
             read, top or 10, all=all_, random=random, seed=seed,
-            time_limit=time_limit, workers=workers, progress=progress,
+            time_limit=left(read), workers=workers, progress=progress,
         )  # fmt: skip
     deliver(ranking, json, out)
 
@@ -212,15 +223,15 @@ def sweep(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Find the best plan for each value of some targets."""
-    check_outputs(out, case)
     values = {target: listed.split(",") for target, listed in pairs("--vary", vary).items()}
-    read = load(case, set_, scale, encoding, decimal)
-    with progress_line() as progress:
+    with counting(time_limit, case, out) as left, progress_line() as progress:
+        check_outputs(out, case)
+        read = load(case, set_, scale, encoding, decimal)
         result = linerplan.sweep(
             read,
             values,
             all=all_,
-            time_limit=time_limit,
+            time_limit=time_limit and left(read),
             workers=workers,
             cluster=cluster,
             progress=progress,
@@ -264,33 +275,40 @@ def design(
     iterations: Annotated[int | None, Option(metavar="N", min=1, help="Moves to try; repeats exactly.")] = None,
     checkpoint: Annotated[Path | None, Option(metavar="FILE", help="Where to save the best so far.")] = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
-    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="Time to search.", show_default="60")] = None,
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="In all.", show_default="60")] = None,
     seed: o.Seed = 0, workers: o.Workers = None, cluster: o.Cluster = None,
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Build services from the fleet."""
-    check_outputs([*(out or ()), *filter(None, [checkpoint])], case, services)
-    read = load(case, set_, scale, encoding, decimal, services)
+    if time_limit is None:
+        time_limit = math.inf if iterations else _DESIGN_SECONDS
+    # The count ends early, so that a first run does not seem overdue while it compiles.
+    with counting(time_limit, case, out) as left:
+        check_outputs([*(out or ()), *filter(None, [checkpoint])], case, services)
+        read = load(case, set_, scale, encoding, decimal, services)
+        seconds = min(_TODAY_SECONDS, _TODAY_SHARE * left(read))
+        today = None if json or max_changes is None else _plan_today(read, seconds)
     with checkpoint_file(checkpoint, out, read.name) as saved:
         with progress_line() as progress:
             plan = linerplan.design(
-                read, keep=keep or (), fresh=fresh, max_changes=max_changes, time_limit=time_limit,
+                read, keep=keep or (), fresh=fresh, max_changes=max_changes, time_limit=left(read),
                 iterations=iterations, seed=seed, checkpoint=saved, workers=workers, cluster=cluster, progress=progress,
             )  # fmt: skip
-        deliver(
-            plan, json, out, None if json or max_changes is None else _against_today(read, plan)
-        )
+        deliver(plan, json, out, today and _against_today(today, plan))
 
 
-def _against_today(case: "linerplan.Case", plan: "linerplan.Plan") -> "Comparison | None":
+def _plan_today(case: "linerplan.Case", seconds: float) -> "linerplan.Plan | None":
     """None if today's services cannot do all that is required."""
-    from linerplan.studies.compare.plans import compare_plans
-
     try:
         with doubts_only_on_failure():
-            today = linerplan.solve(case, time_limit=_TODAY_SECONDS)
+            return linerplan.solve(case, time_limit=seconds)
     except linerplan.InfeasibleError:
         return None
+
+
+def _against_today(today: "linerplan.Plan", plan: "linerplan.Plan") -> "Comparison":
+    from linerplan.studies.compare.plans import compare_plans
+
     return compare_plans(today, plan, ("Today", "Designed"))
 
 
@@ -304,11 +322,11 @@ def reposition(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Say what to do with empties, day by day, from today's stocks."""
-    check_outputs(out, case, services, previous)
-    read = load(case, set_, scale, encoding, decimal, services)
-    with progress_line(of_cost=True) as progress:
+    with counting(time_limit, case, out) as left, progress_line(of_cost=True) as progress:
+        check_outputs(out, case, services, previous)
+        read = load(case, set_, scale, encoding, decimal, services)
         plan = linerplan.reposition(
-            read, previous=previous, time_limit=time_limit, workers=workers, progress=progress
+            read, previous=previous, time_limit=left(read), workers=workers, progress=progress
         )  # fmt: skip
     deliver(plan, json, out)
 
@@ -321,8 +339,8 @@ def alliance(
     encoding: o.Encoding = None, decimal: o.Decimal = None,
 ) -> None:  # fmt: skip
     """Compare carriers alone and pooled, and say who pays whom."""
-    check_outputs(out, case)
-    read = load(case, set_, scale, encoding, decimal)
-    with progress_line() as progress:
-        result = linerplan.alliance(read, time_limit=time_limit, workers=workers, progress=progress)
+    with counting(time_limit, case, out) as left, progress_line() as progress:
+        check_outputs(out, case)
+        read = load(case, set_, scale, encoding, decimal)
+        result = linerplan.alliance(read, time_limit=left(read), workers=workers, progress=progress)
     deliver(result, json, out)

@@ -44,7 +44,9 @@ Out = Annotated[
         help="Also save as .json, .xlsx, .html or a folder of CSVs. Repeatable.",
     ),
 ]
-TimeLimit = Annotated[float, Option(metavar="SECONDS", help="Then return the best so far.")]
+TimeLimit = Annotated[
+    float, Option(metavar="SECONDS", help="For the whole command. Then it gives the best so far.")
+]
 Seed = Annotated[
     int, Option(metavar="N", min=0, max=2**31 - 1, help="Seed of anything drawn at random.")
 ]

@@ -12,6 +12,7 @@ from linerplan.case.schema import Case, Sailed, Service
 from linerplan.errors import InfeasibleError, InputError, NoPlanYetError, refuse
 from linerplan.plan.types import PROVEN_GAP, CallWorth, Plan, ServicePlan, relative_gap, tidy
 from linerplan.search.leader import Leader
+from linerplan.search.pace import first_plan_seconds
 from linerplan.search.solve import MOST_ASSIGNMENTS, as_sailed, search
 from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import assignment_count
@@ -145,7 +146,7 @@ def _keeping(sailed: Sailed, kept: Sequence[int]) -> Sailed:
 def _replan(
     case: Case, free: Sequence[Service], start: Sequence[Service], budget: Budget
 ) -> _Replanned:
-    if budget.spent():
+    if not budget.allows(first_plan_seconds(case)):
         return _Replanned(None, reason=_OUT_OF_TIME)
     leader = Leader(case, budget.alone())
     try:

@@ -68,6 +68,8 @@ class Point:
     decision: str | None = None
     changed: bool = False
     """Whether the rotation differs from that at the previous value."""
+    cut_short: bool = False
+    """Whether time ran out before it was done. With a plan, more time may find a better one."""
     reason: str | None = optional()
     rotations: tuple[Ranked, ...] | None = optional()
     plan: Plan | None = field(default=None, repr=False)

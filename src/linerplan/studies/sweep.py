@@ -15,6 +15,7 @@ from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
 from linerplan.plan.types import Plan, tidy
 from linerplan.sea.figure_doubts import figure_doubts
+from linerplan.search.pace import first_plan_seconds
 from linerplan.search.solve import solve_services
 from linerplan.service.rotation import Corridor, rotation_text
 from linerplan.studies.rank import rank_rotations
@@ -23,6 +24,8 @@ from linerplan.workers.pool import Workers
 
 MOST_POINTS = 2_000
 SECONDS_A_POINT = 60
+_LEAST_FIRST_PLANS = 2
+"""A point gets the time for so many hurried plans. Fewer points then have a plan, but a fair one."""
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,8 @@ def sweep_case(
         )
         for i, values in enumerate(grid)
     ]
-    answers = workers.map(_solve_point, tasks, lambda: budget.report(None))
-    points = [
-        point or Point(values=task.values, status="stopped")
-        for point, task in zip(answers, tasks, strict=True)
-    ]
+    idle = _idle_throughout(case, tasks)
+    points = _solve_points(tasks, workers)
     if not any(point.plan for point in points):
         if all(point.status == "infeasible" for point in points):
             raise InfeasibleError(f"No value has a plan. At the first: {points[0].reason}")
@@ -73,7 +73,7 @@ def sweep_case(
         chooses_calls=any(s.corridor for task in tasks for s in task.case.planned_services),
         points=tuple(points),
         changes=case.changes,
-        warnings=(*_overwritten(case, axes), *_idle_throughout(case, tasks), *_warnings(points)),
+        warnings=(*_overwritten(case, axes), *idle, *_warnings(points), *_out_of_time(points)),
     )
 
 
@@ -123,6 +123,14 @@ def _warnings(points: Sequence[Point]) -> Iterator[str]:
         said.update(kinds.values())
 
 
+def _out_of_time(points: Sequence[Point]) -> Iterator[str]:
+    stopped = sum(point.status == "stopped" for point in points)
+    hurried = sum(point.cut_short for point in points) - stopped
+    counts = (stopped, "stopped with no plan"), (hurried, "cut short with the best plan so far")
+    if parts := [f"{count:,} {what}" for count, what in counts if count]:
+        yield f"The time ran out. Of {len(points):,} points: {', and '.join(parts)}. Allow more time."
+
+
 def _axis(text: str, values: Sequence[Value]) -> list[Value]:
     if isinstance(values, str):
         raise refuse(f"the values of {text} are one text", "Give a list of values.")
@@ -159,21 +167,46 @@ def _step_back(index: int, sizes: Sequence[int]) -> int:
     return step
 
 
+def _solve_points(tasks: Sequence[_Task], workers: Workers) -> list[Point]:
+    """As many as there is time for. One plan is made however little time there is."""
+    budget = workers.budget
+    answers = workers.map(_solve_if_in_time, tasks, lambda: budget.report(None))
+    has_plan = any(point and point.plan for point in answers)
+    for i, task in enumerate(tasks):
+        if not (has_plan or answers[i] or budget.interrupt.is_set()):
+            answers[i] = point = _solve_point(task)
+            has_plan = point.plan is not None
+    return [point or _stopped(task) for point, task in zip(answers, tasks, strict=True)]
+
+
+def _stopped(task: _Task) -> Point:
+    return Point(values=task.values, status="stopped", cut_short=True)
+
+
+def _solve_if_in_time(task: _Task) -> Point | None:
+    return _solve_point(task) if task.budget.allows(first_plan_seconds(task.case)) else None
+
+
 def _solve_point(task: _Task) -> Point:
-    budget = task.budget.share(1 / task.rounds_left)
-    if math.isinf(budget.deadline):
-        budget = budget.at_most(SECONDS_A_POINT)
+    case, left = task.case, task.budget.left()
+    seconds = SECONDS_A_POINT if math.isinf(left) else left / task.rounds_left
+    budget = task.budget.at_most(max(seconds, _LEAST_FIRST_PLANS * first_plan_seconds(case)))
+    budget = budget.afresh()
     try:
-        point = _point(task.values, solve_services(task.case, task.case.planned_services, budget))
-        return (
-            replace(point, rotations=rank_rotations(task.case, None, budget).rotations)
-            if task.rank_all
-            else point
-        )
+        plan = solve_services(case, case.planned_services, budget)
     except InfeasibleError as error:
         return Point(values=task.values, status="infeasible", reason=str(error))
     except NoPlanYetError:
-        return Point(values=task.values, status="stopped")
+        return _stopped(task)
+    point, is_proven = _point(task.values, plan), plan.status == "optimal"
+    if task.rank_all:
+        try:
+            ranking = rank_rotations(case, None, budget)
+        except NoPlanYetError:
+            return replace(point, cut_short=True)
+        point = replace(point, rotations=ranking.rotations)
+        is_proven = is_proven and ranking.status == "optimal"
+    return replace(point, cut_short=not is_proven and budget.ran_out.is_set())
 
 
 def _point(values: dict[str, Value], plan: Plan) -> Point:
@@ -208,7 +241,7 @@ def _compared(point: Point, before: Point, case: Case, budget: Budget) -> Point:
     services = []
     for service, earlier in zip(case.planned_services, before.plan.services, strict=True):
         corridor = Corridor.of(case, service) if service.corridor else None
-        if budget.spent() or not (
+        if not budget.allows(first_plan_seconds(case)) or not (
             corridor.allows(earlier.rotation) if corridor else service.rotation == earlier.rotation
         ):
             return replace(point, changed=True)
@@ -219,4 +252,5 @@ def _compared(point: Point, before: Point, case: Case, budget: Budget) -> Point:
         return replace(point, changed=True)
     if held.profit < point.plan.profit - 1e-3:
         return replace(point, changed=True)
-    return replace(_point(point.values, held.with_bound(point.bound)), rotations=point.rotations)
+    kept = _point(point.values, held.with_bound(point.bound))
+    return replace(kept, rotations=point.rotations, cut_short=point.cut_short)

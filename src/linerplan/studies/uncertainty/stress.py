@@ -1,7 +1,7 @@
 """Fixed services under every scenario, each planned and audited by the one evaluator."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -12,8 +12,10 @@ from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
+from linerplan.flow.finder import LanePath
 from linerplan.flow.shortfall import timeless
 from linerplan.plan.types import PROVEN_GAP, Costs, Plan, relative_gap
+from linerplan.search.pace import first_plan_seconds, is_slow, scenario_seconds
 from linerplan.search.settle import evaluate_services, evaluate_voyages
 from linerplan.search.timetable.choose import NONE_FOUND
 from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
@@ -35,6 +37,10 @@ class Batch:
     futures: Sequence[Future]
     services: tuple[Service, ...]
     budget: Budget
+    rounds_left: int
+    """How many batches, this one included, its worker still has to share the time between."""
+    known: Sequence[LanePath] = ()
+    """Paths that suit the average, to start from when time is short."""
 
 
 def batches(
@@ -43,12 +49,16 @@ def batches(
     services: Sequence[Service],
     workers: Workers,
     budget: Budget,
+    known: Sequence[LanePath] = (),
 ) -> list[Batch]:
     size = min(_MOST_IN_A_BATCH, math.ceil(len(futures) / workers.count))
     return [
-        Batch(base, futures[i : i + size], tuple(services), budget.alone())
+        Batch(
+            base, futures[i : i + size], tuple(services), budget.alone(),
+            math.ceil((len(futures) - i) / (size * workers.count)), known,
+        )
         for i in range(0, len(futures), size)
-    ]
+    ]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -73,13 +83,18 @@ class Stress:
 
 
 def _plan_batch(batch: Batch) -> tuple[Plan, list[float], list[float]]:
-    plans = []
-    for future in batch.futures:
+    """Each scenario gets an equal part of the time, so that haste does not favour the first."""
+    plans, known, base = [], batch.known, batch.base
+    whole = batch.budget.share(1 / batch.rounds_left)
+    for done, future in enumerate(batch.futures):
+        budget = whole.share(1 / (len(batch.futures) - done)).less(scenario_seconds(base))
+        start = () if budget.allows(first_plan_seconds(base)) else known
         try:
-            evaluation = evaluate_services(future.case(batch.base), batch.services, batch.budget)
+            evaluation = evaluate_services(future.case(base), batch.services, budget, known=start)
         except InfeasibleError as error:
             raise InfeasibleError(f"In scenario {future.name}: {error}") from None
-        plans.append(evaluation.plan(batch.budget, exact_values=False))
+        plans.append(evaluation.plan(budget, exact_values=False))
+        known = evaluation.used_paths
     bounds = [math.inf if plan.bound is None else plan.bound for plan in plans]
     return (
         expected_plan(plans, [f.probability for f in batch.futures]),
@@ -111,6 +126,8 @@ def stress_test(
     ]
     if not (outlook.risk and outlook.ship_prices_vary and free):
         return stress
+    if is_slow(average) and budget.spent():
+        return replace(stress, bound=math.inf)
     safer = _safer_ships(outlook, stress, free)
     if [s.ships for s in safer] != [s.ships for s in stress.sailings]:
         stress = _with_ships(outlook, safer, workers, budget)
@@ -123,36 +140,46 @@ def _with_shared_timetables(
     """Berths are booked before the future is known. The timetables that suit the average come first."""
     average, stresses, refusals = outlook.average, list[Stress](), list[InfeasibleError]()
     cheapest = deploy(voyages)
+    before_a_pass = budget.less(len(outlook.futures) * scenario_seconds(average))
 
-    def attempt(sailings: Callable[[], Sequence[Sailing] | None]) -> None:
+    def attempt(sailings: Sequence[Sailing], known: Sequence[LanePath] = ()) -> None:
         try:
-            if found := sailings():
-                stresses.append(_with_ships(outlook, found, workers, budget))
+            stresses.append(_with_ships(outlook, sailings, workers, budget, known))
         except InfeasibleError as error:
             refusals.append(error)
 
-    attempt(lambda: as_remembered(average, voyages, cheapest))
+    if remembered := as_remembered(average, voyages, cheapest):
+        attempt(remembered)
     if not stresses:
-        attempt(lambda: evaluate_voyages(average, voyages, budget.share(0.4), whole=True).sailings)
+        try:
+            # All the scenarios start from these flows, so they are worth some time even when it is short.
+            seconds = max(0.4 * before_a_pass.left(), first_plan_seconds(average) / 2)
+            usual = evaluate_voyages(average, voyages, budget.at_most(seconds), whole=True)
+        except InfeasibleError as error:
+            refusals.append(error)
+        else:
+            attempt(usual.sailings, usual.used_paths)
     bound = _timeless_bound(outlook, voyages, budget)
     is_small = len(outlook.futures) * len(average.demand) <= MOST_PATHS
     by_mile = average.boxes_feel_the_passage and any(voyage.variants for voyage in voyages)
     exact = None
-    if is_small and not by_mile and not (stresses and budget.spent()):
+    if is_small and not by_mile and not (stresses and before_a_pass.spent()):
         exact = ExactTimetables.of(average, outlook.weighted_cases, voyages, cheapest, math.inf)
     # The program maximises the expected profit, which no risk objective exceeds. Its first solve
     # splits boxes and has a coarse line for fuel, and the next ones mend both.
     for solves in range(_MOST_SOLVES):
         best = max(stresses, key=lambda stress: stress.expected.profit, default=None)
         floor, near = (best.expected.profit, best.sailings) if best else (-math.inf, None)
-        if not exact or (best and (budget.spent() or relative_gap(floor, bound) <= PROVEN_GAP / 2)):
+        if not exact or (
+            best and (before_a_pass.spent() or relative_gap(floor, bound) <= PROVEN_GAP / 2)
+        ):
             break
         whole = solves > 0 and all(boxes_of(case).whole for case in outlook.cases)
-        found, most = exact.solve(budget, floor, whole=whole, near=near)
+        found, most = exact.solve(before_a_pass if best else budget, floor, whole=whole, near=near)
         bound = min(bound, most)
         if not found:
             break
-        attempt(found.copy)
+        attempt(found)
     if not stresses:
         lead = "No one timetable serves every scenario." if bound == -math.inf else NONE_FOUND
         raise InfeasibleError(f"{lead} On the closest that was found:\n{refusals[-1]}")
@@ -164,7 +191,7 @@ def _timeless_bound(outlook: Outlook, voyages: Sequence[Voyage], budget: Budget)
     """On the expected profit, with each scenario free of time and sailed as suits it."""
     total = 0.0
     for future in outlook.futures:
-        if budget.spent():
+        if not budget.allows(first_plan_seconds(outlook.base)):
             return math.inf
         case, services = timeless(future.case(outlook.base)), [voyage.service for voyage in voyages]
         total += future.probability * evaluate_services(case, services, budget, whole=False).bound
@@ -172,10 +199,10 @@ def _timeless_bound(outlook: Outlook, voyages: Sequence[Voyage], budget: Budget)
 
 
 def _with_ships(
-    outlook: Outlook, sailings: Sequence[Sailing], workers: Workers, budget: Budget
-) -> Stress:
+    outlook: Outlook, sailings: Sequence[Sailing], workers: Workers, budget: Budget, known: Sequence[LanePath] = ()
+) -> Stress:  # fmt: skip
     fixed = [sailing.settled for sailing in sailings]
-    work = batches(outlook.base, outlook.futures, fixed, workers, budget)
+    work = batches(outlook.base, outlook.futures, fixed, workers, budget, known)
     # A plan is not one until every scenario is done, so these run on after Ctrl-C.
     answers = [
         answer or _plan_batch(batch)

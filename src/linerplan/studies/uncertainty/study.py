@@ -14,6 +14,7 @@ from linerplan.case.schema import Service
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
 from linerplan.plan.types import PROVEN_GAP, Check, Plan, Scenario, Uncertainty, relative_gap, tidy
 from linerplan.search.leader import Leader
+from linerplan.search.pace import first_plan_seconds
 from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import Method, as_sailed, search
 from linerplan.search.timetable.choose import may_exist
@@ -51,7 +52,7 @@ class Study:
             return _amended(self._summed_up(stress, stress.bound), check=check)
         average = self._for_the_average(services, budget.share(0.2).quiet())
         began = budget.elapsed()
-        naive = self._tested(average) if average else None
+        naive = self._tested(average, budget) if average else None
         one_pass = budget.elapsed() - began
         if naive:
             leader.best = self._with_ships_free(naive, services, leader)
@@ -113,10 +114,10 @@ class Study:
         assert leader.best
         return tuple(sailing.settled for sailing in leader.best.sailings)
 
-    def _tested(self, fixed: tuple[Service, ...]) -> Stress | None:
+    def _tested(self, fixed: tuple[Service, ...], budget: Budget) -> Stress | None:
         """How the services fare, if they can serve every scenario."""
         try:
-            return stress_test(self.outlook, fixed, self.workers, self.workers.budget.quiet())
+            return stress_test(self.outlook, fixed, self.workers, budget.quiet())
         except InfeasibleError:
             return None
 
@@ -210,7 +211,7 @@ def _profits(batch: Batch) -> list[float]:
     """Of as many draws as there is time for; minus infinity where there is no plan."""
     profits = []
     for future in batch.futures:
-        if batch.budget.spent():
+        if not batch.budget.allows(2 * first_plan_seconds(batch.base)):  # It is not hurried.
             break
         try:
             profits.append(
@@ -225,7 +226,7 @@ def _best_profits(batch: Batch) -> list[tuple[float, float]]:
     found = []
     for i, future in enumerate(batch.futures):
         profit, bound = -math.inf, math.inf
-        if not batch.budget.spent():
+        if batch.budget.allows(first_plan_seconds(batch.base)):
             leader = Leader(
                 future.case(batch.base), batch.budget.share(1 / min(4, len(batch.futures) - i))
             )
