@@ -20,6 +20,10 @@ _SECONDS_A_TEXT_BYTE, _SECONDS_A_WORKBOOK_BYTE = 2.7e-6, 8e-6
 """From the files of a case to its first plan, at the least."""
 
 
+class LateWarning(UserWarning):
+    """The result will come after the time limit."""
+
+
 class TimeLimit:
     """Used as a context, it warns if the time passes while the work within goes on."""
 
@@ -31,7 +35,7 @@ class TimeLimit:
         self._began = time.monotonic() - already
 
     def __enter__(self) -> "TimeLimit":
-        note = "the time is up before a first plan is complete. It is being finished."
+        note = "the time is up, but the result is not ready. A first plan is always finished."
         wait = min(self._until_overdue(), threading.TIMEOUT_MAX / 2)
         self._alarm = threading.Timer(wait, _warn, [note])
         self._alarm.daemon = True
@@ -75,7 +79,7 @@ def reading_within(seconds: float, given: CaseOrPath) -> Iterator[tuple[Case, Ti
 
 def _warn(note: str) -> None:
     # Unlike `warn`, this does not keep silent when a later call has the same to say.
-    warnings.warn_explicit(note, UserWarning, "linerplan", 0)
+    warnings.warn_explicit(note, LateWarning, "linerplan", 0)
 
 
 def _seconds_by_size(place: Path) -> float:

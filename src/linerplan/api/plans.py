@@ -24,7 +24,7 @@ from linerplan.studies.results import Reach
 from linerplan.workers.pool import open_workers
 
 Rotation = str | Sequence[str]
-_DESIGN_GRACE_SECONDS = 0.3
+_DESIGN_GRACE_SECONDS = 0.7
 """By about so much a design outstays its budget, to plan the flows of its best network."""
 _DESIGN_FIRST_PLANS = 4
 """A design plans the flows of its start and of its result, and hurries neither."""
@@ -231,7 +231,7 @@ def design(
     if compile_search():
         limit = TimeLimit(seconds)
         budget = limit.budget(progress, workers)
-    budget = budget.keeping_back(_DESIGN_GRACE_SECONDS + finishing_seconds(case))
+    budget = budget.keeping_back(_DESIGN_GRACE_SECONDS + 2 * finishing_seconds(case))
     with limit, budget.catching_interrupt(), open_workers(budget, cluster) as pool:
         limit.expect(_DESIGN_FIRST_PLANS * first_plan_seconds(case))
         return recorded(design_network(brief, pool), case)

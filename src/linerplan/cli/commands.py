@@ -1,6 +1,7 @@
 """The commands. Each reads its arguments, calls the public function of its name, and delivers."""
 
 import math
+import warnings
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -299,8 +300,11 @@ def design(
 
 def _plan_today(case: "linerplan.Case", seconds: float) -> "linerplan.Plan | None":
     """None if today's services cannot do all that is required."""
+    from linerplan.api.limit import LateWarning
+
     try:
         with doubts_only_on_failure():
+            warnings.simplefilter("ignore", LateWarning)  # This limit is not the command's.
             return linerplan.solve(case, time_limit=seconds)
     except linerplan.InfeasibleError:
         return None
