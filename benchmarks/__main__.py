@@ -16,6 +16,7 @@ from benchmarks import (
     design,
     desk,
     distances,
+    limits,
     network,
     scenarios,
     service,
@@ -35,6 +36,7 @@ GROUPS = {
     "desk": desk.answers,
     "distances": distances.against_linerlib,
     "bookings": bookings.growth,
+    "limits": limits.whole_commands,
 }
 LONG: dict[str, Callable[[Namespace], None]] = {
     "long-corridor": timed.long_corridor,

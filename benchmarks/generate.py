@@ -89,3 +89,49 @@ def shipping_corridor(size: int, seed: int, lanes_per_port: int = 20) -> Case:
         services=(Service(service="Loop", vessel="Mainliner", corridor=tuple(names)),),
         settings=Settings(fuel_price=600, empty_balance="cargo"),
     )
+
+
+def hub_network(size: int, seed: int, lanes_per_port: int = 20) -> Case:
+    """Regions of eight ports, each on a feeder loop from its hub, and main lines among the hubs."""
+    rng = random.Random(seed)
+    names = [f"P{i + 1}" for i in range(size)]
+    regions = [names[first : first + 8] for first in range(0, size, 8)]
+    hubs, place = [region[0] for region in regions], {}
+    for region in regions:
+        x, y = rng.uniform(0, 8000), rng.uniform(0, 3000)
+        place |= {name: (x + rng.uniform(0, 500), y + rng.uniform(0, 500)) for name in region}
+    mains = [
+        sorted(dict.fromkeys((*pair, *rng.sample(hubs, min(4, len(hubs))))), key=place.__getitem__)
+        for pair in pairwise(hubs)
+    ]
+    loops = [("Feeder", region) for region in regions if len(region) > 1]
+    loops += [("Mainliner", main) for main in mains]
+    legs = {tuple(sorted(leg)) for _, calls in loops for leg in pairwise([*calls, calls[0]])}
+    ship = {"min_speed": 12, "max_speed": 22, "design_speed": 17}
+    return Case(
+        name=f"seeded-network-{size}",
+        ports=tuple(
+            Port(
+                port=name, call_cost=rng.randint(5, 20) * 1000, load_cost=100, unload_cost=100,
+                transship_cost=rng.randint(5, 15) * 10, lease_cost=rng.randint(4, 8) * 100, storage_cost=150,
+            )
+            for name in names
+        ),
+        demand=tuple(
+            Lane(origin=a, destination=b, volume=rng.randint(1, 40), rate=rng.randint(8, 30) * 100)
+            for a, b in rng.sample(list(permutations(names, 2)), lanes_per_port * size)
+        ),
+        distances=tuple(
+            Distance(origin=a, destination=b, distance=math.ceil(math.dist(place[a], place[b])))
+            for a, b in sorted(legs)
+        ),
+        vessels=(
+            Vessel(vessel="Feeder", capacity=2000, daily_cost=12_000, fuel_per_day=35, **ship),
+            Vessel(vessel="Mainliner", capacity=3000, daily_cost=25_000, fuel_per_day=60, **ship),
+        ),
+        services=tuple(
+            Service(service=f"S{number}", vessel=vessel, rotation=tuple(calls))
+            for number, (vessel, calls) in enumerate(loops, 1)
+        ),
+        settings=Settings(fuel_price=600, empty_balance="cargo"),
+    )  # fmt: skip
