@@ -1,5 +1,6 @@
 """The time limit of a whole command, and the word that is due when a first plan will outlast it."""
 
+import os
 import threading
 import time
 import warnings
@@ -56,10 +57,10 @@ class TimeLimit:
                 "which is past the time limit. It will be finished all the same."
             )
 
-    def expect_reading(self, given: CaseOrPath) -> None:
+    def expect_reading(self, given: object) -> None:
         """A case may take so long to read that its size must be judged from its files."""
-        if not isinstance(given, Case):
-            self.expect(_seconds_by_size(Path(str(given)).expanduser()))
+        if isinstance(given, str | os.PathLike):
+            self.expect(_seconds_by_size(given))
 
     def left(self, keeping_back: float = 0) -> float:
         left = self._whole.keeping_back(keeping_back, most=0.75).left()
@@ -82,9 +83,10 @@ def _warn(note: str) -> None:
     warnings.warn_explicit(note, LateWarning, "linerplan", 0)
 
 
-def _seconds_by_size(place: Path) -> float:
+def _seconds_by_size(path: str | os.PathLike[str]) -> float:
     """A path that cannot be read counts as empty, since the reader reports it."""
     try:
+        place = Path(path).expanduser()
         if place.suffix.casefold() in WORKBOOK_ENDINGS:
             return _SECONDS_A_WORKBOOK_BYTE * place.stat().st_size
         return _SECONDS_A_TEXT_BYTE * sum(
@@ -92,5 +94,5 @@ def _seconds_by_size(place: Path) -> float:
             for file in place.iterdir()
             if file.suffix.casefold() in TEXT_ENDINGS and table_named(file.stem)
         )
-    except (OSError, ValueError):
+    except (OSError, RuntimeError, ValueError):
         return 0

@@ -12,7 +12,7 @@ from linerplan.api.limit import TimeLimit, reading_within
 from linerplan.api.record import recorded, reviewed, warn
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case, Service
-from linerplan.errors import refuse
+from linerplan.errors import Problem, refuse
 from linerplan.plan.types import Plan
 from linerplan.search.pace import finishing_seconds, first_plan_seconds, scenario_seconds
 from linerplan.search.solve import Method, solve_services
@@ -57,7 +57,8 @@ def solve(
     """
     with reading_within(time_limit, case) as (case, limit):
         case = reviewed(case, "plan" if sample is None else "sample")
-        case, sample = fitted_to(limit, case, sample, cluster, plans=1 if baseline is None else 2)
+        sample, doubts = fitted_to(limit, case, sample, cluster, plans=1 if baseline is None else 2)
+        case = warn(case, doubts)
         whole = limit.budget(progress, workers)
         budget = _before_call_worth(case, sample, whole) if call_worth else whole
         terms = method, risk, tail, sample, seed, budget, cluster
@@ -82,16 +83,16 @@ def solve(
 
 def fitted_to(
     limit: TimeLimit, case: Case, sample: int | None, cluster: str | None, plans: int = 1
-) -> tuple[Case, int | None]:
+) -> tuple[int | None, list[Problem]]:
     """Cut the sample to what the time allows each of the `plans`, and warn if they will still be late."""
+    doubts: list[Problem] = []
     if sample is not None and not cluster:
         from linerplan.studies.uncertainty.draws import draws_in_time
 
         sample, doubts = draws_in_time(case, sample, limit.left() / plans)
-        case = warn(case, doubts)
     scenarios = 0 if cluster else sample or len({row.scenario for row in case.scenarios})
     limit.expect(plans * (first_plan_seconds(case) + scenarios * scenario_seconds(case)))
-    return case, sample
+    return sample, doubts
 
 
 def _before_call_worth(case: Case, sample: int | None, budget: Budget) -> Budget:
@@ -139,7 +140,8 @@ def evaluate(
             case = with_services(case, services)
         fixed = fixed_services(case) if rotation is None else with_rotation(case, rotation)
         notes = reviewed(_sailing(case, fixed), "plan" if sample is None else "sample")
-        notes, sample = fitted_to(limit, notes, sample, cluster)
+        sample, doubts = fitted_to(limit, case, sample, cluster)
+        notes = warn(notes, doubts)
         whole = limit.budget(progress, workers)
         budget = _before_call_worth(case, sample, whole) if call_worth else whole
         with planning(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
