@@ -30,7 +30,7 @@ _NUDGE = 1e-6
 _PATHS_A_ROUND = 500
 # The first paths alone can make a poor plan. So the time limit does not count until the rounds have
 # added up to this many rows times columns, which finishes a small model and takes a moment.
-_ASSURED_WORK = 50_000_000
+_ASSURED_WORK, _MORE_FOR_A_GUESS = 50_000_000, 3
 _GUESSING_SHARE = 0.6  # Of the time, at most. On a large network, a good guess gains the most.
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 
@@ -64,10 +64,9 @@ class PathModel:
         model.earn(self._nudged, -_NUDGE)
         self.paths: dict[LanePath, int] = {}
         """The column of each lane's path."""
-        self._add(
-            self.finder.in_time(list(known))
-            or self.finder.first_paths(self.rates, budget.share(_GUESSING_SHARE))
-        )
+        start = self.finder.in_time(list(known))
+        self._add(start or self.finder.first_paths(self.rates, budget.share(_GUESSING_SHARE)))
+        self._is_guess = not start
         self._set_aside = np.zeros(0, np.int64)
         """The columns of a round that was stopped. They are held at 0 until there is time again."""
         self.solver = Solver(model, **QUICK_PRESOLVE)
@@ -81,7 +80,8 @@ class PathModel:
     def optimise(self, budget: Budget) -> Outcome:
         """Solve over all paths. When stopped, the solution is the best on the paths so far."""
         self.solver.configure(simplex_strategy=_DUAL_SIMPLEX)
-        outcome, work = self.solver.solve(), 0
+        assured = _ASSURED_WORK * (_MORE_FOR_A_GUESS if self._is_guess else 1)
+        outcome, work, self._is_guess = self.solver.solve(), 0, False
         while outcome == "solved":
             prices, worth = self.prices(), self.worth()
             for most in (_PATHS_A_ROUND, None):
@@ -91,9 +91,9 @@ class PathModel:
             if not new and not len(self._set_aside):
                 break
             work += self.model.row_count * self.model.column_count
-            if work > _ASSURED_WORK and budget.spent():
+            if work > assured and budget.spent():
                 return "stopped"
-            outcome = self._solve_with(new, budget if work > _ASSURED_WORK else Budget())
+            outcome = self._solve_with(new, budget if work > assured else Budget())
         return outcome
 
     def _solve_with(self, new: list[LanePath], budget: Budget) -> Outcome:

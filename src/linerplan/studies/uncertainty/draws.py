@@ -14,7 +14,7 @@ def draws_in_time(case: Case, sample: int, seconds: float) -> tuple[int, list[Pr
     """The first draws of a sample are a sample too. If they are fewer, a warning comes with them."""
     each, allowed = (
         scenario_seconds(case),
-        max(seconds - first_plan_seconds(case) / 2, _ASSURED_SECONDS),
+        max(seconds - first_plan_seconds(case), _ASSURED_SECONDS),
     )
     if not _FEWEST_DRAWS < sample <= MOST_SCENARIOS or sample * each <= allowed:
         return sample, []
