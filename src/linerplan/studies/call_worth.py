@@ -19,7 +19,7 @@ from linerplan.search.vessels import assignment_count
 from linerplan.workers.pool import open_workers
 
 # A hurried plan without the call would overstate its worth, so some calls go unanswered instead.
-_LEAST_SECONDS = 5
+_LEAST_SECONDS, _LEAST_FIRST_PLANS = 5, 2
 _OUT_OF_TIME = "The time ran out first. Allow more time."
 
 
@@ -146,7 +146,7 @@ def _keeping(sailed: Sailed, kept: Sequence[int]) -> Sailed:
 def _replan(
     case: Case, free: Sequence[Service], start: Sequence[Service], budget: Budget
 ) -> _Replanned:
-    if not budget.allows(first_plan_seconds(case)):
+    if not budget.allows(_LEAST_FIRST_PLANS * first_plan_seconds(case)):
         return _Replanned(None, reason=_OUT_OF_TIME)
     leader = Leader(case, budget.alone())
     try:

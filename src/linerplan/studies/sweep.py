@@ -15,7 +15,7 @@ from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
 from linerplan.plan.types import Plan, tidy
 from linerplan.sea.figure_doubts import figure_doubts
-from linerplan.search.pace import first_plan_seconds
+from linerplan.search.pace import before_finishing, first_plan_seconds
 from linerplan.search.solve import solve_services
 from linerplan.service.rotation import Corridor, rotation_text
 from linerplan.studies.rank import rank_rotations
@@ -49,7 +49,8 @@ def sweep_case(
             f"Vary targets over 1 to {MOST_POINTS:,} in all.",
         )
     grid = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    budget, count = workers.budget, workers.count
+    # Points that end together take turns at finishing their plans, which is done in Python.
+    budget, count = before_finishing(case, workers.budget), workers.count
     tasks = [
         _Task(
             _case_at(case, values), values, budget.alone(), math.ceil((size - i) / count), rank_all

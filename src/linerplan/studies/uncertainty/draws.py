@@ -6,6 +6,8 @@ from linerplan.search.pace import first_plan_seconds, scenario_seconds
 from linerplan.studies.uncertainty.futures import MOST_SCENARIOS
 
 _FEWEST_DRAWS = 2
+_OTHER_PLANS = 1.5
+"""In hurried plans, the time to plan for the average beforehand and to sum up afterwards."""
 _ASSURED_SECONDS = 1
 """A sample that takes no longer is never cut."""
 
@@ -14,7 +16,7 @@ def draws_in_time(case: Case, sample: int, seconds: float) -> tuple[int, list[Pr
     """The first draws of a sample are a sample too. If they are fewer, a warning comes with them."""
     each, allowed = (
         scenario_seconds(case),
-        max(seconds - first_plan_seconds(case), _ASSURED_SECONDS),
+        max(seconds - _OTHER_PLANS * first_plan_seconds(case), _ASSURED_SECONDS),
     )
     if not _FEWEST_DRAWS < sample <= MOST_SCENARIOS or sample * each <= allowed:
         return sample, []
