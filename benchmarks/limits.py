@@ -35,15 +35,20 @@ COMMANDS = (
 )
 
 
+def _placed(word: str, folder: Path) -> str:
+    """The path of a reference case or of one of our own files. Any other word stays as it is."""
+    if (DATA / "cases" / word).is_dir():
+        return str(DATA / "cases" / word)
+    return str(folder / word) if (folder / word).exists() or word.startswith("plan.") else word
+
+
 def _run(command: str, seconds: float, folder: Path) -> tuple[float, float | None]:
     """The seconds until the process ends, and until it first says that a first plan is late."""
-    name, case, *options = command.split()
-    reference = DATA / "cases" / case
-    arguments = [name, str(reference) if reference.is_dir() else case, *options]
+    arguments = [_placed(word, folder) for word in command.split()]
     started, said = time.perf_counter(), None
     with subprocess.Popen(
         [sys.executable, "-m", "linerplan", *arguments, "--time-limit", str(seconds)],
-        cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
+        stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
     ) as process:  # fmt: skip
         for line in process.stderr or ():
             if said is None and "first plan" in line:

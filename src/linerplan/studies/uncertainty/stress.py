@@ -85,7 +85,8 @@ class Stress:
 def _plan_batch(batch: Batch) -> tuple[Plan, list[float], list[float]]:
     """Each scenario gets an equal part of the time, so that haste does not favour the first."""
     plans, known, base = [], batch.known, batch.base
-    whole = batch.budget.share(1 / batch.rounds_left)
+    # Workers take turns at finishing their last plans, and then all the plans are summed up.
+    whole = batch.budget.keeping_back(first_plan_seconds(base)).share(1 / batch.rounds_left)
     for done, future in enumerate(batch.futures):
         budget = whole.share(1 / (len(batch.futures) - done)).less(scenario_seconds(base))
         start = () if budget.allows(first_plan_seconds(base)) else known
