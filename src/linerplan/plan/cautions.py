@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from linerplan.case.boxes import boxes_of
-from linerplan.case.schema import FASTEST_KNOTS, Case
+from linerplan.case.schema import Case
 from linerplan.errors import listing
 from linerplan.plan.types import Flow, ServicePlan
+from linerplan.plan.unsailable import long_stays, nearly_empty, unlikely_speeds
 from linerplan.sea.chart import chart_for
 from linerplan.sea.doubts import Crossing, crossing_doubts, round_trip
 from linerplan.service.sailing import Sailing
@@ -19,21 +20,12 @@ def cautions(
 ) -> tuple[str, ...]:
     return (
         *_paid_detours(case, services, cargo),
-        *_impossible_speeds(services),
+        *unlikely_speeds(case, services),
+        *long_stays(case, sailings),
+        *nearly_empty(services),
         *_doubtful_passages(case, sailings),
         *_estimated_legs(case, services),
     )
-
-
-def _impossible_speeds(services: Sequence[ServicePlan]) -> Iterator[str]:
-    tops = {s.service: max(leg.speed or 0 for leg in s.legs) for s in services}
-    if speeds := listing(
-        f"{name} at {top:.0f}" for name, top in tops.items() if top > FASTEST_KNOTS
-    ):
-        yield (
-            f"No container ship sails above {FASTEST_KNOTS} knots, and this plan has {speeds}. "
-            "Give each vessel its max_speed."
-        )
 
 
 def _doubtful_passages(case: Case, sailings: Sequence[Sailing]) -> Iterator[str]:
