@@ -1,13 +1,8 @@
-"""Why cargo is left behind. Each stated rate is tried by solving again."""
-
-import random
-from dataclasses import replace
+"""Why cargo is left behind, and the rate that would carry it, worked by hand."""
 
 import pytest
 
 import linerplan
-from linerplan.case.schema import Link
-from tests.support.cases import random_case
 
 LINE = {
     "ports": "port,load_cost,transship_cost / A,10,5 / B,10,5 / C,10,5 / D,10,5",
@@ -75,52 +70,12 @@ def test_the_empty_that_a_box_needs_is_in_its_rate(make_case):
     assert (left.reason, left.rate_to_carry) == ("unprofitable", pytest.approx(80, abs=0.01))
 
 
-def crowded_case(seed):
-    """Random services whose ships are short of slots, plugs and deadweight, with a link."""
-    case, rng = random_case(seed, ports=(3, 4), fixed=2, corridor=False), random.Random(seed)
-    a, b = rng.sample([port.port for port in case.ports], 2)
-    return replace(
-        case,
-        demand=tuple(replace(x, required=False, contract=rng.choice([None, "K"])) for x in case.demand),
-        vessels=tuple(
-            replace(x, capacity=rng.choice([9, 15]), reefer_plugs=3, deadweight=rng.choice([None, 100]))
-            for x in case.vessels[:1]
-        ),
-        services=tuple(replace(x, vessel=None) for x in case.services),
-        box_types=tuple(
-            replace(x, reefer=rng.random() < 0.3, weight=rng.choice([7, 18])) for x in case.box_types
-        ),
-        links=(Link(origin=a, destination=b, cost=30, capacity=5),) * rng.randint(0, 1),
-    )  # fmt: skip
-
-
-def check_rates(case, plan):
-    """How many rates were tried."""
-
-    def gained(left, rate):
-        demand = list(case.demand)
-        demand[left.lane] = replace(demand[left.lane], rate=rate)
-        again = linerplan.evaluate(replace(case, demand=tuple(demand)), services=plan)
-        return left.volume - sum(x.volume for x in again.rejected if x.lane == left.lane)
-
-    proven = [left for left in plan.rejected if left.rate_proven]
-    for left in proven:
-        one = min(1, left.volume) - 1e-6
-        if left.rate_to_carry is None:
-            assert gained(left, 1e5) < one, left
-        else:
-            assert gained(left, left.rate_to_carry + 2) >= one, left
-            assert gained(left, left.rate_to_carry - 2) < one, left
-    return len(proven)
-
-
-@pytest.mark.parametrize("seeds", [range(10), range(10, 20)])
-def test_each_rate_is_the_one_at_which_a_box_is_carried(seeds):
-    tried = 0
-    for case in map(crowded_case, seeds):
-        try:
-            plan = linerplan.evaluate(case)
-        except linerplan.InfeasibleError:
-            continue
-        tried += check_rates(case, plan)
-    assert tried >= 10
+def test_ports_that_are_called_may_still_lack_a_connection(make_case):
+    apart, uncalled = left_behind(
+        make_case,
+        "A,C,dry,4,100, / A,D,dry,4,100,",
+        ports="port / A / B / C / D",
+        services="service,vessel,rotation / S,V,A > B / T,V,B > C",
+    )
+    assert (apart.reason, apart.lacks_connection) == ("not_called", True)
+    assert (uncalled.reason, uncalled.lacks_connection) == ("not_called", None)

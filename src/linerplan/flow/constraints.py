@@ -82,6 +82,17 @@ class Empties:
         return [stream.load for stream in self.streams]
 
 
+@dataclass(frozen=True)
+class Flows:
+    """Where a model holds its cargo and its empties."""
+
+    carried: Ints
+    """Columns by lane."""
+    loads: Sequence[Load]
+    limits: Limits
+    empties: Empties | None
+
+
 def lane_margins(boxes: Boxes, rates: Floats) -> Floats:
     """What carrying a box gains before it rides: its rate and its penalty, less both lifts."""
     load = boxes.table("load_cost")[boxes.pool, boxes.origin]

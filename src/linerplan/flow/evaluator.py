@@ -8,7 +8,9 @@ from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import AuditError, InfeasibleError
 from linerplan.flow.finder import LanePath
+from linerplan.flow.full_legs import Room
 from linerplan.flow.paths import PathModel
+from linerplan.flow.questions import Questions
 from linerplan.flow.rejected import explain_rejected
 from linerplan.flow.shortfall import explain, soften
 from linerplan.flow.values import marginal_values
@@ -48,11 +50,24 @@ class Evaluation:
         paths = self.paths
         return price(paths.case, self.sailings, paths.network, self.stowage, paths.rates)
 
+    def questions(self, budget: Budget) -> Questions:
+        return Questions.of_flows(self.paths, self.sailings, budget)
+
     def plan(self, budget: Budget, *, exact_values: bool = True) -> Plan:
-        paths = self.paths
-        values = marginal_values(paths, budget, each_alone=exact_values)
+        budget = (
+            budget.afresh()
+        )  # Rough answers do not make the plan itself one that was cut short.
+        paths, questions = self.paths, self.questions(budget)
+        room = Room.of(paths, self.stowage)
+        values = marginal_values(questions, self.sailings, room, budget, each_alone=exact_values)
         rejected = explain_rejected(
-            paths, self.sailings, self.stowage, self.profit, budget, each_alone=exact_values
+            room,
+            questions,
+            self.sailings,
+            self.stowage,
+            self.profit,
+            budget,
+            each_alone=exact_values,
         )
         plan = Assembly(
             paths.case, self.sailings, paths.clock, self.stowage, paths.rates, values, rejected

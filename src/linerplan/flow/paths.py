@@ -11,6 +11,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 from linerplan.flow.constraints import (
     CargoPaths,
+    Flows,
     balance_empties,
     count_empty_moves,
     most_moves,
@@ -54,6 +55,7 @@ class PathModel:
         count_empty_moves(model, self.moves, self.empties)
         loads = self._cargo.loads + (self.empties.loads if self.empties else [])
         self.limits = share_capacity(model, case, network, loads)
+        self.flows = Flows(self.carried, loads, self.limits, self.empties)
         self._nudged = np.concatenate(
             [load.columns.ravel() for load in loads if not load.is_weight]
         )

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.budget import Budget
-from linerplan.flow.asking import Asking, Rise
+from linerplan.flow.asking import Asking
+from linerplan.flow.asking_exactly import Rise
 from linerplan.flow.finder import LanePath, Prices
 from linerplan.flow.full_legs import Fault, Room
 from linerplan.flow.paths import PathModel
+from linerplan.flow.questions import Questions
 from linerplan.plan.pricing import Stowage
 from linerplan.plan.types import FullLeg, Reason, Rejected, tidy
 from linerplan.service.clock import GRACE_HOURS
@@ -32,32 +34,41 @@ class _Why:
 
 
 def explain_rejected(
-    paths: PathModel, sailings: Sequence[Sailing], stowage: Stowage, profit: float, budget: Budget, *, each_alone: bool
+    room: Room, questions: Questions, sailings: Sequence[Sailing], stowage: Stowage,
+    profit: float, budget: Budget, *, each_alone: bool,
 ) -> tuple[Rejected, ...]:  # fmt: skip
     """With `each_alone`, as many lanes as a moment allows are solved again, the largest losses first."""
+    paths, linear = room.paths, questions.linear
     boxes, case = paths.boxes, paths.case
     left = stowage.left_behind(boxes)
     if not len(lanes := np.flatnonzero(left)):
         return ()
-    why, rates = _out_of_reach(paths, lanes), _rates(paths, sailings)
+    why, rates = _out_of_reach(paths, questions, lanes), _rates(paths, sailings)
     by_loss = lanes[np.argsort(-(rates * left)[lanes], kind="stable")].tolist()
+    carried, is_small = boxes.volume - left, each_alone and linear.model.column_count <= _LARGE
     if within_reach := [lane for lane in by_loss if lane not in why]:
         if budget.spent():
-            paths.solver.solve()
+            linear.solver.solve()
         else:
-            paths.optimise(budget)
-        judge = _Judge(paths, stowage, within_reach)
+            linear.optimise(budget)
+        judge = _Judge(linear, room, within_reach)
         why |= judge.by_the_duals()
-        if each_alone and paths.model.column_count <= _LARGE:
-            asking = Asking(paths, profit, budget)
-            for lane in within_reach[: _MOST_WORK // paths.model.column_count]:
-                if budget.interrupt.is_set():
-                    break
-                if asked := asking.ask(lane, boxes.volume[lane] - left[lane]):
-                    why[lane] = judge.again(lane, asked.prices, asked.net, asked.rise)
+        asking = Asking(questions, profit, budget) if is_small else None
+        for lane in within_reach[: _MOST_WORK // linear.model.column_count]:
+            if not asking or budget.interrupt.is_set():
+                break
+            if asked := asking.ask(lane, carried[lane]):
+                why[lane] = judge.again(lane, asked.prices, asked.net, asked.rise)
+    unproven = [lane for lane in by_loss if not why[lane].rise.proven]
+    if is_small and unproven and (exact := questions.exact):
+        for lane in unproven:
+            rise = exact.rise(lane, carried[lane], why[lane].rise.amount)
+            why[lane] = replace(why[lane], rise=rise)
+    served = set(paths.network.port.tolist())
 
     def rejected(lane: int) -> Rejected:
         row, pool, rise = case.demand[lane], boxes.pools[boxes.pool[lane]], why[lane].rise
+        ends = {int(boxes.origin[lane]), int(boxes.destination[lane])}
         needed = tidy(round(rates[lane] + rise.amount, 3))
         return Rejected(
             origin=row.origin,
@@ -74,6 +85,7 @@ def explain_rejected(
             rate_to_carry=needed if math.isfinite(needed) else None,
             rate_proven=rise.proven,
             best_transit_days=why[lane].best_days,
+            lacks_connection=(why[lane].reason == "not_called" and ends <= served) or None,
         )
 
     return tuple(map(rejected, lanes.tolist()))
@@ -94,7 +106,7 @@ def _no_prices(paths: PathModel) -> Prices:
     return Prices.of_slots(np.zeros(len(paths.network)), len(paths.boxes.pools))
 
 
-def _out_of_reach(paths: PathModel, lanes: Ints) -> dict[int, _Why]:
+def _out_of_reach(paths: PathModel, questions: Questions, lanes: Ints) -> dict[int, _Why]:
     """The lanes with no path, or none in time."""
     boxes, finder = paths.boxes, paths.finder
     if finder.is_limited:
@@ -104,15 +116,19 @@ def _out_of_reach(paths: PathModel, lanes: Ints) -> dict[int, _Why]:
         price = np.array([x.price(boxes.origin, boxes.destination) for x in routes])
         hours = np.where(np.isinf(price[boxes.pool, np.arange(len(boxes.pool))]), np.inf, 0)
     slow = lanes[hours[lanes] > boxes.limit_hours[lanes] + GRACE_HOURS].tolist()
-    why = {lane: _Why("too_slow", best_days=tidy(hours[lane] / 24)) for lane in slow}
+    hopeful = questions.could_be_in_time() if slow else np.zeros(0, bool)
+    why = {
+        lane: _Why("too_slow", None, Rise(math.inf, not hopeful[lane]), tidy(hours[lane] / 24))
+        for lane in slow
+    }
     return why | dict.fromkeys(lanes[np.isinf(hours[lanes])].tolist(), _Why("not_called"))
 
 
 class _Judge:
     """A lane lacks room if a path on which it would pay is full. Otherwise it is unprofitable."""
 
-    def __init__(self, paths: PathModel, stowage: Stowage, lanes: Sequence[int]) -> None:
-        self._paths, self._lanes, self._room = paths, lanes, Room.of(paths, stowage)
+    def __init__(self, paths: PathModel, room: Room, lanes: Sequence[int]) -> None:
+        self._paths, self._lanes, self._room = paths, lanes, room
         self._plain = self._cheapest(_no_prices(paths))
         """Each lane's path if room cost nothing, as `_priced` has it at the duals."""
         self._priced = self._cheapest(paths.prices())

@@ -16,6 +16,7 @@ from linerplan.plan.types import (
     Flow,
     Leg,
     LinkPlan,
+    Marginals,
     Plan,
     PortBoxes,
     PortPlan,
@@ -39,6 +40,7 @@ class Values:
     slot: Floats
     round_trip: Floats
     empty: Floats
+    marginals: Marginals
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,7 @@ class Assembly:
             rejected=self.rejected,
             ports=self._ports(),
             links=self._links() if case.links else None,
+            marginals=self.values.marginals,
             warnings=cautions(case, self.sailings, services, cargo),
         )
         return with_margins(plan, case, self.network, self.stowage, self.rates, self.values.empty)

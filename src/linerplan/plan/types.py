@@ -14,6 +14,7 @@ Status = Literal["optimal", "feasible"]
 Reason = Literal[
     "not_called", "too_slow", "no_slots", "no_plugs", "no_weight", "link_full", "unprofitable"
 ]
+Valued = Literal["services", "links", "legs", "ports"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +70,10 @@ class Leg:
     co2_tonnes: float | None = optional()
     via: tuple[str, ...] | None = optional()
     """On an estimated leg, the canals, straits and shoals that it passes, in no order."""
+    full_chance: float | None = optional()
+    """With scenarios, the probability that it has no room for another box."""
+    full_in: tuple[str, ...] | None = optional()
+    """The scenarios in which it has none. Left out for a sample."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +86,7 @@ class ServicePlan:
     cost: float
     """Calls, canals, charter, fuel and carbon."""
     slot_value: float
-    """The profit that one more slot on every leg would add."""
+    """What ships one slot larger would earn more, after their higher port dues."""
     rotation: tuple[str, ...]
     legs: tuple[Leg, ...]
     carrier: str | None = optional()
@@ -192,9 +197,13 @@ class Rejected:
     rate_to_carry: float | None = None
     """The rate above which one more box would be carried. None where no rate would do."""
     rate_proven: bool | None = optional()
-    """False where `rate_to_carry` is an estimate from the duals."""
+    """False where `rate_to_carry` is an estimate, or is None only because none was found."""
     best_transit_days: float | None = optional()
     """Where the lane is `too_slow`."""
+    lacks_connection: bool | None = optional()
+    """True where the lane is `not_called` though both of its ports are served."""
+    scenario: str | None = optional()
+    """The one whose reason, leg and rate these are."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -298,8 +307,26 @@ class CallWorth:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Marginals:
+    """How to read the values of a slot and of an empty, and the rates that would carry a box."""
+
+    held: tuple[str, ...]
+    """What stays as it is in the plan. All else is planned again."""
+    estimated: tuple[Valued, ...]
+    """Those whose values are not exactly what planning again would give."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CargoFirst:
+    """The plan that chose a baseline's services, in which empties cost nothing."""
+
+    profit: float
+    status: Status
+
+
+@dataclass(frozen=True, kw_only=True)
 class Baseline:
-    """Today's rotation, and what the plan gains over it."""
+    """Today's services or those chosen for cargo alone, and what the plan gains over them."""
 
     rotation: tuple[str, ...]
     profit: float
@@ -307,7 +334,8 @@ class Baseline:
     costs: Costs
     gain: float
     services: tuple[ServicePlan, ...] | None = optional()
-    """Where the baseline is a network, whose `rotation` is then empty."""
+    """Unless the baseline was given as a rotation. For a network, `rotation` is empty."""
+    cargo_first: CargoFirst | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -376,6 +404,7 @@ class Plan(Result):
     lanes: tuple[LaneMargin, ...] | None = optional()
     contracts: tuple[Margin, ...] | None = optional()
     unshared: Unshared | None = optional()
+    marginals: Marginals | None = optional()
     call_worth: tuple[CallWorth, ...] | None = optional()
     baseline: Baseline | None = optional()
     scenarios: tuple[Scenario, ...] | None = optional()

@@ -89,7 +89,10 @@ class TimedCorridor:
         for number, demand in enumerate(self.demands):
             with model.weighted(demand.weight):
                 pay_by_mile(
-                    model, replace(ring, case=demand.case), legs, program.carry(number, demand)
+                    model,
+                    replace(ring, case=demand.case),
+                    legs,
+                    program.carry(number, demand).loads,
                 )
         return Built(ring, program, calls)
 

@@ -16,6 +16,7 @@ from linerplan.flow.shortfall import ease
 from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.search.pace import first_plan_seconds, is_slow
 from linerplan.search.timetable.exact import ExactTimetables
+from linerplan.search.timetable.questions import TimedEvaluation
 from linerplan.search.timetable.retime import Retiming
 from linerplan.search.timetable.trim import trimmed
 from linerplan.service.clock import Clock
@@ -107,7 +108,8 @@ class Timetabling:
                 sailings = trimmed(self.best, budget) if is_uneven else self.best.sailings
                 seconds = math.inf if may_gain else _ROUNDING_SECONDS
                 self.offer(sailings, self.best.used_paths, ties=True, seconds=seconds)
-        return replace(self.best, bound=max(self.bound, self.profit))
+        best = replace(self.best, bound=max(self.bound, self.profit))
+        return TimedEvaluation(**vars(best), voyages=self.voyages)
 
     def offer(
         self,

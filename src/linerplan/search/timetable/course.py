@@ -132,12 +132,12 @@ class Times:
 
 
 def most_work_hours(case: Case, course: Course) -> Floats:
-    """By call, the most that the cranes could add to its least stay."""
+    """By call, the most that the cranes could add to its least stay, even given one more slot or empty."""
     boxes = boxes_of(case)
     capacity = (
         case.vessel(course.vessel.vessel) or course.vessel
     ).capacity  # A scenario may change it.
-    moves = np.full(len(case.ports), 2 * capacity / boxes.slots.min())
+    moves = np.full(len(case.ports), 2 * (capacity + 1) / boxes.slots.min())
     hubs = np.isfinite([boxes.table("transship_cost"), boxes.table("empty_transship_cost")]).any(
         axis=(0, 1)
     )
@@ -145,7 +145,7 @@ def most_work_hours(case: Case, course: Course) -> Floats:
         trade = boxes.by_port(boxes.origin, boxes.volume) + boxes.by_port(
             boxes.destination, boxes.volume
         )
-        own = (2 * trade + abs(boxes.table("empties"))).sum(axis=0)
+        own = (2 * trade + abs(boxes.table("empties")) + 1).sum(axis=0)
         moves = np.where(hubs, moves, np.minimum(moves, own))
     hours = [moves[case.index[x.port]] / (x.moves_per_hour or np.inf) for x in course.calls]
     return np.asarray(np.maximum(np.array(hours) - course.stay_hours, 0))

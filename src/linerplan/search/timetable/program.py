@@ -11,7 +11,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service
 from linerplan.flow.constraints import (
     CargoPaths,
-    Load,
+    Flows,
     balance_empties,
     count_empty_moves,
     sell_cargo,
@@ -119,7 +119,7 @@ class Program:
         sailed = sail_hops(self.model, course.hops, called)
         return keep_time(self.model, case, course, called, sailed, knots, work)
 
-    def carry(self, number: int, demand: Demand) -> list[Load]:
+    def carry(self, number: int, demand: Demand) -> Flows:
         """The flows of one of the demands, at their full profit."""
         model, case, network, boxes = self.model, demand.case, self._network, boxes_of(demand.case)
         calls = [slice(*network.start[i : i + 2]) for i in range(len(self.times))]
@@ -142,8 +142,7 @@ class Program:
         empties = balance_empties(model, case, network, carried, self._opened)
         count_empty_moves(model, moves, empties)
         loads = cargo.loads + (empties.loads if empties else [])
-        share_capacity(model, case, network, loads)
-        return loads
+        return Flows(carried, loads, share_capacity(model, case, network, loads), empties)
 
     def _crane_hours(self) -> Ints | None:
         """Rows by call: its moves fit in the hours for which the cranes work."""

@@ -45,30 +45,33 @@ def knots_around(sailing: Sailing, step: float, coarse: float) -> Floats:
     return np.sort(np.hstack([near, np.tile(speed_grid(vessel, coarse), (len(near), 1))]))
 
 
-def _cheapest(
-    evaluation: Evaluation, sailings: Sequence[Sailing], step: float, budget: Budget
-) -> list[Timetable] | None:
-    paths, stowage, model = evaluation.paths, evaluation.stowage, Model()
-    case, network, clock = paths.case, paths.network, paths.clock
-    moves = stowage.cargo.moves_by_call(network) + stowage.empties.moves_by_call(network)
-    times: list[Times] = []
-    for sailing, first in zip(sailings, network.start, strict=False):
+def free_timetables(
+    model: Model, evaluation: Evaluation, sailings: Sequence[Sailing], step: float
+) -> list[Times]:
+    """Timetables on which each path in use keeps its limit. Fuel is nearly exact close to `sailings`."""
+    paths, times = evaluation.paths, list[Times]()
+    for sailing, first in zip(sailings, paths.network.start, strict=False):
         course = Course.of(sailing.voyage.choices[0], (sailing.ships or 1,) * 2)
-        start = clock.events[2 * first + 1]
+        start = paths.clock.events[2 * first + 1]
         course = replace(course, start_hours=(start - WEEK_HOURS, start + WEEK_HOURS))
         called = model.variables(len(course.calls), 0, 1, 1)
         sailed, no_work = sail_hops(model, course.hops, called), np.zeros(len(called))
-        own = keep_time(
-            model, case, course, called, sailed, knots_around(sailing, step, 0.08), no_work
-        )
-        pace = np.array([port.moves_per_hour or np.inf for port in course.calls])
-        calls = slice(first, first + len(pace))
-        rows = model.constraints(
-            len(pace), np.minimum(moves[calls] / pace, clock.spells[STAYS][calls])
-        )
-        model.add(rows[:, None], own.events.reshape(-1, 2), [-1, 1])
-        times.append(own)
+        knots = knots_around(sailing, step, 0.08)
+        times.append(keep_time(model, paths.case, course, called, sailed, knots, no_work))
     _keep_limits(model, evaluation, times)
+    return times
+
+
+def _cheapest(
+    evaluation: Evaluation, sailings: Sequence[Sailing], step: float, budget: Budget
+) -> list[Timetable] | None:
+    network, stowage, model = evaluation.paths.network, evaluation.stowage, Model()
+    times = free_timetables(model, evaluation, sailings, step)
+    moves = stowage.cargo.moves_by_call(network) + stowage.empties.moves_by_call(network)
+    pace = np.array([port.moves_per_hour or np.inf for own in times for port in own.course.calls])
+    stays = evaluation.paths.clock.spells[STAYS][: len(pace)]
+    rows = model.constraints(len(pace), np.minimum(moves[: len(pace)] / pace, stays))
+    model.add(rows[:, None], np.concatenate([own.events for own in times]).reshape(-1, 2), [-1, 1])
     solver = Solver(model)
     if solver.solve(budget) != "solved":
         return None

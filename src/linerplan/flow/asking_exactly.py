@@ -1,0 +1,109 @@
+"""Ask again in a mixed-integer program, which keeps boxes whole and may choose the timetables."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from linerplan.arrays import Floats
+from linerplan.budget import Budget
+from linerplan.case.boxes import Boxes
+from linerplan.flow.constraints import Flows
+from linerplan.flow.model import Model
+from linerplan.flow.solver import Solver
+
+_SAME_RATE = 2e-4  # As a share of the lane's margin.
+_LAST_PART = 0.01  # Of a box that may be split.
+
+
+@dataclass(frozen=True)
+class Rise:
+    amount: float
+    """On the lane's rate. Infinite where no rate would do."""
+    proven: bool
+
+
+class UnansweredError(Exception):
+    """The work or the time that a model is allowed has run out."""
+
+
+class ExactModel:
+    def __init__(
+        self, model: Model, flows: Flows, boxes: Boxes,
+        solvers: Sequence[Callable[[], Solver]], budget: Budget, most_work: int,
+    ) -> None:  # fmt: skip
+        """`solvers` are tried in turn until one leaves the boxes whole. Work is solves times columns."""
+        self.model, self.flows, self._boxes = model, flows, boxes
+        self._solvers, self._budget, self._work_left = solvers, budget, most_work
+
+    def gain(self, change: Callable[[Solver], None]) -> float:
+        """What a change to the limits adds to the best profit."""
+        values = self._solve(change)
+        return -math.inf if values is None else self._profit(values) - self._best
+
+    def rise(self, lane: int, carried: float, guess: float) -> Rise:
+        """The least loss per box over any number of boxes more, by Dinkelbach's method.
+
+        Many boxes can together pay for a faster ship, or for a large box that they push out,
+        where one cannot.
+        """
+        volume, column = self._boxes.volume[lane], self.flows.carried[lane]
+        margin, step = self.model.profits()[column], min(1.0, volume - carried)
+        offer, least = guess if math.isfinite(guess) else 0.0, math.inf
+
+        def best_with(fewest: float, most: float) -> Floats | None:
+            def change(solver: Solver) -> None:
+                solver.set_bounds([column], fewest, most)
+                solver.set_profit([column], margin + offer)
+
+            return self._solve(change)
+
+        try:
+            while (values := best_with(carried + step, volume)) is not None:
+                more = values[column] - carried
+                each = max((self._best - self._profit(values)) / more, 0)
+                least = min(least, each)
+                if abs(each - offer) <= _SAME_RATE * (abs(margin) + each) or not each:
+                    break
+                offer = each
+            else:
+                return Rise(math.inf, True)
+            if self._boxes.whole or more > step + 1e-6:
+                return Rise(least, True)
+            # A box that may be split is all on board only once its last part pays too.
+            short = carried + step * (1 - _LAST_PART)
+            if (before := best_with(short, short)) is not None:
+                last = (self._profit(before) - self._profit(values)) / (step * _LAST_PART)
+                least = max(least, last)
+            return Rise(least, True)
+        except UnansweredError:
+            return Rise(least if math.isfinite(least) else guess, False)
+
+    @cached_property
+    def _best(self) -> float:
+        if (values := self._solve(lambda _: None)) is None:
+            raise UnansweredError
+        return self._profit(values)
+
+    def _profit(self, values: Floats) -> float:
+        return float(self.model.profits() @ values)
+
+    def _solve(self, change: Callable[[Solver], None]) -> Floats | None:
+        """None if the change leaves no solution."""
+        for make in self._solvers:
+            if self._work_left <= 0 or self._budget.spent():
+                raise UnansweredError
+            self._work_left -= self.model.column_count
+            change(solver := make())
+            found = solver.solve_integer(self._budget, 0)
+            if not found.finished:
+                self._work_left = 0  # The other questions would be as hard.
+                raise UnansweredError
+            if found.values is None:
+                return None
+            boxes = found.values[self.model.columns_of("boxes")]
+            if np.allclose(boxes, boxes.round(), rtol=0, atol=1e-5):
+                break
+        return found.values
