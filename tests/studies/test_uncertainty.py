@@ -215,3 +215,23 @@ def test_every_output_has_its_section(cli, tmp_path):
     assert "The spread of profit" in (tmp_path / "p.html").read_text()
     assert "Low,0.6,500,1000" in (tmp_path / "p" / "scenarios.csv").read_text()
     assert linerplan.read_plan(tmp_path / "p.json") == linerplan.solve(linerplan.read_case(case))
+
+
+def test_a_vessel_keeps_its_own_size_and_each_leg_says_when_it_is_full(make_case):
+    case = make_case(
+        ports="port / A / B",
+        distances="origin,destination,distance / A,B,900",
+        vessels="vessel,capacity,max_speed / V,100,20",
+        services="service,rotation / S,A > B",
+        demand="origin,destination,volume,rate / A,B,90,500",
+        settings="setting,value / empty_balance,off",
+        scenarios="scenario,probability,target,factor / Slump,0.5,demand.volume,0.5"
+        " / Boom,0.3,demand.volume,2 / Low water,0.2,vessels.capacity,0.8",
+    )
+    plan = linerplan.evaluate(case)
+    (service,), (left,) = plan.services, plan.rejected
+    out, back = service.legs
+    assert (service.capacity, out.laden) == (100, 0.5 * 45 + 0.3 * 100 + 0.2 * 80)
+    assert (out.full_in, out.full_chance) == (("Boom", "Low water"), 0.5)
+    assert (back.full_in, back.full_chance) == ((), 0)
+    assert (left.reason, left.scenario) == ("no_slots", "Boom")

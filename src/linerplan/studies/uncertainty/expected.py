@@ -6,8 +6,12 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
+from linerplan.case.boxes import boxes_of
+from linerplan.case.schema import Case
 from linerplan.plan.margins import FIGURES, by_contract
-from linerplan.plan.types import LaneMargin, Plan, Rejected, tidy
+from linerplan.plan.types import LaneMargin, Leg, Marginals, Plan, Rejected, ServicePlan, tidy
+from linerplan.plan.unsailable import nearly_empty
+from linerplan.studies.uncertainty.futures import Future
 
 _FIXED = (
     "distance",
@@ -19,12 +23,61 @@ _FIXED = (
     "canal_hours",
     "utc_offset",
     "days",
+    "capacity",
+    "reefer_plugs",
+    "deadweight",
+    "full_in",
 )
+
+
+def in_scenario(plan: Plan, future: Future, case: Case, base: Case) -> Plan:
+    """The plan of one future's `case`, ready to be averaged.
+
+    Its ships and links have their own sizes again, so each leg now says whether it was full.
+    """
+    boxes = boxes_of(case)
+    room_for_a_box = (boxes.slots.max() if boxes.whole else 1e-3) - 1e-6
+
+    def marked(leg: Leg, capacity: float) -> Leg:
+        is_full = capacity - leg.laden - leg.empty < room_for_a_box
+        names = None if future.seed else (future.name,) * bool(is_full and future.probability)
+        return replace(leg, full_chance=float(is_full), full_in=names)
+
+    def own_size(service: ServicePlan) -> ServicePlan:
+        if not (vessel := base.vessel(service.vessel)):
+            return service
+        return replace(
+            service,
+            capacity=vessel.capacity,
+            reefer_plugs=vessel.reefer_plugs,
+            deadweight=vessel.deadweight,
+            legs=tuple(marked(leg, service.capacity or math.inf) for leg in service.legs),
+        )
+
+    services, links = (
+        tuple(map(own_size, plan.services)),
+        zip(plan.links or (), base.links, strict=True),
+    )
+    return replace(
+        plan,
+        services=services,
+        links=plan.links and tuple(replace(x, capacity=own.capacity) for x, own in links),
+        rejected=tuple(replace(left, scenario=future.name) for left in plan.rejected),
+        warnings=_rejudged(plan, services),
+    )
+
+
+def _rejudged(plan: Plan, services: Sequence[ServicePlan]) -> tuple[str, ...]:
+    """The plan's warnings, with its ships judged nearly empty by other loads."""
+    outdated = set(nearly_empty(plan.services))
+    return (*(text for text in plan.warnings if text not in outdated), *nearly_empty(services))
 
 
 def _mean(items: Sequence[Any], weights: Sequence[float]) -> Any:
     """Figures are averaged, within tuples and records too. Names and counts are alike in all."""
     first = items[0]
+    if any(item is None for item in items):  # As a limit that only some scenarios set.
+        return None
     if isinstance(first, float):
         return tidy(sum(weight * item for item, weight in zip(items, weights, strict=True)))
     if isinstance(first, tuple):
@@ -32,9 +85,10 @@ def _mean(items: Sequence[Any], weights: Sequence[float]) -> Any:
     if not hasattr(first, "__dataclass_fields__"):
         return first
     names = [field.name for field in fields(first) if field.name not in _FIXED]
-    return replace(
-        first, **{name: _mean([getattr(item, name) for item in items], weights) for name in names}
-    )
+    means = {name: _mean([getattr(item, name) for item in items], weights) for name in names}
+    if isinstance(first, Leg) and first.full_in is not None:
+        means["full_in"] = tuple(name for leg in items for name in leg.full_in)
+    return replace(first, **means)
 
 
 def _pooled(
@@ -92,6 +146,12 @@ def _lanes(plans: Sequence[Plan], weights: Sequence[float]) -> tuple[LaneMargin,
     return tuple(mean(by_lane[lane]) for lane in sorted(by_lane))
 
 
+def _marginals(plans: Sequence[Plan]) -> Marginals | None:
+    known = [plan.marginals for plan in plans if plan.marginals]
+    estimated = dict.fromkeys(kind for marginals in known for kind in marginals.estimated)
+    return replace(known[0], estimated=tuple(estimated)) if known else None
+
+
 def expected_plan(plans: Sequence[Plan], chances: Sequence[float]) -> Plan:
     total = sum(chances)
     weights = [chance / total if total else 1 / len(plans) for chance in chances]
@@ -110,5 +170,7 @@ def expected_plan(plans: Sequence[Plan], chances: Sequence[float]) -> Plan:
         rejected=_rejected(plans, weights),
         lanes=lanes,
         contracts=by_contract(lanes),
+        marginals=_marginals(plans),
+        warnings=_rejudged(plans[0], mean["services"]),
         **mean,
     )

@@ -21,7 +21,7 @@ from linerplan.search.timetable.choose import NONE_FOUND
 from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
 from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import Sailing, Voyage
-from linerplan.studies.uncertainty.expected import expected_plan
+from linerplan.studies.uncertainty.expected import expected_plan, in_scenario
 from linerplan.studies.uncertainty.futures import Future, Outlook
 from linerplan.workers.pool import Workers
 
@@ -94,7 +94,8 @@ def _plan_batch(batch: Batch) -> tuple[Plan, list[float], list[float]]:
             evaluation = evaluate_services(future.case(base), batch.services, budget, known=start)
         except InfeasibleError as error:
             raise InfeasibleError(f"In scenario {future.name}: {error}") from None
-        plans.append(evaluation.plan(budget, exact_values=False))
+        plan = evaluation.plan(budget, exact_values=False)
+        plans.append(in_scenario(plan, future, evaluation.paths.case, base))
         known = evaluation.used_paths
     bounds = [math.inf if plan.bound is None else plan.bound for plan in plans]
     return (
