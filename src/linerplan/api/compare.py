@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from linerplan.api.cases import change
@@ -18,6 +19,7 @@ from linerplan.plan.types import Plan
 from linerplan.studies.baseline import start_from
 from linerplan.studies.compare.plans import check_measures, compare_plans
 from linerplan.studies.compare.types import Comparison
+from linerplan.studies.compare.windows import WindowLoss
 
 
 def compare(
@@ -37,7 +39,8 @@ def compare(
     """What changes from `a` to `b`. Each is a plan, a saved JSON plan, or a case to solve.
 
     `set` and `scale` change `b` alone, which is the same case as `a` unless it is given. Two cases
-    share `time_limit`. Scenarios work as in `solve`.
+    share `time_limit`. Scenarios work as in `solve`. Where the change also costs a service its berth
+    windows, `lost_windows` holds the two effects apart.
     """
     if b is None and not (set or scale):
         raise refuse(
@@ -45,7 +48,7 @@ def compare(
             "Give a second plan or case, or change the case with --set or --scale.",
         )
     first = _read(a)
-    second = first if b is None else _read(b)
+    second = unchanged = first if b is None else _read(b)
     if set or scale:
         if isinstance(second, Plan):
             raise refuse(
@@ -53,25 +56,41 @@ def compare(
                 "Give the case as B: compare plan.json CASE --set TARGET=VALUE.",
             )
         second = change(second, set=set, scale=scale)
+    elif isinstance(first, Case):
+        unchanged = first
     check_measures(_measures(first), _measures(second))
+    windows = None
+    if isinstance(unchanged, Case) and isinstance(second, Case):
+        windows = WindowLoss.between(unchanged, second)
 
-    def solved(side: str, case: Case, budget: Budget, like: Plan | None) -> Plan:
-        case = reviewed(case, "plan" if sample is None else "sample")
+    def planned(case: Case, budget: Budget, like: Plan | None) -> Plan:
         # Starting from the other plan keeps a tie, or a short search, from showing as a change.
         start = start_from(case, like) if like else ()
+        with planning(case, "mip", risk, tail, sample, seed, budget, None) as planner:
+            return planner(case.planned_services, budget, start)
+
+    def solved(side: str, given: Plan | Case, budget: Budget, like: Plan | Case) -> Plan:
+        if isinstance(given, Plan):
+            return given
+        case = reviewed(given, "plan" if sample is None else "sample")
         try:
-            with planning(case, "mip", risk, tail, sample, seed, budget, None) as planner:
-                return recorded(planner(case.planned_services, budget, start), case)
+            return recorded(planned(case, budget, like if isinstance(like, Plan) else None), case)
         except InfeasibleError as error:
             raise InfeasibleError(f"In {side}: {error}") from None
 
     with Budget.of(time_limit, progress, workers).catching_interrupt() as whole:
-        if isinstance(first, Case):
-            known = second if isinstance(second, Plan) else None
-            first = solved("A", first, whole if known else whole.share(0.5), known)
-        if isinstance(second, Case):
-            second = solved("B", second, whole, first)
-    return compare_plans(first, second, (_name(a, first), _name(a if b is None else b, second)))
+        sides = whole.share(0.5) if windows else whole
+        plan_a = solved("A", first, sides.share(0.5) if isinstance(second, Case) else sides, second)
+        plan_b = solved("B", second, sides, plan_a)
+        names = _name(a, plan_a), _name(a if b is None else b, plan_b)
+        comparison = compare_plans(plan_a, plan_b, names)
+        if not windows or whole.interrupt.is_set():
+            return comparison
+
+        def beside_a(case: Case, budget: Budget) -> Plan:
+            return plan_a if case == first else planned(case, budget, plan_a)
+
+        return replace(comparison, lost_windows=windows.price(plan_a, plan_b, beside_a, whole))
 
 
 def is_saved_plan(path: str | os.PathLike[str]) -> bool:

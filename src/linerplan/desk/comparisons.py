@@ -6,11 +6,13 @@ from typing import Any
 
 import linerplan
 from linerplan.desk.recipes import command_line
+from linerplan.desk.run_files import WINDOWS_FILE
 from linerplan.desk.runs import Run
 from linerplan.errors import refuse
 from linerplan.report.atlas import plan_atlas
 from linerplan.report.dated_comparison import compare_dated
 from linerplan.report.layouts import digest_of
+from linerplan.report.saved import lost_windows_from_json
 from linerplan.report.view import digest_view, view_of
 
 _read_plan = lru_cache(maxsize=4)(linerplan.read_plan)
@@ -38,12 +40,21 @@ def comparison(a: Run, b: Run) -> Any:
             "some days, so they cannot be compared",
             "Choose two runs of one kind.",
         )
-    return (linerplan.compare if _is_weekly(a) else compare_dated)(_plan(a), _plan(b))
+    compared: Any = (linerplan.compare if _is_weekly(a) else compare_dated)(_plan(a), _plan(b))
+    if _lost_windows(a, b):
+        return replace(compared, lost_windows=lost_windows_from_json(b.read(WINDOWS_FILE)))
+    return compared
+
+
+def _lost_windows(a: Run, b: Run) -> bool:
+    return b.record.get("base") == a.id and b.files.has(WINDOWS_FILE)
 
 
 def comparison_view(a: Run, b: Run) -> dict[str, Any]:
     if not (_is_weekly(a) or _is_weekly(b)):
         digest = digest_of(comparison(a, b))
         return digest_view(digest, digest.tables)
-    command = command_line(["compare", str(a.plan_path), str(b.plan_path)])
-    return view_of(comparison(a, b)) | {"command_line": command}
+    arguments = ["compare", str(a.plan_path), str(b.plan_path)]
+    if _lost_windows(a, b):
+        arguments = b.recipe.arguments_against_base(b.case_path, b.folder)
+    return view_of(comparison(a, b)) | {"command_line": command_line(arguments)}

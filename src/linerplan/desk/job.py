@@ -7,6 +7,7 @@ import time
 import warnings
 from _thread import interrupt_main
 from contextlib import suppress
+from dataclasses import asdict
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,14 @@ from typing import Any
 import linerplan
 from linerplan.desk.basis import BASIS_FILE, Basis
 from linerplan.desk.recipes import Recipe
-from linerplan.desk.run_files import ALLIANCE_FILE, OUTCOME_FILE, PLAN_FILE, VIEW_FILE, RunFiles
+from linerplan.desk.run_files import (
+    ALLIANCE_FILE,
+    OUTCOME_FILE,
+    PLAN_FILE,
+    VIEW_FILE,
+    WINDOWS_FILE,
+    RunFiles,
+)
 from linerplan.desk.store import disk_fault, to_json
 
 _REPORT_SECONDS = 0.1
@@ -86,7 +94,13 @@ def _plan(case_path: Path, recipe: Recipe, news: News, files: RunFiles) -> dict[
     news.tell(step="Reading the case")
     case = recipe.case(case_path, files.folder)
     news.tell(step="Searching", searching_since=time.time())
-    result = recipe.run(case, files.folder, news.progress)
+    if recipe.has_base:
+        comparison = recipe.against_base(case_path, files.folder, news.progress)
+        result: Any = comparison.b.plan
+        if comparison.lost_windows:
+            files.save({WINDOWS_FILE: to_json(asdict(comparison.lost_windows))})
+    else:
+        result = recipe.run(case, files.folder, news.progress)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     news.tell(step="Saving the plan")
     from linerplan.report import write

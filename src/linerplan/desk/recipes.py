@@ -13,6 +13,7 @@ import linerplan
 from linerplan.errors import refuse
 
 SERVICES_FILE, PREVIOUS_FILE = "services.json", "previous.json"
+BASE_FILE = "base.json"
 
 
 class Recipe(BaseModel):
@@ -32,6 +33,8 @@ class Recipe(BaseModel):
     """Whether it sails the services of another run's plan, which are copied beside its case."""
     has_previous: bool = False
     """Likewise for a dated plan to keep close to."""
+    has_base: bool = False
+    """Likewise for the plan that a what-if was asked of, where it may cost berth windows."""
 
     def options(self, folder: Path) -> dict[str, Any]:
         """Those that the command has and that are given, by the name of the argument and flag."""
@@ -57,9 +60,25 @@ class Recipe(BaseModel):
             raise refuse("both a rotation and a run's services are given", "Give one of them.")
 
     def case(self, path: Path, folder: Path) -> linerplan.Case:
+        return linerplan.change(self._unchanged(path, folder), set=self.set, scale=self.scale)
+
+    def _unchanged(self, path: Path, folder: Path) -> linerplan.Case:
         read = linerplan.read_case(path, encoding=self.encoding, decimal=self.decimal)
-        services = folder / SERVICES_FILE if self.has_services else None
-        return linerplan.change(read, set=self.set, scale=self.scale, services=services)
+        return (
+            linerplan.change(read, services=folder / SERVICES_FILE) if self.has_services else read
+        )
+
+    def against_base(
+        self, path: Path, folder: Path, progress: Callable[[linerplan.Progress], None]
+    ) -> linerplan.Comparison:
+        """Its plan B is that of `run`."""
+        return linerplan.compare(
+            folder / BASE_FILE, self._unchanged(path, folder), set=self.set, scale=self.scale,
+            time_limit=self.time_limit, progress=progress,
+        )  # fmt: skip
+
+    def arguments_against_base(self, path: Path, folder: Path) -> list[str]:
+        return ["compare", str(folder / BASE_FILE), *self.arguments(path, folder)[1:]]
 
     def run(
         self, case: linerplan.Case, folder: Path, progress: Callable[[linerplan.Progress], None]

@@ -11,6 +11,8 @@ from linerplan.desk.store import disk_fault, save_bytes
 PLAN_FILE, VIEW_FILE, OUTCOME_FILE = "plan.json", "view.json", "outcome.json"
 ALLIANCE_FILE = "alliance.json"
 """The whole result of `alliance`, whose pooled plan is in `PLAN_FILE`."""
+WINDOWS_FILE = "windows.json"
+"""Of a what-if that cost berth windows: the two effects apart."""
 
 
 class RunFiles:

@@ -16,13 +16,13 @@ from linerplan.desk.basis import BASIS_FILE, Basis
 from linerplan.desk.comparisons import comparison, comparison_view, prepare
 from linerplan.desk.downloads import ending_of, result_bytes
 from linerplan.desk.drafts import Drafts
-from linerplan.desk.recipes import PREVIOUS_FILE, SERVICES_FILE, Recipe
+from linerplan.desk.recipes import BASE_FILE, PREVIOUS_FILE, SERVICES_FILE, Recipe
 from linerplan.desk.replies import download, json_reply, route
 from linerplan.desk.run_files import ALLIANCE_FILE, VIEW_FILE
 from linerplan.desk.runs import Runs
 from linerplan.desk.store import load_json, save_bytes
 from linerplan.desk.what_ifs import WhatIf, ask
-from linerplan.report.saved_alliance import alliance_from_json
+from linerplan.report.saved import alliance_from_json
 
 _FRAMED = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
@@ -92,6 +92,7 @@ class RunRoutes:
         earlier = (base.folder / file for file in (SERVICES_FILE, PREVIOUS_FILE))
         if answer.services:
             plans = {SERVICES_FILE: answer.services}
+            plans |= {BASE_FILE: plan} if answer.may_lose_windows else {}
         else:
             plans = {path.name: load_json(path) for path in earlier if path.exists()}
         about = {name: base.record[name] for name in ("case", "case_name", "edits")} | {"base": key}

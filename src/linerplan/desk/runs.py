@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from linerplan.desk.job import work
-from linerplan.desk.recipes import PREVIOUS_FILE, SERVICES_FILE, Recipe, command_line
+from linerplan.desk.recipes import BASE_FILE, PREVIOUS_FILE, SERVICES_FILE, Recipe, command_line
 from linerplan.desk.run_files import ALLIANCE_FILE, OUTCOME_FILE, PLAN_FILE, RunFiles
 from linerplan.desk.store import GoneError, load_json, save_json, to_json
 from linerplan.errors import LinerplanError, refuse
@@ -171,9 +171,12 @@ class Runs:
 
         `plans` has the JSON of earlier plans that the run reads, by the name of their file.
         """
-        recipe = recipe.model_copy(
-            update={"has_services": SERVICES_FILE in plans, "has_previous": PREVIOUS_FILE in plans}
-        )
+        files = {
+            "has_services": SERVICES_FILE,
+            "has_previous": PREVIOUS_FILE,
+            "has_base": BASE_FILE,
+        }
+        recipe = recipe.model_copy(update={name: file in plans for name, file in files.items()})
         recipe.check()
         folder = self.folder / secrets.token_hex(4)
         (folder / "case").mkdir(parents=True)

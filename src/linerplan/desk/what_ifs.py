@@ -44,6 +44,7 @@ class Answer:
     recipe: Recipe
     services: dict[str, Any] | None
     """For `--services`, where it sails those of the plan that was asked about."""
+    may_lose_windows: bool
 
 
 def ask(question: WhatIf, recipe: Recipe, plan: dict[str, Any], case: Basis) -> Answer:
@@ -70,6 +71,8 @@ def ask(question: WhatIf, recipe: Recipe, plan: dict[str, Any], case: Basis) -> 
         question.name or change.name,
         recipe.model_copy(update={"set": values, "scale": factors}),
         _services_less(plan, change.withdrawn) if sails_plan else None,
+        bool(case.with_windows)
+        and any(t.casefold().startswith(_IN_THE_PLAN) for t in change.values),
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from linerplan.files.atomic import Value
-from linerplan.plan.types import CallWorth, FullLeg, Margin, Plan, Rejected
+from linerplan.plan.types import CallWorth, Margin, Plan, Rejected, Valued
 from linerplan.report.columns import (
     CO2,
     FROM,
@@ -31,6 +31,7 @@ _MARGIN = (
     *map(weekly_money, ("transport", "links", "empties", "penalties", "margin")),
     Column("margin_per_box", "money", "A box", "Margin", PER_BOX), FUEL, CO2,
 )  # fmt: skip
+_UNKNOWN = "?"
 _SPARE_IN_MARGINS = ("co2_tonnes", "handling", "empties", "revenue")
 _MARGIN_NOTE = (
     "Margin: revenue less the costs beside it, before the ships are paid for. "
@@ -38,9 +39,19 @@ _MARGIN_NOTE = (
 )
 
 
-def _leg_text(leg: FullLeg | None) -> str | None:
-    if not leg:
-        return None
+def about(plan: Plan, kind: Valued) -> str:
+    """The word that goes before a marginal figure of this kind, unless it is known to be exact."""
+    return "" if plan.marginals and kind not in plan.marginals.estimated else "about "
+
+
+def held(plan: Plan) -> str:
+    """The sentence that ends a note on marginal figures."""
+    return f" Held: {', '.join(plan.marginals.held)}." if plan.marginals else ""
+
+
+def _fault(left: Rejected) -> str | None:
+    if not (leg := left.leg):
+        return "no connection" if left.lacks_connection else None
     if leg.cranes_at:
         return f"{leg.service}: cranes at {leg.cranes_at}"
     return f"{leg.service}: {leg.origin} > {leg.destination}" if leg.link is None else leg.service
@@ -60,7 +71,7 @@ def rejected(plan: Plan) -> Table:
     ]  # fmt: skip
     rows: list[list[Value]] = [
         [
-            x.origin, x.destination, x.carrier, x.box_type, x.volume, x.contract, x.reason, _leg_text(x.leg),
+            x.origin, x.destination, x.carrier, x.box_type, x.volume, x.contract, x.reason, _fault(x),
             x.revenue_lost, x.rate, x.rate_to_carry, _yes(x.rate_proven), x.best_transit_days,
         ]
         for x in plan.rejected
@@ -68,10 +79,12 @@ def rejected(plan: Plan) -> Table:
     note = ""
     if any(x.reason for x in plan.rejected):
         note = "Lost: revenue. Needs: the rate above which one more box is carried; blank if none would do."
-    return Table(
+        note += " Scenario: the one in which it needs most." * bool(plan.scenarios) + held(plan)
+    table = Table(
         "rejected", "Cargo left behind", columns, rows, note, "No cargo is left behind.",
         spare=("best_transit_days", "contract", "leg", "rate"),
     )  # fmt: skip
+    return table.with_column_if_used(Column("scenario"), [x.scenario for x in plan.rejected])
 
 
 def rejected_to_read(plan: Plan, shown: int | None = None) -> Table:
@@ -81,10 +94,12 @@ def rejected_to_read(plan: Plan, shown: int | None = None) -> Table:
     at = [column.name for column in table.columns].index("rate_to_carry")
     rows = [list(row) for row in table.rows]
     for row, lane in zip(rows, left, strict=True):
-        if lane.rate_proven is False and lane.rate_to_carry is not None:
-            row[at] = Marked(lane.rate_to_carry)
-    has_marks = any(isinstance(row[at], Marked) for row in rows[:shown])
-    table = replace(table, rows=rows, note=table.note + f" {MARK} An estimate." * has_marks)
+        if lane.rate_proven is False:
+            row[at] = _UNKNOWN if lane.rate_to_carry is None else Marked(lane.rate_to_carry)
+    needs = [row[at] for row in rows[:shown]]
+    note = table.note + f" {MARK} An estimate." * any(isinstance(x, Marked) for x in needs)
+    note += f" {_UNKNOWN} None was found, but one may do." * (_UNKNOWN in needs)
+    table = replace(table, rows=rows, note=note)
     return table.keep(*(c.name for c in table.columns if c.name != "rate_proven"))
 
 
@@ -166,6 +181,8 @@ def links(plan: Plan) -> Table:
         f"Bought transport, in {plan.unit}",
         columns,
         rows,
+        f"+1 slot: {about(plan, 'links')}what one more would add."
+        * any(x.capacity for x in bought),
         spare=("days", "origin", "destination"),
     )
     table = table.with_column_if_used(TYPE, [x.box_type for x in bought])

@@ -222,7 +222,52 @@ def _described(side: Side, unsaid: Sequence[str]) -> str:
     return f"{name}: {profit} {side.profit:,.0f}, {proof(side.plan)}"
 
 
+def _gains(amount: float) -> str:
+    return (
+        f"{'costs' if amount < 0 else 'gains'} {abs(amount):,.0f}"
+        if round(amount)
+        else "gains nothing"
+    )
+
+
+def _b_against_a(c: Comparison, unit: str = "") -> str:
+    earns = "is expected to earn" if c.b.plan.scenarios else "earns"
+    by = f"{abs(round(c.gain)):,} {unit}{'more' if c.gain > 0 else 'less'} than"
+    return f"B {earns} {by if round(c.gain) else 'the same as'} A"
+
+
+def _window_facts(c: Comparison) -> Iterator[tuple[str, str]]:
+    if not (lost := c.lost_windows):
+        return
+    boxes = f"{_AMOUNT(lost.cargo_won)} boxes won and {_AMOUNT(lost.cargo_lost)} lost"
+    alone = f"That alone {_gains(lost.gain)}, with {boxes}"
+    doubt = "" if lost.proven else ". Not all these plans are proven"
+    yield "Windows", f"B also loses the berth windows of {listing(lost.services)}. {alone}{doubt}"
+    yield "In all", f"{_b_against_a(c)}, as in the tables below"
+    if lost.gain_if_kept is None:
+        yield "If kept", "no plan was found that keeps the windows of the other calls"
+    else:
+        yield (
+            "If kept",
+            f"with the other calls' windows as they are, the change {_gains(lost.gain_if_kept)}",
+        )
+
+
+def _lost_windows(c: Comparison) -> list[Table]:
+    if not (lost := c.lost_windows):
+        return []
+    rows: list[list[Value]] = [
+        ["The change itself, with times free on both sides", lost.gain_of_change],
+        [f"Losing the berth windows of {listing(lost.services)}", lost.gain],
+        ["Both: B less A", c.gain],
+        ["The change, with the other calls' windows kept", lost.gain_if_kept],
+    ]
+    columns = [Column("effect"), weekly_money("gain", kind="change")]
+    return [Table("effects", "The change and the lost windows, apart", columns, rows)]
+
+
 def _facts(c: Comparison) -> Iterator[tuple[str, str]]:
+    yield from _window_facts(c)
     yield "Verdict", _verdict(c)
     yield "A", _described(c.a, c.a.changes)
     yield "B", _described(c.b, [change for change in c.b.changes if change not in c.changes])
@@ -239,8 +284,6 @@ def _facts(c: Comparison) -> Iterator[tuple[str, str]]:
 
 
 def comparison_digest(c: Comparison) -> Digest:
-    earns = "is expected to earn" if c.b.plan.scenarios else "earns"
-    by = f"{abs(round(c.gain)):,} {c.currency} a week {'more' if c.gain > 0 else 'less'} than"
     profit, whole = _profit(c), whole_changes(c)
     lines = [[*row[:3], whole[str(row[0])]] for row in profit.rows[:-1] if any(row[1:])]
     tables = [
@@ -248,8 +291,15 @@ def comparison_digest(c: Comparison) -> Digest:
         _totals(c),
         *(table.keep() for table in (_services(c, changed_only=True), *_details(c))),
     ]
-    headline = f"B {earns} {by if round(c.gain) else 'the same as'} A"
+    headline, apart = _b_against_a(c, f"{c.currency} a week "), []
+    if lost := c.lost_windows:
+        unit = f" {c.currency} a week" * bool(round(lost.gain_of_change))
+        headline = f"The change itself {_gains(lost.gain_of_change)}{unit}"
+        apart = [
+            (weekly_money("itself", title="The change itself", kind="change"), lost.gain_of_change)
+        ]
     figures = [
+        *apart,
         (weekly_money("a", title="Profit of A"), c.a.profit),
         (weekly_money("b", title="Profit of B"), c.b.profit),
         (weekly_money("gain", title="B less A", kind="change"), c.gain),
@@ -272,4 +322,4 @@ def comparison_tables(c: Comparison) -> list[Table]:
     rows += [["cargo_won", c.cargo_won], ["cargo_lost", c.cargo_lost]]
     rows += [["currency", c.currency], ["unit", c.unit]]
     summary = Table("summary", "Summary", [Column("item"), Column("value", "amount")], rows)
-    return [summary, _profit(c), _totals(c), _services(c), *_details(c)]
+    return [summary, _profit(c), _totals(c), _services(c), *_details(c), *_lost_windows(c)]

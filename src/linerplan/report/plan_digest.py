@@ -59,12 +59,7 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
         )
     yield "Status", proof(plan)
     yield from uncertainty_facts(plan)
-    if plan.baseline:
-        rival = rotation_text(plan.baseline.rotation) or "the baseline network"
-        yield (
-            "Gain",
-            f"{plan.baseline.gain:+,.0f} {plan.currency} a week over {rival}",
-        )
+    yield from _baseline_facts(plan)
     show = Column("", "amount").show
     carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))
     unit = plan.unit if len({boxes.box_type for boxes in plan.ports[0].boxes}) == 1 else "boxes"
@@ -76,6 +71,26 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
         leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
         yield "Empties", f"{show(moved)} moved, {show(leased)} leased, {show(stored)} stored"
     yield from answers.answer_facts(plan)
+
+
+def _baseline_facts(plan: Plan) -> Iterator[tuple[str, str]]:
+    if not (base := plan.baseline):
+        return
+    calls, gain = rotation_text(base.rotation), f"{base.gain:+,.0f} {plan.currency} a week"
+    if not (first := base.cargo_first):
+        yield "Gain", f"{gain} over {calls or 'the baseline network'}"
+        return
+    is_proven = first.status == plan.status == "optimal"
+    doubt = "" if is_proven else "; a longer search could change that either way"
+    yield "Gain", f"{gain} from planning cargo and empties together{doubt}"
+    sails = "; ".join(sailing(service, plan.unit) for service in base.services or ())
+    sails = (
+        f"{calls}; {sails}"
+        if len(base.services or ()) == 1
+        else f"{len(base.services or ())} services"
+    )
+    money = f"It promises {first.profit:,.0f}, and earns {base.profit:,.0f} once its empties are paid for"
+    yield "Cargo first", f"{sails}. {money}"
 
 
 def _figures(plan: Plan) -> Iterator[tuple[Column, float | None]]:
@@ -110,9 +125,9 @@ def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
     yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
     for table in uncertainty_tables(plan)[1:]:
         yield table.keep()
-    load = ("laden", "empty", "free", "use", "plug_use", "weight_use", "slot_value")
+    load = ("laden", "empty", "free", "use", "plug_use", "weight_use", "full_chance", "slot_value")
     if is_network:
-        yield tables.services_to_read(plan).keep(
+        yield replace(tables.services_to_read(plan), note="").keep(
             "service", "carrier", "vessel", "ships", "speed", "peak_use", "contribution", "rotation"
         )
         yield tables.hubs(plan).keep()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Flow, Plan
-from linerplan.report.answers import answer_tables, rejected
+from linerplan.report.answers import about, answer_tables, held, rejected
 from linerplan.report.columns import (
     CANALS,
     CO2,
@@ -34,7 +34,6 @@ from linerplan.report.schedule import leg_speed, schedule, use
 from linerplan.report.tables import Column, Table
 from linerplan.report.transit import transit, transit_by_lane
 from linerplan.report.uncertainty import uncertainty_tables
-from linerplan.report.uncertainty_words import with_words
 from linerplan.service.rotation import rotation_text
 
 
@@ -67,7 +66,8 @@ def money(plan: Plan) -> Table:
     rows: list[list[Value]] = [[name, amount] for name, amount in mine.items()]
     if base := plan.baseline:
         today = lines(base.revenue, base.costs.lines(), base.profit)
-        columns += [weekly_money("baseline"), weekly_money("gain", kind="change")]
+        label = "Cargo first" if base.cargo_first else ""
+        columns += [weekly_money("baseline", label), weekly_money("gain", kind="change")]
         rows = [[name, amount, today[name], amount - today[name]] for name, amount in mine.items()]
     return Table("profit", "Profit and its parts", columns, rows, ends_in_total=True)
 
@@ -92,7 +92,9 @@ def services(plan: Plan) -> Table:
         for s in plan.services
     ]  # fmt: skip
     spare = ("speed", "peak_use", "vessel")
-    return Table("services", "Services", columns, rows, if_empty="No service sails.", spare=spare)
+    note = f"+1 slot: {about(plan, 'services')}what ships one slot larger would earn more, after port dues."
+    note = note + held(plan) if any(s.capacity for s in plan.services) else ""
+    return Table("services", "Services", columns, rows, note, "No service sails.", spare=spare)
 
 
 def services_to_read(plan: Plan) -> Table:
@@ -127,14 +129,28 @@ def legs(plan: Plan) -> Table:
         for s in plan.services
         for leg in s.legs
     ]  # fmt: skip
-    note = f"+1 slot: the {plan.currency} a week that one more slot on that leg alone would add."
-    if len(plan.services) == 1:
-        note += f" One more on every leg would add {plan.services[0].slot_value:,.0f}."
-    limited = any(service.capacity for service in plan.services)
-    return Table(
-        "legs", f"Load on each leg, in {plan.unit}", columns, rows, note if limited else "",
-        spare=("free", "speed", "distance", "canals"),
+    table = Table(
+        "legs", f"Load on each leg, in {plan.unit}", columns, rows, _slots_note(plan),
+        spare=("full_in", "free", "speed", "distance", "canals"),
     )  # fmt: skip
+    every = [leg for service in plan.services for leg in service.legs]
+    chance = Column("full_chance", "share", "Full", "Chance that it is full")
+    table = table.with_column_if_used(chance, [leg.full_chance for leg in every])
+    names = [", ".join(leg.full_in or ()) or None for leg in every]
+    return table.with_column_if_used(
+        Column("full_in", title="Scenarios in which it is full"), names
+    )
+
+
+def _slots_note(plan: Plan) -> str:
+    if not any(service.capacity for service in plan.services):
+        return ""
+    note = f"+1 slot: {about(plan, 'legs')}the {plan.currency} a week that one more slot on that leg alone would add."
+    if len(plan.services) == 1:
+        gain = plan.services[0].slot_value
+        amount = f"{about(plan, 'services')}{abs(gain):,.0f} {'less' if gain < 0 else 'more'}"
+        note += f" Ships one slot larger would earn {amount if round(gain) else 'no more'}."
+    return note + " Full: the chance of no room." * bool(plan.scenarios) + held(plan)
 
 
 def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Table:
@@ -178,7 +194,7 @@ def port_balances(plan: Plan) -> Table:
     ]  # fmt: skip
     note = (
         "Balance: surplus (+) or deficit (-) before any empty is moved. "
-        f"+1 empty: the {plan.currency} a week that one more there would add."
+        f"+1 empty: {about(plan, 'ports')}the {plan.currency} a week that one more there would add."
     )
     title, spare = "Empties, leases and storage by port", ("name", "shipped_in", "shipped_out")
     return Table("port_balances", title, columns, rows, note, spare=spare)
@@ -212,5 +228,5 @@ def plan_tables(plan: Plan) -> list[Table]:
     return [
         *(make(plan) for make in makers),
         *answer_tables(plan),
-        *map(with_words, uncertainty_tables(plan)),
+        *uncertainty_tables(plan),
     ]

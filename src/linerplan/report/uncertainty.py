@@ -2,9 +2,36 @@
 
 from collections.abc import Iterator
 
+from linerplan.errors import listing
 from linerplan.files.atomic import Value
 from linerplan.plan.types import Plan
+from linerplan.report.columns import WEEKLY, in_words, weekly_money
 from linerplan.report.tables import Column, Table
+
+_MONEY = {
+    "objective": "Objective",
+    "objective_bound": "Upper bound on the objective",
+    "tail_mean": "Mean profit in the worst tail",
+    "deviation": "Standard deviation of profit",
+    "worst": "Worst profit",
+    "best": "Best profit",
+    "average_plan_profit": "Expected profit of the plan for the average",
+    "gain_over_average": "Gain over the plan for the average",
+    "perfect_information": "Expected profit with perfect foresight",
+    "value_of_perfect_information": "Value of perfect foresight",
+    "check_mean": "Mean profit on fresh draws",
+    "check_low": "Low end of its 95% interval",
+    "check_high": "High end of its 95% interval",
+}
+_ITEMS = {
+    **{item: f"{words} ({WEEKLY})" for item, words in _MONEY.items()},
+    "risk": "Weight on the worst tail (0 to 1)",
+    "tail": "Probability of the worst tail (0 to 1)",
+    "average_plan": "Plan for the average",
+    "perfect_information_proven": "That value is proven",
+    "check_draws": "Fresh draws",
+    "check_infeasible": "Fresh draws with no feasible plan",
+}
 
 
 def uncertainty_facts(plan: Plan) -> Iterator[tuple[str, str]]:
@@ -19,6 +46,7 @@ def uncertainty_facts(plan: Plan) -> Iterator[tuple[str, str]]:
         f"; with risk {facts.risk:g}, the objective is {facts.objective:,.0f}" if facts.risk else ""
     )
     yield "Worst tail", f"the worst {100 * facts.tail:g}% average {facts.tail_mean:,.0f}{blend}"
+    yield from _when_full(plan)
     if facts.gain_over_average is not None:
         what = " in the objective" if facts.risk else ""
         yield "Hedging", f"gains {facts.gain_over_average:,.0f}{what} over planning for the average"
@@ -46,6 +74,14 @@ def uncertainty_facts(plan: Plan) -> Iterator[tuple[str, str]]:
             )
 
 
+def _when_full(plan: Plan) -> Iterator[tuple[str, str]]:
+    legs = [leg for service in plan.services for leg in service.legs]
+    if names := listing(dict.fromkeys(name for leg in legs for name in leg.full_in or ())):
+        yield "Full", f"some leg has no room in {names}"
+    elif chance := max((leg.full_chance or 0 for leg in legs), default=0):
+        yield "Full", f"the fullest leg has no room in {chance:.0%} of the draws"
+
+
 def uncertainty_tables(plan: Plan) -> list[Table]:
     if not plan.uncertainty or not plan.scenarios:
         return []
@@ -60,14 +96,16 @@ def uncertainty_tables(plan: Plan) -> list[Table]:
     columns = [
         Column("scenario"),
         Column("probability", "share"),
-        Column("profit", "money"),
-        Column("best_profit", "money", "With foresight"),
+        weekly_money("profit"),
+        weekly_money("best_profit", "With foresight"),
     ]
     rows: list[list[Value]] = [
         [s.scenario, s.probability, s.profit, s.best_profit]
         for s in sorted(plan.scenarios, key=lambda s: s.profit)
     ]
+    item = Column("item", words=lambda name: _ITEMS.get(name) or in_words(name))
+    value = Column("value", "amount", holds="text with ports")
     return [
-        Table("uncertainty", "Uncertainty", [Column("item"), Column("value", "amount")], summary),
+        Table("uncertainty", "Uncertainty", [item, value], summary),
         Table("scenarios", "Scenarios, worst first", columns, rows),
     ]

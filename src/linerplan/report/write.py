@@ -20,7 +20,7 @@ _OUR_TABLES = {
     "uncertainty", "scenarios", "carriers", "payments", "slots", "groups",
     "links", "lane_margins", "contracts", "contributions", "call_worth",
     "totals", "service_changes", "call_changes", "cargo_changes", "transit_changes", "empty_changes",
-    "port_changes", "link_changes",
+    "port_changes", "link_changes", "effects",
     "orders", "shortages", "order_changes", "load_lists", "stocks", "costs", "reconciliation",
 }  # fmt: skip
 

@@ -20,7 +20,7 @@ const OF_CASE = {
   scale: "Scale any figure",
 };
 const WINDOWS =
-  "The berth windows of a changed service no longer apply, and part of any gain may come from that.";
+  "A changed service loses its berth windows. The answer prices that apart from the change itself.";
 const DATED_TARGETS = [
   "forecast.need",
   "forecast.returns",

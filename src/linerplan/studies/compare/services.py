@@ -70,8 +70,7 @@ def call_changes(a: ServicePlan | None, b: ServicePlan | None) -> Iterator[CallC
     """The fewest changes. A port that leaves one place in the loop for another has moved."""
     old, new = a.rotation if a else (), b.rotation if b else ()
     name = next(service.service for service in (b, a) if service)
-    readings = [dict(_in_order(old, new, first)) for first in range(len(new))]
-    kept = max(readings, key=len) if readings else {}
+    kept = kept_calls(old, new)
     added = sorted(set(range(len(new))) - set(kept.values()))
     for i, port in enumerate(old):
         if i in kept:
@@ -87,6 +86,11 @@ def call_changes(a: ServicePlan | None, b: ServicePlan | None) -> Iterator[CallC
         yield CallChange(
             service=name, port=new[j], change="added", follows_a=None, follows_b=new[j - 1]
         )
+
+
+def kept_calls(old: Rotation, new: Rotation) -> dict[int, int]:
+    """The most calls that keep their order, by their place in `old`, with their place in `new`."""
+    return max((dict(_in_order(old, new, first)) for first in range(len(new))), key=len, default={})
 
 
 def _in_order(old: Rotation, new: Rotation, first: int) -> list[tuple[int, int]]:

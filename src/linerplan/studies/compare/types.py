@@ -95,6 +95,23 @@ class LinkChange:
 
 
 @dataclass(frozen=True, kw_only=True)
+class LostWindows:
+    """Where B's change also costs services their berth windows, the two effects apart."""
+
+    services: tuple[str, ...]
+    gain: float
+    """From losing the windows alone."""
+    cargo_won: float
+    cargo_lost: float
+    gain_of_change: float
+    """The rest of the comparison's `gain`: that of the change, with those times free on both sides."""
+    gain_if_kept: float | None
+    """That of the change where the calls that remain keep their windows. None if they cannot."""
+    proven: bool
+    """Whether all the plans behind these figures are optimal."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Comparison(Result):
     """Its `changes` are those made to B's case and not to A's."""
 
@@ -117,3 +134,4 @@ class Comparison(Result):
     empties: tuple[EmptyChange, ...]
     ports: tuple[PortChange, ...]
     links: tuple[LinkChange, ...]
+    lost_windows: LostWindows | None = optional()
