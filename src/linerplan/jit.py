@@ -7,14 +7,17 @@ function and constant that the entry uses. So the cache is named here after all 
 import ast
 import hashlib
 import sys
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,18 +33,64 @@ def compiled(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """For those that Python calls. They are kept on disk, with all that they call."""
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        note = "NUMBA_DISABLE_JIT is set, so the search runs far slower. Unset it for full speed."
+        warnings.warn(note, stacklevel=1)
+        return function
     name, digest = function.__qualname__, _sources_digest(function.__module__)
     function.__qualname__ = f"{name}__{digest}"  # numba names the cache's files after this.
+    dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     try:
-        dispatcher: Any = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+        # This is all that `cache=True` does, with numba's own class.
+        dispatcher._cache = _OptionalCache(function)  # type: ignore[no-untyped-call]
     except RuntimeError:  # There is no folder that numba may write to.
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+        return cast(Function, dispatcher)
     module = Path(function.__code__.co_filename).stem
     for file in Path(dispatcher.stats.cache_path).glob(f"{module}.{name}__*.nb[ci]"):
         if digest not in file.name:
             with suppress(OSError):
                 file.unlink()
     return cast(Function, dispatcher)
+
+
+@contextmanager
+def before_compiling(prepare: Callable[[], None]) -> Iterator[None]:
+    """Call `prepare` once, if a function called within is not on disk and has to be compiled."""
+    waiting = [prepare]
+
+    class FirstStart(event.Listener):
+        def on_start(self, _: Any) -> None:
+            if waiting:
+                waiting.pop()()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", FirstStart()):
+        yield
+
+
+class _OptionalCache(FunctionCache):
+    """A cache only saves time, so one that cannot be read or written never stops a run."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+        except Exception:  # Unpickling a damaged file can raise almost anything.
+            with suppress(OSError):  # Saving would trip over a damaged index, so it is emptied.
+                self.flush()  # type: ignore[no-untyped-call]
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
+        except Exception as error:
+            cause = error.strerror if isinstance(error, OSError) else "its index is damaged"
+            warnings.warn(
+                f"the compiled search could not be kept in {self.cache_path} ({cause}), so the next "
+                "run compiles it again. Make room there, or name another folder in NUMBA_CACHE_DIR.",
+                stacklevel=1,
+            )
 
 
 @cache

@@ -53,7 +53,7 @@ def column_profit(
 ) -> float:
     if is_broken(trade, basis, program, routes, column):
         return float(-trade.broken)
-    entry, profit = program.column[column], program.base[column]
+    entry, profit = program.column[column], program.base_profit[column]
     for i in range(FIRST_RIDE, FIRST_RIDE + 2 * entry[RIDE_COUNT], 2):
         board, leave = entry[i], entry[i + 1]
         miles = routes.miles_before[leave] - routes.miles_before[board]
@@ -89,7 +89,7 @@ def held_value(trade: Trade, basis: Basis, program: Program, routes: Routes, lan
         return 0.0
     if is_broken(trade, basis, program, routes, column):
         return column_value(trade, basis, program, routes, column)
-    entry, value = program.column[column], program.base[column]
+    entry, value = program.column[column], program.base_profit[column]
     slots, per_mile = trade.slots[entry[LAYER] >> 1], trade.per_mile[0]
     for i in range(FIRST_RIDE, FIRST_RIDE + 2 * entry[RIDE_COUNT], 2):
         board, leave = entry[i], entry[i + 1]

@@ -160,7 +160,7 @@ def _write_path(trade: Trade, basis: Basis, program: Program, routes: Routes, co
         entry[FIRST_RIDE + 2 * ride] = routes.board[table, at, stop]
         entry[FIRST_RIDE + 2 * ride + 1] = routes.leave[table, at, stop]
         if stop == end:
-            entry[RIDE_COUNT], program.base[column] = ride + 1, base
+            entry[RIDE_COUNT], program.base_profit[column] = ride + 1, base
             return int(column)
         at, base = stop, base - trade.change[layer, stop]
     return -1

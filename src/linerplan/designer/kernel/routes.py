@@ -28,7 +28,7 @@ _ROUNDING_HOURS = 0.02
 @compiled
 def read_prices(basis: Basis, program: Program, routes: Routes) -> None:
     for row in range(basis.rows):
-        routes.price[row] = max(basis.dual[row], program.base[row])
+        routes.price[row] = max(basis.dual[row], program.base_profit[row])
 
 
 @compiled

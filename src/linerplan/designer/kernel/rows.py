@@ -37,7 +37,7 @@ _JITTER = 1e-5  # Limits that differ by a hair keep the simplex method from stal
 def _plain_column(program: Program, column: int, lane: int, row_a: int, row_b: int) -> None:
     entry = program.column[column]
     entry[LANE], entry[LAYER], entry[ROW_A], entry[ROW_B] = lane, 0, row_a, row_b
-    entry[SIGN], entry[RIDE_COUNT], program.base[column] = 1, 0, 0.0
+    entry[SIGN], entry[RIDE_COUNT], program.base_profit[column] = 1, 0, 0.0
 
 
 @compiled
@@ -72,7 +72,9 @@ def _new_row(
     if like >= 0:
         basis.value[place] += (basis.value[source] if source >= 0 else 0.0) - limit
     _plain_column(program, row, wide(-1), row, wide(-1))
-    program.base[row] = routes.price[row] = basis.dual[row] = basis.basic_profit[place] = profit
+    program.base_profit[row] = routes.price[row] = basis.dual[row] = basis.basic_profit[place] = (
+        profit
+    )
     basis.slack_at[row], basis.basic[place], basis.basic_lane[place] = place, row, -1
     basis.port[row], basis.following[row], basis.leg_miles[row] = CLOSED, row, 0.0
     return row

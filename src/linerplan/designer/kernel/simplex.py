@@ -222,8 +222,8 @@ def settle_slacks(trade: Trade, basis: Basis, program: Program, routes: Routes) 
     for _ in range(4 * basis.rows):
         best, gain = wide(-1), trade.tolerance
         for row in range(basis.rows):
-            if program.base[row] - basis.dual[row] > gain:
-                best, gain = row, program.base[row] - basis.dual[row]
+            if program.base_profit[row] - basis.dual[row] > gain:
+                best, gain = row, program.base_profit[row] - basis.dual[row]
         for i in range(balances):
             if -basis.dual[2 * i] - basis.dual[2 * i + 1] > gain:
                 best, gain = ROWS + trade.lanes + i, -basis.dual[2 * i] - basis.dual[2 * i + 1]

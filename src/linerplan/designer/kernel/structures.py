@@ -195,7 +195,7 @@ class Program(Protocol):
     """The columns and the inverse of the basis, which are too large to copy for each move."""
 
     column: Annotated[Numbers, COLUMNS, FIRST_RIDE + 2 * RIDES]
-    base: Annotated[Floats, COLUMNS]
+    base_profit: Annotated[Floats, COLUMNS]
     """A column's profit before its miles."""
     inverse: Annotated[Floats, ROWS, ROWS]
     """By [row, place]."""
