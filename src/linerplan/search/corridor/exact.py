@@ -43,6 +43,8 @@ class CorridorSearch:
         self.solver = Solver(self.model, **MIP_OPTIONS)
         self.solver.make_integer(self.model.columns_of("integer"))
         self.scout = Scout(ring, self.model, self.calls, self.trial)
+        self._is_abandoned = False
+        """Whether HiGHS was left running. Any call on its model could then crash the process."""
 
     def formulate(self, model: Model) -> tuple[Calls, Fuel | None]:
         ring = self.ring
@@ -83,9 +85,10 @@ class CorridorSearch:
         """The best rotation that is left, as far as the budget can tell, unless `floor` is better.
 
         HiGHS runs in a thread of its own. This one scouts for a plan to fall back on, and stays
-        free to answer Ctrl-C and the time limit while HiGHS is deep in a linear program.
+        free to answer Ctrl-C and the time limit while HiGHS is deep in a linear program. If
+        HiGHS does not stop then, it is left running, and this search gives no more rotations.
         """
-        if budget.spent():
+        if budget.spent() or self._is_abandoned:
             return None
         own = budget.stoppable()
         self.solver.configure(threads=budget.workers)
@@ -117,6 +120,7 @@ class CorridorSearch:
             result = self._attend(running, own, tell)
         finally:
             own.stop()
+            self._is_abandoned = not running.done()
         self.bound = min(self.bound, result.bound, self.scout.bound)
         if result.values is None:
             return None
@@ -133,11 +137,15 @@ class CorridorSearch:
         return running.result() if wait([running], _GRACE_SECONDS).done else self.solver.so_far
 
     def exclude(self, states: States) -> None:
+        if self._is_abandoned:
+            return
         called = np.array(self.ring.corridor.called(states))
         self.solver.add_row(self.calls.called, np.where(called, -1, 1), 1 - called.sum(), math.inf)
 
     def sharpen(self, knots: float | None) -> None:
         """Remove the two ways in which the model flatters a rotation: fuel and split boxes."""
+        if self._is_abandoned:
+            return
         if self._fuel and knots:
             self.solver.add_row(
                 self._fuel.columns, self._fuel.tangents(np.array(knots)), 0, math.inf

@@ -1,7 +1,7 @@
 """A quick timetable and its flows for one rotation after another, on a corridor that stands alone."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,9 +20,11 @@ from linerplan.flow.constraints import (
 from linerplan.flow.model import Model
 from linerplan.flow.shortfall import ease
 from linerplan.flow.solver import Solver
+from linerplan.plan.pricing import lane_rates
 from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.timetable.hurry import Hurry, Wishes
+from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import LEGS, STAYS, Timetable
 
@@ -51,7 +53,10 @@ class Pilot:
         self.ring, self.slots, self._rng = ring, LaneSlots.of(ring), rng
         case, network, lanes, model = ease(ring.case), ring.network, self.slots.lanes, Model()
         boxes = self._boxes = boxes_of(case)
-        self._carried = sell_cargo(model, boxes, boxes.rate)
+        self._case = case
+        # Until a rotation is sailed, a rate by the mile is that of a ship that calls everywhere.
+        rates = lane_rates(case, replace(network, miles=ring.stretch_miles))
+        self._carried = sell_cargo(model, boxes, rates)
         self._crane_pace = np.array(
             [case.ports[port].moves_per_hour or np.inf for port in ring.ports]
         )
@@ -72,7 +77,7 @@ class Pilot:
         self._lifts, self._lift_slot = _empty_lifts(empties)
         self._solver, self._open = Solver(model, presolve="off"), np.ones(model.column_count, bool)
         self._required = np.flatnonzero(boxes_of(ring.case).required)
-        self._margin = np.maximum(lane_margins(boxes, boxes.rate)[lanes], 0)
+        self._margin = np.maximum(lane_margins(boxes, rates)[lanes], 0)
         self.net_margin = self._margin.copy()
         """By lane: what a box has lately earned after its lifts and its empty, but before its slots."""
         self.slot_price = np.zeros(len(network))
@@ -142,6 +147,11 @@ class Pilot:
         return moves / pace, np.where(np.isinf(pace), 0, pace) * per_box / 2
 
     def _set_miles(self, called: Bools, voyage: Voyage) -> None:
+        """Price all that goes by the mile: the costs of boxes, and the lanes without a rate."""
+        if (unpriced := self._boxes.by_mile).any():
+            rates = lane_rates(self._case, Network.of(self._case, [voyage]))
+            margins = lane_margins(self._boxes, rates)
+            self._solver.set_profit(self._carried[unpriced], margins[unpriced])
         miles = np.zeros(len(called))
         miles[called] = voyage.leg_miles
         for load in self._by_mile:

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from linerplan.budget import Budget
-from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Service
 from linerplan.flow.solver import Solver, release_threads
 from linerplan.plan.types import PROVEN_GAP
@@ -58,7 +57,7 @@ class TimedSearch(CorridorSearch):
         """With `futures`, one timetable serves them all, and `ring` has their mean figures."""
         super().__init__(ring)
         self._futures = futures
-        stands_alone = ring.stands_alone and not (futures or boxes_of(ring.case).by_mile.any())
+        stands_alone = ring.stands_alone and not futures
         needs_help = ring.corridor.count() > _FEW_ROTATIONS or not self.exact
         self._roamer = Roamer(ring) if stands_alone and needs_help else None
         self._excluded: list[States] = []
