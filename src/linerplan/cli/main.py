@@ -16,6 +16,9 @@ from linerplan.errors import (
     InputError,
     LinerplanError,
     NoPlanYetError,
+    Problem,
+    is_out_of_room,
+    not_written,
 )
 
 _MOST_PROBLEMS = 20
@@ -54,7 +57,14 @@ def run(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except OSError as error:
-        say(f"error: {error.filename}: {error.strerror}. Check the path and its permissions.")
+        if is_out_of_room(error):
+            problem = not_written(error, error.filename or "a file")
+        else:
+            remedy = "Check the path and its permissions." if error.filename else ""
+            problem = Problem(
+                error.strerror or str(error), remedy, error.filename and str(error.filename)
+            )
+        say(f"error: {problem}")
         return 2
     return 0
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from linerplan.errors import InputError, Problem
+from linerplan.errors import InputError, not_written
 from linerplan.files.guard import guard
 from linerplan.files.scratch import scratch_folder
 
@@ -28,16 +28,16 @@ def csv_bytes(rows: Iterable[Sequence[Value]]) -> bytes:
 
 
 @contextmanager
-def _draft(path: Path) -> Iterator[Path]:
-    """A scratch folder beside the path, from which a finished thing can be renamed into place."""
+def draft_beside(path: Path, shown: Path | None = None) -> Iterator[Path]:
+    """A scratch folder beside the path, from which a finished thing can be renamed into place.
+
+    A failure to write becomes an error that names the path, or else `shown`.
+    """
     try:
         with scratch_folder(path.parent) as folder:
             yield folder
     except OSError as error:
-        remedy = "Close it in other programs, or choose another place."
-        raise InputError(
-            Problem(f"cannot be written ({error.strerror})", remedy, str(path))
-        ) from None
+        raise InputError(not_written(error, shown or path)) from None
 
 
 def _store(path: Path, content: bytes) -> None:
@@ -49,7 +49,7 @@ def _store(path: Path, content: bytes) -> None:
 
 def write_file(path: Path, content: bytes) -> None:
     path = path.resolve()
-    with _draft(path) as scratch:
+    with draft_beside(path) as scratch:
         _store(scratch / "new", content)
         (scratch / "new").replace(path)
 
@@ -57,7 +57,7 @@ def write_file(path: Path, content: bytes) -> None:
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     """Put files into a folder that has others. None is replaced until all are on the disk."""
     folder = folder.resolve()
-    with _draft(folder / "files") as scratch:
+    with draft_beside(folder / "files", folder) as scratch:
         for name, content in files.items():
             _store(scratch / name, content)
         for name in files:
@@ -67,7 +67,7 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
 def write_folder(path: Path, files: Mapping[str, bytes]) -> None:
     """Replace the folder, whose present content the caller has found to be expendable."""
     path = path.resolve()
-    with _draft(path) as scratch:
+    with draft_beside(path) as scratch:
         new, old = scratch / "new", scratch / "old"
         new.mkdir()
         for name, content in files.items():

@@ -9,6 +9,7 @@ MOST_COLUMNS = 2_100  # A matrix over the most ports, with a margin.
 MOST_ROWS = 1_048_576
 MOST_CELLS = 8_000_000
 MOST_BYTES = 100_000_000
+MOST_UNPACKED = 200_000_000
 SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!")
 """As a text file holds them."""
 

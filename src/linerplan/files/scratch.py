@@ -25,6 +25,7 @@ _in_use: set[str] = set()
 def scratch_folder(parent: Path) -> Iterator[Path]:
     _remove_abandoned(parent)
     folder = parent / f"{_PREFIX}{os.urandom(_DIGITS // 2).hex()}"
+    made = [above for above in folder.parents if not above.exists()]
     _in_use.add(folder.name)
     try:
         folder.mkdir(parents=True)
@@ -36,6 +37,9 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
     finally:
         shutil.rmtree(folder, ignore_errors=True)
         _in_use.discard(folder.name)
+        with suppress(OSError):  # Those made for it go too, unless something was put in them.
+            for above in made:
+                above.rmdir()
 
 
 def _remove_abandoned(parent: Path) -> None:

@@ -40,9 +40,9 @@ INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a\x00"
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 
-def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+def read_bytes(path: Path, most: int | None = MOST_BYTES) -> bytes:
     try:
-        if (size := path.stat().st_size) > most:
+        if most is not None and (size := path.stat().st_size) > most:
             fault = f"the file has {size / 1e6:,.0f} MB, and the limit is {most // 10**6} MB"
             raise InputError(Problem(fault, "Keep only the rows that the case needs.", path.name))
         return path.read_bytes()

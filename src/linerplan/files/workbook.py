@@ -11,12 +11,10 @@ from zipfile import ZipFile
 
 from linerplan.errors import InputError, Problem
 from linerplan.files.clocks import overnight, shows_a_clock
-from linerplan.files.grid import DATED_FAULT, Cell, Dated, Grid, trimmed
+from linerplan.files.grid import DATED_FAULT, MOST_UNPACKED, Cell, Dated, Grid, trimmed
 from linerplan.files.scan import ERROR, UNCALCULATED, Scan, scan_ods, scan_xlsx, xlsx_parts
 from linerplan.files.sheet import Rows, as_seen
 from linerplan.files.text import read_bytes
-
-_MOST_UNPACKED = 200_000_000
 
 
 def open_workbook(path: Path) -> dict[str, Callable[[], Grid]]:
@@ -57,11 +55,9 @@ def _zipped(
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     archive = ZipFile(io.BytesIO(data))
-    if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED:
-        fault = f"the workbook is too large: it unpacks to more than {_MOST_UNPACKED // 10**6} MB"
-        raise InputError(
-            Problem(fault, "Copy the case's sheets to a new workbook, or save them as CSV.", name)
-        )
+    # A plan's workbook may be far larger than the few sheets that are read from it.
+    opened = {part for part in archive.namelist() if not part.startswith("xl/worksheets/")}
+    _check_unpacked(archive, opened, name)
     is_ods = "content.xml" in archive.namelist()
     scans, parts = (scan_ods(archive, label), {}) if is_ods else ({}, xlsx_parts(archive))
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -69,6 +65,8 @@ def _zipped(
     def read(sheet: str) -> tuple[Rows, Scan]:
         scan = scans.get(sheet) or Scan(label(sheet))
         if not is_ods:
+            opened.add(parts[sheet])
+            _check_unpacked(archive, opened, name)
             scan_xlsx(archive, parts[sheet], scan)
         values = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
         rows = {
@@ -87,6 +85,14 @@ def _zipped(
         return rows, scan
 
     return book.sheet_names, read
+
+
+def _check_unpacked(archive: ZipFile, parts: set[str], name: str) -> None:
+    if sum(part.file_size for part in archive.infolist() if part.filename in parts) > MOST_UNPACKED:
+        fault = f"the workbook is too large: it unpacks to more than {MOST_UNPACKED // 10**6} MB"
+        raise InputError(
+            Problem(fault, "Copy the case's sheets to a new workbook, or save them as CSV.", name)
+        )
 
 
 def _xls(

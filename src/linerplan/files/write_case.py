@@ -2,14 +2,16 @@
 
 import io
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
+from zipfile import ZipFile
 
 from linerplan.case.columns import Assumed, Column
 from linerplan.case.schema import SETTINGS, TABLES, Case, Table
-from linerplan.errors import InputError, Problem
-from linerplan.files.atomic import Value, csv_bytes, write_file, write_folder
+from linerplan.errors import InputError, Problem, refuse
+from linerplan.files.atomic import Value, csv_bytes, draft_beside, write_file, write_folder
+from linerplan.files.grid import MOST_BYTES, MOST_CELLS, MOST_UNPACKED
 from linerplan.files.meanings import lasting_meanings
 from linerplan.files.numbers import Written, read_number
 from linerplan.files.read import read_tables
@@ -41,8 +43,11 @@ def _exact(column: Column, value: float) -> float:
 def save_case(case: Case, path: Path) -> None:
     """Write a case that the user has made or changed, once a trial has read back as the same."""
     check_place(path)
-    with TemporaryDirectory() as folder:
-        write_case(case, trial := Path(folder, "case.xlsx" if _is_workbook(path) else "case"))
+    with draft_beside(path.resolve()) as folder:
+        try:
+            write_case(case, trial := folder / ("case.xlsx" if _is_workbook(path) else "case"))
+        except InputError as error:
+            raise InputError(*(replace(p, file=str(path)) for p in error.problems)) from None
         reading = read_tables(trial)
     faults = [problem.message for problem in reading.problems if problem.is_error] or [
         f"{name} would differ"
@@ -73,22 +78,26 @@ def write_case(case: Case, path: Path, to_fill: Mapping[str, Sequence[str]] | No
     """Nothing that exists is replaced. A folder also gets the blank columns `to_fill`, by table."""
     check_place(path)
     if _is_workbook(path):
-        write_file(path, _workbook(case))
-    else:
-        blank = to_fill or {}
-        tables = {
-            name: table_rows(case, table, blank.get(name, ())) for name, table in TABLES.items()
-        }
-        write_folder(
-            path,
-            {
-                f"{name}.csv": csv_bytes(rows)
-                for name, rows in tables.items()
-                if rows[1:]
-                or name in blank
-                or (TABLES[name].required and not case.is_for_equipment)
-            },
-        )
+        content = _workbook(case)
+        unpacked = sum(part.file_size for part in ZipFile(io.BytesIO(content)).infolist())
+        if len(content) > MOST_BYTES or unpacked > MOST_UNPACKED:
+            raise _too_large("the workbook is", "Give a name with no ending, for a folder.")
+        write_file(path, content)
+        return
+    blank = to_fill or {}
+    tables = {name: table_rows(case, table, blank.get(name, ())) for name, table in TABLES.items()}
+    files = {
+        f"{name}.csv": csv_bytes(rows)
+        for name, rows in tables.items()
+        if rows[1:] or name in blank or (TABLES[name].required and not case.is_for_equipment)
+    }
+    if name := next((name for name, content in files.items() if len(content) > MOST_BYTES), None):
+        raise _too_large(f"{name} is")
+    write_folder(path, files)
+
+
+def _too_large(what: str, remedy: str = "Split it by trade, or keep fewer weeks.") -> InputError:
+    return refuse(f"the case was not saved, because {what} too large to be read again", remedy)
 
 
 def cell_of(column: Column, value: Any) -> Value:
@@ -127,6 +136,10 @@ def table_rows(case: Case, table: Table, also: Collection[str] = ()) -> list[lis
     if table.name == "box_types":
         used.add("slots")  # A blank would be read as the box's length.
     columns = [c for c in table.columns.values() if c.name in also or c.required or c.name in used]
+    lines = len(rows) + 1
+    counted = lines if table.name == "calls" else len(rows)  # Its reader counts the header too.
+    if counted > table.most_rows or lines * len(columns) > MOST_CELLS:
+        raise _too_large(f"the {len(rows):,} rows of {table.name} make it")
     body = [
         [cell_of(c, getattr(row, c.name)) if c.name in used else None for c in columns]
         for row in rows

@@ -10,11 +10,7 @@ from typing import Any
 import altair
 
 from linerplan.errors import printable
-
-try:
-    import vl_convert
-except ImportError:  # It has no build for Windows on ARM.
-    from linerplan.report import no_charts as vl_convert  # type: ignore[no-redef]
+from linerplan.report import chart_engine, no_charts
 
 # Altair's overloads cannot follow encodings that are put together from parts.
 alt: Any = altair
@@ -86,7 +82,10 @@ def to_svg(chart: Any, label: str) -> str:
         },
         "legend": {**text, "orient": "top", "labelLimit": 480, "titleLimit": 480},
     }
-    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    try:
+        svg = chart_engine.draw(spec) if chart_engine.is_installed() else no_charts.not_installed()
+    except chart_engine.EngineError as error:
+        svg = no_charts.engine_failed(str(error))
     svg = re.sub(rf'(<text [^>]*font-size="){LAYOUT_FONT_SIZE}px', rf"\g<1>{_FONT_SIZE}px", svg)
     # Ids repeat from chart to chart, and must not within a page.
     svg = re.sub(r'(<clipPath id="|clip-path="url\(#)', rf"\g<1>f{next(_serial)}", svg)
