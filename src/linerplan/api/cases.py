@@ -26,6 +26,7 @@ from linerplan.files.saved_schedule import with_saved_schedule
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.sea.figure_doubts import figure_doubts
+from linerplan.sea.longer_legs import longer_legs
 from linerplan.studies.results import Findings
 
 
@@ -38,8 +39,11 @@ def read_case(path: str | Path, *, encoding: str | None = None, decimal: str | N
     return accept(read_tables(path, encoding, decimal))
 
 
-def with_services(case: Case, services: str | Path | Plan, encoding: str | None = None) -> Case:
-    """The case with the services of a plan, a saved plan or a services table."""
+def with_services(
+    case: Case, services: str | Path | Plan, encoding: str | None = None,
+    values: Mapping[str, Value] | None = None, factors: Mapping[str, Value] | None = None,
+) -> Case:  # fmt: skip
+    """The case with the services of a plan, a saved plan or a services table, and then changed."""
     before, terms = case, {service.service: service for service in case.services}
 
     def under_treaty(new: Service) -> Service:
@@ -51,8 +55,9 @@ def with_services(case: Case, services: str | Path | Plan, encoding: str | None 
 
     source = services if isinstance(services, Plan) else Path(services).expanduser()
     if isinstance(source, Plan) or source.suffix.casefold() == ".json":
-        case = with_saved_services(case, source)
+        case, legs = with_saved_services(case, source)
     else:
+        legs = []
         case = accept(
             read_services_table(
                 case, source / "services.csv" if source.is_dir() else source, encoding
@@ -71,7 +76,11 @@ def with_services(case: Case, services: str | Path | Plan, encoding: str | None 
         if target.table == "services" and target.column.name not in ("partner_share", "must_call"):
             fault = f"{record} was made to services that others have replaced"
             raised.append(Problem(fault, "Change those instead.", is_error=False))
-    return warn(case, raised)
+    case = warn(case, raised)
+    if values or factors:
+        case = warn(*_changed(case, values or {}, factors or {}))
+    # A change may open the shorter way again, so the legs are judged last.
+    return warn(case, longer_legs(case, legs, case.sources.get("services", "the plan")))
 
 
 def accept(reading: Reading) -> Case:
@@ -99,8 +108,9 @@ def change(
 
     `services`, as `evaluate` takes them, replace the case's own first, so that targets reach them.
     """
-    case = as_case(case) if services is None else with_services(as_case(case), services)
-    return warn(*_changed(case, set or {}, scale or {}))
+    if services is not None:
+        return with_services(as_case(case), services, None, set, scale)
+    return warn(*_changed(as_case(case), set or {}, scale or {}))
 
 
 def _changed(
@@ -144,7 +154,12 @@ def check(
         return Findings(
             ok=False, problems=reading.problems, understood=understood, case=reading.case
         )
-    changed, raised = _changed(with_doubts(reading.case, reading.problems), set or {}, scale or {})
+    try:
+        changed, raised = _changed(
+            with_doubts(reading.case, reading.problems), set or {}, scale or {}
+        )
+    except InputError as error:
+        raise InputError(*error.problems, *reading.problems) from None
     standing = frozenset(changed.doubts)
     problems = (
         *(problem for problem in reading.problems if str(problem) in standing),

@@ -12,9 +12,11 @@ from typing import TypeVar
 from linerplan.case.changes import with_doubts
 from linerplan.case.effects import Purpose, idle_changes
 from linerplan.case.schema import Case
-from linerplan.errors import CaseWarning, Problem, refuse
+from linerplan.errors import CaseWarning, InfeasibleError, Problem, refuse
 from linerplan.plan.result import Result
+from linerplan.sea.doubts import passage_doubts
 from linerplan.sea.voyage_checks import voyage_doubts
+from linerplan.service.fleet import sail_services
 from linerplan.service.window_doubts import window_doubts
 from linerplan.studies.results import Alliance
 
@@ -41,7 +43,18 @@ def reviewed(case: Case, purpose: Purpose = "plan") -> Case:
         need_demand(case)
     windows = () if purpose == "reach" else window_doubts(case)
     voyages = voyage_doubts(case) if purpose == "reposition" else ()
-    return warn(case, (*idle_changes(case, purpose), *windows, *voyages))
+    passages = _long_ways(case) if case.demand and purpose != "reach" else ()
+    return warn(case, (*idle_changes(case, purpose), *windows, *voyages, *passages))
+
+
+def _long_ways(case: Case) -> Iterable[Problem]:
+    """A plan warns of its own passages. Where there can be none, they may well be the reason."""
+    given = [service for service in case.services if service.rotation and service.vessel]
+    try:
+        sail_services(case, given)
+    except InfeasibleError:
+        return passage_doubts(replace(case, services=tuple(given)))
+    return ()
 
 
 def recorded(result: R, case: Case) -> R:

@@ -5,13 +5,21 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 import linerplan
 from linerplan.budget import Listener, Progress
-from linerplan.errors import CaseWarning, InputError, LinerplanError, Problem, printable, refuse
+from linerplan.errors import (
+    CaseWarning,
+    InputError,
+    LinerplanError,
+    Problem,
+    not_written,
+    printable,
+    refuse,
+)
 
 if TYPE_CHECKING:
     from linerplan.plan.result import Result
@@ -21,18 +29,19 @@ _REDRAW_SECONDS = 0.1
 
 @contextmanager
 def _until_closed(stream: TextIO) -> Iterator[None]:
-    """A reader such as `head` may close its pipe. The rest is then dropped, and the run goes on."""
+    """What a stream no longer takes is dropped. That is no fault if a reader such as `head` closed it."""
     try:
         yield
         stream.flush()
     except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second.
             raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(text: str) -> None:
-    with _until_closed(sys.stderr):
+    """A log on a full disk must not end the run."""
+    with suppress(OSError), _until_closed(sys.stderr):
         print(printable(text), file=sys.stderr)
 
 
@@ -47,7 +56,7 @@ def doubts_only_on_failure() -> Iterator[None]:
     try:
         with warnings.catch_warnings(record=True) as raised:
             yield
-    except LinerplanError:
+    except (LinerplanError, OSError):
         _warn([str(warning.message) for warning in raised])
         raise
 
@@ -95,20 +104,16 @@ def load(
 ) -> "linerplan.Case":
     """The changes come last, so that they also apply to services from a file."""
     values, factors = pairs("--set", set_), pairs("--scale", scale)
-    with warnings.catch_warnings():
-        # A change may settle a doubt, so they are said once all the changes are made.
-        warnings.simplefilter("ignore", CaseWarning)
+    # A change may settle a doubt, so they are said once all the changes are made.
+    with doubts_only_on_failure():
         read = linerplan.read_case(case, encoding=encoding, decimal=decimal)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", CaseWarning)
-            if services:
-                from linerplan.api.cases import with_services
+        if services:
+            from linerplan.api.cases import with_services
 
-                read = with_services(read, services, encoding)
+            read = with_services(read, services, encoding, values, factors)
+        else:
             read = linerplan.change(read, set=values, scale=factors)
-    finally:
-        _warn(read.doubts)
+    _warn(read.doubts)
     return read
 
 
@@ -151,27 +156,34 @@ def deliver(
     `then` is only shown, below the result.
     """
     saved, faults = list[Path](), list[Problem]()
-    for output in outputs or ():
+    for output in sorted(outputs or (), key=_turn_to_be_saved):
         try:
             linerplan.write(result, output)
             saved.append(output)
         except InputError as error:
             faults += error.problems
         except OSError as error:
-            fault = f"cannot be written ({error.strerror})"
-            faults.append(Problem(fault, "Check the path and its permissions.", str(output)))
+            faults.append(not_written(error, output))
     # The top of a pipe is what `2>&1 | head` keeps; the foot of a terminal is what stays in view.
     if not sys.stdout.isatty():
         _warn(result.warnings)
-    with _until_closed(sys.stdout):
-        _print(result, as_json)
-        if then:
-            _print(then, as_json)
+    try:
+        with _until_closed(sys.stdout):
+            _print(result, as_json)
+            if then:
+                _print(then, as_json)
+    except OSError as error:
+        faults.append(not_written(error, "standard output"))
     _warn(result.warnings)
     for output in saved:
         say(f"Saved {output}")
     if faults:
         raise InputError(*faults)
+
+
+def _turn_to_be_saved(output: Path) -> int:
+    """JSON is first, since all the rest can be made from it. A page takes longest, and is last."""
+    return {".json": 0, ".html": 2, ".htm": 2}.get(output.suffix.casefold(), 1)
 
 
 def _print(result: "Result", as_json: bool) -> None:

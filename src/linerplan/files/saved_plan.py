@@ -15,6 +15,7 @@ from linerplan.files.text import read_bytes
 from linerplan.plan.saved import SailedWithCargo
 from linerplan.plan.types import Flow, Plan, ServicePlan
 from linerplan.repositioner.types import DatedPlan
+from linerplan.sea.longer_legs import SavedLeg
 
 Saved = TypeVar("Saved", Plan, DatedPlan)
 _REMEDY = "Give a plan that was saved with --out plan.json."
@@ -22,7 +23,10 @@ _REMEDY = "Give a plan that was saved with --out plan.json."
 
 def _load(path: Path, needed: str = "services") -> dict[str, Any]:
     try:
-        data = json.loads(read_bytes(path))
+        data = json.loads(read_bytes(path, None))  # Nothing limits the size of a plan that we save.
+    except MemoryError:
+        remedy = "Close other programs, or open it on a larger machine."
+        raise InputError(Problem("the file does not fit in memory", remedy, path.name)) from None
     except (ValueError, RecursionError) as error:
         row = getattr(error, "lineno", None)
         raise InputError(Problem("the file is not JSON", _REMEDY, path.name, row)) from None
@@ -95,8 +99,23 @@ def _as_sailed(entry: dict[str, Any], cargo: tuple[Flow, ...]) -> Sailed | None:
     return SailedWithCargo(**asdict(sailed), cargo=cargo)
 
 
-def with_saved_services(case: Case, plan: Plan | Path) -> Case:
-    """The case with the services of a plan. Of a file, nothing but its services is needed."""
+def _estimated_legs(service: str, entry: dict[str, Any]) -> list[SavedLeg]:
+    """A service written by hand need not have any."""
+    try:
+        return [
+            SavedLeg(service, str(leg["origin"]), str(leg["destination"]), float(leg["distance"]))
+            for leg in entry["legs"]
+            if leg["estimated"]
+        ]
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return []
+
+
+def with_saved_services(case: Case, plan: Plan | Path) -> tuple[Case, list[SavedLeg]]:
+    """The case with the services of a plan, and the legs whose miles a saved one had estimated.
+
+    Of a file, nothing but its services is needed.
+    """
     label = plan.name if isinstance(plan, Path) else "the plan"
     if isinstance(plan, Path):
         data = _load(plan)
@@ -104,7 +123,7 @@ def with_saved_services(case: Case, plan: Plan | Path) -> Case:
         data = {"services": [vars(service) for service in plan.services], "cargo": plan.cargo}
     is_timed = case.boxes_feel_the_clock or case.settings.max_transshipments is not None
     cargo = _cargo(data) if is_timed else ()
-    columns, services = TABLES["services"].columns, []
+    columns, services, legs = TABLES["services"].columns, [], list[SavedLeg]()
     for number, entry in enumerate(data["services"], 1):
         try:
             calls = entry["rotation"]
@@ -116,6 +135,7 @@ def with_saved_services(case: Case, plan: Plan | Path) -> Case:
             }
             service = Service(rotation=tuple(map(str, calls)), **given)
             services.append(replace(service, sailed=_as_sailed(entry, cargo) if is_timed else None))
+            legs += _estimated_legs(service.service, entry) if isinstance(plan, Path) else []
         except (KeyError, TypeError, ValueError):
             fault = f"service {number} needs a name, a rotation, and ships that are whole or null"
             raise InputError(Problem(fault, _REMEDY, label)) from None
@@ -123,4 +143,4 @@ def with_saved_services(case: Case, plan: Plan | Path) -> Case:
     case, problems = resolve_names(replace(case, services=tuple(services), sources=sources))
     if errors := [problem for problem in (*problems, *find_problems(case)) if problem.is_error]:
         raise InputError(*errors)
-    return case
+    return case, legs
