@@ -167,7 +167,7 @@ def links_grid(source: Source, case: Case, problems: list[Problem]) -> Grid | No
     try:
         grid = source()
     except InputError as error:
-        problems += map(_passed_over, error.problems)
+        problems += map(as_passed_over, error.problems)
         return None
     if not grid.rows:
         return None
@@ -191,16 +191,16 @@ def headers_grid(source: Source, problems: list[Problem]) -> Grid | None:
     try:
         grid = source()
     except InputError as error:
-        problems += map(_passed_over, error.problems)
+        problems += map(as_passed_over, error.problems)
         return None
     if len(_names_in(grid, "headers")) > 1:
         return grid
     if grid.rows:
         remedy = "If it says what your headers mean, give it those columns. If not, rename it."
         fault = "the table lacks the columns table, header and column"
-        problems.append(_passed_over(Problem(fault, remedy, grid.label)))
+        problems.append(as_passed_over(Problem(fault, remedy, grid.label)))
     return None
 
 
-def _passed_over(problem: Problem) -> Problem:
+def as_passed_over(problem: Problem) -> Problem:
     return replace(problem, message=f"{problem.message}, so it is passed over", is_error=False)

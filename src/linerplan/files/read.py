@@ -24,10 +24,12 @@ from linerplan.files.schedules.meanings import schedule_headers, under_our_names
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.repeats import tidy_voyages
 from linerplan.files.schedules.voyages import voyages_grid
+from linerplan.files.side_files import table_or_side_file
 from linerplan.files.sources import (
     SCHEDULE,
     SCHEDULE_IGNORED,
     Source,
+    UnderLaterName,
     case_path,
     find_sources,
     read_one_table,
@@ -171,7 +173,18 @@ def _grid(table: str, source: Source, case: Case, problems: list[Problem]) -> Gr
 
     if table == "headers":
         return headers_grid(source, problems)
-    return links_grid(read, case, problems) if table == "links" else read()
+    if table == "links":
+        return links_grid(read, case, problems)
+    if isinstance(source, UnderLaterName) and _can_do_without(table, case):
+        return table_or_side_file(table, read, case, problems)
+    return read()
+
+
+def _can_do_without(table: str, case: Case) -> bool:
+    """Beside demand, the faults of dated tables are put off until `reposition` needs them."""
+    if table == "calls":
+        return not any(map(lacks_calls, case.services))
+    return table not in ("ports", "demand", *DATED_TABLES)
 
 
 def _with_dated_faults(

@@ -1,6 +1,7 @@
 """Which file or sheet holds each table of a case."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -17,11 +18,27 @@ _ASIDES = ("guide", "notes", "readme", "about", "cover", "license", "licence")
 _TABLE_NAMES = {
     squash(s): table.name for table in TABLES.values() for s in (table.name, *table.synonyms)
 }
+_FIRST_NAMES = {
+    "ports", "port", "demand", "demands", "lanes", "cargodemand", "distances", "distance", "vessels",
+    "vessel", "fleet", "services", "service", "settings", "setting", "parameters", "boxtypes",
+    "boxtype", "portboxes", "scenarios", "scenario",
+}  # fmt: skip
+"""Those that the first release read. Under any other, it left a planner's own file alone."""
 SCHEDULE = "schedule"
 """The source that is not a table, but may be read as calls."""
 SCHEDULE_IGNORED = "a schedule by this name is ignored"
 _SCHEDULE_NAMES = ("schedule", "schedules", "proforma", "timetable")
 Source = Callable[[], Grid]
+
+
+@dataclass(frozen=True)
+class UnderLaterName:
+    """A source that may be a planner's own file, since the first release ignored its name."""
+
+    read: Source
+
+    def __call__(self) -> Grid:
+        return self.read()
 
 
 def example_names() -> list[str]:
@@ -44,8 +61,17 @@ def table_named(name: str) -> str | None:
 
 def table_labelled(label: str) -> str | None:
     """The table of a file or sheet, as messages name it."""
+    return table_named(_name_in(label))
+
+
+def _has_later_name(label: str) -> bool:
+    """Whether a file or sheet is a table only by a name that came after the first release."""
+    return bool(table_labelled(label)) and squash(_name_in(label)) not in _FIRST_NAMES
+
+
+def _name_in(label: str) -> str:
     file, _, sheet = label.partition(", sheet ")
-    return table_named(sheet) or table_named(file.rpartition(".")[0])
+    return sheet if table_named(sheet) else file.rpartition(".")[0]
 
 
 def _rank(name: str) -> int:
@@ -93,7 +119,8 @@ def named_sources(
             fault += "" if same else ", so this one is ignored"
             problems.append(Problem(fault, "Remove or rename one.", label, is_error=same))
         elif table:
-            sources[table], taken[table] = read, (_rank(name), label)
+            sources[table] = UnderLaterName(read) if _has_later_name(label) else read
+            taken[table] = _rank(name), label
         elif squash(name) in _SCHEDULE_NAMES and not {"calls", SCHEDULE} & set(sources):
             sources[SCHEDULE] = read
             remedy = "Rename it calls to plan by its rotations and times."
