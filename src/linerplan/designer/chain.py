@@ -1,9 +1,9 @@
 """One stretch of one annealing chain: the unit of work that a thread or a cluster worker is given."""
 
 import gc
-import threading
 import time
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,10 +24,13 @@ from linerplan.designer.kernel.structures import (
     blank,
 )
 from linerplan.designer.layout import Layout
+from linerplan.jit import before_compiling
 
 _BATCH_SECONDS = 0.03
 _BATCH_MOVES = 25
-_SLOW_COMPILE_SECONDS = 3
+_COMPILING = (
+    "compiling the search, which takes about a minute, once. The time limit starts after it."
+)
 
 
 @dataclass(frozen=True)
@@ -67,20 +70,25 @@ def _load() -> None:
     anneal(_new_chain(Instance({}, {}, {}, 0.0), (0,)), 0, 1.0)
 
 
-def compile_search() -> bool:
-    """Load the compiled search, or compile it on its first use. Say whether that was a long wait."""
-    note = "compiling the search, which takes about a minute, once. The time limit starts after it."
-    slow = threading.Timer(_SLOW_COMPILE_SECONDS, warnings.warn, [note])
-    slow.start()
+def compile_search(prepare: Callable[[], None] = lambda: None) -> bool:
+    """Load the compiled search, or call `prepare` and compile it. Say whether it was compiled."""
+    is_compiled = False
+
+    def announce() -> None:
+        nonlocal is_compiled
+        is_compiled = True
+        warnings.warn(_COMPILING, stacklevel=1)
+        prepare()
+
     collecting = gc.isenabled()
     gc.disable()  # The compiler makes millions of objects, and scanning them slows it by a fifth.
     try:
-        _load()
-        return slow.finished.is_set()
+        with before_compiling(announce):
+            _load()
     finally:
-        slow.cancel()
         if collecting:
             gc.enable()
+    return is_compiled
 
 
 def run_stretch(stretch: Stretch) -> Outcome:

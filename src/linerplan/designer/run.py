@@ -1,17 +1,20 @@
 """The design search as a whole: a chain on each core, all going on from the best after each stretch."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import count
 
+from linerplan.budget import Budget
 from linerplan.case.schema import Case
 from linerplan.designer.brief import Brief
 from linerplan.designer.chain import Stretch, run_stretch
 from linerplan.designer.cooling import GENTLE, ROUGH, Cooling
-from linerplan.designer.saver import MOST_EXACT_SECONDS, Patient, Saver
+from linerplan.designer.layout import Layout
+from linerplan.designer.saver import MOST_EXACT_SECONDS, Patient, Saver, guesses_times
 from linerplan.designer.services import Start
-from linerplan.errors import InfeasibleError
+from linerplan.errors import InfeasibleError, LinerplanError
 from linerplan.flow.shortfall import soften
 from linerplan.plan.types import Plan
 from linerplan.search.leader import Leader
@@ -25,15 +28,21 @@ _RETIMING_SHARE, _APPROXIMATE_SHARE = 0.02, 0.15
 """Of the time, for the exact timetable: more where the search has only guessed at waits and stays."""
 
 
+def save_start(brief: Brief, budget: Budget) -> None:
+    """A first checkpoint, which needs no compiled code. The search itself reports any fault."""
+    if brief.save:
+        with suppress(LinerplanError):
+            start, leader = _settle_start(brief, budget)
+            Saver(brief, start, leader, budget).save_confirmed()
+
+
 def design_network(brief: Brief, workers: Workers) -> Plan:
     budget, case = workers.budget, brief.case
-    leader = Patient(
-        case, budget.share(0.3).at_most(MOST_EXACT_SECONDS).quiet(), _START_TIMETABLE_SECONDS
-    )
-    start = _settle_start(brief, leader)
+    start, leader = _settle_start(brief, budget)
     whole = replace(brief.instance, rules=brief.instance.rules | start.rules)
-    current = best = start.layout
+    current = best = best_sketch = start.layout
     chains, saver = max(2, workers.count), Saver(brief, start, leader, budget)
+    saver.save_confirmed()
     retiming = min(_retiming_share(case) * budget.left(), MOST_EXACT_SECONDS / 2)
     retiming = 0 if brief.iterations else retiming
     finishing = _TIMED_FINISH_START_UPS if case.boxes_feel_the_clock else _FINISH_START_UPS
@@ -76,29 +85,44 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         ):
             break
         cooling.learn(outcomes)
-        current = max((outcome.end for outcome in outcomes), key=lambda layout: layout.profit)
-        if sketch:
-            continue
-        best = max(best, *(outcome.best for outcome in outcomes), key=lambda layout: layout.profit)
+        current = max((outcome.end for outcome in outcomes), key=_profit)
+        found = max((outcome.best for outcome in outcomes), key=_profit)
+        if sketch:  # Its profit leaves out the empties, so only the exact evaluator can judge it.
+            best_sketch = max(best_sketch, found, key=_profit)
+        else:
+            best, best_sketch = max(best, found, key=_profit), start.layout
         saver.consider(best)
+        saver.consider(best_sketch)
         budget.report(saver.profit_to_show(best))
-    return saver.finish(best, _START_TIMETABLE_SECONDS if brief.iterations else retiming)
+    return saver.finish(
+        best,
+        _START_TIMETABLE_SECONDS if brief.iterations else retiming,
+        repeatable=cooling.moves_left == 0 and not budget.spent(),
+    )
+
+
+def _profit(layout: Layout) -> float:
+    return layout.profit
 
 
 def _retiming_share(case: Case) -> float:
     if not case.boxes_feel_the_clock:
         return 0
-    guesses = case.settings.connections == "timetable" or any(p.moves_per_hour for p in case.ports)
-    return _APPROXIMATE_SHARE if guesses else _RETIMING_SHARE
+    return _APPROXIMATE_SHARE if guesses_times(case) else _RETIMING_SHARE
 
 
-def _settle_start(brief: Brief, leader: Leader) -> Start:
-    """The starting services with their calls and vessels chosen. They may leave required cargo behind."""
+def _settle_start(brief: Brief, budget: Budget) -> tuple[Start, Patient]:
+    """The starting services with their calls and vessels chosen, and a leader with their flows.
+
+    They may leave required cargo behind, and then the leader holds nothing.
+    """
+    share = budget.share(0.3).at_most(MOST_EXACT_SECONDS).quiet()
+    leader = Patient(brief.case, share, _START_TIMETABLE_SECONDS)
     try:
         search(leader, brief.start)
-        settled = leader
+        settled: Leader = leader
     except InfeasibleError:
         settled = Leader(soften(brief.case), leader.budget)
         search(settled, brief.start)
     assert settled.best
-    return Start(brief.case, settled.best.sailings, brief.kept, brief.max_changes)
+    return Start(brief.case, settled.best.sailings, brief.kept, brief.max_changes), leader

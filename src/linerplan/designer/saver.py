@@ -4,6 +4,7 @@ import math
 import time
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
@@ -13,7 +14,7 @@ from linerplan.designer.services import Start
 from linerplan.errors import CaseWarning, InfeasibleError, InputError
 from linerplan.flow.evaluator import Evaluation
 from linerplan.plan.types import Plan
-from linerplan.search.leader import Leader
+from linerplan.search.leader import Judged, Leader
 from linerplan.search.settle import evaluate_services, warn_of_better_passages
 
 MOST_EXACT_SECONDS = 120
@@ -21,13 +22,17 @@ _SAVING_SHARE, _SHOWING_SHARE = 0.04, 0.1
 _LEAST_FINISH_SECONDS, _INTERRUPTED_SECONDS = 0.7, 30
 
 
+def guesses_times(case: Case) -> bool:
+    """Whether the search only guesses at the waits for connections, or at the stays."""
+    return case.settings.connections == "timetable" or any(p.moves_per_hour for p in case.ports)
+
+
 def _is_approximated(case: Case) -> bool:
     """Whether the search may overstate a network's profit; docs/design-method.md has the rules."""
     return bool(
         case.links
         or case.boxes_feel_the_passage
-        or case.settings.connections == "timetable"
-        or any(port.moves_per_hour for port in case.ports)
+        or guesses_times(case)
         or any(vessel.deadweight or vessel.reefer_plugs is not None for vessel in case.vessels)
     )
 
@@ -57,38 +62,64 @@ class Saver:
     """Hands the search's best to the exact evaluator: now and then to save it, and at the end."""
 
     def __init__(self, brief: Brief, start: Start, leader: Leader, budget: Budget) -> None:
+        """`leader` holds the start, unless that leaves required cargo behind."""
         self._brief, self._start, self._leader, self._budget = brief, start, leader, budget
-        self._considered: Layout | None = None
-        self._saved: Plan | None = None
+        self._confirmed = leader.best
+        """The best network that the exact evaluator has priced."""
+        self._considered: set[Layout] = set()
         self._next_save = 0.0
         self._has_failed = False
         self._shows_exact = bool(budget.listener) and _is_approximated(brief.case)
 
+    @property
+    def _confirmed_profit(self) -> float:
+        return self._confirmed.profit if self._confirmed else -math.inf
+
     def profit_to_show(self, best: Layout) -> float:
         """Where the search only estimates, a figure is shown once a plan has it, so that Ctrl-C keeps it."""
-        exact = max(self._leader.profit, self._saved.profit if self._saved else -math.inf)
+        exact = self._confirmed_profit
         return exact if self._shows_exact else max(exact, best.profit)
 
-    def consider(self, best: Layout) -> None:
+    def save_confirmed(self) -> None:
+        """A network without services is nothing to resume from, and replaces no file."""
+        if self._brief.save and self._confirmed and self._confirmed.services:
+            briefly = self._budget.quiet().at_most(_LEAST_FINISH_SECONDS)
+            self._save(self._confirmed.plan(briefly).with_bound(None))
+
+    def consider(self, layout: Layout) -> None:
+        """Price a network exactly, unless that would take more than its share of the search's time."""
         now = time.monotonic()
         if (
-            not (self._brief.save or self._shows_exact)
-            or best is self._considered
-            or best.profit <= self._leader.profit
+            not (self._brief.save or self._budget.listener)
+            or layout in self._considered
+            or layout.profit <= self._confirmed_profit
             or now < self._next_save
             or self._budget.spent()
         ):
             return
-        # A leader of its own, so that the result does not depend on when the clock allowed a save.
-        trial = Patient(self._brief.case, self._budget.share(0.1).at_most(_INTERRUPTED_SECONDS), 0)
-        trial.offer(self._start.services(best))
-        to_beat = max(self._leader.profit, self._saved.profit if self._saved else -math.inf)
-        if trial.best and trial.profit > to_beat:
-            self._save(trial.best.plan(trial.budget).with_bound(None))
+        self._considered.add(layout)
+        if (trial := self._priced(layout)) and trial.profit > self._confirmed_profit:
+            self._confirmed = trial
+            self.save_confirmed()
         share = _SHOWING_SHARE if self._shows_exact else _SAVING_SHARE
-        self._considered, self._next_save = best, now + (time.monotonic() - now) / share
+        self._next_save = now + (time.monotonic() - now) / share
 
-    def finish(self, best: Layout, retiming_seconds: float = 0) -> Plan:
+    def _priced(self, layout: Layout) -> Judged | None:
+        """With guessed times, cargo misses its connections, so a quick timetable comes first."""
+        case, services = self._brief.case, self._start.services(layout)
+        budget = self._budget.quiet().share(0.1).at_most(_INTERRUPTED_SECONDS)
+        if case.boxes_feel_the_clock and guesses_times(case):
+            with suppress(InfeasibleError):
+                quick = evaluate_services(case, services, budget, whole=False, patient=True)
+                services = list(quick.services)
+        trial = Patient(case, budget, 0)
+        trial.offer(services)
+        return trial.best
+
+    def finish(
+        self, best: Layout, retiming_seconds: float = 0, *, repeatable: bool = False
+    ) -> Plan:
+        """The clock chose which networks were confirmed, so a `repeatable` result is none of those."""
         budget = self._budget
         grace = max(_LEAST_FINISH_SECONDS, 0.07 * budget.elapsed())
         seconds = (
@@ -97,28 +128,25 @@ class Saver:
             else min(budget.left() + grace, MOST_EXACT_SECONDS)
         )
         leader = Patient(self._brief.case, Budget.of(seconds), retiming_seconds)
-        leader.best = self._leader.best
+        leader.best = self._leader.best if repeatable else self._confirmed
         if best.profit > -math.inf or not leader.best:
             leader.offer(self._start.services(best))
-        if self._saved and self._saved.profit > leader.profit:
-            plan = self._saved
-        elif leader.best:
-            # The grace is for the flows. Finer marginal values get only the time that is left.
-            rest = leader.budget.at_most(max(budget.left(), _LEAST_FINISH_SECONDS))
-            plan = leader.best.plan(rest).with_bound(None)
-            plan = warn_of_better_passages(plan, leader.case, leader.best.sailings, leader.budget)
-        elif budget.interrupt.is_set():
-            raise budget.no_plan()
-        else:
+        if not (winner := leader.best or self._confirmed):
+            if budget.interrupt.is_set():
+                raise budget.no_plan()
             lead = "The search found no network that does all that is required; more time or ships may."
             raise InfeasibleError("\n".join([lead, *leader.refusals]))
-        self._save(plan)
+        # The grace is for the flows. Finer marginal values get only the time that is left.
+        rest = leader.budget.at_most(max(budget.left(), _LEAST_FINISH_SECONDS))
+        plan = winner.plan(rest).with_bound(None)
+        plan = warn_of_better_passages(plan, leader.case, winner.sailings, leader.budget)
+        if winner.profit >= self._confirmed_profit:
+            self._save(plan)
         budget.report(plan.profit)
         return plan
 
     def _save(self, plan: Plan) -> None:
-        """The search goes on if this fails: Windows refuses to replace a file that is open."""
-        self._saved = plan
+        """The search goes on if this fails: the disk may be full, or the file open in Windows."""
         try:
             if self._brief.save:
                 self._brief.save(plan)
