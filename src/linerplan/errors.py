@@ -11,16 +11,11 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _MOST_ALIKE = 3
 _MOST_SHOWN = 20
 _NO_ROOM = {
-    errno.ENOSPC: ("the disk is full", "Free some space on it, or choose another disk."),
-    errno.EDQUOT: (
-        "your disk quota is used up",
-        "Delete some of your files, or choose another disk.",
-    ),
-    errno.EFBIG: (
-        "it is larger than a file may be here",
-        "Raise the limit on a file's size (ulimit -f), or choose another disk.",
-    ),
+    errno.ENOSPC: "The disk is full. Free some space on it, or choose another disk.",
+    errno.EDQUOT: "Your quota is used up. Delete some of your files, or choose another disk.",
+    errno.EFBIG: "Raise the limit on a file's size (ulimit -f), or choose another disk.",
 }
+_IN_USE = (errno.EACCES, errno.EPERM, errno.EBUSY)  # Windows denies access to a file that is open.
 
 
 @dataclass(frozen=True)
@@ -104,17 +99,12 @@ def refuse(message: str, remedy: str = "") -> InputError:
 def not_written(error: OSError, place: object) -> Problem:
     """Why something could not be saved, with a remedy that fits the cause."""
     if error.errno in _NO_ROOM:
-        cause, remedy = _NO_ROOM[error.errno]
-    elif error.errno in (
-        errno.EACCES,
-        errno.EPERM,
-        errno.EBUSY,
-    ):  # As Windows says of an open file.
-        cause = error.strerror or str(error)
+        remedy = _NO_ROOM[error.errno]
+    elif error.errno in _IN_USE:
         remedy = "Close it in other programs, check its permissions, or choose another place."
     else:
-        cause, remedy = error.strerror or str(error), "Check the path, or choose another place."
-    return Problem(f"cannot be written ({cause})", remedy, str(place) if place else None)
+        remedy = "Check the path, or choose another place."
+    return Problem(f"cannot be written ({error.strerror or error})", remedy, str(place))
 
 
 def is_out_of_room(error: OSError) -> bool:

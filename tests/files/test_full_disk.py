@@ -58,5 +58,7 @@ def test_standard_output_on_a_full_disk_is_named(cli, tmp_path, monkeypatch):
         patch.setattr(sys, "stdout", log)
         done = cli("solve", "example:six-ports", "--json", "--out", tmp_path / "plan.json")
     assert done.status == 2
-    assert "standard output: cannot be written (the disk is full)" in done.err
+    assert (
+        "standard output: cannot be written (No space left on device). The disk is full" in done.err
+    )
     assert linerplan.read_plan(tmp_path / "plan.json").profit == 1_119_400

@@ -77,7 +77,7 @@ def _lack_of_calls(grid: Grid, case: Case) -> str:
             return ""
     except InputError:
         return ""  # It has ports across the top, and a fault that is to be mended.
-    if _heads_times(grid):
+    if _looks_like_a_schedule(grid, names):
         return ""
     schedule = find_schedule(grid)
     ports = schedule.having("port") or schedule.having("name")
@@ -89,9 +89,11 @@ def _lack_of_calls(grid: Grid, case: Case) -> str:
     return ""
 
 
-def _heads_times(grid: Grid) -> bool:
-    top = grid.rows[:HEADER_WITHIN]
-    return any(isinstance(x, str) and role_of(x) in _TIMES for _, cells in top for x in cells)
+def _looks_like_a_schedule(grid: Grid, names: Names) -> bool:
+    """It has times, or services and ports, though the header of its ports may be unknown."""
+    texts = [x for _, cells in grid.rows[:HEADER_WITHIN] for x in cells if x and isinstance(x, str)]
+    roles = set(map(role_of, texts))
+    return not roles.isdisjoint(_TIMES) or ("service" in roles and any(map(names.in_case, texts)))
 
 
 def _is_about_ports(schedule: Schedule) -> bool:
