@@ -15,9 +15,10 @@ if TYPE_CHECKING:
     from linerplan.api.bookings import import_bookings
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
     from linerplan.api.compare import compare
+    from linerplan.api.design import design
     from linerplan.api.empties import reposition
     from linerplan.api.frames import from_frames, to_frames
-    from linerplan.api.plans import design, evaluate, reach, solve
+    from linerplan.api.plans import evaluate, reach, solve
     from linerplan.api.schedules import export_schedules, import_schedules
     from linerplan.api.sheets import Sheets, example_names, read_sheets
     from linerplan.api.studies import alliance, rank, sweep
@@ -75,6 +76,7 @@ _HOMES = (
     "api.cases",
     "api.sheets",
     "api.plans",
+    "api.design",
     "api.studies",
     "api.frames",
     "api.compare",

@@ -5,6 +5,7 @@ import pytest
 import linerplan
 from linerplan.report import chart_engine
 
+pytestmark = pytest.mark.filterwarnings("default:the page has its tables")
 ENGINES = {
     "killed at its start": "import os; os._exit(133)",
     "killed by a chart": "import os\ndef vegalite_to_svg(*_, **__): os._exit(133)",

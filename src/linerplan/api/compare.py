@@ -8,8 +8,9 @@ from pathlib import Path
 
 from linerplan.api.cases import change
 from linerplan.api.given import CaseOrPath, as_case
-from linerplan.api.plans import planning
-from linerplan.api.record import recorded, reviewed
+from linerplan.api.limit import TimeLimit
+from linerplan.api.planning import fitted_to, planning
+from linerplan.api.record import recorded, reviewed, warn
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value
@@ -47,50 +48,65 @@ def compare(
             "there is nothing to compare with",
             "Give a second plan or case, or change the case with --set or --scale.",
         )
+    with TimeLimit(time_limit) as limit:
+        limit.expect_reading(a)
+        first, second, windows = _sides(a, b, set, scale)
+        doubts: list[Problem] = []
+        if cases := [side for side in (first, second) if isinstance(side, Case)]:
+            # Both sides must have the same draws, so the larger decides how many.
+            larger, plans = max(cases, key=lambda case: len(case.demand)), len(cases)
+            plans += WindowLoss.PLANS if windows else 0
+            sample, doubts = fitted_to(limit, larger, sample, None, plans)
+
+        def planned(case: Case, budget: Budget, like: Plan | Case) -> Plan:
+            # Starting from the other plan keeps a tie, or a short search, from showing as a change.
+            start = start_from(case, like) if isinstance(like, Plan) else ()
+            with planning(case, "mip", risk, tail, sample, seed, budget, None) as planner:
+                return planner(case.planned_services, budget, start)
+
+        def solved(side: str, given: Plan | Case, budget: Budget, like: Plan | Case) -> Plan:
+            if isinstance(given, Plan):
+                return given
+            case = reviewed(warn(given, doubts), "plan" if sample is None else "sample")
+            try:
+                return recorded(planned(case, budget, like), case)
+            except InfeasibleError as error:
+                raise InfeasibleError(f"In {side}: {error}") from None
+
+        def beside_a(case: Case, budget: Budget) -> Plan:
+            return plan_a if case == first else planned(case, budget, plan_a)
+
+        with limit.budget(progress, workers).catching_interrupt() as whole:
+            both = whole.share(0.5) if windows else whole
+            plan_a = solved("A", first, both.share(1 / max(len(cases), 1)), second)
+            plan_b = solved("B", second, both, plan_a)
+            names = _name(a, plan_a), _name(a if b is None else b, plan_b)
+            comparison = compare_plans(plan_a, plan_b, names)
+            if not windows or whole.interrupt.is_set():
+                return comparison
+            return replace(comparison, lost_windows=windows.price(plan_a, plan_b, beside_a, whole))
+
+
+def _sides(
+    a: Plan | CaseOrPath, b: Plan | CaseOrPath | None,
+    values: Mapping[str, Value] | None, factors: Mapping[str, Value] | None,
+) -> tuple[Plan | Case, Plan | Case, WindowLoss | None]:  # fmt: skip
+    """A, B with its changes, and the berth windows that are lost between them."""
     first = _read(a)
-    second = unchanged = first if b is None else _read(b)
-    if set or scale:
+    second = earlier = first if b is None else _read(b)
+    if values or factors:
         if isinstance(second, Plan):
             raise refuse(
                 "--set and --scale change a case, and not a plan",
                 "Give the case as B: compare plan.json CASE --set TARGET=VALUE.",
             )
-        second = change(second, set=set, scale=scale)
+        second = change(second, set=values, scale=factors)
     elif isinstance(first, Case):
-        unchanged = first
+        earlier = first
     check_measures(_measures(first), _measures(second))
-    windows = None
-    if isinstance(unchanged, Case) and isinstance(second, Case):
-        windows = WindowLoss.between(unchanged, second)
-
-    def planned(case: Case, budget: Budget, like: Plan | None) -> Plan:
-        # Starting from the other plan keeps a tie, or a short search, from showing as a change.
-        start = start_from(case, like) if like else ()
-        with planning(case, "mip", risk, tail, sample, seed, budget, None) as planner:
-            return planner(case.planned_services, budget, start)
-
-    def solved(side: str, given: Plan | Case, budget: Budget, like: Plan | Case) -> Plan:
-        if isinstance(given, Plan):
-            return given
-        case = reviewed(given, "plan" if sample is None else "sample")
-        try:
-            return recorded(planned(case, budget, like if isinstance(like, Plan) else None), case)
-        except InfeasibleError as error:
-            raise InfeasibleError(f"In {side}: {error}") from None
-
-    with Budget.of(time_limit, progress, workers).catching_interrupt() as whole:
-        sides = whole.share(0.5) if windows else whole
-        plan_a = solved("A", first, sides.share(0.5) if isinstance(second, Case) else sides, second)
-        plan_b = solved("B", second, sides, plan_a)
-        names = _name(a, plan_a), _name(a if b is None else b, plan_b)
-        comparison = compare_plans(plan_a, plan_b, names)
-        if not windows or whole.interrupt.is_set():
-            return comparison
-
-        def beside_a(case: Case, budget: Budget) -> Plan:
-            return plan_a if case == first else planned(case, budget, plan_a)
-
-        return replace(comparison, lost_windows=windows.price(plan_a, plan_b, beside_a, whole))
+    if isinstance(earlier, Case) and isinstance(second, Case):
+        return first, second, WindowLoss.between(earlier, second)
+    return first, second, None
 
 
 def is_saved_plan(path: str | os.PathLike[str]) -> bool:

@@ -50,7 +50,9 @@ def reposition(
                 weekly = solve_services(
                     case, case.planned_services, budget.share(0.5).quiet(), "mip", ()
                 )
-            horizon = run.horizon_of(case, weekly, doubts)
-            case = warn(case, doubts)
+            try:
+                horizon = run.horizon_of(case, weekly, doubts)
+            finally:  # They may explain an error.
+                case = warn(case, doubts)
             limit.expect(first_plan_seconds(horizon))
             return recorded(run.plan_empties(case, horizon, previous, budget), case)

@@ -1,6 +1,7 @@
 """Every function that takes a case also takes its path."""
 
 import os
+from collections.abc import Sequence
 
 from linerplan.api.record import warn
 from linerplan.case.schema import Case
@@ -9,6 +10,7 @@ from linerplan.files.read import read_tables
 from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
 
 CaseOrPath = Case | str | os.PathLike[str]
+Rotation = str | Sequence[str]
 
 
 def as_case(given: CaseOrPath) -> Case:

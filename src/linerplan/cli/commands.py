@@ -110,9 +110,7 @@ def solve(
 ) -> None:  # fmt: skip
     """Choose the calls along the corridors, and plan the flows."""
     with counting(time_limit, case, out) as left, progress_line() as progress:
-        from linerplan.api.given import names_file
-
-        check_outputs(out, case, baseline if baseline and names_file(baseline) else None)
+        check_outputs(out, case, _file_of(baseline))
         read = load(case, set_, scale, encoding, decimal)
         plan = linerplan.solve(
             read, method=method.value, baseline=baseline, call_worth=call_worth,
@@ -120,6 +118,13 @@ def solve(
             time_limit=left(read), workers=workers, progress=progress,
         )  # fmt: skip
     deliver(plan, json, out)
+
+
+def _file_of(baseline: str | None) -> str | None:
+    from linerplan.api.baselines import CARGO_FIRST
+    from linerplan.api.given import names_file
+
+    return baseline if baseline and baseline != CARGO_FIRST and names_file(baseline) else None
 
 
 @app.command()
@@ -149,6 +154,7 @@ def evaluate(
 def compare(
     a: Annotated[str, Argument(metavar="A", help="A plan saved as JSON, or a case to solve.")],
     b: Annotated[str | None, Argument(metavar="[B]", help="Another, or A again. --set changes only B.")] = None,
+    services: Annotated[Path | None, Option(metavar="FILE", help="A table or saved plan for B to sail.")] = None,
     risk: o.Risk = 0, tail: o.Tail = 0.1, sample: o.Sample = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
     time_limit: o.TimeLimit = 60, seed: o.Seed = 0, workers: o.Workers = None,
@@ -156,19 +162,23 @@ def compare(
 ) -> None:  # fmt: skip
     """Show what changes between two plans or cases, or with --set."""
 
-    def side(path: str) -> "str | linerplan.Case":
+    def side(path: str, services: Path | None = None) -> "str | linerplan.Case":
         from linerplan.api.compare import is_saved_plan, refusing_results
 
         with refusing_results(path):
-            return path if is_saved_plan(path) else load(path, None, None, encoding, decimal)
+            if not is_saved_plan(path):
+                return load(path, None, None, encoding, decimal, services)
+        if services:
+            raise refuse("--services changes a case, and not a plan", "Give the case as B.")
+        return path
 
     with (
         counting(time_limit, a, out) as left,
         doubts_only_on_failure(),
         progress_line() as progress,
     ):
-        check_outputs(out, a, b)
-        first, second = side(a), None if b is None else side(b)
+        check_outputs(out, a, b, services)
+        first, second = side(a), side(b or a, services) if b is not None or services else None
         read = next((x for x in (first, second) if isinstance(x, linerplan.Case)), None)
         comparison = linerplan.compare(
             first, second, set=pairs("--set", set_), scale=pairs("--scale", scale),
@@ -273,6 +283,7 @@ def design(
     keep: Annotated[list[str] | None, Option(metavar="NAME", help="A service to leave as it is. Repeatable.")] = None,
     fresh: Annotated[bool, Option("--fresh", help="Start from the kept services alone.")] = False,
     max_changes: Annotated[int | None, Option(metavar="N", min=0, help="Calls to add, drop or move, at most.")] = None,
+    baseline: o.NetworkBaseline = None,
     iterations: Annotated[int | None, Option(metavar="N", min=1, help="Moves to try; repeats exactly.")] = None,
     checkpoint: Annotated[Path | None, Option(metavar="FILE", help="Where to save the best so far.")] = None,
     set_: o.Set = None, scale: o.Scale = None, json: o.Json = False, out: o.Out = None,
@@ -285,14 +296,16 @@ def design(
         time_limit = math.inf if iterations else _DESIGN_SECONDS
     # The count ends early, so that a first run does not seem overdue while it compiles.
     with counting(time_limit, case, out) as left:
-        check_outputs([*(out or ()), *filter(None, [checkpoint])], case, services)
+        check_outputs(
+            [*(out or ()), *filter(None, [checkpoint])], case, services, _file_of(baseline)
+        )
         read = load(case, set_, scale, encoding, decimal, services)
         seconds = min(_TODAY_SECONDS, _TODAY_SHARE * left(read))
         today = None if json or max_changes is None else _plan_today(read, seconds)
     with checkpoint_file(checkpoint, out, read.name) as saved:
         with progress_line() as progress:
             plan = linerplan.design(
-                read, keep=keep or (), fresh=fresh, max_changes=max_changes, time_limit=left(read),
+                read, keep=keep or (), fresh=fresh, max_changes=max_changes, baseline=baseline, time_limit=left(read),
                 iterations=iterations, seed=seed, checkpoint=saved, workers=workers, cluster=cluster, progress=progress,
             )  # fmt: skip
         deliver(plan, json, out, today and _against_today(today, plan))

@@ -66,7 +66,15 @@ Services = Annotated[
 Baseline = Annotated[
     str | None,
     Option(
-        metavar="ROTATION|FILE", help="Today's rotation, services table or saved plan, to gain on."
+        metavar="ROTATION|FILE|cargo-first",
+        help="What to gain on: today's rotation or network, or the calls that suit laden cargo alone.",
+    ),
+]
+NetworkBaseline = Annotated[
+    str | None,
+    Option(
+        metavar="FILE|cargo-first",
+        help="What to gain on: today's network, or one designed for laden cargo alone.",
     ),
 ]
 CallWorth = Annotated[

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import linerplan
 from linerplan.budget import Listener, Progress
@@ -42,7 +42,7 @@ def _until_closed(stream: TextIO) -> Iterator[None]:
 def say(text: str) -> None:
     """A log on a full disk must not end the run."""
     with suppress(OSError), _until_closed(sys.stderr):
-        print(printable(text), file=sys.stderr)
+        sys.stderr.write(f"{printable(text)}\n")  # In one piece, as another thread may speak too.
 
 
 def _warn(doubts: Sequence[str]) -> None:
@@ -53,11 +53,20 @@ def _warn(doubts: Sequence[str]) -> None:
 @contextmanager
 def doubts_only_on_failure() -> Iterator[None]:
     """For a result that says the doubts itself, and which of two cases each is about."""
+    held, show = list[str](), warnings.showwarning
+
+    def hold(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
+        if issubclass(category, CaseWarning):
+            held.append(str(message))
+        else:
+            show(message, category, *rest, **more)
+
     try:
-        with warnings.catch_warnings(record=True) as raised:
+        with warnings.catch_warnings():
+            warnings.showwarning = hold
             yield
     except (LinerplanError, OSError):
-        _warn([str(warning.message) for warning in raised])
+        _warn(held)
         raise
 
 

@@ -1,6 +1,5 @@
 """The desk's own small files, each written whole or not at all."""
 
-import errno
 import json
 import os
 import re
@@ -9,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from linerplan.errors import InputError, LinerplanError, Problem, refuse
+from linerplan.errors import InputError, LinerplanError, Problem, is_out_of_room, refuse
 
 MOST_UPLOAD_BYTES = 100_000_000
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)\s*(\..*)?", re.IGNORECASE)
@@ -48,7 +47,7 @@ def save_bytes(path: Path, content: bytes) -> None:
 
 def disk_fault(error: OSError) -> str:
     """The cause, and what to do about it."""
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    if is_out_of_room(error):
         return (
             f"The disk has no room for the desk's files ({error.strerror}). "
             "Free some space, for instance by deleting runs."

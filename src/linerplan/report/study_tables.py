@@ -177,6 +177,7 @@ def _(sweep: Sweep) -> list[Table]:
         Column("calls", "amount"), Column("vessel"), Column("ships", "amount"), MEAN_SPEED,
         coded("changed", title="Rotation changed"), ROTATION, Column("reason"),
         Column("lanes_at_limit", "amount", "At limit", "Lanes at their limit"),
+        coded("cut_short", title="Cut short by the time limit"),
     ]  # fmt: skip
     rows: list[list[Value]] = []
     for p in sweep.points:
@@ -185,7 +186,7 @@ def _(sweep: Sweep) -> list[Table]:
             *setting_of(p), p.status, p.profit, p.bound, p.revenue, p.cost, p.calls,
             services[0].vessel if len(services) == 1 else None, sum(s.ships or 0 for s in services) or None,
             p.speed, "yes" if p.changed else None, p.decision, p.reason and " ".join(p.reason.split()),
-            count_at_limit(p.plan) if p.plan else None,
+            count_at_limit(p.plan) if p.plan else None, "yes" if p.cut_short else None,
         ])  # fmt: skip
     title = f"The best plan at each value, in {sweep.currency} a week"
     spare = ("cost", "lanes_at_limit", "calls", "vessel", "ships", "speed", "changed")
@@ -233,7 +234,7 @@ def _(sweep: Sweep) -> Digest:
         hidden.add("vessel")
     table = study_tables(sweep)[0]
     shown = [column.name for column in table.columns if column.name not in hidden]
-    shown.insert(shown.index("changed"), shown.pop())  # Lanes at their limit, beside the speed.
+    shown.insert(shown.index("changed"), shown.pop(shown.index("lanes_at_limit")))  # By the speed.
     table = table.keep(*shown)
     if any(column.name == "lanes_at_limit" for column in table.columns):
         note = (

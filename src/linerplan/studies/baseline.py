@@ -26,9 +26,7 @@ def solve_against(
 ) -> Plan:
     today = plan_baseline("rotation", with_rotation(case, rotation), budget, planner)
     plan = planner(case.planned_services, budget, as_sailed(case.planned_services, today))
-    baseline = replace(
-        as_baseline(plan, today), rotation=today.services[open_service(case)].rotation
-    )
+    baseline = replace(_baseline(plan, today), rotation=today.services[open_service(case)].rotation)
     return replace(plan, baseline=baseline)
 
 
@@ -52,7 +50,11 @@ def solve_against_network(
             plan = today.with_bound(plan.bound)
         else:
             plan = replace(plan, warnings=(*plan.warnings, _OUT_OF_REACH))
-    return replace(plan, baseline=replace(as_baseline(plan, today), services=today.services))
+    return against_network(plan, today)
+
+
+def against_network(plan: Plan, today: Plan) -> Plan:
+    return replace(plan, baseline=replace(_baseline(plan, today), services=today.services))
 
 
 def _terms(case: Case) -> tuple[object, ...]:
@@ -60,7 +62,7 @@ def _terms(case: Case) -> tuple[object, ...]:
     return case.calls, Counter((s.carrier, s.partner_share) for s in case.planned_services)
 
 
-def as_baseline(plan: Plan, today: Plan) -> Baseline:
+def _baseline(plan: Plan, today: Plan) -> Baseline:
     return Baseline(
         rotation=(),
         profit=today.profit,

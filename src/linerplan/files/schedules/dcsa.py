@@ -27,7 +27,9 @@ _CLASSIFIERS = ("ACT", "EST", "PLN")
 
 def read_dcsa(path: Path, problems: list[Problem]) -> list[Entry]:
     try:
-        reply = json.loads(read_bytes(path), object_hook=lambda x: {squash(k): x[k] for k in x})
+        reply = json.loads(
+            read_bytes(path, None), object_hook=lambda x: {squash(k): x[k] for k in x}
+        )
         nodes = list(_schedules(reply))
     except (ValueError, RecursionError) as error:
         fault = f"the file is not JSON ({getattr(error, 'msg', 'it is no text, or too deep')})"

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -25,6 +26,9 @@ _Lost = Sequence[tuple[Service, ServicePlan]]
 
 @dataclass(frozen=True)
 class WindowLoss:
+    PLANS: ClassVar = 3
+    """That `price` makes."""
+
     before: Case
     """`after`, but with `services` as they were, and their windows."""
     after: Case
