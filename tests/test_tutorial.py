@@ -94,3 +94,24 @@ def test_the_tutorial_goes_from_three_files_to_orders(follow):
         and "No place runs short" in ordered.out
     )
     assert openpyxl.load_workbook("summer.xlsx").sheetnames == ["Europe", "Baltic"]
+
+
+def test_the_tutorial_gives_the_worth_of_planning_together(follow):
+    (solved, larger, dearer), text, quoted = follow(3)
+    plan = linerplan.read_plan("together.json")
+    base, (service,) = plan.baseline, plan.services
+    assert (plan.status, base.cargo_first.status) == ("optimal", "optimal")
+    assert (base.rotation[-2:], service.rotation[-2:]) == (("NLRTM", "DEHAM"), ("DEHAM", "NLRTM"))
+    # Each plan is proven within 0.01%, or 700 USD, and the text rounds to the thousand.
+    assert base.cargo_first.profit == pytest.approx(quoted("promise about"), abs=1200)
+    assert base.profit == pytest.approx(quoted("they earn about"), abs=1200)
+    assert base.gain == pytest.approx(quoted("and gain about"), abs=700)
+    assert f"or {base.gain / base.profit:.1%}." in text
+    assert plan.costs.port_calls - base.costs.port_calls == quoted("The call costs")
+    assert base.costs.fuel - plan.costs.fuel == pytest.approx(quoted("save about"), abs=1200)
+
+    more = f"{quoted('larger would earn'):.0f}"
+    assert f"Ships one slot larger would earn {more} more" in solved.out
+    assert f"B earns {more} USD a week more than A" in larger.out
+    assert re.search(rf"CNSHA +ESVLC +800 .* {quoted('needs a rate of'):,.0f}\n", solved.out)
+    assert re.search(rf"CNSHA +ESVLC +0 +{quoted('the ships take'):.0f} ", dearer.out)

@@ -16,6 +16,7 @@ from linerplan.desk.downloads import result_bytes
 from linerplan.desk.recipes import Recipe
 from tests.support.cases import write_tables
 from tests.support.desk import Desk, contents, endless
+from tests.support.windows import HURRY, WITH_WINDOWS
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
 DATED = {
@@ -169,3 +170,21 @@ def test_dated_plans_are_compared_with_each_other_and_not_with_a_weekly_one(tmp_
     assert b"per week" not in saved["html"]
     with pytest.raises(linerplan.InputError, match="'Week' is the profit of a steady week"):
         comparison_view(days, kept("Week", linerplan.solve(case)))
+
+
+def test_a_what_if_shows_the_lost_windows_apart_and_its_command_repeats_that(desk, cli, tmp_path):
+    folder = write_tables(tmp_path / "case", **WITH_WINDOWS)
+    case = desk.upload(contents(*folder.iterdir()), name="windows").json["id"]
+    base = desk.run(desk.start(case, "Today", command="evaluate"))["id"]
+    question = {"kind": "add_call", "service": "S", "call": 1, "value": "C"}
+    asked = desk.run(desk.post(f"runs/{base}/what-if", **question).json["id"])
+    view = desk.get(f"compare/{base}/{asked['id']}").json
+    assert view["headline"] == "The change itself costs 300 USD a week"
+    saved = desk.get(f"compare/{base}/{asked['id']}/json").json
+    assert saved["lost_windows"]["gain"] == pytest.approx(HURRY)
+    assert (
+        cli(*shlex.split(view["command_line"])[1:], "--json").json["lost_windows"]
+        == saved["lost_windows"]
+    )
+    assert cli(*shlex.split(asked["command_line"])[1:], "--json").json["profit"] == asked["figure"]
+    assert "lost_windows" not in desk.get(f"compare/{asked['id']}/{base}/json").json

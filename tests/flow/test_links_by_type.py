@@ -52,10 +52,10 @@ def test_a_blank_type_takes_what_has_no_row_of_its_own(inland, rows, fares):
 
 
 def test_rows_with_one_capacity_share_it(inland):
-    """A slot earns 1,500 under a 20FT and 1,200 under a 40FT."""
+    """A slot earns 1,500 under a 20FT and 1,200 under a 40FT. One more lets a 40FT replace a 20FT."""
     plan = linerplan.evaluate(inland(ONE_TRAIN))
     assert plan.profit == 50 * 1500 + 50 * 2400
-    assert [(x.laden, x.slot_value) for x in plan.links] == [(50, 1200), (100, 1200)]
+    assert [(x.laden, x.slot_value) for x in plan.links] == [(50, 2400 - 1500), (100, 2400 - 1500)]
     (left,) = plan.rejected
     assert (left.volume, left.reason, left.leg.service) == (50, "link_full", "Rail B-D 40FT")
 

@@ -65,7 +65,7 @@ def test_on_crowded_ships(seeds):
     assert tried["check_rates"] >= 10 and min(tried.values()) >= 2
 
 
-@pytest.mark.parametrize("seeds", [range(0, 12, 2), (1, 5, 7)])
+@pytest.mark.parametrize("seeds", [range(0, 12, 2), (1, 5, 7, 9, 11)])
 def test_with_timetables_to_choose(seeds):
     tried = figures_tried(random_timed_case(seed, fixed=1 + seed % 2) for seed in seeds)
     assert min(tried["check_rates"], tried["check_ships"]) >= 3

@@ -40,7 +40,9 @@ def comparison(a: Run, b: Run) -> Any:
             "some days, so they cannot be compared",
             "Choose two runs of one kind.",
         )
-    compared: Any = (linerplan.compare if _is_weekly(a) else compare_dated)(_plan(a), _plan(b))
+    if not _is_weekly(a):
+        return compare_dated(_plan(a), _plan(b))
+    compared = linerplan.compare(_plan(a), _plan(b))
     if _lost_windows(a, b):
         return replace(compared, lost_windows=lost_windows_from_json(b.read(WINDOWS_FILE)))
     return compared

@@ -96,7 +96,7 @@ def _plan(case_path: Path, recipe: Recipe, news: News, files: RunFiles) -> dict[
     news.tell(step="Searching", searching_since=time.time())
     if recipe.has_base:
         comparison = recipe.against_base(case_path, files.folder, news.progress)
-        result: Any = comparison.b.plan
+        result = comparison.b.plan
         if comparison.lost_windows:
             files.save({WINDOWS_FILE: to_json(asdict(comparison.lost_windows))})
     else:

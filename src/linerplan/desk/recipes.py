@@ -70,8 +70,8 @@ class Recipe(BaseModel):
 
     def against_base(
         self, path: Path, folder: Path, progress: Callable[[linerplan.Progress], None]
-    ) -> linerplan.Comparison:
-        """Its plan B is that of `run`."""
+    ) -> Any:
+        """The comparison with the base. Its plan B is that of `run`."""
         return linerplan.compare(
             folder / BASE_FILE, self._unchanged(path, folder), set=self.set, scale=self.scale,
             time_limit=self.time_limit, progress=progress,

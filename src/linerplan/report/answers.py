@@ -1,5 +1,6 @@
 """The argument for a plan: why cargo is left behind, and what lanes, services and calls earn."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -23,7 +24,7 @@ from linerplan.report.columns import (
     in_words,
     weekly_money,
 )
-from linerplan.report.tables import MARK, Column, Marked, Table
+from linerplan.report.tables import MARK, WHOLE_FROM, Column, Marked, Table
 
 _MARGIN = (
     VOLUME, weekly_money("revenue"), weekly_money("handling"),
@@ -94,11 +95,16 @@ def rejected_to_read(plan: Plan, shown: int | None = None) -> Table:
     at = [column.name for column in table.columns].index("rate_to_carry")
     rows = [list(row) for row in table.rows]
     for row, lane in zip(rows, left, strict=True):
+        needs = lane.rate_to_carry
+        if needs is not None and needs >= WHOLE_FROM:
+            needs = math.ceil(needs)  # Rounded down, it would be a rate that does not do.
         if lane.rate_proven is False:
-            row[at] = _UNKNOWN if lane.rate_to_carry is None else Marked(lane.rate_to_carry)
-    needs = [row[at] for row in rows[:shown]]
-    note = table.note + f" {MARK} An estimate." * any(isinstance(x, Marked) for x in needs)
-    note += f" {_UNKNOWN} None was found, but one may do." * (_UNKNOWN in needs)
+            row[at] = _UNKNOWN if needs is None else Marked(needs)
+        else:
+            row[at] = needs
+    cells = [row[at] for row in rows[:shown]]
+    note = table.note + f" {MARK} An estimate." * any(isinstance(x, Marked) for x in cells)
+    note += f" {_UNKNOWN} None was found, but one may do." * (_UNKNOWN in cells)
     table = replace(table, rows=rows, note=note)
     return table.keep(*(c.name for c in table.columns if c.name != "rate_proven"))
 

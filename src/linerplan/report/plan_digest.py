@@ -76,7 +76,8 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
 def _baseline_facts(plan: Plan) -> Iterator[tuple[str, str]]:
     if not (base := plan.baseline):
         return
-    calls, gain = rotation_text(base.rotation), f"{base.gain:+,.0f} {plan.currency} a week"
+    calls = rotation_text(base.rotation)
+    gain = f"{Column('', 'change').show(base.gain)} {plan.currency} a week"
     if not (first := base.cargo_first):
         yield "Gain", f"{gain} over {calls or 'the baseline network'}"
         return

@@ -12,6 +12,8 @@ Kind = Literal[
     "text", "money", "change", "amount", "decimal", "day", "share", "gap", "exact", "date"
 ]
 MARK = "*"
+WHOLE_FROM = 100
+"""An amount of this size or more is shown without decimals."""
 READING_WIDTH = 120
 """In letters, of a page."""
 
@@ -71,7 +73,7 @@ class Column:
             return f"{value:,.1f}"
         if self.kind == "exact":
             return f"{value:,.10g}"
-        return f"{value:,.0f}" if abs(value) >= 100 else figure(value)
+        return f"{value:,.0f}" if abs(value) >= WHOLE_FROM else figure(value)
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ class TimedEvaluation(Evaluation):
         moves[calls] = 0
         paths = PathModel(held.case, replace(clock, moves=moves), 0, budget, held.paths)
         assert paths.moves is not None
-        times = free_timetables(paths.model, self, self.sailings, _FINE_STEP)
+        times = free_timetables(paths.model, self, self.sailings, _FINE_STEP, _COARSE_STEP)
         stays = np.concatenate([own.events for own in times]).reshape(-1, 2)[calls]
         pace = np.array(
             [held.case.ports[p].moves_per_hour for p in held.network.port[calls]], float

@@ -18,6 +18,7 @@ from linerplan.service.sailing import Sailing
 from linerplan.service.timetable import STAYS, Timetable
 
 _STEPS = (0.02, 0.003, 4e-4, 5e-5)  # Each round looks this closely around the last one's speeds.
+_COARSE_STEP = 0.08
 _ASSURED_SECONDS = 0.5  # Enough for a few services, even after a search that was cut short.
 _AROUND = np.arange(-5, 6)
 # Among timetables of one cost, this charge for an hour of a box's time puts any waiting where
@@ -46,9 +47,9 @@ def knots_around(sailing: Sailing, step: float, coarse: float) -> Floats:
 
 
 def free_timetables(
-    model: Model, evaluation: Evaluation, sailings: Sequence[Sailing], step: float
+    model: Model, evaluation: Evaluation, sailings: Sequence[Sailing], step: float, coarse: float
 ) -> list[Times]:
-    """Timetables on which each path in use keeps its limit. Fuel is nearly exact close to `sailings`."""
+    """Timetables on which each path in use keeps its limit. The steps are those of `knots_around`."""
     paths, times = evaluation.paths, list[Times]()
     for sailing, first in zip(sailings, paths.network.start, strict=False):
         course = Course.of(sailing.voyage.choices[0], (sailing.ships or 1,) * 2)
@@ -56,7 +57,7 @@ def free_timetables(
         course = replace(course, start_hours=(start - WEEK_HOURS, start + WEEK_HOURS))
         called = model.variables(len(course.calls), 0, 1, 1)
         sailed, no_work = sail_hops(model, course.hops, called), np.zeros(len(called))
-        knots = knots_around(sailing, step, 0.08)
+        knots = knots_around(sailing, step, coarse)
         times.append(keep_time(model, paths.case, course, called, sailed, knots, no_work))
     _keep_limits(model, evaluation, times)
     return times
@@ -66,7 +67,7 @@ def _cheapest(
     evaluation: Evaluation, sailings: Sequence[Sailing], step: float, budget: Budget
 ) -> list[Timetable] | None:
     network, stowage, model = evaluation.paths.network, evaluation.stowage, Model()
-    times = free_timetables(model, evaluation, sailings, step)
+    times = free_timetables(model, evaluation, sailings, step, _COARSE_STEP)
     moves = stowage.cargo.moves_by_call(network) + stowage.empties.moves_by_call(network)
     pace = np.array([port.moves_per_hour or np.inf for own in times for port in own.course.calls])
     stays = evaluation.paths.clock.spells[STAYS][: len(pace)]
