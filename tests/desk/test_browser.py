@@ -1,5 +1,6 @@
 """The desk as a planner uses it, in headless Chromium at laptop size."""
 
+import re
 import shlex
 from zipfile import ZipFile
 
@@ -243,7 +244,9 @@ def test_design_shows_its_warnings_and_its_best_figure_and_stop_keeps_a_network(
     click(page, "Start")
     expect(page.locator(".progress")).to_contain_text("design plans the case's own figures")
     # The search may first have to be compiled.
-    expect(page.locator(".best")).to_contain_text("Best so far", timeout=5000 * PATIENCE)
+    # It starts with no service and a profit of 0, so any other figure comes from the search.
+    found = re.compile("Best so far:? [1-9]")
+    expect(page.locator(".best")).to_contain_text(found, timeout=5000 * PATIENCE)
     best = page.locator(".best").inner_text().split()[3]
     click(page, "Stop")
     expect(page.locator(".titles")).to_contain_text("stopped early")

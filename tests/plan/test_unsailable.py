@@ -43,9 +43,16 @@ def test_it_is_said(make_case, values, said):
         ({}, {}),
         ({"ports.stay_hours[A]": 100}, {}),
         ({}, {"calls": "service,port,arrive,depart / S,A,0,4.5 / S,B,,"}),
+        ({"services.ships": 3}, {"calls": "service,port,arrive,depart / S,A,0,1 / S,B,13,14"}),
         ({"demand.volume": 125, "demand.weight": 30}, {}),
     ],
-    ids=["as it is", "a stay that is given", "a berth window", "heavy boxes"],
+    ids=[
+        "as it is",
+        "a stay that is given",
+        "a berth window",
+        "a crawl between windows",
+        "heavy boxes",
+    ],
 )
 def test_what_a_line_would_sail(make_case, values, tables):
     assert warnings_of(make_case, values, **tables) == ()

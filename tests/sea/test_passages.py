@@ -33,7 +33,7 @@ def loop(make_case):
         return make_case(
             ports="port,longitude,latitude / "
             + " / ".join(",".join(map(str, (p, *AT.get(p, ("", ""))))) for p in (a, b)),
-            demand=f"origin,destination,volume,rate / {a},{b},10,1000",
+            demand=f"origin,destination,volume,rate / {a},{b},{capacity},1000",
             vessels=f"vessel,capacity,draft,max_speed,{','.join(fees)} / "
             f"Ship,{capacity},{draft},20,{','.join(map(str, fees.values()))}",
             services=f"service,vessel,rotation / Loop,Ship,{a} > {b}",

@@ -7,6 +7,7 @@ from tests.support.cases import write_tables
 from tests.support.loop import LOOP, WEEKLY
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
+NO_CRAWL = {"vessels.min_speed": 10}
 
 
 @pytest.fixture
@@ -72,7 +73,7 @@ def test_check_shows_limits_and_names_those_out_of_reach(folder):
 
 
 def test_another_rotation_drops_the_windows_with_a_warning(folder, tmp_path):
-    case = linerplan.read_case(folder())
+    case = linerplan.change(folder(), set=NO_CRAWL)
     other = write_tables(tmp_path / "other", services="service,rotation / AE1,CNSHA > NLRTM")
     for given in ({"rotation": "CNSHA > NLRTM"}, {"services": other}):
         (warning,) = linerplan.evaluate(case, **given).warnings
@@ -90,12 +91,12 @@ def test_another_rotation_drops_the_windows_with_a_warning(folder, tmp_path):
         ("suez_hours", 19, None),
         ("ports.moves_per_hour[CNSHA]", 9, None),
         ("ports.utc_offset[NLRTM]", -5, None),
-        ("demand.max_transit_days", 9, None),
+        ("demand.max_transit_days", 30, None),
         ("calls.arrive[AE1>NLRTM]", "Mon 06:00", None),
     ],
 )
 def test_changes_to_time(folder, target, value, reason):
-    case = linerplan.read_case(folder())
+    case = linerplan.change(folder(), set=NO_CRAWL)
     plan = linerplan.evaluate(linerplan.change(case, set={target: value}))
     assert (plan.profit == linerplan.evaluate(case).profit) == bool(reason)
     assert [reason in w for w in plan.warnings] == [True] if reason else not plan.warnings

@@ -43,20 +43,16 @@ def comparison(a: Run, b: Run) -> Any:
     if not _is_weekly(a):
         return compare_dated(_plan(a), _plan(b))
     compared = linerplan.compare(_plan(a), _plan(b))
-    if _lost_windows(a, b):
+    if b.record.get("base") == a.id and b.files.has(WINDOWS_FILE):
         return replace(compared, lost_windows=lost_windows_from_json(b.read(WINDOWS_FILE)))
     return compared
-
-
-def _lost_windows(a: Run, b: Run) -> bool:
-    return b.record.get("base") == a.id and b.files.has(WINDOWS_FILE)
 
 
 def comparison_view(a: Run, b: Run) -> dict[str, Any]:
     if not (_is_weekly(a) or _is_weekly(b)):
         digest = digest_of(comparison(a, b))
         return digest_view(digest, digest.tables)
-    arguments = ["compare", str(a.plan_path), str(b.plan_path)]
-    if _lost_windows(a, b):
+    compared, arguments = comparison(a, b), ["compare", str(a.plan_path), str(b.plan_path)]
+    if compared.lost_windows:
         arguments = b.recipe.arguments_against_base(b.case_path, b.folder)
-    return view_of(comparison(a, b)) | {"command_line": command_line(arguments)}
+    return view_of(compared) | {"command_line": command_line(arguments)}

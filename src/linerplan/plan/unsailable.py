@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from linerplan.case.calls import listed_calls
-from linerplan.case.schema import FASTEST_KNOTS, Case
+from linerplan.case.schema import FASTEST_KNOTS, Case, Service
 from linerplan.errors import listing
 from linerplan.plan.types import Leg, ServicePlan
 from linerplan.service.sailing import Sailing
@@ -25,7 +26,7 @@ def unlikely_speeds(case: Case, services: Sequence[ServicePlan]) -> Iterator[str
             f"No container ship sails above {FASTEST_KNOTS} knots, and this plan has {speeds}. "
             "Give each vessel its max_speed."
         )
-    crawling = [(s, knots) for s in services if (knots := _slowest(s)) < _SLOWEST_KNOTS]
+    crawling = [(s, knots) for s in services if (knots := _slowest(case, s)) < _SLOWEST_KNOTS]
     if speeds := listing(f"{service.service} at {knots:.1f}" for service, knots in crawling):
         vessels = filter(None, (case.vessel(service.vessel) for service, _ in crawling))
         is_given = all(vessel.min_speed for vessel in vessels)
@@ -36,10 +37,15 @@ def unlikely_speeds(case: Case, services: Sequence[ServicePlan]) -> Iterator[str
         )
 
 
-def _slowest(service: ServicePlan) -> float:
-    """In knots, as they are shown. Where all its legs are short, its mean speed stands for them."""
-    speeds = [leg.speed for leg in service.legs if leg.distance >= _SHORT_MILES]
-    return round(min(filter(None, [*speeds, service.speed]), default=_SLOWEST_KNOTS), 1)
+def _slowest(case: Case, service: ServicePlan) -> float:
+    """In knots, as they are shown. A leg between two berth windows is the planner's own."""
+    rows = listed_calls(case, Service(service=service.service, rotation=service.rotation))
+    given = {at for at, (a, b) in enumerate(pairwise(rows)) if a.depart and b.arrive}
+    chosen = [leg for at, leg in enumerate(service.legs) if at not in given]
+    speeds = [leg.speed for leg in chosen if leg.distance >= _SHORT_MILES]
+    if not given:  # Where all its legs are short, its mean speed stands for them.
+        speeds.append(service.speed)
+    return round(min(filter(None, speeds), default=_SLOWEST_KNOTS), 1)
 
 
 def long_stays(case: Case, sailings: Sequence[Sailing]) -> Iterator[str]:
