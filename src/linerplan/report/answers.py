@@ -79,7 +79,9 @@ def rejected(plan: Plan) -> Table:
     ]  # fmt: skip
     note = ""
     if any(x.reason for x in plan.rejected):
-        note = "Lost: revenue. Needs: the rate above which one more box is carried; blank if none would do."
+        is_sure = all(x.rate_proven for x in plan.rejected if x.rate_to_carry is None)
+        note = "Lost: revenue. Needs: the rate above which one more box is carried; blank if none "
+        note += "would do." if is_sure else "would do, or none was found."
         note += " Scenario: the one in which it needs most." * bool(plan.scenarios) + held(plan)
     table = Table(
         "rejected", "Cargo left behind", columns, rows, note, "No cargo is left behind.",

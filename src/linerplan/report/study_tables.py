@@ -25,6 +25,7 @@ from linerplan.service.rotation import rotation_text
 from linerplan.studies.results import Findings, Point, Ranked, Ranking, Reach, Sweep
 
 _LONGEST_MEANING = 16  # Letters. A longer one would crowd a chart's axis.
+_MOST_ROTATIONS = 6  # More would push a sweep's table off the screen.
 
 
 @singledispatch
@@ -227,7 +228,9 @@ def _(sweep: Sweep) -> Digest:
         changes = [point for point in sweep.points if point.changed]
         facts += [(f"At {setting_text(point)}", point.decision or "") for point in changes[:6]]
     if decision := _only(point.decision for point in sweep.points if point.decision):
-        facts.append(("Rotation" if sweep.chooses_calls else "Fixed calls", decision))
+        count = max((len(p.plan.services) for p in sweep.points if p.plan), default=0)
+        calls = decision if count <= _MOST_ROTATIONS else f"the same {count} services throughout"
+        facts.append(("Rotation" if sweep.chooses_calls else "Fixed calls", calls))
         hidden |= {"calls", "rotation"}
     if vessel := _only(s.vessel for p in sweep.points if p.plan for s in p.plan.services):
         facts.append(("Vessel", vessel))
