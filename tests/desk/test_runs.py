@@ -187,4 +187,5 @@ def test_a_what_if_shows_the_lost_windows_apart_and_its_command_repeats_that(des
         == saved["lost_windows"]
     )
     assert cli(*shlex.split(asked["command_line"])[1:], "--json").json["profit"] == asked["figure"]
-    assert "lost_windows" not in desk.get(f"compare/{asked['id']}/{base}/json").json
+    swapped = desk.get(f"compare/{asked['id']}/{base}").json
+    assert "and +300 from the change itself" in swapped["warnings"][0]

@@ -173,9 +173,9 @@ def test_a_changed_case_reads_back_equal_and_replaces_nothing(name, tmp_path):
         linerplan.write(case, tmp_path / name)
     with pytest.warns(linerplan.CaseWarning, match="no longer apply"):
         linerplan.write(
-            linerplan.change(case, set={"services.rotation": "B > A"}), tmp_path / "turned"
+            linerplan.change(case, set={"services.rotation": "A > B > A > B"}), tmp_path / "turned"
         )
-    assert linerplan.read_case(tmp_path / "turned").services[0].rotation == ("B", "A")
+    assert linerplan.read_case(tmp_path / "turned").services[0].rotation == ("A", "B") * 2
 
 
 def test_results_show_in_a_notebook_with_text_as_text(tmp_path):

@@ -64,3 +64,15 @@ def test_a_case_with_too_many_rows_is_not_written(six_ports, tmp_path):
     ports = six_ports.ports[:1] * (TABLES["ports"].most_rows + 1)
     with pytest.raises(linerplan.InputError, match="2,001 rows of ports"):
         linerplan.write(replace(six_ports, ports=ports), tmp_path / "case")
+
+
+def test_an_alliance_opens_as_its_pooled_plan(make_case, tmp_path):
+    case = make_case(
+        ports="port,lease_cost / A,40 / B,40",
+        distances="origin,destination,distance / A,B,300",
+        demand="origin,destination,carrier,volume,rate / A,B,Amber,90,900 / B,A,Blue,50,700",
+        services="service,carrier,rotation / S,Amber,A > B / T,Blue,A > B",
+    )
+    linerplan.write(result := linerplan.alliance(case), saved := tmp_path / "alliance.json")
+    assert linerplan.read_plan(saved).profit == result.pooled
+    assert linerplan.evaluate(case, services=saved).profit == result.pooled

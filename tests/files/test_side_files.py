@@ -74,3 +74,9 @@ def test_a_real_table_under_a_later_name_is_read(tmp_path, name, text, table):
 def test_a_fault_in_what_is_plainly_the_table_is_an_error(tmp_path, tables):
     problems = read_tables(write_tables(tmp_path, **BARE, **tables)).problems
     assert any(p.is_error and p.file == f"{next(iter(tables))}.csv" for p in problems)
+
+
+def test_calls_that_repeat_a_port_are_a_rotation_whatever_stands_beside_them(tmp_path):
+    calls = "port,agent / A,Anna / B,Ben / C,Cleo / B,Ben"
+    case = read_tables(write_tables(tmp_path, **BARE, calls=calls)).case
+    assert case.services[0].rotation == ("A", "B", "C", "B")

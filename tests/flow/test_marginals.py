@@ -131,3 +131,12 @@ def test_a_partners_share_grows_with_the_ship(make_case):
     )  # fmt: skip
     plan = linerplan.evaluate(case)
     assert (plan.services[0].slot_value, check_ships(case, plan)) == (250, 1)
+
+
+def test_one_more_empty_where_only_part_of_one_is_lacking(make_case):
+    """Half of it spares a lease, and the other half is stored."""
+    ports = "port,stay_hours,empties,lease_cost,storage_cost / A,0,-0.5,60,40 / B,0,0,60,40"
+    tables = {"ports": ports, "demand": "origin,destination,volume,rate / A,B,5,500"}
+    case = linerplan.change(make_case(**SHUTTLE | tables), set={"empty_balance": "given"})
+    plan = linerplan.evaluate(case)
+    assert (plan.ports[0].empty_value, check_empties(case, plan)) == (30 - 20, 2)

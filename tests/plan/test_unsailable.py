@@ -63,3 +63,11 @@ def test_with_scenarios_the_mean_load_counts(make_case):
     assert warnings_of(make_case, {}, scenarios=rows.format(0.5, 0.5)) == ()
     (warning,) = warnings_of(make_case, {}, scenarios=rows.format(0.875, 0.125))
     assert "S is at most 13% full" in warning
+
+
+def test_a_ship_too_many_between_weekday_windows(make_case):
+    """It is home on the fourth Monday: 16.5 days after leaving B, of which it sails 7.6."""
+    calls = "service,port,arrive,depart / S,A,Mon 00:00,Tue 00:00 / S,B,Wed 12:00,Fri 12:00 / S,A,Mon 00:00,"
+    values = {"services.ships": 4, "vessels.min_speed": 12, "vessels.max_speed": 14}
+    (warning,) = warnings_of(make_case, values, calls=calls)
+    assert "at anchor: S for 8.9 days before A" in warning

@@ -1,5 +1,8 @@
 """The chart engine may die in any way, and nothing but charts is lost."""
 
+import sys
+from types import SimpleNamespace
+
 import pytest
 
 import linerplan
@@ -45,3 +48,20 @@ def test_an_engine_that_hangs_is_ended(with_engine, monkeypatch):
 def test_the_real_engine_draws_text_of_any_script():
     chart = {"data": {"values": [{}]}, "mark": {"type": "text", "text": "上海"}}
     assert ">上海<" in chart_engine.draw(chart)
+
+
+def test_ctrl_c_while_a_page_is_drawn_loses_only_the_page(cli, tmp_path, monkeypatch):
+    def interrupted(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(chart_engine, "draw", interrupted)
+    done = cli("solve", "example:six-ports", "--out", page := tmp_path / "plan.html")
+    assert (done.status, page.exists()) == (2, False)
+    assert "Profit 1,119,400" in done.out and "was not written, because of Ctrl-C" in done.err
+
+
+def test_an_embedded_python_draws_for_itself(monkeypatch):
+    engine = SimpleNamespace(vegalite_to_svg=lambda spec, **_: f"<svg>{spec['mark']}</svg>")
+    monkeypatch.setitem(sys.modules, "vl_convert", engine)
+    monkeypatch.setattr(sys, "executable", None)
+    assert chart_engine.draw({"mark": "bar"}) == "<svg>bar</svg>"

@@ -179,7 +179,9 @@ def test_sheets_paste_back_into_a_case(long_loop, loop_book, tmp_path, pasted):
         again = linerplan.evaluate(folder)
     assert again.profit == pytest.approx(long_loop.profit, abs=1)
     assert [x.rotation for x in again.services] == [x.rotation for x in long_loop.services]
-    assert again.warnings == long_loop.warnings
+    crawl, *others = long_loop.warnings
+    # Pasted times are the planner's own, and so is their speed.
+    assert again.warnings == (*[crawl] * ("schedule" not in pasted), *others)
 
 
 def test_a_call_whose_name_and_code_disagree_is_refused(tmp_path):

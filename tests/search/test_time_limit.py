@@ -20,6 +20,7 @@ from linerplan.flow.solver import Solver
 from linerplan.search.settle import evaluate_services
 from linerplan.search.solve import as_sailed
 from linerplan.studies import sweep
+from tests.support.loop import LOOP
 
 pytestmark = pytest.mark.filterwarnings("ignore:the time is up")
 SPENT = Budget(deadline=0)
@@ -103,13 +104,14 @@ def test_a_limit_that_reading_used_up_still_gives_a_small_case_its_plan(cli, clo
 
 def test_a_first_plan_that_will_be_late_is_announced(clock, monkeypatch, six_ports):
     monkeypatch.setattr(
-        "linerplan.search.pace._FINISHING_SECONDS_PER_LANE", 20 / len(six_ports.demand)
+        "linerplan.search.pace._SECONDS_PER_DIRECT_LANE", 40 / len(six_ports.demand)
     )
     with pytest.warns(UserWarning, match="about 40 more seconds, which is past the time limit"):
         linerplan.evaluate(six_ports, "1>2>3>4>5>6", time_limit=30)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("error", "a first plan")
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
         linerplan.evaluate(six_ports, "1>2>3>4>5>6", time_limit=300)
+    assert not said
 
 
 def test_large_files_are_announced_before_they_are_read(cli, clock, monkeypatch, tmp_path):
@@ -206,3 +208,21 @@ def test_a_dated_plan_in_haste_fits_and_moves_boxes(clock, monkeypatch):
     assert (first.status, first.bound, improved.status) == ("feasible", 0, "feasible")
     assert improved.cost < 0.9 * first.cost
     assert linerplan.reposition(case, previous=first).cost == pytest.approx(first.cost)
+
+
+def test_a_late_plan_is_no_error_where_warnings_are():
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        limits.TimeLimit(1).expect(100)
+        warnings.simplefilter("error")
+        limits.TimeLimit(1).expect(100)
+    assert len(said) == 1
+
+
+@pytest.mark.filterwarnings("ignore:compiling the search")
+def test_a_design_with_no_time_keeps_its_start_and_says_so(make_case):
+    case = make_case(**LOOP, services="service,vessel,rotation / S,Big,CNSHA > NLRTM")
+    case = linerplan.change(case, set={"vessels.count": 12})
+    plan = linerplan.design(case, time_limit=1e-6)
+    assert plan.profit == linerplan.evaluate(case).profit
+    assert "too little time to improve on its start" in plan.warnings[-1]

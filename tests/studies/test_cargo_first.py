@@ -1,8 +1,11 @@
 """What planning together is worth: the gain over services that were chosen for cargo alone."""
 
+from dataclasses import replace
+
 import pytest
 
 import linerplan
+from linerplan.report.layouts import digest_of
 from tests.support.cases import SIX_PORTS
 
 pytestmark = [
@@ -72,3 +75,10 @@ def test_design_also_gains_on_a_given_network(make_case):
     plan = linerplan.design(case, baseline=linerplan.evaluate(case), iterations=3000)
     assert (plan.baseline.profit, plan.profit) == (WITH_LEASES, TOGETHER)
     assert plan.baseline.cargo_first is None
+
+
+def test_a_gain_over_a_baseline_that_is_not_proven_says_so(make_case):
+    plan = linerplan.solve(make_case(**TABLES), baseline="cargo-first")
+    hurried = replace(plan, baseline=replace(plan.baseline, status="feasible"))
+    doubts = ["a longer search" in dict(digest_of(x).facts)["Gain"] for x in (plan, hurried)]
+    assert doubts == [False, True]

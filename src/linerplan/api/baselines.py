@@ -7,6 +7,7 @@ from pathlib import Path
 
 from linerplan.api.cases import with_services
 from linerplan.api.given import Rotation, names_file
+from linerplan.api.limit import LEAST_SECONDS
 from linerplan.api.planning import planning
 from linerplan.budget import Budget
 from linerplan.case.schema import Case
@@ -27,6 +28,8 @@ Search = Callable[[Budget], Plan]
 
 _SEARCH_SHARE = 0.45
 """Of the time, for each of the two searches. The rest plans the empties of the one for cargo."""
+_PAYING_SHARE = 0.4
+"""Of the rest, in `solve`. A hurried plan of the baseline would overstate the gain."""
 _NETWORK_SHARE, _MOST_NETWORK_SECONDS = 0.2, 120
 _NOTHING_TO_CHOOSE = (
     "every rotation is given, so planning for cargo first makes the same calls. "
@@ -77,15 +80,18 @@ def solve_with_baseline(
 
 
 def _solve_against_cargo_first(case: Case, planner_of: PlannerOf, budget: Budget) -> Plan:
+    def share(part: float) -> Budget:
+        return budget.share(part).at_least(LEAST_SECONDS)
+
     with planner_of(for_cargo_alone(case)) as planner:
-        laden = planner(case.planned_services, budget.share(_SEARCH_SHARE).quiet(), ())
+        laden = planner(case.planned_services, share(_SEARCH_SHARE).quiet(), ())
     network = with_baseline(case, laden)
     with planner_of(case) as planner:
         try:
-            paid = planner(network.planned_services, budget.share(_NETWORK_SHARE).quiet(), ())
+            paid = planner(network.planned_services, share(_PAYING_SHARE).quiet(), ())
         except InfeasibleError as error:
-            return _warning(planner(case.planned_services, budget, ()), _stranded(error))
-        plan = _naming(solve_against_network(case, network, paid, budget, planner), laden)
+            return _warning(planner(case.planned_services, share(1), ()), _stranded(error))
+        plan = _naming(solve_against_network(case, network, paid, share(1), planner), laden)
     is_open = any(service.corridor for service in case.planned_services)
     return plan if is_open else _warning(plan, _NOTHING_TO_CHOOSE)
 

@@ -5,7 +5,7 @@ import threading
 import time
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from linerplan.api.given import CaseOrPath, as_case
@@ -13,7 +13,7 @@ from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS, table_named
 
-_LEAST_SECONDS = 0.3
+LEAST_SECONDS = 0.3
 """Planning gets this long even if reading took all the time, which is enough for a small case."""
 _PROMPT_SECONDS, _UNNOTICED_SECONDS = 1.8, 0.5
 """Nothing is said of a command that ends so soon, or so little after its limit."""
@@ -51,7 +51,7 @@ class TimeLimit:
 
     def expect(self, seconds: float) -> None:
         """Warn now, if a first plan that takes so much longer will come after the limit."""
-        if seconds > max(self._until_overdue(), 1):
+        if seconds > max(self._until_overdue(), 1.5):
             _warn(
                 f"a first plan for a case of this size will take about {seconds:,.0f} more seconds, "
                 "which is past the time limit. It will be finished all the same."
@@ -64,7 +64,7 @@ class TimeLimit:
 
     def left(self, keeping_back: float = 0) -> float:
         left = self._whole.keeping_back(keeping_back, most=0.75).left()
-        return max(left, min(self._seconds, _LEAST_SECONDS))
+        return max(left, min(self._seconds, LEAST_SECONDS))
 
     def budget(self, progress: Listener | None, workers: int | None) -> Budget:
         return Budget.of(self.left(), progress, workers)
@@ -80,7 +80,9 @@ def reading_within(seconds: float, given: CaseOrPath) -> Iterator[tuple[Case, Ti
 
 def _warn(note: str) -> None:
     # Unlike `warn`, this does not keep silent when a later call has the same to say.
-    warnings.warn_explicit(note, LateWarning, "linerplan", 0)
+    # A program that makes errors of warnings must not lose its plan to a slow machine.
+    with suppress(LateWarning):
+        warnings.warn_explicit(note, LateWarning, "linerplan", 0)
 
 
 def _seconds_by_size(path: str | os.PathLike[str]) -> float:

@@ -17,9 +17,36 @@ _CANAL_HOURS_APART = 4
 
 def listed_calls(case: Case, service: Service) -> Sequence[Call]:
     """The service's rows of the calls table, if it still sails that rotation."""
-    calls = case.calls_of.get(service.service, ())
+    calls = () if service.leaves_windows else case.calls_of.get(service.service, ())
     ports = tuple(call.port for call in calls)
     return calls if ports in (service.rotation, service.rotation + service.rotation[:1]) else ()
+
+
+def listed_rotation(case: Case, service: Service) -> tuple[str, ...]:
+    """That of the service's rows in the calls table, whether or not it still sails it."""
+    return open_loop(tuple(call.port for call in case.calls_of.get(service.service, ())))
+
+
+def as_listed(case: Case, service: Service) -> Service:
+    """The service with that rotation again."""
+    rotation = listed_rotation(case, service)
+    return (
+        replace(service, rotation=rotation, corridor=(), leaves_windows=False)
+        if rotation
+        else service
+    )
+
+
+def with_listed_starts(case: Case) -> Case:
+    """A loop that only starts at another call is the same loop, and keeps its windows."""
+    services = tuple(
+        as_listed(case, service)
+        if has_windows(case.calls_of.get(service.service, ()))
+        and same_round(service.rotation, listed_rotation(case, service))
+        else service
+        for service in case.services
+    )
+    return case if services == case.services else replace(case, services=services)
 
 
 def has_windows(calls: Sequence[Call]) -> bool:

@@ -380,6 +380,8 @@ class Service(Row):
     )
     sailed: Sailed | None = field(default=None, compare=False, repr=False)
     """Not a column, but carried from one plan to the next."""
+    leaves_windows: bool = field(default=False, repr=False)
+    """Not a column. It sails as if its rotation had been replaced, to price its windows alone."""
 
     @property
     def as_sailed(self) -> Sailed | None:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from linerplan.case.box_codes import types_like
+from linerplan.case.calls import with_listed_starts
 from linerplan.case.checks import find_problems
 from linerplan.case.columns import CellError, Column, fold, split_ports
 from linerplan.case.names import call_spelling, resolve_names
@@ -133,7 +134,7 @@ def apply_changes(
     changed, problems = resolve_names(changed) if renamed else (changed, [])
     if errors := [p for p in (*problems, *find_problems(changed)) if p.is_error]:
         raise InputError(*(replace(p, message=f"after the changes, {p.message}") for p in errors))
-    return changed
+    return with_listed_starts(changed) if renamed else changed
 
 
 def _parse(target: Target, value: str | float | bool) -> Any:

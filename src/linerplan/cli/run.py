@@ -173,6 +173,8 @@ def deliver(
             faults += error.problems
         except OSError as error:
             faults.append(not_written(error, output))
+        except KeyboardInterrupt:
+            faults.append(Problem("was not written, because of Ctrl-C", file=str(output)))
     # The top of a pipe is what `2>&1 | head` keeps; the foot of a terminal is what stays in view.
     if not sys.stdout.isatty():
         _warn(result.warnings)

@@ -24,8 +24,13 @@ from linerplan.workers.pool import Workers
 _FINISH_START_UPS, _TIMED_FINISH_START_UPS = 4, 20
 """The exact evaluation takes about this many compiled ones."""
 _START_TIMETABLE_SECONDS = 5
+_LEAST_SECONDS = 1.5
+"""For the start, so that it is not rounded in a hurry. A search with less is hardly one."""
 _RETIMING_SHARE, _APPROXIMATE_SHARE = 0.02, 0.15
 """Of the time, for the exact timetable: more where the search has only guessed at waits and stays."""
+_HURRIED = (
+    "the time limit left the search too little time to improve on its start. Allow more time."
+)
 
 
 def save_start(brief: Brief, budget: Budget) -> None:
@@ -52,6 +57,7 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
     )
     # A guess, until a chain has measured it.
     cooling.start_up_seconds = leader.seconds * _FINISH_START_UPS / finishing
+    is_hurried = budget.left() < 2 * _LEAST_SECONDS
     for number in count():
         searching = budget.less(
             retiming + min(finishing * cooling.start_up_seconds, budget.elapsed() / 5)
@@ -94,11 +100,14 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         saver.consider(best)
         saver.consider(best_sketch)
         budget.report(saver.profit_to_show(best))
-    return saver.finish(
+    plan = saver.finish(
         best,
         _START_TIMETABLE_SECONDS if brief.iterations else retiming,
         repeatable=cooling.moves_left == 0 and not budget.spent(),
     )
+    if is_hurried and plan.profit <= leader.profit + 1 and not budget.interrupt.is_set():
+        return replace(plan, warnings=(*plan.warnings, _HURRIED))
+    return plan
 
 
 def _profit(layout: Layout) -> float:
@@ -116,7 +125,7 @@ def _settle_start(brief: Brief, budget: Budget) -> tuple[Start, Patient]:
 
     They may leave required cargo behind, and then the leader holds nothing.
     """
-    share = budget.share(0.3).at_most(MOST_EXACT_SECONDS).quiet()
+    share = budget.share(0.3).at_most(MOST_EXACT_SECONDS).at_least(_LEAST_SECONDS).quiet()
     leader = Patient(brief.case, share, _START_TIMETABLE_SECONDS)
     try:
         search(leader, brief.start)

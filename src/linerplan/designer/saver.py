@@ -84,7 +84,7 @@ class Saver:
         """A network without services is nothing to resume from, and replaces no file."""
         if self._brief.save and self._confirmed and self._confirmed.services:
             briefly = self._budget.quiet().at_most(_LEAST_FINISH_SECONDS)
-            self._save(self._confirmed.plan(briefly).with_bound(None))
+            self._save(self._confirmed.plan(briefly, exact_values=False).with_bound(None))
 
     def consider(self, layout: Layout) -> None:
         """Price a network exactly, unless that would take more than its share of the search's time."""

@@ -8,7 +8,7 @@ import linerplan
 from linerplan.desk.recipes import command_line
 from linerplan.desk.run_files import WINDOWS_FILE
 from linerplan.desk.runs import Run
-from linerplan.errors import refuse
+from linerplan.errors import listing, refuse
 from linerplan.report.atlas import plan_atlas
 from linerplan.report.dated_comparison import compare_dated
 from linerplan.report.layouts import digest_of
@@ -45,6 +45,13 @@ def comparison(a: Run, b: Run) -> Any:
     compared = linerplan.compare(_plan(a), _plan(b))
     if b.record.get("base") == a.id and b.files.has(WINDOWS_FILE):
         return replace(compared, lost_windows=lost_windows_from_json(b.read(WINDOWS_FILE)))
+    if a.record.get("base") == b.id and a.files.has(WINDOWS_FILE):
+        lost = lost_windows_from_json(a.read(WINDOWS_FILE))
+        mixed = (
+            f"{-lost.gain:+,.0f} of this difference comes from the berth windows of {listing(lost.services)}, "
+            f"which only B keeps, and {-lost.gain_of_change:+,.0f} from the change itself. Swap to see them apart."
+        )
+        return replace(compared, warnings=(mixed, *compared.warnings))
     return compared
 
 
@@ -55,4 +62,7 @@ def comparison_view(a: Run, b: Run) -> dict[str, Any]:
     compared, arguments = comparison(a, b), ["compare", str(a.plan_path), str(b.plan_path)]
     if compared.lost_windows:
         arguments = b.recipe.arguments_against_base(b.case_path, b.folder)
-    return view_of(compared) | {"command_line": command_line(arguments)}
+    return view_of(compared) | {
+        "command_line": command_line(arguments),
+        "solves": bool(compared.lost_windows),
+    }

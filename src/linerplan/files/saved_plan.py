@@ -30,6 +30,8 @@ def _load(path: Path, needed: str = "services") -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         row = getattr(error, "lineno", None)
         raise InputError(Problem("the file is not JSON", _REMEDY, path.name, row)) from None
+    if isinstance(data, dict) and "carriers" in data:
+        data = data.get("plan")  # The result of alliance stands for its pooled plan.
     if not isinstance(data, dict) or not isinstance(data.get(needed), list):
         command = "reposition" if needed == "orders" else "solve, evaluate or design"
         remedy = f"Give a plan that {command} saved with --out plan.json."

@@ -84,7 +84,8 @@ def _lack_of_calls(grid: Grid, case: Case) -> str:
     cells = [cell for field in ports for cell in field.cells if isinstance(cell, str)]
     if cells and not any(names.in_case(cell) for cell in cells if not is_blank(cell)):
         return "the table has no times and names no port of the case"
-    if _is_about_ports(schedule):
+    # A list of facts has each port once, so a port that comes again is called again.
+    if _is_about_ports(schedule) and len(set(cells)) == len(cells):
         return "the table has columns about ports, but no service, order or times of calls"
     return ""
 

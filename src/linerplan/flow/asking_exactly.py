@@ -1,7 +1,7 @@
 """Ask again in a mixed-integer program, which keeps boxes whole and may choose the timetables."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
 
 _SAME_RATE = 2e-4  # As a share of the lane's margin.
+_FEW_BOXES = 200
 _LAST_PART = 0.01  # Of a box that may be split.
 
 
@@ -32,11 +33,11 @@ class UnansweredError(Exception):
 class ExactModel:
     def __init__(
         self, model: Model, flows: Flows, boxes: Boxes,
-        solvers: Sequence[Callable[[], Solver]], budget: Budget, most_work: int,
+        solver: Callable[[], Solver], budget: Budget, most_work: int,
     ) -> None:  # fmt: skip
-        """`solvers` are tried in turn until one leaves the boxes whole. Work is solves times columns."""
+        """`solver` makes one in which boxes may be split. Work is solves times columns."""
         self.model, self.flows, self._boxes = model, flows, boxes
-        self._solvers, self._budget, self._work_left = solvers, budget, most_work
+        self._solver, self._budget, self._work_left = solver, budget, most_work
 
     def gain(self, change: Callable[[Solver], None]) -> float:
         """What a change to the limits adds to the best profit."""
@@ -92,18 +93,20 @@ class ExactModel:
 
     def _solve(self, change: Callable[[Solver], None]) -> Floats | None:
         """None if the change leaves no solution."""
-        for make in self._solvers:
-            if self._work_left <= 0 or self._budget.spent():
-                raise UnansweredError
+        boxes = self.model.columns_of("boxes") if self._boxes.whole else np.zeros(0, np.int64)
+        # With thousands of boxes on a lane, HiGHS takes seconds if all must be whole, though few are split.
+        whole = boxes if self._boxes.volume.max(initial=0) <= _FEW_BOXES else boxes[:0]
+        while self._work_left > 0 and not self._budget.spent():
             self._work_left -= self.model.column_count
-            change(solver := make())
+            change(solver := self._solver())
+            solver.make_integer(whole)
             found = solver.solve_integer(self._budget, 0)
             if not found.finished:
-                self._work_left = 0  # The other questions would be as hard.
-                raise UnansweredError
-            if found.values is None:
-                return None
-            boxes = found.values[self.model.columns_of("boxes")]
-            if np.allclose(boxes, boxes.round(), rtol=0, atol=1e-5):
                 break
-        return found.values
+            if (values := found.values) is None:
+                return None
+            if not len(split := boxes[abs(values[boxes] - values[boxes].round()) > 1e-5]):
+                return values
+            whole = np.union1d(whole, split)
+        self._work_left = 0  # The other questions would be as hard.
+        raise UnansweredError

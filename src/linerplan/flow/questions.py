@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -78,13 +78,9 @@ def _in_whole_boxes(paths: PathModel, budget: Budget) -> ExactModel | None:
         return None
     paths.offer(every)
 
-    def solver() -> Solver:
-        whole = Solver(
-            paths.model, mip_heuristic_run_feasibility_jump=False, mip_max_nodes=_MOST_NODES
-        )
-        whole.make_integer(paths.model.columns_of("boxes"))
-        return whole
-
+    solver = partial(
+        Solver, paths.model, mip_heuristic_run_feasibility_jump=False, mip_max_nodes=_MOST_NODES
+    )
     # The work is so little that a search which used all its time still gets its answers.
     patient = Budget(interrupt=budget.interrupt)
-    return ExactModel(paths.model, paths.flows, paths.boxes, [solver], patient, _MOST_WORK)
+    return ExactModel(paths.model, paths.flows, paths.boxes, solver, patient, _MOST_WORK)

@@ -43,9 +43,11 @@ def marginal_values(
         # With room everywhere, whole empties flow as in a transport problem, whose duals are exact.
         is_plain = boxes.whole and easing.is_exact and not easing.is_limited
         gains = (
-            easing.duals[at_ports] if is_plain else easing.gains("ports", list(at_ports[:, None]))
+            easing.duals[at_ports].sum(axis=1)
+            if is_plain
+            else easing.gains("ports", list(at_ports))
         )
-        empty = (gains / abs(easing.step[at_ports])).reshape(empty.shape)
+        empty = gains.reshape(empty.shape)
     dues = [
         sum(x.call_cost_per_slot for x in s.voyage.calls) * bool(s.voyage.vessel) for s in sailings
     ]
@@ -53,12 +55,11 @@ def marginal_values(
     return Values(np.maximum(slot, 0), np.maximum(round_trip, 0) - dues, empty, marginals)
 
 
-def _limit_rows(flows: Flows, given: Floats) -> Ints:
-    """The slots of each leg, each partner's share of them, and each port's empties, in that order."""
+def _limit_rows(flows: Flows) -> Ints:
+    """The slots of each leg, each partner's share of them, and each port's need and supply of empties."""
     rows = [flows.limits.slots, *flows.limits.treaty.values()]
     if flows.empties:
-        # At a port in deficit, one more empty is one fewer needed.
-        rows.append(np.where(given < 0, flows.empties.need, flows.empties.supply).ravel())
+        rows += [flows.empties.need.ravel(), flows.empties.supply.ravel()]
     return np.concatenate(rows)
 
 
@@ -77,9 +78,9 @@ class _Easing:
         paths = self._paths = questions.linear
         self._questions, self._budget, self._each_alone = questions, budget, each_alone
         self._given, self._legs = paths.boxes.table("empties"), len(paths.network)
-        self._rows = _limit_rows(paths.flows, self._given)
+        self._rows = _limit_rows(paths.flows)
         self._slot_rows = self._legs * (1 + len(paths.limits.treaty))
-        self.at_ports = np.arange(self._slot_rows, len(self._rows))
+        self.at_ports = np.arange(self._slot_rows, len(self._rows)).reshape(2, -1).T
         self.step = self._steps()
         self.estimated: list[Valued] = []
         if each_alone:
@@ -105,8 +106,9 @@ class _Easing:
         is_shared = np.isfinite(most) & (most > 0)
         shares = np.divide(most, most[:1], out=np.zeros_like(most), where=is_shared)
         shares[:1] = 1
-        empties = np.where(self._given < 0, np.maximum(self._given, -1), 1).ravel()
-        return np.append(shares, empties[: len(self.at_ports)])
+        # At a port in deficit, one more empty is one fewer needed.
+        fewer = self._given.clip(-1, 0).ravel()[: len(self.at_ports)]
+        return np.concatenate([shares.ravel(), fewer, 1 + fewer])
 
     def with_treaty(self, legs: Ints) -> Ints:
         return (np.arange(0, self._slot_rows, self._legs)[:, None] + legs).ravel()
@@ -125,7 +127,7 @@ class _Easing:
             if exact and (
                 kind != "ports" or len(rough) * exact.model.column_count <= _MOST_EXACT_WORK
             ):
-                rows = _limit_rows(exact.flows, self._given)
+                rows = _limit_rows(exact.flows)
                 with suppress(UnansweredError):
                     for i in rough:
                         ease = partial(_ease, exact.model, rows[asked[i]], self.step[asked[i]])

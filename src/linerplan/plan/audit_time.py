@@ -79,8 +79,9 @@ def legs_keep_their_speed(case: Case, plan: Plan) -> Faults:
 
 
 def windows_are_kept(case: Case, plan: Plan) -> Faults:
+    freed = {service.service for service in case.services if service.leaves_windows}
     for service, _, times in _timed(case, plan):
-        calls = case.calls_of.get(service.service, [])
+        calls = [] if service.service in freed else case.calls_of.get(service.service, [])
         if (
             tuple(call.port for call in calls[: len(times)]) != service.rotation
             or len(calls) > len(times) + 1

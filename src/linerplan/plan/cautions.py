@@ -6,7 +6,7 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 from linerplan.errors import listing
 from linerplan.plan.types import Flow, ServicePlan
-from linerplan.plan.unsailable import long_stays, nearly_empty, unlikely_speeds
+from linerplan.plan.unsailable import long_stays, long_waits, nearly_empty, unlikely_speeds
 from linerplan.sea.chart import chart_for
 from linerplan.sea.doubts import Crossing, crossing_doubts, round_trip
 from linerplan.service.sailing import Sailing
@@ -22,6 +22,7 @@ def cautions(
         *_paid_detours(case, services, cargo),
         *unlikely_speeds(case, services),
         *long_stays(case, sailings),
+        *long_waits(case, services),
         *nearly_empty(services),
         *_doubtful_passages(case, sailings),
         *_estimated_legs(case, services),

@@ -335,6 +335,8 @@ class Baseline:
     gain: float
     services: tuple[ServicePlan, ...] | None = optional()
     """Unless the baseline was given as a rotation. For a network, `rotation` is empty."""
+    status: Status | None = optional()
+    """Whether `profit` is proven the most that its services can earn."""
     cargo_first: CargoFirst | None = optional()
 
 

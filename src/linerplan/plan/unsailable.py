@@ -37,13 +37,24 @@ def unlikely_speeds(case: Case, services: Sequence[ServicePlan]) -> Iterator[str
         )
 
 
-def _slowest(case: Case, service: ServicePlan) -> float:
-    """In knots, as they are shown. A leg between two berth windows is the planner's own."""
+def _chosen_legs(case: Case, service: ServicePlan) -> list[Leg]:
+    """A leg between two berth windows is the planner's own. A closing weekday leaves its weeks open."""
     rows = listed_calls(case, Service(service=service.service, rotation=service.rotation))
-    given = {at for at, (a, b) in enumerate(pairwise(rows)) if a.depart and b.arrive}
-    chosen = [leg for at, leg in enumerate(service.legs) if at not in given]
+    given = {
+        at
+        for at, (a, b) in enumerate(pairwise(rows))
+        if a.depart and b.arrive and (at + 1 < len(service.legs) or b.arrive.kind != "weekday")
+    }
+    return [leg for at, leg in enumerate(service.legs) if at not in given]
+
+
+def _slowest(case: Case, service: ServicePlan) -> float:
+    """In knots, as they are shown."""
+    chosen = _chosen_legs(case, service)
     speeds = [leg.speed for leg in chosen if leg.distance >= _SHORT_MILES]
-    if not given:  # Where all its legs are short, its mean speed stands for them.
+    if len(chosen) == len(
+        service.legs
+    ):  # Where all its legs are short, its mean speed stands for them.
         speeds.append(service.speed)
     return round(min(filter(None, speeds), default=_SLOWEST_KNOTS), 1)
 
@@ -65,6 +76,26 @@ def long_stays(case: Case, sailings: Sequence[Sailing]) -> Iterator[str]:
             f"Few terminals give a ship a berth for {_LONG_STAY_DAYS} days, and this plan keeps {listing(stays)}. "
             "Use fewer ships, add a call, check moves_per_hour, or give that call its berth window."
         )
+
+
+def long_waits(case: Case, services: Sequence[ServicePlan]) -> Iterator[str]:
+    """Where a window keeps a ship from its berth, it waits outside, and no stay shows that."""
+    waits = [
+        f"{service.service} for {days:.1f} days before {leg.destination}"
+        for service in services
+        for leg in _chosen_legs(case, service)
+        if (days := _days_at_anchor(leg)) >= _LONG_STAY_DAYS
+    ]
+    if waits:
+        yield f"This plan leaves ships at anchor: {listing(waits)}. Use fewer ships, or add a call."
+
+
+def _days_at_anchor(leg: Leg) -> float:
+    if leg.depart_day is None or leg.arrive_day is None or not leg.speed:
+        return 0
+    return (
+        leg.arrive_day - leg.depart_day - (leg.distance / leg.speed + (leg.canal_hours or 0)) / 24
+    )
 
 
 def nearly_empty(services: Sequence[ServicePlan]) -> Iterator[str]:

@@ -30,6 +30,8 @@ def is_installed() -> bool:
 
 
 def draw(spec: dict[str, Any]) -> str:
+    if not sys.executable:  # Python is embedded in another program, and cannot be started alone.
+        return _svg(spec)
     try:
         engine = _take()
     except OSError as error:
@@ -85,12 +87,16 @@ def _end_idle() -> None:
         _end(_idle.pop())
 
 
-def _serve() -> None:
+def _svg(spec: dict[str, Any]) -> str:
     import vl_convert
 
+    return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+
+
+def _serve() -> None:
     for line in sys.stdin.buffer:
         try:
-            reply = {"svg": vl_convert.vegalite_to_svg(json.loads(line), allowed_base_urls=[])}
+            reply = {"svg": _svg(json.loads(line))}
         except ValueError as error:
             reply = {"error": " ".join(str(error).split())[:200]}
         print(json.dumps(reply), flush=True)

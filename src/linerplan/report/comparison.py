@@ -241,10 +241,17 @@ def _window_facts(c: Comparison) -> Iterator[tuple[str, str]]:
         return
     boxes = f"{_AMOUNT(lost.cargo_won)} boxes won and {_AMOUNT(lost.cargo_lost)} lost"
     alone = f"That alone {_gains(lost.gain)}, with {boxes}"
-    doubt = "" if lost.proven else ". Not all these plans are proven"
+    doubt = (
+        ""
+        if lost.proven
+        else ". Not all these plans are proven, so more time could change every figure"
+    )
     yield "Windows", f"B also loses the berth windows of {listing(lost.services)}. {alone}{doubt}"
     yield "In all", f"{_b_against_a(c)}, as in the tables below"
-    if lost.gain_if_kept is None:
+    changed = [(x.a, x.b) for x in c.services if x.a and x.a.service in lost.services]
+    if lost.gain_if_kept is None and any(b and a and a.ships != b.ships for a, b in changed):
+        yield "If kept", "they cannot be, in a round trip of more or fewer weeks"
+    elif lost.gain_if_kept is None:
         yield "If kept", "no plan was found that keeps the windows of the other calls"
     else:
         yield (
@@ -295,9 +302,9 @@ def comparison_digest(c: Comparison) -> Digest:
     if lost := c.lost_windows:
         unit = f" {c.currency} a week" * bool(round(lost.gain_of_change))
         headline = f"The change itself {_gains(lost.gain_of_change)}{unit}"
-        apart = [
-            (weekly_money("itself", title="The change itself", kind="change"), lost.gain_of_change)
-        ]
+        headline = headline if lost.proven else f"Not proven: {headline[0].lower()}{headline[1:]}"
+        title = "The change itself" + ", not proven" * (not lost.proven)
+        apart = [(weekly_money("itself", title=title, kind="change"), lost.gain_of_change)]
     figures = [
         *apart,
         (weekly_money("a", title="Profit of A"), c.a.profit),

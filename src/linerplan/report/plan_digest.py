@@ -79,9 +79,10 @@ def _baseline_facts(plan: Plan) -> Iterator[tuple[str, str]]:
     calls = rotation_text(base.rotation)
     gain = f"{Column('', 'change').show(base.gain)} {plan.currency} a week"
     if not (first := base.cargo_first):
-        yield "Gain", f"{gain} over {calls or 'the baseline network'}"
+        doubt = "; that is not proven, and may earn more" * (base.status == "feasible")
+        yield "Gain", f"{gain} over {calls or 'the baseline network'}{doubt}"
         return
-    is_proven = first.status == plan.status == "optimal"
+    is_proven = first.status == base.status == plan.status == "optimal"
     doubt = "" if is_proven else "; a longer search could change that either way"
     yield "Gain", f"{gain} from planning cargo and empties together{doubt}"
     sails = "; ".join(sailing(service, plan.unit) for service in base.services or ())

@@ -8,14 +8,21 @@ from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 
-_FINISHING_SECONDS_PER_LANE = 1.3e-4
+_SECONDS_PER_LANE, _SECONDS_PER_DIRECT_LANE = 1.3e-4, 8e-5
 _SECONDS_PER_PORT_PAIR = 3e-6
 _MOMENT_SECONDS = 0.3
 
 
 def finishing_seconds(case: Case) -> float:
     """From solved flows to an audited plan in whole boxes."""
-    return _FINISHING_SECONDS_PER_LANE * len(case.demand)
+    return (_SECONDS_PER_DIRECT_LANE if _is_one_loop(case) else _SECONDS_PER_LANE) * len(
+        case.demand
+    )
+
+
+def _is_one_loop(case: Case) -> bool:
+    """There are then no paths to search among."""
+    return len(case.planned_services) == 1 and not case.links
 
 
 def is_slow(case: Case) -> bool:
@@ -34,5 +41,7 @@ def scenario_seconds(case: Case) -> float:
 
 def first_plan_seconds(case: Case) -> float:
     """For a plan of given services that is made in a hurry. Each pool of boxes has its own routes."""
+    if _is_one_loop(case):
+        return finishing_seconds(case)
     routing = _SECONDS_PER_PORT_PAIR * len(case.ports) ** 2 * len(boxes_of(case).pools)
     return routing + 2 * finishing_seconds(case)

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
+from linerplan.case.calls import as_listed, has_windows
 from linerplan.case.moments import MINUTE, WEEK_HOURS
 from linerplan.case.schema import Case, Port, Sailed, Service, Vessel
 from linerplan.errors import InfeasibleError, figure
@@ -137,13 +138,32 @@ class Voyage:
 
     def _with_windows(self, case: Case) -> "Voyage":
         if not (windows := read_windows(case, self.service, self.least_spells)):
-            return self
+            return self._with_stays_of_lost_windows(case)
         stays = stays_within(case, self.service, windows, self.least_spells).tolist()
+        return replace(self._staying(stays), windows=windows)
+
+    def _with_stays_of_lost_windows(self, case: Case) -> "Voyage":
+        """A service that is given other calls needs no longer in a port than its typed times did."""
+        if self.service.corridor or not has_windows(case.calls_of.get(self.service.service, ())):
+            return self
+        try:
+            before = self._by_the_shortest(case, replace(as_listed(case, self.service), ships=None))
+            typed = before._with_windows(case).calls
+        except InfeasibleError:
+            return self
+        return self._staying(
+            [
+                min(x.stay_hours for x in (port, *typed) if x.port == port.port)
+                for port in self.calls
+            ]
+        )
+
+    def _staying(self, stays: Sequence[float]) -> "Voyage":
         calls = tuple(
             port if hours == port.stay_hours else replace(port, stay_hours=hours)
             for port, hours in zip(self.calls, stays, strict=True)
         )
-        return replace(self, calls=calls, windows=windows)
+        return replace(self, calls=calls)
 
     def avoiding(self, case: Case, avoided: Sequence[Avoided]) -> "Voyage":
         """With each leg keeping out of the given canals, and no other choice."""

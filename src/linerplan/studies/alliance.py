@@ -34,6 +34,7 @@ class _Task:
     start: tuple[Service, ...]
     budget: Budget
     rounds_left: int
+    is_shown: bool
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,11 @@ class _Solved:
     books: dict[str, float]
 
     @classmethod
-    def of(cls, best: Evaluation, bound: float | None, budget: Budget) -> "_Solved":
-        case, plan = best.paths.case, best.plan(budget).with_bound(bound)
+    def of(
+        cls, best: Evaluation, bound: float | None, budget: Budget, *, is_shown: bool
+    ) -> "_Solved":
+        """Only the plan of all the carriers is shown, so only it needs exact marginal figures."""
+        case, plan = best.paths.case, best.plan(budget, exact_values=is_shown).with_bound(bound)
         books = {name: _books(best, name) for name in case.carriers}
         return cls(plan, Part(case, best.sailings, best.stowage, plan.profit), books)
 
@@ -125,6 +129,7 @@ def _solve_groups(
                 _start(case, group, solved),
                 workers.budget.alone(),
                 math.ceil((waiting - i) / workers.count),
+                group == groups[-1],
             )
             for i, group in enumerate(stage)
         ]
@@ -162,7 +167,11 @@ def _no_less_than_its_parts(
         if sum(part.profit for part in parts) <= own.plan.profit + 1e-6:
             break
         if fit_together(own.part.case, parts):
-            return _Solved.of(side_by_side(own.part.case, parts, budget), own.plan.bound, budget)
+            apart, is_everyone = (
+                side_by_side(own.part.case, parts, budget),
+                group == max(solved, key=len),
+            )
+            return _Solved.of(apart, own.plan.bound, budget, is_shown=is_everyone)
     return own
 
 
@@ -213,7 +222,7 @@ def _solve(task: _Task) -> _Solved:
         raise InfeasibleError(f"For {' and '.join(case.carriers)} alone: {error}") from None
     best = leader.best
     assert isinstance(best, Evaluation)
-    return _Solved.of(best, bound, budget)
+    return _Solved.of(best, bound, budget, is_shown=task.is_shown)
 
 
 def _books(evaluation: Evaluation, carrier: str) -> float:

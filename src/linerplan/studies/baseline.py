@@ -69,6 +69,7 @@ def _baseline(plan: Plan, today: Plan) -> Baseline:
         revenue=today.revenue,
         costs=today.costs,
         gain=tidy(plan.profit - today.profit),
+        status=today.status,
     )
 
 

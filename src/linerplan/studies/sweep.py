@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from linerplan.budget import Budget
-from linerplan.case.changes import with_changes
+from linerplan.case.calls import dropped_windows
+from linerplan.case.changes import with_changes, with_doubts
 from linerplan.case.columns import as_text
 from linerplan.case.effects import idle_targets, recorded_targets
 from linerplan.case.schema import Case
@@ -155,7 +156,8 @@ def _is_factor(target: str, value: Value) -> bool:
 def _case_at(case: Case, values: Mapping[str, Value]) -> Case:
     factors = {text: str(value)[1:] for text, value in values.items() if _is_factor(text, value)}
     settings = {target: value for target, value in values.items() if target not in factors}
-    return with_changes(case, settings, factors, figure_doubts)[0]
+    changed = with_changes(case, settings, factors, figure_doubts)[0]
+    return with_doubts(changed, dropped_windows(changed))
 
 
 def _step_back(index: int, sizes: Sequence[int]) -> int:

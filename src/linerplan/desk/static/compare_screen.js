@@ -86,7 +86,9 @@ export async function compareScreen(root, signal, ...asked) {
   );
   if (!view || signal.aborted) return;
   fill(heading, view.headline);
-  const note = "It compares the two saved plans, and solves nothing.";
+  const note = view.solves
+    ? "It plans the what-if again, and the cases that price the lost berth windows."
+    : "It compares the two saved plans, and solves nothing.";
   fill(
     actions,
     downloadButtons(path),

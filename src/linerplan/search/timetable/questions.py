@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -29,6 +28,8 @@ _SMALL, _LARGE = 5_000, 30_000
 """Columns of flows. The timetables of a small model are freed even when the time has run out."""
 _MOST_PATHS, _MOST_COLUMNS, _MOST_NODES = 400, 4_000, 100
 _MOST_WORK = 16_000
+_MOST_SECONDS = 10
+"""The work usually takes about one."""
 
 
 @dataclass(frozen=True)
@@ -91,14 +92,13 @@ class TimedEvaluation(Evaluation):
         if model.column_count > _MOST_COLUMNS:
             return None
 
-        def solver(*, whole: bool) -> Solver:
-            made = program.solver(-math.inf, whole=whole, proving=True)
+        def solver() -> Solver:
+            made = program.solver(-math.inf, whole=False, proving=True)
             made.configure(mip_max_nodes=_MOST_NODES)
             return made
 
-        boxes = self.paths.boxes
-        solvers = [partial(solver, whole=whole) for whole in sorted({False, boxes.whole})]
-        return ExactModel(model, flows, boxes, solvers, budget, _MOST_WORK)
+        briefly = budget.at_most(_MOST_SECONDS)
+        return ExactModel(model, flows, self.paths.boxes, solver, briefly, _MOST_WORK)
 
     def _could_be_in_time(self) -> Bools:
         case = self.paths.case

@@ -8,9 +8,8 @@ from typing import ClassVar
 import numpy as np
 
 from linerplan.budget import Budget
-from linerplan.case.calls import has_windows, listed_calls
+from linerplan.case.calls import as_listed, has_windows, listed_calls
 from linerplan.case.moments import WEEK_HOURS, Moment
-from linerplan.case.names import open_loop
 from linerplan.case.schema import Call, Case, Service
 from linerplan.errors import InfeasibleError, NoPlanYetError
 from linerplan.plan.types import Plan, ServicePlan, tidy
@@ -40,7 +39,7 @@ class WindowLoss:
         now = {service.service: service for service in after.services}
         losing = {
             old.service: old
-            for old in (_as_listed(earlier, service) for service in earlier.services)
+            for old in (as_listed(earlier, service) for service in earlier.services)
             if (new := now.get(old.service))
             and (new.rotation, new.ships) != (old.rotation, old.ships)
             and has_windows(listed_calls(earlier, old))
@@ -62,10 +61,9 @@ class WindowLoss:
         pairs = ((old, sailed[old.service]) for old in self.services if old.service in sailed)
         if not (lost := [pair for pair in pairs if self._keeps_windows(*pair)]):
             return None
-        freed = replace(self.before, calls=_other_calls(self.before, lost))
         try:
             with_windows = planner(self.before, budget.share(1 / 3))
-            without = planner(freed, budget.share(1 / 2))
+            without = planner(self._without_windows(lost), budget.share(1 / 2))
         except (InfeasibleError, NoPlanYetError):
             return None
         alone, kept = compare_plans(with_windows, without), None
@@ -81,6 +79,14 @@ class WindowLoss:
             gain_if_kept=tidy(kept.profit - a.profit) if kept else None,
             proven=all(x.status == "optimal" for x in (a, b, with_windows, without, kept) if x),
         )
+
+    def _without_windows(self, lost: _Lost) -> Case:
+        """The services as they were, with times and stays as free as in `after`."""
+        names = {old.service for old, _ in lost}
+        services = (replace(x, leaves_windows=x.service in names) for x in self.before.services)
+        calls = [row for row in self.after.calls if row.service in names]
+        calls += _other_calls(self.before, lost)
+        return replace(self.before, services=tuple(services), calls=tuple(calls))
 
     def _voyage(self, old: Service, sailed: ServicePlan) -> Voyage:
         same = replace(old, vessel=sailed.vessel, ships=sailed.ships, sailed=None)
@@ -119,14 +125,6 @@ class WindowLoss:
             services[old.service] = replace(new, ships=ships)
         calls += _other_calls(self.after, lost)
         return replace(self.after, services=tuple(services.values()), calls=tuple(calls))
-
-
-def _as_listed(case: Case, service: Service) -> Service:
-    """With the rotation of the calls table again, if an earlier change has replaced that."""
-    rows = case.calls_of.get(service.service)
-    if not rows or listed_calls(case, service):
-        return service
-    return replace(service, rotation=open_loop(tuple(row.port for row in rows)), corridor=())
 
 
 def _other_calls(case: Case, lost: _Lost) -> tuple[Call, ...]:

@@ -78,7 +78,7 @@ class Stress:
     def money(self) -> tuple[float, Costs]:
         return self.expected.revenue, self.expected.costs
 
-    def plan(self, budget: Budget) -> Plan:
+    def plan(self, budget: Budget, *, exact_values: bool = True) -> Plan:
         return self.expected
 
 
