@@ -140,3 +140,25 @@ def test_one_more_empty_where_only_part_of_one_is_lacking(make_case):
     case = linerplan.change(make_case(**SHUTTLE | tables), set={"empty_balance": "given"})
     plan = linerplan.evaluate(case)
     assert (plan.ports[0].empty_value, check_empties(case, plan)) == (30 - 20, 2)
+
+
+def test_one_more_empty_beside_a_ship_that_is_just_full(make_case):
+    """It could spare a lease at B only if the ship had a slot for it."""
+    tables = {
+        "ports": "port,stay_hours,empties,lease_cost / A,0,10,50 / B,0,-15,50",
+        "demand": "origin,destination,volume,rate / B,A,1,500",
+        "vessels": "vessel,capacity,max_speed / V,5,20",
+        "services": "service,vessel,ships,rotation / S,V,1,A > B / T,V,1,A > B",
+    }
+    case = linerplan.change(make_case(**SHUTTLE | tables), set={"empty_balance": "given"})
+    plan = linerplan.evaluate(case)
+    assert ([port.empty_value for port in plan.ports], check_empties(case, plan)) == ([0, 50], 2)
+
+
+def test_a_ship_with_room_that_another_timetable_would_fill(make_case):
+    """Ten boxes fall just short of paying for the hurry to B, and eleven pay."""
+    hurry = fuel_cost(48, 120) - fuel_cost(84, 84)
+    demand = f"origin,destination,volume,rate,max_transit_days / A,B,20,{hurry / 10.5},2"
+    plan = linerplan.evaluate(make_case(**SHUTTLE, demand=demand))
+    assert not plan.cargo
+    assert plan.services[0].slot_value == pytest.approx(hurry / 21, abs=0.5)

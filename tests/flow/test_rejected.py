@@ -79,3 +79,14 @@ def test_ports_that_are_called_may_still_lack_a_connection(make_case):
     )
     assert (apart.reason, apart.lacks_connection) == ("not_called", True)
     assert (uncalled.reason, uncalled.lacks_connection) == ("not_called", None)
+
+
+def test_a_lane_by_the_mile_that_only_a_link_reaches(make_case):
+    """The tariff pays nothing for a link, so the whole of its fare and its lift must be found."""
+    (left,) = left_behind(
+        make_case,
+        "C,D,dry,4,,",
+        links="origin,destination,cost / C,D,20",
+        settings="setting,value / empty_balance,off / rate_per_mile,0.01",
+    )
+    assert (left.reason, left.rate_to_carry) == ("unprofitable", pytest.approx(30, abs=0.01))

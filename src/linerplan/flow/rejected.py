@@ -69,7 +69,7 @@ def explain_rejected(
     def rejected(lane: int) -> Rejected:
         row, pool, rise = case.demand[lane], boxes.pools[boxes.pool[lane]], why[lane].rise
         ends = {int(boxes.origin[lane]), int(boxes.destination[lane])}
-        needed = tidy(round(rates[lane] + rise.amount, 3))
+        needed = tidy(round(paths.rates[lane] + rise.amount, 3))
         return Rejected(
             origin=row.origin,
             destination=row.destination,

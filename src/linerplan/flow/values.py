@@ -31,7 +31,10 @@ def marginal_values(
     legs, ships = np.arange(len(network)), network.ship_calls
     is_full = (easing.duals[legs] > 1e-4) | (room.slots < boxes.slots[:, None]).any(axis=0)
     by_service = [legs[network.service == at] for at in range(len(sailings))]
-    full = [at for at, own in enumerate(by_service) if is_full[own].any()]
+    # A ship with room may be full on a timetable that only just loses to this one.
+    full = [
+        at for at, own in enumerate(by_service) if is_full[own].any() or not questions.is_complete
+    ]
 
     round_trip, slot = np.zeros(len(sailings)), np.zeros(len(network))
     round_trip[full] = easing.gains("services", [easing.with_treaty(by_service[i]) for i in full])
@@ -41,7 +44,8 @@ def marginal_values(
     empty = np.zeros(boxes.table("empties").shape)
     if len(at_ports := easing.at_ports):
         # With room everywhere, whole empties flow as in a transport problem, whose duals are exact.
-        is_plain = boxes.whole and easing.is_exact and not easing.is_limited
+        has_room = not is_full.any() and np.isinf([room.plugs, room.tonnes, room.lifts]).all()
+        is_plain = has_room and boxes.whole and easing.is_exact
         gains = (
             easing.duals[at_ports].sum(axis=1)
             if is_plain
@@ -92,10 +96,6 @@ class _Easing:
         paths.optimise(budget)
         self.duals = paths.solver.duals()[self._rows] * self.step
         """What each step would gain."""
-        prices = paths.prices()
-        self.is_limited = any(
-            (x > 1e-4).any() for x in (prices.slot, prices.plug, prices.tonne, prices.lift)
-        )
         _ease(paths.model, self._rows, 0 * self.step, paths.solver)
 
     def _steps(self) -> Floats:
