@@ -8,7 +8,6 @@ from pathlib import Path
 from linerplan.api.cases import with_services
 from linerplan.api.given import Rotation, names_file
 from linerplan.api.limit import LEAST_SECONDS
-from linerplan.api.planning import planning
 from linerplan.budget import Budget
 from linerplan.case.schema import Case
 from linerplan.errors import InfeasibleError, refuse
@@ -98,8 +97,9 @@ def _solve_against_cargo_first(case: Case, planner_of: PlannerOf, budget: Budget
 
 def design_against_network(network: Case, search: Search, budget: Budget) -> Plan:
     share = budget.share(_NETWORK_SHARE).at_most(_MOST_NETWORK_SECONDS)
-    with planning(network, "mip", 0, 1, None, 0, share, None) as planner:
-        today = plan_baseline("network", network.services, share, planner)
+    today = plan_baseline(
+        "network", network.services, share, lambda own, time, _: solve_services(network, own, time)
+    )
     return _warning(against_network(search(budget), today), *network.doubts)
 
 

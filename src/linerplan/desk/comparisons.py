@@ -56,10 +56,11 @@ def comparison(a: Run, b: Run) -> Any:
 
 
 def comparison_view(a: Run, b: Run) -> dict[str, Any]:
-    if not (_is_weekly(a) or _is_weekly(b)):
-        digest = digest_of(comparison(a, b))
+    compared = comparison(a, b)
+    if not _is_weekly(a):
+        digest = digest_of(compared)
         return digest_view(digest, digest.tables)
-    compared, arguments = comparison(a, b), ["compare", str(a.plan_path), str(b.plan_path)]
+    arguments = ["compare", str(a.plan_path), str(b.plan_path)]
     if compared.lost_windows:
         arguments = b.recipe.arguments_against_base(b.case_path, b.folder)
     return view_of(compared) | {

@@ -54,9 +54,8 @@ class Evaluation:
         return Questions.of_flows(self.paths, self.sailings, budget)
 
     def plan(self, budget: Budget, *, exact_values: bool = True) -> Plan:
-        budget = (
-            budget.afresh()
-        )  # Rough answers do not make the plan itself one that was cut short.
+        # Rough answers do not make the plan itself one that was cut short.
+        budget = budget.afresh()
         paths, questions = self.paths, self.questions(budget)
         room = Room.of(paths, self.stowage)
         values = marginal_values(questions, self.sailings, room, budget, each_alone=exact_values)

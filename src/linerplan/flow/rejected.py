@@ -53,12 +53,13 @@ def explain_rejected(
             linear.optimise(budget)
         judge = _Judge(linear, room, within_reach)
         why |= judge.by_the_duals()
-        asking = Asking(questions, profit, budget) if is_small else None
-        for lane in within_reach[: _MOST_WORK // linear.model.column_count]:
-            if not asking or budget.interrupt.is_set():
-                break
-            if asked := asking.ask(lane, carried[lane]):
-                why[lane] = judge.again(lane, asked.prices, asked.net, asked.rise)
+        if is_small:
+            asking = Asking(questions, profit, budget)
+            for lane in within_reach[: _MOST_WORK // linear.model.column_count]:
+                if budget.interrupt.is_set():
+                    break
+                if asked := asking.ask(lane, carried[lane]):
+                    why[lane] = judge.again(lane, asked.prices, asked.net, asked.rise)
     unproven = [lane for lane in by_loss if not why[lane].rise.proven]
     if is_small and unproven and (exact := questions.exact):
         for lane in unproven:

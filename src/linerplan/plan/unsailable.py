@@ -52,9 +52,8 @@ def _slowest(case: Case, service: ServicePlan) -> float:
     """In knots, as they are shown."""
     chosen = _chosen_legs(case, service)
     speeds = [leg.speed for leg in chosen if leg.distance >= _SHORT_MILES]
-    if len(chosen) == len(
-        service.legs
-    ):  # Where all its legs are short, its mean speed stands for them.
+    # Where all its legs are short, its mean speed stands for them.
+    if len(chosen) == len(service.legs):
         speeds.append(service.speed)
     return round(min(filter(None, speeds), default=_SLOWEST_KNOTS), 1)
 

@@ -127,7 +127,9 @@ def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
     yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
     for table in uncertainty_tables(plan)[1:]:
         yield table.keep()
-    load = ("laden", "empty", "free", "use", "plug_use", "weight_use", "full_chance", "slot_value")
+    has_chances = any(leg.full_chance is not None for s in plan.services for leg in s.legs)
+    load = ["laden", "empty", "free", "use", "plug_use", "weight_use"]
+    load += ["full_chance"] * has_chances + ["slot_value"]
     if is_network:
         yield replace(tables.services_to_read(plan), note="").keep(
             "service", "carrier", "vessel", "ships", "speed", "peak_use", "contribution", "rotation"

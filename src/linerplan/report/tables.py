@@ -95,12 +95,10 @@ class Table:
         return [row[at] for row in self.rows]
 
     def keep(self, *names: str) -> "Table":
-        """For reading: these columns, less any that are absent or blank throughout."""
+        """For reading: these columns, less any that are blank throughout."""
         at = {column.name: i for i, column in enumerate(self.columns)}
         kept = [
-            at[n]
-            for n in names or at
-            if n in at and any(row[at[n]] not in (None, "") for row in self.rows)
+            at[n] for n in names or at if any(row[at[n]] not in (None, "") for row in self.rows)
         ]
         return self.only(kept)
 

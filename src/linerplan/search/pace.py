@@ -15,9 +15,8 @@ _MOMENT_SECONDS = 0.3
 
 def finishing_seconds(case: Case) -> float:
     """From solved flows to an audited plan in whole boxes."""
-    return (_SECONDS_PER_DIRECT_LANE if _is_one_loop(case) else _SECONDS_PER_LANE) * len(
-        case.demand
-    )
+    a_lane = _SECONDS_PER_DIRECT_LANE if _is_one_loop(case) else _SECONDS_PER_LANE
+    return a_lane * len(case.demand)
 
 
 def _is_one_loop(case: Case) -> bool:

@@ -93,11 +93,9 @@ class WindowLoss:
         return Voyage.of(self.before, same)
 
     def _keeps_windows(self, old: Service, sailed: ServicePlan) -> bool:
-        vessels = {vessel.vessel for vessel in self.before.vessels}
-        if sailed.rotation != old.rotation or not vessels >= {
-            sailed.vessel,
-            old.vessel or sailed.vessel,
-        }:
+        fleet = {vessel.vessel for vessel in self.before.vessels}
+        named = {sailed.vessel, old.vessel or sailed.vessel}
+        if sailed.rotation != old.rotation or not named <= fleet:
             return False
         try:
             voyage = self._voyage(old, sailed)
