@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.cut import linerlib_corridor
 from benchmarks.measure import has_data, verdict
-from linerplan.files.write_case import write_case
+from linerplan.files.output.write_case import write_case
 
 CUTS = (
     ("Pacific", 28, 1), ("Pacific", 22, 2), ("EuropeAsia", 30, 1), ("EuropeAsia", 24, 2),

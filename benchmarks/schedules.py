@@ -20,7 +20,7 @@ from tempfile import TemporaryDirectory
 
 import linerplan
 from benchmarks.measure import DATA, has_data
-from linerplan.files.atomic import Value, csv_bytes
+from linerplan.files.output.atomic import Value, csv_bytes
 from linerplan.sea.positions import locate, miles_apart
 
 WORKBOOKS = [DATA / "schedules" / f"{x}.xlsx" for x in ("asia-europe", "intra-asia", "oceania")]

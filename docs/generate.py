@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from linerplan.case.figures.doubt import span_text
+from linerplan.case.checks.figures.doubt import span_text
 from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import SETTINGS, TABLES
 

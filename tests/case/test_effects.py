@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 
 import linerplan
-from linerplan.case.effects import idle_targets
+from linerplan.case.checks.effects import idle_targets
 from linerplan.case.schema import SETTINGS, TABLES
 from linerplan.case.targets import rows_of
 from tests.support.cases import random_case, write_tables

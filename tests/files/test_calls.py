@@ -12,7 +12,7 @@ from odf import opendocument, table, text
 import linerplan
 from linerplan.api.cases import with_services
 from linerplan.case.moments import TimeError, parse_moment
-from linerplan.files.write_case import write_case
+from linerplan.files.output.write_case import write_case
 from tests.support.cases import write_tables
 from tests.support.loop import LOOP, WEEKLY
 

@@ -13,7 +13,7 @@ import pytest
 
 import linerplan
 from linerplan.case.schema import TABLES
-from linerplan.files import frame_cells
+from linerplan.files.containers import frame_cells
 from linerplan.files.frames import frame_grid
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")

@@ -11,7 +11,7 @@ import polars as pl
 import pytest
 
 import linerplan
-from linerplan.files.sources import example_names
+from linerplan.files.containers.sources import example_names
 from tests.support.cases import ROOT, awkward_case, write_tables
 from tests.support.shuttle import SHUTTLE
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import linerplan
-from linerplan.files.atomic import write_files
+from linerplan.files.output.atomic import write_files
 
 CAUSES = {errno.ENOSPC: "disk is full", errno.EDQUOT: "quota", errno.EFBIG: "ulimit -f"}
 

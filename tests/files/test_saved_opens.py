@@ -7,7 +7,7 @@ import pytest
 
 import linerplan
 from linerplan.case.schema import TABLES
-from linerplan.files import text
+from linerplan.files.containers import text
 
 DATED = {
     "ports": "port,stock,shortage_cost,lease_cost / A,0,500,100",
@@ -41,10 +41,12 @@ def test_only_the_sheets_that_are_read_count_against_a_workbook(
     linerplan.write(plan, book := tmp_path / "plan.xlsx")
     with ZipFile(book) as archive:
         sizes = {part.filename: part.file_size for part in archive.infolist()}
-    monkeypatch.setattr("linerplan.files.workbook.MOST_UNPACKED", sum(sizes.values()) - 1)
+    monkeypatch.setattr(
+        "linerplan.files.containers.workbook.MOST_UNPACKED", sum(sizes.values()) - 1
+    )
     assert linerplan.evaluate(six_ports, services=book).profit == plan.profit
     shared = sum(size for name, size in sizes.items() if "worksheets/" not in name)
-    monkeypatch.setattr("linerplan.files.workbook.MOST_UNPACKED", shared + 1)
+    monkeypatch.setattr("linerplan.files.containers.workbook.MOST_UNPACKED", shared + 1)
     with pytest.raises(linerplan.InputError, match="too large"):
         linerplan.evaluate(six_ports, services=book)
 
@@ -54,7 +56,7 @@ def test_only_the_sheets_that_are_read_count_against_a_workbook(
     [("case", "MOST_BYTES"), ("case", "MOST_CELLS"), ("case.xlsx", "MOST_UNPACKED")],
 )
 def test_a_case_beyond_the_readers_limits_is_not_written(tmp_path, monkeypatch, name, limit):
-    monkeypatch.setattr(f"linerplan.files.write_case.{limit}", 20)
+    monkeypatch.setattr(f"linerplan.files.output.write_case.{limit}", 20)
     with pytest.raises(linerplan.InputError, match="too large to be read again"):
         linerplan.new(tmp_path / name)
     assert not list(tmp_path.iterdir())

@@ -4,12 +4,12 @@ import os
 import subprocess
 import sys
 
-from linerplan.files.atomic import write_file
+from linerplan.files.output.atomic import write_file
 
 STALLED_WRITER = """
 import os, sys
 from pathlib import Path
-from linerplan.files.atomic import write_file
+from linerplan.files.output.atomic import write_file
 os.fsync = lambda _: (print("writing", flush=True), sys.stdin.read())
 write_file(Path(sys.argv[1]), b"half")
 """

@@ -5,7 +5,7 @@ import pytest
 import linerplan
 from linerplan.case.columns import CellError, Column
 from linerplan.case.schema import SETTINGS, TABLES
-from linerplan.files.units import factor, read_unit
+from linerplan.files.values.units import factor, read_unit
 from tests.support.cases import write_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")

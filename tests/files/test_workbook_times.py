@@ -8,7 +8,7 @@ import xlsxwriter
 import xlwt
 
 import linerplan
-from linerplan.files.workbook import open_workbook
+from linerplan.files.containers.workbook import open_workbook
 from linerplan.sheets.sheet import shown
 
 

@@ -7,7 +7,7 @@ import pytest
 import linerplan
 from linerplan.api.cases import with_services
 from linerplan.case.boxes import boxes_of
-from linerplan.case.link_checks import typed_links_are_sound
+from linerplan.case.checks.links import typed_links_are_sound
 from linerplan.designer.gateways import by_gateways
 from linerplan.errors import AuditError
 from linerplan.plan.audit import audit

@@ -9,13 +9,13 @@ from typing import Any
 
 from linerplan.api.importing import Destination, as_day, as_list, still_needed
 from linerplan.api.record import warn
-from linerplan.case.checks import lanes_earn_something
+from linerplan.case.checks.rules import lanes_earn_something
 from linerplan.case.schema import TABLES, Case
 from linerplan.errors import InputError, Problem, listing, refuse
 from linerplan.files.bookings.imported import ImportedBookings
-from linerplan.files.meanings import lasting_meanings, table_meant
+from linerplan.files.containers.sources import find_sources
 from linerplan.files.read import decimal_mark, read_tables
-from linerplan.files.sources import find_sources
+from linerplan.files.tables.meanings import lasting_meanings, table_meant
 
 _ADDED_TO = ("ports", "box_types", "settings")
 _NOT_IN_BOOKINGS = ("penalty", "required", "max_transit_days", "carrier")

@@ -10,19 +10,19 @@ from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.record import warn
 from linerplan.case.calls import dropped_windows, listed_calls
 from linerplan.case.changes import needless_changes, rechecked, target_of, with_changes, with_doubts
-from linerplan.case.checks import treaty_calls_can_stay
-from linerplan.case.effects import idle_changes
+from linerplan.case.checks.effects import idle_changes
+from linerplan.case.checks.rules import treaty_calls_can_stay
 from linerplan.case.schema import Case, Service
 from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InputError, Problem
 from linerplan.files.read import Reading, read_services_table, read_tables
-from linerplan.files.saved_plan import (
+from linerplan.files.saved.plan import (
     is_dated_plan,
     load_dated_plan,
     load_plan,
     with_saved_services,
 )
-from linerplan.files.saved_schedule import with_saved_schedule
+from linerplan.files.saved.schedule import with_saved_schedule
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.sea.figure_doubts import figure_doubts
@@ -182,7 +182,7 @@ def check(
 
 def new(path: str | Path, example: str = "six-ports") -> Path:
     """Write an example to edit: a folder, or a workbook if the path ends in `.xlsx`."""
-    from linerplan.files.write_case import write_case
+    from linerplan.files.output.write_case import write_case
 
     place = Path(path).expanduser()
     write_case(read_case(f"example:{example.removeprefix('example:')}"), place)
@@ -202,7 +202,7 @@ def import_linerlib(
     With `transit_limits`, each lane has LINERLIB's limit and a change of ship takes 48 hours.
     """
     from linerplan.files.linerlib import read_instance
-    from linerplan.files.write_case import write_case
+    from linerplan.files.output.write_case import write_case
 
     case = accept(read_instance(Path(folder).expanduser(), instance, level, transit_limits))
     if out is not None:
@@ -215,7 +215,7 @@ def write(result: Result | CaseOrPath, path: str | Path) -> None:
 
     A case is saved as `.xlsx` or as a folder, and never over anything that exists.
     """
-    from linerplan.files.write_case import save_case
+    from linerplan.files.output.write_case import save_case
     from linerplan.report.write import write_result
 
     if isinstance(result, Result):

@@ -15,7 +15,7 @@ from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value
 from linerplan.errors import InfeasibleError, InputError, Problem, refuse
-from linerplan.files.saved_plan import load_plan
+from linerplan.files.saved.plan import load_plan
 from linerplan.plan.types import Plan
 from linerplan.studies.baseline import start_from
 from linerplan.studies.compare.plans import check_measures, compare_plans

@@ -8,7 +8,7 @@ from linerplan.api.limit import reading_within
 from linerplan.api.record import recorded, reviewed, warn
 from linerplan.budget import Listener
 from linerplan.errors import Problem, refuse
-from linerplan.files.saved_plan import load_dated_plan
+from linerplan.files.saved.plan import load_dated_plan
 from linerplan.plan.types import Plan
 from linerplan.repositioner.pace import first_plan_seconds
 from linerplan.repositioner.types import DatedPlan

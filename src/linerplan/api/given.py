@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from linerplan.api.record import warn
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, refuse
+from linerplan.files.containers.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
 from linerplan.files.read import read_tables
-from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
 
 CaseOrPath = Case | str | os.PathLike[str]
 Rotation = str | Sequence[str]

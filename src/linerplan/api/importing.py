@@ -11,10 +11,10 @@ from linerplan.case.days import parse_day
 from linerplan.case.moments import TimeError
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, Problem, listing, refuse
+from linerplan.files.containers.sources import table_labelled
 from linerplan.files.headers_file import read_headers
-from linerplan.files.meanings import meaning_faults
 from linerplan.files.read import read_tables
-from linerplan.files.sources import table_labelled
+from linerplan.files.tables.meanings import meaning_faults
 
 _TO_FILL = {
     "vessels": (
@@ -42,7 +42,7 @@ class Destination:
     @classmethod
     def at(cls, out: str | Path, needed: Sequence[str], encoding: str | None) -> "Destination":
         """Tables that are not `needed` may have faults, such as demand at a port that is only now added."""
-        from linerplan.files.write_case import check_place
+        from linerplan.files.output.write_case import check_place
 
         place = Path(out).expanduser()
         if not place.exists() or (place.is_dir() and not any(place.iterdir())):
@@ -86,7 +86,7 @@ class Destination:
 
     def write(self, new: Case) -> Path | None:
         """Returns the copy that is kept of what it replaces, if anything."""
-        from linerplan.files.write_case import write_case
+        from linerplan.files.output.write_case import write_case
         from linerplan.sheets.update import update_case
 
         if not self.is_new:

@@ -11,7 +11,7 @@ from pathlib import Path
 from linerplan.api.given import CaseOrPath, as_case
 from linerplan.budget import Budget, Listener
 from linerplan.case.schema import Case
-from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS, table_named
+from linerplan.files.containers.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS, table_named
 
 LEAST_SECONDS = 0.3
 """Planning gets this long even if reading took all the time, which is enough for a small case."""

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from linerplan.case.changes import with_doubts
-from linerplan.case.effects import Purpose, idle_changes
+from linerplan.case.checks.effects import Purpose, idle_changes
 from linerplan.case.schema import Case
 from linerplan.errors import CaseWarning, InfeasibleError, Problem, refuse
 from linerplan.plan.result import Result

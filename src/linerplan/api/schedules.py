@@ -93,7 +93,7 @@ def export_schedules(
     `out` ends in `.json` for DCSA's operational schedules, `.xlsx` for a workbook with ports across
     the top, `.csv` for a call a row, or `.ics` for a calendar. `carrier` is the line's SMDG code.
     """
-    from linerplan.files.saved_plan import load_plan
+    from linerplan.files.saved.plan import load_plan
     from linerplan.report.published.write import write_schedules
 
     place = Path(out).expanduser()

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from linerplan.files.sources import example_names as example_names
+from linerplan.files.containers.sources import example_names as example_names
 from linerplan.sheets.book import Sheets as Sheets
 from linerplan.sheets.book import open_sheets
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from linerplan.case.checks import find_problems
+from linerplan.case.checks.rules import find_problems
 from linerplan.case.columns import Assumed, as_text
 from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import Case

@@ -40,7 +40,7 @@ class Column:
     kind: Kind
     meaning: str
     unit: str = ""
-    """Such as `money`, `boxes`, `hours` or `moves an hour`, in words that files/units.py knows."""
+    """Such as `money`, `boxes`, `hours` or `moves an hour`, in words that files/values/units.py knows."""
     per: str = ""
     """What the unit is counted by, such as `week` or `box and mile`. Headers are held to both."""
     blank: str = ""

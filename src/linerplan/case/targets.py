@@ -8,7 +8,7 @@ from typing import Any
 
 from linerplan.case.box_codes import types_like
 from linerplan.case.calls import with_listed_starts
-from linerplan.case.checks import find_problems
+from linerplan.case.checks.rules import find_problems
 from linerplan.case.columns import CellError, Column, fold, split_ports
 from linerplan.case.names import call_spelling, resolve_names
 from linerplan.case.schema import SETTINGS, TABLES, Case

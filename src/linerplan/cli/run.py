@@ -89,7 +89,7 @@ def pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
 def check_outputs(outputs: Sequence[Path] | None, *inputs: str | Path | None) -> None:
     if not outputs:
         return
-    from linerplan.files.sources import case_path
+    from linerplan.files.containers.sources import case_path
     from linerplan.report.write import check_destination
 
     for output in outputs:

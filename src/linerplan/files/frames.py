@@ -14,14 +14,14 @@ from narwhals.dependencies import (
 
 from linerplan.case.schema import SETTINGS, TABLES, Case, Meaning, Table
 from linerplan.errors import InputError, Problem
-from linerplan.files.foreign import headers_grid, read_table
-from linerplan.files.frame_cells import cell_of, column_cells
-from linerplan.files.frame_durations import Series, with_durations_measured
-from linerplan.files.grid import Cell, Grid, trimmed
-from linerplan.files.headers import Headers
-from linerplan.files.meanings import meanings_for
+from linerplan.files.containers.frame_cells import cell_of, column_cells
+from linerplan.files.containers.frame_durations import Series, with_durations_measured
+from linerplan.files.containers.grid import Cell, Grid, trimmed
+from linerplan.files.containers.sources import named_sources, table_named
+from linerplan.files.own_columns import headers_grid, read_table
 from linerplan.files.read import Reading, assemble, missing_tables
-from linerplan.files.sources import named_sources, table_named
+from linerplan.files.tables.headers import Headers
+from linerplan.files.tables.meanings import meanings_for
 
 
 def read_frames(frames: Mapping[str, Any], name: str, decimal: str | None) -> Reading:

@@ -7,10 +7,10 @@ from typing import Any
 
 from linerplan.case.schema import TABLES, Case, Meaning
 from linerplan.errors import InputError
-from linerplan.files.foreign import read_table
+from linerplan.files.containers.sources import read_one_table
 from linerplan.files.frames import frame_grid
-from linerplan.files.meanings import meaning_faults
-from linerplan.files.sources import read_one_table
+from linerplan.files.own_columns import read_table
+from linerplan.files.tables.meanings import meaning_faults
 
 
 def read_headers(source: Any, encoding: str | None) -> tuple[Meaning, ...]:

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from linerplan.case.schema import Case, Settings
 from linerplan.errors import InputError, Problem, refuse, suggest
-from linerplan.files.grid import Cell, Grid, trimmed
+from linerplan.files.containers.grid import Cell, Grid, trimmed
+from linerplan.files.containers.text import read_text_grid
 from linerplan.files.read import Reading, assemble
-from linerplan.files.text import read_text_grid
 
 _LEVELS = {"base": (1.0, 1.0), "high": (0.8, 1.2), "low": (1.4, 0.8)}
 """Factors on daily cost and on the number of ships."""

@@ -6,26 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from linerplan.case.calls import lacks_calls, with_called_services
-from linerplan.case.checks import find_problems
-from linerplan.case.dated_checks import deferred
+from linerplan.case.checks.dated import deferred
+from linerplan.case.checks.rules import find_problems
 from linerplan.case.names import resolve_names
 from linerplan.case.scenarios import scenario_problems
 from linerplan.case.schema import DATED_TABLES, TABLES, Case
 from linerplan.errors import InputError, Problem, refuse
-from linerplan.files.agreement import Statement, agree
-from linerplan.files.dates import settle_dates
-from linerplan.files.fleets import in_classes
-from linerplan.files.foreign import Misfit, headers_grid, links_grid, read_table
-from linerplan.files.grid import Grid
-from linerplan.files.meanings import meaning_faults, meanings_for, unmet_meanings
-from linerplan.files.port_names import by_other_name
-from linerplan.files.schedules.calls import read_calls
-from linerplan.files.schedules.meanings import schedule_headers, under_our_names
-from linerplan.files.schedules.names import Names
-from linerplan.files.schedules.repeats import tidy_voyages
-from linerplan.files.schedules.voyages import voyages_grid
-from linerplan.files.side_files import table_or_side_file
-from linerplan.files.sources import (
+from linerplan.files.containers.grid import Grid
+from linerplan.files.containers.sources import (
     SCHEDULE,
     SCHEDULE_IGNORED,
     Source,
@@ -34,6 +22,18 @@ from linerplan.files.sources import (
     find_sources,
     read_one_table,
 )
+from linerplan.files.own_columns import Misfit, headers_grid, links_grid, read_table
+from linerplan.files.own_files import table_or_side_file
+from linerplan.files.schedules.calls import read_calls
+from linerplan.files.schedules.meanings import schedule_headers, under_our_names
+from linerplan.files.schedules.names import Names
+from linerplan.files.schedules.repeats import tidy_voyages
+from linerplan.files.schedules.voyages import voyages_grid
+from linerplan.files.tables.fleets import in_classes
+from linerplan.files.tables.meanings import meaning_faults, meanings_for, unmet_meanings
+from linerplan.files.tables.port_names import by_other_name
+from linerplan.files.values.agreement import Statement, agree
+from linerplan.files.values.dates import settle_dates
 from linerplan.sea.figure_doubts import figure_doubts
 from linerplan.sea.position_doubts import position_doubts
 from linerplan.sea.voyage_checks import calls_out_of_order

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.report import plan_tables
 from linerplan.report.columns import (
     GAP,

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.plan.types import CallWorth, Margin, Plan, Rejected, Valued
 from linerplan.report.columns import (
     CO2,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from linerplan.errors import listing
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.report.columns import (
     BOXES_WEEKLY,
     FROM,

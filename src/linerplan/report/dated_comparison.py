@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from linerplan.errors import refuse
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.plan.result import Result
 from linerplan.report.comparison import change_columns
 from linerplan.report.dated_tables import costs, dated_digest

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from linerplan.case.days import day_text
 from linerplan.errors import figure
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.report.columns import (
     GAP,
     PORT,

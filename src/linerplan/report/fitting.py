@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from linerplan.errors import printable
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.report.tables import Column, Table
 
 # In letters, the room that a column of names should have, and the least that it can do with.

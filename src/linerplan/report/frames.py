@@ -13,8 +13,8 @@ from linerplan.case.columns import Assumed, Column
 from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.case.targets import rows_of
 from linerplan.errors import refuse, suggest
-from linerplan.files.meanings import lasting_meanings
-from linerplan.files.write_case import cell_of, header_of
+from linerplan.files.output.write_case import cell_of, header_of
+from linerplan.files.tables.meanings import lasting_meanings
 from linerplan.plan.result import Result
 from linerplan.report.layouts import tables_of
 from linerplan.report.tables import Table

@@ -4,8 +4,8 @@ from datetime import date
 
 from linerplan.case.days import day_text
 from linerplan.errors import figure, listing
-from linerplan.files.atomic import Value
 from linerplan.files.bookings.imported import ImportedBookings, Tally
+from linerplan.files.output.atomic import Value
 from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.report.columns import ROTATION
 from linerplan.report.tables import Column, Digest, Table

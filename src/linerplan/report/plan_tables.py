@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.plan.types import Flow, Plan
 from linerplan.report.answers import about, answer_tables, held, rejected
 from linerplan.report.columns import (
@@ -77,7 +77,7 @@ def _share(used: float | None, most: float | None) -> float | None:
 
 
 def services(plan: Plan) -> Table:
-    # It is read back as a case's table. files/saved_services.py lists the headers to pass over.
+    # It is read back as a case's table. files/saved/services.py lists the headers to pass over.
     columns = [
         Column("service"), Column("vessel"), Column("ships", "amount"), ROTATION, Column("carrier"),
         slots("capacity"), MEAN_SPEED, ROUND_TRIP, weekly_money("cost"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from linerplan.case.moments import clock_text
 from linerplan.errors import listing
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.plan.types import Leg, Plan, ServicePlan, tidy
 from linerplan.report.columns import (
     CANALS,

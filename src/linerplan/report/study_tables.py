@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import singledispatch
 
 from linerplan.case.targets import parse_target
-from linerplan.files.atomic import Value
 from linerplan.files.bookings.imported import ImportedBookings
+from linerplan.files.output.atomic import Value
 from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.plan.result import Result
 from linerplan.report.columns import (

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal
 
 from linerplan.errors import figure
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 
 Kind = Literal[
     "text", "money", "change", "amount", "decimal", "day", "share", "gap", "exact", "date"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from linerplan.errors import listing
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.plan.types import Flow, Plan
 from linerplan.report.columns import (
     LANE,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from linerplan.errors import listing
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.plan.types import Plan
 from linerplan.report.columns import WEEKLY, in_words, weekly_money
 from linerplan.report.tables import Column, Table

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from linerplan.case.columns import fold
-from linerplan.files.atomic import Value
+from linerplan.files.output.atomic import Value
 from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from linerplan.errors import InputError, Problem, listing
-from linerplan.files.atomic import csv_bytes, write_file, write_folder
-from linerplan.files.sources import WORKBOOK_ENDINGS, table_named
+from linerplan.files.containers.sources import WORKBOOK_ENDINGS, table_named
+from linerplan.files.output.atomic import csv_bytes, write_file, write_folder
 from linerplan.plan.result import Result
 from linerplan.report.layouts import tables_of
 from linerplan.report.tables import MARK, Marked, Table
@@ -73,7 +73,7 @@ def check_destination(path: Path) -> None:
 def _holds_case(path: Path) -> bool:
     if not path.is_file():
         return False
-    from linerplan.files.workbook import open_workbook
+    from linerplan.files.containers.workbook import open_workbook
 
     try:
         sheets = {sheet for sheet in open_workbook(path) if not holds_no_table(sheet)}

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from linerplan.budget import Budget
-from linerplan.case.dated_checks import boxes_aboard_fit, dated_problems
+from linerplan.case.checks.dated import boxes_aboard_fit, dated_problems
 from linerplan.case.dated_schema import MOST_DAYS
 from linerplan.case.days import day_text
 from linerplan.case.schema import Case

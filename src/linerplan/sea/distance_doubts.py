@@ -11,9 +11,9 @@ from functools import lru_cache, partial
 from itertools import islice
 from statistics import median
 
+from linerplan.case.checks.figures.causes import Expected, by_slip, cause_text
+from linerplan.case.checks.figures.doubt import Doubt, exact, rough
 from linerplan.case.columns import CANALS
-from linerplan.case.figures.causes import Expected, by_slip, cause_text
-from linerplan.case.figures.doubt import Doubt, exact, rough
 from linerplan.case.schema import Case, Distance, Link
 from linerplan.case.usual import HOURS_FOR_DAYS, KILOMETRES, Slip
 from linerplan.sea.positions import EARTH_RADIUS_MILES, Point, miles_apart, sure_point, unit_vector

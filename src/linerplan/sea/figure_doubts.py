@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from linerplan.case.box_codes import box_length, feet_of_a_slot
-from linerplan.case.figures.doubt import Doubt, as_warnings
-from linerplan.case.figures.futures import unusual_scenario_values
-from linerplan.case.figures.ranges import impossible_figures, unusual_figures
-from linerplan.case.figures.ships import ship_doubts
-from linerplan.case.figures.trade import (
+from linerplan.case.checks.figures.doubt import Doubt, as_warnings
+from linerplan.case.checks.figures.futures import unusual_scenario_values
+from linerplan.case.checks.figures.ranges import impossible_figures, unusual_figures
+from linerplan.case.checks.figures.ships import ship_doubts
+from linerplan.case.checks.figures.trade import (
     calls_that_earn,
     demand_against_fleet,
     lanes_against_fleet,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from linerplan.case.checks import services_have_calls, treaty_calls_can_stay
+from linerplan.case.checks.rules import services_have_calls, treaty_calls_can_stay
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.service.rotation import Corridor, parse_rotation, rotation_text

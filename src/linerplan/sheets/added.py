@@ -5,7 +5,7 @@ from pathlib import Path
 
 from linerplan.case.schema import TABLES
 from linerplan.errors import InputError, Problem, listing, refuse, suggest
-from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS, table_named
+from linerplan.files.containers.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS, table_named
 from linerplan.sheets.read import sheets_in
 from linerplan.sheets.sheet import Sheet
 

@@ -8,11 +8,17 @@ from typing import NamedTuple
 
 from linerplan.case.schema import SETTINGS, TABLES
 from linerplan.errors import InputError, Problem, refuse, suggest
-from linerplan.files.atomic import write_file, write_folder
-from linerplan.files.header_rows import HEADER_WITHIN
-from linerplan.files.meanings import columns_to_mean
-from linerplan.files.sources import case_path, find_sources, named_sources, table_files, table_named
-from linerplan.files.text import read_bytes
+from linerplan.files.containers.sources import (
+    case_path,
+    find_sources,
+    named_sources,
+    table_files,
+    table_named,
+)
+from linerplan.files.containers.text import read_bytes
+from linerplan.files.output.atomic import write_file, write_folder
+from linerplan.files.tables.header_rows import HEADER_WITHIN
+from linerplan.files.tables.meanings import columns_to_mean
 from linerplan.sheets import added, headings, meanings
 from linerplan.sheets.context import CONTEXT_TABLES, Context
 from linerplan.sheets.read import sheets_in

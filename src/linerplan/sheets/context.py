@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from linerplan.case.schema import Case
-from linerplan.files.foreign import headers_grid, read_table
-from linerplan.files.grid import Grid
-from linerplan.files.meanings import meanings_for
+from linerplan.files.containers.grid import Grid
+from linerplan.files.own_columns import headers_grid, read_table
+from linerplan.files.tables.meanings import meanings_for
 
 CONTEXT_TABLES = ("headers", "box_types", "ports")
 """In the order of reading. The ports tell a matrix from a list."""

@@ -8,16 +8,16 @@ from functools import lru_cache
 from linerplan.case.import_schema import AS_TYPED
 from linerplan.case.schema import TakenHeader
 from linerplan.errors import InputError
-from linerplan.files.grid import Cell, Grid, cell_at
-from linerplan.files.header_rows import HEADER_WITHIN, HeaderFinder, HeaderRows
-from linerplan.files.headers import header_key
-from linerplan.files.layout import find_cells, lay_out
-from linerplan.files.meanings import columns_to_mean, meanings_for
-from linerplan.files.port_names import spelling_in
+from linerplan.files.containers.grid import Cell, Grid, cell_at
 from linerplan.files.schedules.across import has_ports_across
 from linerplan.files.schedules.columns import find_schedule, role_of
 from linerplan.files.schedules.meanings import schedule_headers, under_our_names
 from linerplan.files.schedules.names import Names
+from linerplan.files.tables.header_rows import HEADER_WITHIN, HeaderFinder, HeaderRows
+from linerplan.files.tables.headers import header_key
+from linerplan.files.tables.layout import find_cells, lay_out
+from linerplan.files.tables.meanings import columns_to_mean, meanings_for
+from linerplan.files.tables.port_names import spelling_in
 from linerplan.sheets.context import Context
 from linerplan.sheets.sheet import Sheet
 

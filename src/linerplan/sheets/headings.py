@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from linerplan.case.columns import Column, fold
 from linerplan.case.schema import SETTINGS
 from linerplan.errors import Problem
-from linerplan.files.headers import Headers
-from linerplan.files.meanings import meanings_for
+from linerplan.files.tables.headers import Headers
+from linerplan.files.tables.meanings import meanings_for
 from linerplan.sheets.header import header_of
 from linerplan.sheets.sheet import Sheet, shown
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from linerplan.case.schema import TABLES, Meaning
 from linerplan.errors import refuse
-from linerplan.files.guard import guard, unguard
-from linerplan.files.headers import header_key
-from linerplan.files.meanings import columns_to_mean, meanings_for, table_meant
+from linerplan.files.output.guard import guard, unguard
+from linerplan.files.tables.headers import header_key
+from linerplan.files.tables.meanings import columns_to_mean, meanings_for, table_meant
 from linerplan.sheets.header import header_of
 from linerplan.sheets.headings import column_names, explanation, header_row
 from linerplan.sheets.sheet import Sheet

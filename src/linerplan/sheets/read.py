@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from linerplan.errors import InputError, Problem
-from linerplan.files.grid import Cell, Grid, cell_at
-from linerplan.files.sources import WORKBOOK_ENDINGS, table_named
-from linerplan.files.text import read_text_grid
-from linerplan.files.workbook import open_workbook
+from linerplan.files.containers.grid import Cell, Grid, cell_at
+from linerplan.files.containers.sources import WORKBOOK_ENDINGS, table_named
+from linerplan.files.containers.text import read_text_grid
+from linerplan.files.containers.workbook import open_workbook
 from linerplan.sheets.sheet import Merge, Sheet
 
 

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from linerplan.errors import refuse
-from linerplan.files.grid import (
+from linerplan.files.containers.grid import (
     MOST_CELLS,
     MOST_COLUMNS,
     MOST_ROWS,
@@ -18,7 +18,7 @@ from linerplan.files.grid import (
     Grid,
     trimmed,
 )
-from linerplan.files.scan import UNCALCULATED
+from linerplan.files.containers.scan import UNCALCULATED
 from linerplan.sheets.context import Context
 
 _MOST_LETTERS = 32_767

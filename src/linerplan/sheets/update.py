@@ -8,12 +8,12 @@ from typing import Any
 
 from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.errors import InputError, Problem
-from linerplan.files.atomic import Value, write_file, write_files, write_folder
-from linerplan.files.grid import Cell, trimmed
-from linerplan.files.headers import header_key
-from linerplan.files.meanings import meanings_for
+from linerplan.files.containers.grid import Cell, trimmed
+from linerplan.files.output.atomic import Value, write_file, write_files, write_folder
+from linerplan.files.output.write_case import cell_of, table_rows
 from linerplan.files.schedules.columns import role_of
-from linerplan.files.write_case import cell_of, table_rows
+from linerplan.files.tables.headers import header_key
+from linerplan.files.tables.meanings import meanings_for
 from linerplan.sheets import headings
 from linerplan.sheets.book import Sheets, open_sheets
 from linerplan.sheets.sheet import Sheet, shown

@@ -8,9 +8,9 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 from linerplan.case.moments import SHEET_DAY_ZERO
-from linerplan.files.grid import Broken, Cell, Dated, Overnight
-from linerplan.files.guard import guard
-from linerplan.files.xlsx import new_workbook, put
+from linerplan.files.containers.grid import Broken, Cell, Dated, Overnight
+from linerplan.files.output.guard import guard
+from linerplan.files.output.xlsx import new_workbook, put
 from linerplan.sheets.headings import header_row
 from linerplan.sheets.sheet import Sheet, shown
 

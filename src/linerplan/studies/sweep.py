@@ -9,8 +9,8 @@ from itertools import product
 from linerplan.budget import Budget
 from linerplan.case.calls import dropped_windows
 from linerplan.case.changes import with_changes, with_doubts
+from linerplan.case.checks.effects import idle_targets, recorded_targets
 from linerplan.case.columns import as_text
-from linerplan.case.effects import idle_targets, recorded_targets
 from linerplan.case.schema import Case
 from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse

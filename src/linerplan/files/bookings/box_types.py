@@ -15,8 +15,8 @@ from linerplan.case.box_codes import (
 from linerplan.case.columns import fold
 from linerplan.case.schema import BoxType, Case
 from linerplan.errors import figure
-from linerplan.files.asides import is_total
 from linerplan.files.bookings.ports import is_filler
+from linerplan.files.tables.totals_and_notes import is_total
 
 
 @dataclass

@@ -10,7 +10,7 @@ from linerplan.files.bookings.box_types import TypeFinder
 from linerplan.files.bookings.listing import each
 from linerplan.files.bookings.ports import PortFinder
 from linerplan.files.bookings.tally import ROW, doubt_at, leave_out, used
-from linerplan.files.units import SHARED_SIGNS, read_unit
+from linerplan.files.values.units import SHARED_SIGNS, read_unit
 
 NO_PORT, NO_LANE, NO_TYPE = (
     "it lacks a port", "it starts and ends at one port", "it names no box type, and there are several"

@@ -11,9 +11,9 @@ from linerplan.case.moments import Order, TimeError
 from linerplan.errors import InputError, Problem
 from linerplan.files.bookings.listing import Listing, each, name_in
 from linerplan.files.bookings.records import STORED_NUMBER
-from linerplan.files.dates import order_in, under_header
-from linerplan.files.meanings import row_of_headers
-from linerplan.files.weeks import calendar_weeks
+from linerplan.files.tables.meanings import row_of_headers
+from linerplan.files.values.dates import order_in, under_header
+from linerplan.files.values.weeks import calendar_weeks
 
 _CLOCK = rf"(?:[T ]+[0-9]{{1,2}}:[0-9]{{2}}.*|^(?<day>[0-9]{{5}})[.,][0-9]+(?:{STORED_NUMBER})?)$"
 _YEARS_OF_A_WEEK_53 = 7

@@ -4,7 +4,7 @@ import polars as pl
 
 from linerplan.case.box_codes import counted_types
 from linerplan.files.bookings.listing import Listing, each, name_in
-from linerplan.files.parts import sized_type
+from linerplan.files.tables.parts import sized_type
 
 
 def type_texts(listing: Listing, box_types: list[str]) -> pl.Series:

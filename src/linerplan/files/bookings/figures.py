@@ -17,10 +17,10 @@ from linerplan.case.columns import LARGEST, CellError, Column
 from linerplan.errors import InputError, Problem
 from linerplan.files.bookings.listing import Listing, each
 from linerplan.files.bookings.records import STORED_NUMBER
-from linerplan.files.guard import unguard
-from linerplan.files.headers import Header, squash
-from linerplan.files.numbers import DECIMAL_REMEDY, Written, read_number, settle
-from linerplan.files.units import Unit, declared, factor, read_unit
+from linerplan.files.output.guard import unguard
+from linerplan.files.tables.headers import Header, squash
+from linerplan.files.values.numbers import DECIMAL_REMEDY, Written, read_number, settle
+from linerplan.files.values.units import Unit, declared, factor, read_unit
 
 _NOTHING = ("", "-", "–", "—")
 _INCLUDED = ("incl", "included", "inc", "inclusive", "inkl", "nil", "none", "na", "no", "waived")

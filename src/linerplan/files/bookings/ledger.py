@@ -14,10 +14,10 @@ from linerplan.files.bookings.shipments import CANCELLED, EMPTIES, NO_BOXES, NO_
 from linerplan.files.bookings.surcharges import names_a_surcharge
 from linerplan.files.bookings.tally import doubt_at, tally
 from linerplan.files.bookings.text_records import TOO_LONG, UNCLOSED
-from linerplan.files.grid import cell_at
-from linerplan.files.header_rows import NOTES
-from linerplan.files.headers import OWN_NAME, header_key
-from linerplan.files.meanings import row_of_headers
+from linerplan.files.containers.grid import cell_at
+from linerplan.files.tables.header_rows import NOTES
+from linerplan.files.tables.headers import OWN_NAME, header_key
+from linerplan.files.tables.meanings import row_of_headers
 
 OUTSIDE = "it is before --from or after --to"
 _MEANT = (CANCELLED, EMPTIES, OUTSIDE, ASIDE, NO_BOXES)

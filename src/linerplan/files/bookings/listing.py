@@ -13,19 +13,19 @@ import polars as pl
 from linerplan.case.columns import as_text
 from linerplan.case.schema import Case, Table
 from linerplan.errors import InputError, Problem, listing
-from linerplan.files.asides import is_total, text_of
 from linerplan.files.bookings.records import STORED_NUMBER, Records, grid_records
 from linerplan.files.bookings.surcharges import with_surcharges
 from linerplan.files.bookings.text_records import text_records
+from linerplan.files.containers.grid import Grid
+from linerplan.files.containers.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
+from linerplan.files.containers.text import visible
 from linerplan.files.frames import frame_grid
-from linerplan.files.grid import Grid
-from linerplan.files.guard import unguard
-from linerplan.files.header_rows import HeaderFinder
-from linerplan.files.headers import Header
-from linerplan.files.layout import Layout, lay_out
-from linerplan.files.meanings import meanings_for
-from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
-from linerplan.files.text import visible
+from linerplan.files.output.guard import unguard
+from linerplan.files.tables.header_rows import HeaderFinder
+from linerplan.files.tables.headers import Header
+from linerplan.files.tables.layout import Layout, lay_out
+from linerplan.files.tables.meanings import meanings_for
+from linerplan.files.tables.totals_and_notes import is_total, text_of
 
 ASIDE = "it is a total, a note or the header again"
 _ONE_OF = {"bookings": ("date", "week"), "rates": ("rate", "all_in")}
@@ -105,7 +105,7 @@ def listings_in(
     elif (path := Path(source).expanduser()).suffix.casefold() in TEXT_ENDINGS:
         yield listed(text_records(path, encoding, problems))
     elif path.suffix.casefold() in WORKBOOK_ENDINGS:
-        from linerplan.files.workbook import open_workbook
+        from linerplan.files.containers.workbook import open_workbook
 
         sheets = {name: partial(_sheet, read, listed) for name, read in open_workbook(path).items()}
         yield from _sheets(sheets, table, path.name, problems)

@@ -16,7 +16,7 @@ from linerplan.files.bookings.figures import Figures
 from linerplan.files.bookings.listing import ASIDE, Listing, each
 from linerplan.files.bookings.ports import PortFinder
 from linerplan.files.bookings.tally import doubt_at, used
-from linerplan.files.headers import Header, several_types
+from linerplan.files.tables.headers import Header, several_types
 from linerplan.sea.gazetteer import by_schedule_name
 
 _BETWEEN_PORTS = re.compile(r"\s*[/,;&+\n]\s*| and ")

@@ -8,7 +8,7 @@ import polars as pl
 
 from linerplan.case.import_schema import MOST_BOOKINGS
 from linerplan.errors import InputError, Problem
-from linerplan.files.grid import Broken, Cell, Dated, Grid, cell_at
+from linerplan.files.containers.grid import Broken, Cell, Dated, Grid, cell_at
 
 STORED_NUMBER = "E0"
 """Ends a figure that a workbook or frame held as a number, whose decimal mark is in no doubt."""

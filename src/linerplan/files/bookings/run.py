@@ -13,7 +13,6 @@ from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import TABLES, Case
 from linerplan.case.taken import headers_text
 from linerplan.errors import InputError, Problem, listing
-from linerplan.files.agreement import money_columns
 from linerplan.files.bookings.box_types import TypeFinder
 from linerplan.files.bookings.boxes import at_ports, in_boxes, of_types, usual_currency
 from linerplan.files.bookings.doubts import doubts_of, without_bad_figures
@@ -33,6 +32,7 @@ from linerplan.files.bookings.records import check_size
 from linerplan.files.bookings.shipments import shipments_in
 from linerplan.files.bookings.tally import ROW, leave_out, tally, used
 from linerplan.files.bookings.weekly import Span, lanes_of, span_doubts
+from linerplan.files.values.agreement import money_columns
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from linerplan.files.header_rows import HeaderRows
-from linerplan.files.headers import LOOSE, Headers, header_key
+from linerplan.files.tables.header_rows import HeaderRows
+from linerplan.files.tables.headers import LOOSE, Headers, header_key
 
 _SURCHARGE = re.compile(
     r"(?i)(?<![^\W\d_])(\w*(surcharge|zuschlag)s?|charges?|fees?|dues|add-?on|bunker|fuel|security"

@@ -16,8 +16,8 @@ import polars as pl
 
 from linerplan.errors import Problem
 from linerplan.files.bookings.records import TOP_ROWS, Records, check_size
-from linerplan.files.grid import Grid, trimmed
-from linerplan.files.text import (
+from linerplan.files.containers.grid import Grid, trimmed
+from linerplan.files.containers.text import (
     DECLARED_DELIMITER,
     INVISIBLE,
     delimiter_of,

@@ -8,9 +8,9 @@ from linerplan.case.import_schema import TOTALS
 from linerplan.errors import Problem, figure
 from linerplan.files.bookings.listing import Listing
 from linerplan.files.bookings.tally import LANE
-from linerplan.files.headers import OWN_NAME, STATED, Header
-from linerplan.files.lanes import is_for_one_box
-from linerplan.files.meanings import if_misread
+from linerplan.files.tables.headers import OWN_NAME, STATED, Header
+from linerplan.files.tables.lanes import is_for_one_box
+from linerplan.files.tables.meanings import if_misread
 
 _OF_A_BOX = re.compile(r"(?i)rate|price|unit|each|avg|average|运价")
 _PARTS = ("", "_feet", "_currency", "_is_bad", "_has_unit")

@@ -8,10 +8,7 @@ from datetime import date
 
 from linerplan.case.moments import TimeError, Typed, read_typed
 from linerplan.errors import InputError, Problem
-from linerplan.files.asides import passed_over
-from linerplan.files.dates import order_in
-from linerplan.files.grid import Broken, Cell, Grid, cell_at
-from linerplan.files.header_rows import HEADER_WITHIN
+from linerplan.files.containers.grid import Broken, Cell, Grid, cell_at
 from linerplan.files.schedules.columns import cell_text, find_schedule, is_blank
 from linerplan.files.schedules.entries import Entry, Where, in_one_order, is_omission, left_out
 from linerplan.files.schedules.header import FROM_TO, Header, Stop, TextLine, read_header, time_in
@@ -19,6 +16,9 @@ from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.ships import ship_and_voyage
 from linerplan.files.schedules.times import clock_from_number, is_small_number, joined
 from linerplan.files.schedules.years import with_years
+from linerplan.files.tables.header_rows import HEADER_WITHIN
+from linerplan.files.tables.totals_and_notes import passed_over
+from linerplan.files.values.dates import order_in
 
 Block = tuple[Header, list[TextLine]]
 """A header and the rows under it. A sheet may stack several."""

@@ -7,8 +7,7 @@ from linerplan.case.moments import WEEK_HOURS, Moment
 from linerplan.case.schema import TABLES, Call, CanalRow, Case
 from linerplan.case.zone import UTC
 from linerplan.errors import InputError, Problem, listing, suggest
-from linerplan.files.asides import is_note, is_total, passed_over
-from linerplan.files.grid import Broken, Cell, Grid, Line
+from linerplan.files.containers.grid import Broken, Cell, Grid, Line
 from linerplan.files.schedules.across import across_in_a_case
 from linerplan.files.schedules.call_order import in_sequence, one_round
 from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
@@ -21,6 +20,7 @@ from linerplan.files.schedules.published_calls import (
 )
 from linerplan.files.schedules.rows import omitted_rows, read_rows
 from linerplan.files.schedules.times import Times
+from linerplan.files.tables.totals_and_notes import is_note, is_total, passed_over
 from linerplan.sea.zones import zone_of
 
 

@@ -7,10 +7,10 @@ from functools import lru_cache
 
 from linerplan.case.columns import as_text
 from linerplan.case.schema import TABLES
-from linerplan.files.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid, cell_at
-from linerplan.files.guard import unguard
-from linerplan.files.header_rows import HEADER_WITHIN, NOTES, HeaderFinder
-from linerplan.files.headers import squash
+from linerplan.files.containers.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid, cell_at
+from linerplan.files.output.guard import unguard
+from linerplan.files.tables.header_rows import HEADER_WITHIN, NOTES, HeaderFinder
+from linerplan.files.tables.headers import squash
 
 _COLUMNS = TABLES["calls"].columns
 _SERVICE = {*map(squash, ("service", *_COLUMNS["service"].synonyms)), "servicecode", "string"}

@@ -9,7 +9,7 @@ from linerplan.case.days import day_text
 from linerplan.case.moments import Order, Typed
 from linerplan.case.zone import Zone
 from linerplan.errors import Problem, listing
-from linerplan.files.grid import Cell
+from linerplan.files.containers.grid import Cell
 
 _OMISSION = re.compile(
     r"(?<![a-z])(omit(ted|s)?|omission|omt|skip(ped)?|blank(ed)?|blnk|void(ed)?|cancell?(ed|ation)?"

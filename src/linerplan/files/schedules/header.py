@@ -9,11 +9,11 @@ from functools import cached_property, lru_cache
 from linerplan.case.moments import TimeError, Typed, read_typed
 from linerplan.case.schema import TABLES
 from linerplan.case.zone import UTC, Zone, named_zone, offset_in, zone_name
-from linerplan.files.grid import Broken
-from linerplan.files.headers import Headers
+from linerplan.files.containers.grid import Broken
 from linerplan.files.schedules.columns import role_of
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.times import clock_from_number, is_small_number
+from linerplan.files.tables.headers import Headers
 from linerplan.sea.gazetteer import by_code
 
 TextLine = tuple[int, list[str | Broken]]

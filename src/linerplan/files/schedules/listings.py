@@ -8,8 +8,9 @@ from pathlib import Path
 
 from linerplan.case.columns import fold
 from linerplan.errors import InputError, Problem, listing
-from linerplan.files.grid import Grid
-from linerplan.files.meanings import SCHEDULES, meanings_for
+from linerplan.files.containers.grid import Grid
+from linerplan.files.containers.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
+from linerplan.files.containers.text import read_text_grid
 from linerplan.files.schedules.across import has_ports_across, read_across
 from linerplan.files.schedules.columns import find_schedule
 from linerplan.files.schedules.dcsa import read_dcsa
@@ -18,8 +19,7 @@ from linerplan.files.schedules.meanings import under_our_names
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.rows import read_rows
 from linerplan.files.schedules.years import with_years
-from linerplan.files.sources import TEXT_ENDINGS, WORKBOOK_ENDINGS
-from linerplan.files.text import read_text_grid
+from linerplan.files.tables.meanings import SCHEDULES, meanings_for
 
 _ENDINGS = (*WORKBOOK_ENDINGS, *TEXT_ENDINGS, ".json")
 _DEFAULT_NAMES = ("sheet", "tabelle", "feuil", "hoja", "blad", "工作表")
@@ -65,7 +65,7 @@ def _sheets(
     file: Path, encoding: str | None, problems: list[Problem]
 ) -> dict[str, Callable[[], Grid]]:
     if file.suffix.casefold() in WORKBOOK_ENDINGS:
-        from linerplan.files.workbook import open_workbook
+        from linerplan.files.containers.workbook import open_workbook
 
         return open_workbook(file)
     if file.suffix.casefold() not in TEXT_ENDINGS:

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from linerplan.case.schema import TakenHeader
 from linerplan.errors import InputError
-from linerplan.files.grid import Cell, Grid
-from linerplan.files.header_rows import HEADER_WITHIN
-from linerplan.files.headers import Headers
-from linerplan.files.meanings import SCHEDULES, columns_to_mean
+from linerplan.files.containers.grid import Cell, Grid
 from linerplan.files.schedules.across import has_ports_across
 from linerplan.files.schedules.columns import cell_text, find_schedule, role_of
 from linerplan.files.schedules.names import Names
+from linerplan.files.tables.header_rows import HEADER_WITHIN
+from linerplan.files.tables.headers import Headers
+from linerplan.files.tables.meanings import SCHEDULES, columns_to_mean
 
 _SAME_COLUMN = {"name": "port", "berth": "arrive", "date": "arrive"}
 

@@ -10,11 +10,11 @@ from linerplan.case.columns import CellError, split_ports
 from linerplan.case.schema import Port
 from linerplan.case.zone import UTC
 from linerplan.errors import Problem, listing
-from linerplan.files.asides import is_note, is_total
-from linerplan.files.grid import SPREADSHEET_ERRORS
+from linerplan.files.containers.grid import SPREADSHEET_ERRORS
 from linerplan.files.schedules.columns import is_blank, role_of
 from linerplan.files.schedules.entries import Entry
 from linerplan.files.schedules.names import Names, distinct
+from linerplan.files.tables.totals_and_notes import is_note, is_total
 from linerplan.sea.gazetteer import by_code, by_schedule_name, near_spellings
 from linerplan.sea.positions import is_near, locate
 

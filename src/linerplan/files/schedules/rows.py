@@ -6,13 +6,13 @@ from datetime import date
 from itertools import pairwise
 
 from linerplan.errors import Problem
-from linerplan.files.asides import is_note, passed_over
-from linerplan.files.grid import Grid, Line
+from linerplan.files.containers.grid import Grid, Line
 from linerplan.files.schedules.columns import Schedule, is_blank
 from linerplan.files.schedules.entries import Entry, Where, in_one_order, is_omission, left_out
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.ships import is_unnamed, ship_and_voyage
 from linerplan.files.schedules.times import Times
+from linerplan.files.tables.totals_and_notes import is_note, passed_over
 
 _TIMES = ("arrive", "berth", "depart", "berth?", "depart?", "part")
 

@@ -21,9 +21,9 @@ from linerplan.case.moments import (
 )
 from linerplan.case.zone import Zone
 from linerplan.errors import Problem, figure, likewise
-from linerplan.files.dates import order_in
-from linerplan.files.grid import Broken
+from linerplan.files.containers.grid import Broken
 from linerplan.files.schedules.columns import Field, Schedule, is_blank
+from linerplan.files.values.dates import order_in
 
 EVENTS = ("arrive", "depart")
 _LIKE_A_CLOCK = re.compile(r"0\d{3}|[4-9]\d\d|\d{4}")

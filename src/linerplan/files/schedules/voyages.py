@@ -7,8 +7,7 @@ from linerplan.case.columns import fold
 from linerplan.case.moments import TimeError, read_typed
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, Problem
-from linerplan.files.dates import settle_dates
-from linerplan.files.grid import Cell, Grid, Line
+from linerplan.files.containers.grid import Cell, Grid, Line
 from linerplan.files.schedules.across import across_in_a_case
 from linerplan.files.schedules.columns import Field, Schedule, find_schedule, is_blank
 from linerplan.files.schedules.entries import Entry, Where, left_out
@@ -19,6 +18,7 @@ from linerplan.files.schedules.places import Places
 from linerplan.files.schedules.rows import omitted_rows
 from linerplan.files.schedules.runs import sailings_of
 from linerplan.files.schedules.times import Times
+from linerplan.files.values.dates import settle_dates
 from linerplan.sea.zones import zone_of
 
 

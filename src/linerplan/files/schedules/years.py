@@ -7,7 +7,7 @@ from datetime import date
 from linerplan.case.days import day_text
 from linerplan.case.moments import TimeError, read_typed
 from linerplan.errors import Problem
-from linerplan.files.grid import Cell, Dated, Grid
+from linerplan.files.containers.grid import Cell, Dated, Grid
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _YEARLESS = re.compile(

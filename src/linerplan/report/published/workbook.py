@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from linerplan.files.xlsx import HEADER, new_workbook, put
+from linerplan.files.output.xlsx import HEADER, new_workbook, put
 from linerplan.report.published.voyages import DatedVoyage
 from linerplan.report.workbook.printing import set_up_page
 from linerplan.report.workbook.sheet_names import sheet_name

@@ -5,8 +5,8 @@ from datetime import date
 from pathlib import Path
 
 from linerplan.errors import InputError, Problem, refuse
-from linerplan.files.atomic import Value, csv_bytes, write_file
-from linerplan.files.sources import table_named
+from linerplan.files.containers.sources import table_named
+from linerplan.files.output.atomic import Value, csv_bytes, write_file
 from linerplan.plan.types import Plan
 from linerplan.report.published.dcsa import dcsa_bytes
 from linerplan.report.published.voyages import DatedVoyage, by_ship, voyages_by_service

@@ -2,7 +2,7 @@
 
 import io
 
-from linerplan.files.xlsx import new_workbook
+from linerplan.files.output.xlsx import new_workbook
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.report.layouts import digest_of, tables_of

@@ -9,8 +9,8 @@ from typing import Any
 from xlsxwriter.utility import xl_range
 
 from linerplan.errors import listing
-from linerplan.files.atomic import Value
-from linerplan.files.xlsx import HEADER
+from linerplan.files.output.atomic import Value
+from linerplan.files.output.xlsx import HEADER
 from linerplan.report.fitting import column_widths
 from linerplan.report.tables import Column, Marked, Table
 from linerplan.report.wording import Wording

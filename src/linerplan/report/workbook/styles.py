@@ -9,8 +9,8 @@ from unicodedata import east_asian_width
 from xlsxwriter.utility import xl_pixel_width
 
 from linerplan.case.moments import SHEET_DAY_ZERO
-from linerplan.files.atomic import Value
-from linerplan.files.xlsx import HEADER, put
+from linerplan.files.output.atomic import Value
+from linerplan.files.output.xlsx import HEADER, put
 from linerplan.report.fitting import Ruler
 from linerplan.report.tables import MARK, Column
 

@@ -10,9 +10,9 @@ from typing import Any
 from xlsxwriter.utility import xl_range
 
 from linerplan.errors import printable
-from linerplan.files.atomic import Value
-from linerplan.files.saved_services import with_names
-from linerplan.files.xlsx import SHEET_ROWS, put
+from linerplan.files.output.atomic import Value
+from linerplan.files.output.xlsx import SHEET_ROWS, put
+from linerplan.files.saved.services import with_names
 from linerplan.report.fitting import HEADING_LINES
 from linerplan.report.tables import Column, Marked, Table
 from linerplan.report.wording import Wording

@@ -1,0 +1,1 @@
+"""What can be wrong with a case. `rules` lists the checks, and each is one function."""

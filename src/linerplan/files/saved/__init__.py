@@ -1,0 +1,1 @@
+"""Results that linerplan saved, read back."""
