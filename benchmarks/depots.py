@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 
 import linerplan
-from linerplan.case.dated_schema import Aboard, Forecast, Voyage
+from linerplan.case.dated_schema import Aboard, Forecast, VoyageCall
 from linerplan.case.schema import BoxType, Link, Port, PortBox, Settings
 
 START = date(2027, 1, 4)
@@ -53,7 +53,7 @@ def depots_case(places: int, days: int = 112, seed: int = 0) -> linerplan.Case:
                 for day in range((offset + 7 * ship) % (7 * ships), days, 7 * ships)
             )
             voyages += [
-                Voyage(ship=name, port=port, date=START + timedelta(day), room=pick(3, 23, 20))
+                VoyageCall(ship=name, port=port, date=START + timedelta(day), room=pick(3, 23, 20))
                 for day, port in calls
             ]
             aboard += [Aboard(ship=name, box_type=kind, empties=pick(0, 2, 5)) for kind, _ in TYPES]

@@ -22,7 +22,7 @@ from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.search.corridor.calls import choose_calls, twin_slots
 from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.voyage import link_calls, pay_by_mile, pay_for_ships
+from linerplan.search.corridor.ships import link_calls, pay_by_mile, pay_for_ships
 from linerplan.service.fleet import sail_services
 from linerplan.service.network import Network
 from linerplan.service.sailing import burn_rate

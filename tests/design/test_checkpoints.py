@@ -17,7 +17,7 @@ from linerplan.designer.layout import Layout, Loop
 from linerplan.designer.run import save_start
 from linerplan.designer.saver import Saver
 from linerplan.designer.services import Start
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 
 pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
 RICH, POOR = Layout((Loop(0, (0, 1)),), 1.0), Layout((Loop(0, (0, 2)),), 2.0)
@@ -46,7 +46,7 @@ def saver_with(case, monkeypatch):
 
     def make(save):
         brief = Brief.of(replace(case, sails=False), (), True, 1, 0, save)
-        return Saver(brief, Start(case, (), 0, None), Leader(case, Budget()), Budget())
+        return Saver(brief, Start(case, (), 0, None), Incumbent(case, Budget()), Budget())
 
     return make
 

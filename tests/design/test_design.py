@@ -13,7 +13,7 @@ from linerplan.designer.chain import compile_search
 from linerplan.designer.instance import build_instance
 from linerplan.designer.services import Start
 from linerplan.flow.shortfall import timeless
-from linerplan.search.settle import evaluate_services
+from linerplan.search.fixed_rotations import evaluate_services
 from tests.support import oracle
 from tests.support.cases import random_case
 from tests.support.designs import annealed

@@ -10,7 +10,7 @@ from linerplan.budget import Budget
 from linerplan.designer.instance import build_instance
 from linerplan.designer.services import Start
 from linerplan.flow.shortfall import timeless
-from linerplan.search.settle import evaluate_services
+from linerplan.search.fixed_rotations import evaluate_services
 from tests.support.designs import annealed
 from tests.support.properties import for_seeds
 from tests.support.timed_cases import random_timed_case

@@ -9,7 +9,7 @@ import linerplan
 from linerplan.budget import Budget
 from linerplan.flow import whole
 from linerplan.flow.solver import MipResult
-from linerplan.search.settle import evaluate_services
+from linerplan.search.fixed_rotations import evaluate_services
 from tests.support import oracle
 from tests.support.cases import random_case
 from tests.support.properties import for_seeds

@@ -11,7 +11,7 @@ from linerplan.flow.evaluator import evaluate_sailings
 from linerplan.flow.solver import Solver
 from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.roam import Roamer
+from linerplan.search.corridor.tabu_search import TabuSearch
 from linerplan.search.corridor.timed import TimedSearch
 from linerplan.service.rotation import OUT
 
@@ -35,9 +35,9 @@ def test_lanes_priced_by_the_mile_leave_the_tabu_search_on(ring):
 
 
 def test_the_tabu_search_pays_such_lanes_for_the_miles_of_each_rotation(ring):
-    (roamer := Roamer(ring)).roam(Budget(), lambda: None)
-    assert len(roamer.trips) > 3
-    for trip in roamer.trips.values():
+    (tabu := TabuSearch(ring)).run_round(Budget(), lambda: None)
+    assert len(tabu.trips) > 3
+    for trip in tabu.trips.values():
         exact = evaluate_sailings(ring.case, [trip.sailing], Budget(), whole=False)
         assert trip.profit == pytest.approx(exact.profit)
 

@@ -17,7 +17,7 @@ from linerplan.cli.limit import writing_seconds
 from linerplan.flow import prices
 from linerplan.flow.paths import PathModel
 from linerplan.flow.solver import Solver
-from linerplan.search.settle import evaluate_services
+from linerplan.search.fixed_rotations import evaluate_services
 from linerplan.search.solve import as_sailed
 from linerplan.studies import sweep
 from tests.support.loop import LOOP

@@ -3,7 +3,7 @@
 import random
 from datetime import date, timedelta
 
-from linerplan.case.dated_schema import Aboard, Forecast, Voyage
+from linerplan.case.dated_schema import Aboard, Forecast, VoyageCall
 from linerplan.case.schema import BoxType, Case, Link, Port, PortBox, Settings
 
 START = date(2027, 1, 4)
@@ -56,7 +56,7 @@ def random_dated_case(seed, *, whole=True):
     for ship in "XYZ"[: rng.randint(0, 3)]:
         calls = [(d, rng.choice(seaports)) for d in sorted(rng.choices(range(days + 2), k=5))]
         voyages += [
-            Voyage(ship=ship, port=port, date=day(d), room=rng.randint(7, 25))
+            VoyageCall(ship=ship, port=port, date=day(d), room=rng.randint(7, 25))
             for d, port in dict.fromkeys(calls)
         ]
         aboard += [Aboard(ship=ship, box_type=kind.box_type, empties=boxes(1)) for kind in kinds]

@@ -73,7 +73,7 @@ class Yard(Row):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Voyage(Row):
+class VoyageCall(Row):
     """For reposition: the calls of named ships, one a row, each ship's in order."""
 
     ship: str = _ship("Name.")

@@ -18,7 +18,7 @@ from linerplan.case.columns import (
     money,
     port_id,
 )
-from linerplan.case.dated_schema import MOST_DAYS, Aboard, Forecast, Voyage, Yard
+from linerplan.case.dated_schema import MOST_DAYS, Aboard, Forecast, VoyageCall, Yard
 from linerplan.case.moments import Moment
 from linerplan.case.usual import Limit, Usual
 from linerplan.errors import Problem
@@ -714,7 +714,7 @@ TABLES = {
         Table("port_boxes", PortBox, ("port", "box_type", "carrier"), 100_000),
         Table("headers", Meaning, ("table", "header"), 2_000),
         Table("scenarios", Change, ("scenario",), 100_000, False, ("scenario",)),
-        Table("voyages", Voyage, ("ship", "port", "date"), 100_000, False, ("voyage", "ship calls")),
+        Table("voyages", VoyageCall, ("ship", "port", "date"), 100_000, False, ("voyage", "ship calls")),
         Table("aboard", Aboard, ("ship", "box_type"), 50_000, False, ("on board",)),
         Table("forecast", Forecast, ("port", "box_type", "date"), 1_000_000, False, ("forecasts",)),
     )
@@ -746,7 +746,7 @@ class Case:
     links: tuple[Link, ...] = ()
     port_boxes: tuple[PortBox, ...] = ()
     scenarios: tuple[Change, ...] = ()
-    voyages: tuple[Voyage, ...] = ()
+    voyages: tuple[VoyageCall, ...] = ()
     aboard: tuple[Aboard, ...] = ()
     forecast: tuple[Forecast, ...] = ()
     headers: tuple[Meaning, ...] = field(default=(), compare=False)
@@ -889,9 +889,9 @@ class Case:
         return rows
 
     @cached_property
-    def voyages_of(self) -> dict[str, list[Voyage]]:
+    def voyages_of(self) -> dict[str, list[VoyageCall]]:
         """The rows of the voyages table, by ship."""
-        rows: dict[str, list[Voyage]] = {}
+        rows: dict[str, list[VoyageCall]] = {}
         for call in self.voyages:
             rows.setdefault(call.ship, []).append(call)
         return rows

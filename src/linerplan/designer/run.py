@@ -17,7 +17,7 @@ from linerplan.designer.services import Start
 from linerplan.errors import InfeasibleError, LinerplanError
 from linerplan.flow.shortfall import soften
 from linerplan.plan.types import Plan
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.solve import search
 from linerplan.workers.pool import Workers
 
@@ -37,16 +37,16 @@ def save_start(brief: Brief, budget: Budget) -> None:
     """A first checkpoint, which needs no compiled code. The search itself reports any fault."""
     if brief.save:
         with suppress(LinerplanError):
-            start, leader = _settle_start(brief, budget)
-            Saver(brief, start, leader, budget).save_confirmed()
+            start, incumbent = _settle_start(brief, budget)
+            Saver(brief, start, incumbent, budget).save_confirmed()
 
 
 def design_network(brief: Brief, workers: Workers) -> Plan:
     budget, case = workers.budget, brief.case
-    start, leader = _settle_start(brief, budget)
+    start, incumbent = _settle_start(brief, budget)
     whole = replace(brief.instance, rules=brief.instance.rules | start.rules)
     current = best = best_sketch = start.layout
-    chains, saver = max(2, workers.count), Saver(brief, start, leader, budget)
+    chains, saver = max(2, workers.count), Saver(brief, start, incumbent, budget)
     saver.save_confirmed()
     retiming = min(_retiming_share(case) * budget.left(), MOST_EXACT_SECONDS / 2)
     retiming = 0 if brief.iterations else retiming
@@ -56,7 +56,7 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         heat, len(case.ports), brief.iterations and math.ceil(brief.iterations / chains)
     )
     # A guess, until a chain has measured it.
-    cooling.start_up_seconds = leader.seconds * _FINISH_START_UPS / finishing
+    cooling.start_up_seconds = incumbent.seconds * _FINISH_START_UPS / finishing
     is_hurried = budget.left() < 2 * _LEAST_SECONDS
     for number in count():
         searching = budget.less(
@@ -105,7 +105,7 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         _START_TIMETABLE_SECONDS if brief.iterations else retiming,
         repeatable=cooling.moves_left == 0 and not budget.spent(),
     )
-    if is_hurried and plan.profit <= leader.profit + 1 and not budget.interrupt.is_set():
+    if is_hurried and plan.profit <= incumbent.profit + 1 and not budget.interrupt.is_set():
         return replace(plan, warnings=(*plan.warnings, _HURRIED))
     return plan
 
@@ -121,17 +121,17 @@ def _retiming_share(case: Case) -> float:
 
 
 def _settle_start(brief: Brief, budget: Budget) -> tuple[Start, Patient]:
-    """The starting services with their calls and vessels chosen, and a leader with their flows.
+    """The starting services with their calls and vessels chosen, and an incumbent with their flows.
 
-    They may leave required cargo behind, and then the leader holds nothing.
+    They may leave required cargo behind, and then the incumbent holds nothing.
     """
     share = budget.share(0.3).at_most(MOST_EXACT_SECONDS).at_least(_LEAST_SECONDS).quiet()
-    leader = Patient(brief.case, share, _START_TIMETABLE_SECONDS)
+    incumbent = Patient(brief.case, share, _START_TIMETABLE_SECONDS)
     try:
-        search(leader, brief.start)
-        settled: Leader = leader
+        search(incumbent, brief.start)
+        settled: Incumbent = incumbent
     except InfeasibleError:
-        settled = Leader(soften(brief.case), leader.budget)
+        settled = Incumbent(soften(brief.case), incumbent.budget)
         search(settled, brief.start)
     assert settled.best
-    return Start(brief.case, settled.best.sailings, brief.kept, brief.max_changes), leader
+    return Start(brief.case, settled.best.sailings, brief.kept, brief.max_changes), incumbent

@@ -14,8 +14,8 @@ from linerplan.designer.services import Start
 from linerplan.errors import CaseWarning, InfeasibleError, InputError
 from linerplan.flow.evaluator import Evaluation
 from linerplan.plan.types import Plan
-from linerplan.search.leader import Judged, Leader
-from linerplan.search.settle import evaluate_services, warn_of_better_passages
+from linerplan.search.fixed_rotations import evaluate_services, warn_of_better_passages
+from linerplan.search.incumbent import Incumbent, Judged
 
 MOST_EXACT_SECONDS = 120
 _SAVING_SHARE, _SHOWING_SHARE = 0.04, 0.1
@@ -37,7 +37,7 @@ def _is_approximated(case: Case) -> bool:
     )
 
 
-class Patient(Leader):
+class Patient(Incumbent):
     """Never cuts a network's flows short, or it could seem to earn less than it truly does."""
 
     def __init__(self, case: Case, budget: Budget, timetable_seconds: float) -> None:
@@ -61,10 +61,10 @@ class Patient(Leader):
 class Saver:
     """Hands the search's best to the exact evaluator: now and then to save it, and at the end."""
 
-    def __init__(self, brief: Brief, start: Start, leader: Leader, budget: Budget) -> None:
-        """`leader` holds the start, unless that leaves required cargo behind."""
-        self._brief, self._start, self._leader, self._budget = brief, start, leader, budget
-        self._confirmed = leader.best
+    def __init__(self, brief: Brief, start: Start, incumbent: Incumbent, budget: Budget) -> None:
+        """`incumbent` holds the start, unless that leaves required cargo behind."""
+        self._brief, self._start, self._incumbent, self._budget = brief, start, incumbent, budget
+        self._confirmed = incumbent.best
         """The best network that the exact evaluator has priced."""
         self._considered: set[Layout] = set()
         self._next_save = 0.0
@@ -127,19 +127,19 @@ class Saver:
             if budget.interrupt.is_set()
             else min(budget.left() + grace, MOST_EXACT_SECONDS)
         )
-        leader = Patient(self._brief.case, Budget.of(seconds), retiming_seconds)
-        leader.best = self._leader.best if repeatable else self._confirmed
-        if best.profit > -math.inf or not leader.best:
-            leader.offer(self._start.services(best))
-        if not (winner := leader.best or self._confirmed):
+        incumbent = Patient(self._brief.case, Budget.of(seconds), retiming_seconds)
+        incumbent.best = self._incumbent.best if repeatable else self._confirmed
+        if best.profit > -math.inf or not incumbent.best:
+            incumbent.offer(self._start.services(best))
+        if not (winner := incumbent.best or self._confirmed):
             if budget.interrupt.is_set():
                 raise budget.no_plan()
             lead = "The search found no network that does all that is required; more time or ships may."
-            raise InfeasibleError("\n".join([lead, *leader.refusals]))
+            raise InfeasibleError("\n".join([lead, *incumbent.refusals]))
         # The grace is for the flows. Finer marginal values get only the time that is left.
-        rest = leader.budget.at_most(max(budget.left(), _LEAST_FINISH_SECONDS))
+        rest = incumbent.budget.at_most(max(budget.left(), _LEAST_FINISH_SECONDS))
         plan = winner.plan(rest).with_bound(None)
-        plan = warn_of_better_passages(plan, leader.case, winner.sailings, leader.budget)
+        plan = warn_of_better_passages(plan, incumbent.case, winner.sailings, incumbent.budget)
         if winner.profit >= self._confirmed_profit:
             self._save(plan)
         budget.report(plan.profit)

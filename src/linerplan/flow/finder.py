@@ -14,7 +14,7 @@ from linerplan.flow.constraints import lane_margins, partner_slots
 from linerplan.flow.prices import guess_slot_prices
 from linerplan.flow.transit import TimedRoutes, Wanted
 from linerplan.service.clock import GRACE_HOURS, Clock
-from linerplan.service.network import Path, Routes, flatten
+from linerplan.service.network import CheapestPaths, Path, flatten
 
 LanePath = tuple[int, Path]
 """A row of demand, and a path for it."""
@@ -70,12 +70,14 @@ class PathFinder:
             for pool, usable in zip(self.boxes.pools, self._usable, strict=True)
         ]
 
-    def routes(self, pool: int, prices: Prices) -> Routes:
+    def routes(self, pool: int, prices: Prices) -> CheapestPaths:
         """The cheapest paths for the lightest boxes of a pool, however long they take."""
         mine = self.boxes.pools[pool]
         leg_price = self._riding + mine.slots * prices.slot[pool]
         leg_price += mine.reefer * prices.plug + mine.weight * prices.tonne
-        return Routes(self.network, leg_price, mine.transship_cost, self._usable[pool], prices.lift)
+        return CheapestPaths(
+            self.network, leg_price, mine.transship_cost, self._usable[pool], prices.lift
+        )
 
     def fastest_hours(self) -> Floats:
         """By lane; infinite where no path joins its ports."""

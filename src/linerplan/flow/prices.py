@@ -11,7 +11,7 @@ import numpy as np
 from linerplan.arrays import Bools, Floats
 from linerplan.budget import Budget
 from linerplan.case.boxes import Boxes
-from linerplan.service.network import Network, Routes
+from linerplan.service.network import CheapestPaths, Network
 
 _STEPS = np.geomspace(0.1, 0.0025, 100)
 """As shares of the mean margin on a slot."""
@@ -41,7 +41,7 @@ def guess_slot_prices(
     for step in _steps_in_time(budget):
         load = np.zeros(len(network))
         for k, pool in enumerate(boxes.pools):
-            routes = Routes(
+            routes = CheapestPaths(
                 network, riding + pool.slots * guesses[-1], pool.transship_cost, usable[k]
             )
             pays = routes.price(boxes.origin, boxes.destination) < np.where(

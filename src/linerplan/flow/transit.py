@@ -13,7 +13,7 @@ import numpy as np
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.moments import WEEK_HOURS
 from linerplan.service.clock import GRACE_HOURS, Clock
-from linerplan.service.network import Network, Path, Routes
+from linerplan.service.network import CheapestPaths, Network, Path
 
 _NOISE = 1e-7
 _QUICK_WIDTH = 2  # Labels kept for each lane at each step of the quick search.
@@ -142,7 +142,7 @@ class TimedRoutes:
         return hours
 
     def cheapest(
-        self, routes: Routes, tonne_price: Floats, wanted: Wanted, *, exact: bool
+        self, routes: CheapestPaths, tonne_price: Floats, wanted: Wanted, *, exact: bool
     ) -> tuple[Floats, "Found"]:
         """The price of each lane's best path, infinite if none costs less than its worth, and the paths.
 

@@ -37,7 +37,7 @@ class Arcs:
 
 
 @dataclass(frozen=True)
-class Network:
+class TimeSpaceNetwork:
     horizon: Horizon
     supply: Floats
     """By node. What flows out of one, less what flows in, is its supply."""
@@ -58,7 +58,9 @@ class Network:
             *(x.reshape(blank.shape) for x, blank in zip(parts, blanks.values(), strict=True))
         )
 
-    def keeping(self, before: Moves, change_cost: Moves, flow: Floats) -> tuple["Network", Floats]:
+    def keeping(
+        self, before: Moves, change_cost: Moves, flow: Floats
+    ) -> tuple["TimeSpaceNetwork", Floats]:
         """A network in which each box that differs from `before` costs extra, and this flow on it."""
         arcs = self.arcs
         was, extra = (np.append(_end_to_end(x), 0)[arcs.decision] for x in (before, change_cost))
@@ -114,7 +116,7 @@ def _charged(cost: Floats) -> Floats:
     return np.maximum(cost, _FREE_MOVE)
 
 
-def build_network(horizon: Horizon) -> Network:
+def build_network(horizon: Horizon) -> TimeSpaceNetwork:
     builder, need = _Builder(horizon), horizon.bookings.need
     supply = horizon.returns + horizon.handed_back(need) - horizon.taken(need)
     supply[:, :, 0] += horizon.yards.stock
@@ -124,7 +126,7 @@ def build_network(horizon: Horizon) -> Network:
     _ride_ships(builder, places)
     _ride_links(builder, places)
     _lease_and_offhire(builder, places)
-    return Network(
+    return TimeSpaceNetwork(
         horizon,
         supply=np.concatenate(builder.supplies),
         room=np.concatenate(builder.rooms),

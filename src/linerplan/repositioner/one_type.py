@@ -4,7 +4,7 @@ import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.budget import Budget
-from linerplan.repositioner.arcs import OUTSIDE, Network
+from linerplan.repositioner.arcs import OUTSIDE, TimeSpaceNetwork
 from linerplan.repositioner.horizon import PARTS_OF_A_BOX
 from linerplan.repositioner.simplex import (
     AT_UPPER,
@@ -24,7 +24,7 @@ _PIVOTS_BETWEEN_LOOKS = 2_000
 
 
 class TypeFlow:
-    def __init__(self, network: Network, kind: int) -> None:
+    def __init__(self, network: TimeSpaceNetwork, kind: int) -> None:
         self.arcs = np.flatnonzero(network.arcs.kind == kind)
         """Its own among the network's."""
         own = network.arcs[self.arcs]

@@ -4,13 +4,13 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats
 from linerplan.flow.model import Model
-from linerplan.repositioner.arcs import NONE, OUTSIDE, Network
+from linerplan.repositioner.arcs import NONE, OUTSIDE, TimeSpaceNetwork
 
 
 class Program:
     """The arcs that are not `free` keep the flow that they have in `settled`."""
 
-    def __init__(self, network: Network, free: Bools, settled: Floats) -> None:
+    def __init__(self, network: TimeSpaceNetwork, free: Bools, settled: Floats) -> None:
         self._free, self._settled = free.copy(), np.where(free, 0, settled)
         every, arcs, slots = network.arcs, network.arcs[free], network.horizon.slots
         # The last entry of each of these two stands for OUTSIDE or NONE.

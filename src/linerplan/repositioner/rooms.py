@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 
 from linerplan.case.columns import fold
-from linerplan.case.dated_schema import Voyage
+from linerplan.case.dated_schema import VoyageCall
 from linerplan.case.schema import Case
 from linerplan.errors import Problem, listing
 from linerplan.plan.types import Leg, Plan, ServicePlan
@@ -22,11 +22,13 @@ def room_on(case: Case, service: ServicePlan, leg: Leg) -> float:
     return max(0.0, round(room, 6))
 
 
-def with_rooms(case: Case, plan: Plan, start: date, doubts: list[Problem]) -> tuple[Voyage, ...]:
+def with_rooms(
+    case: Case, plan: Plan, start: date, doubts: list[Problem]
+) -> tuple[VoyageCall, ...]:
     """The case's voyages, with each blank room filled in from its service in the plan."""
     services = {fold(service.service): service for service in plan.services}
     rooms = cache(lambda name: [room_on(case, services[name], x) for x in services[name].legs])
-    filled, unplanned = list[Voyage](), list[Voyage]()
+    filled, unplanned = list[VoyageCall](), list[VoyageCall]()
     for calls in case.voyages_of.values():
         ports = [None, *(call.port for call in calls), None]
         calling = [name for name, x in services.items() if set(ports[1:-1]) <= set(x.rotation)]

@@ -10,7 +10,7 @@ from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.flow.solver import Solver
 from linerplan.plan.types import PROVEN_GAP, relative_gap
-from linerplan.repositioner.arcs import Network
+from linerplan.repositioner.arcs import TimeSpaceNetwork
 from linerplan.repositioner.pace import needs_haste
 from linerplan.repositioner.program import Program
 from linerplan.repositioner.sharing import Priced, Sharing
@@ -32,7 +32,7 @@ _FIRST_STEPS, _LATER_STEPS, _IDLE_ROUNDS = 105, 19, 4
 class Best:
     """The cheapest flow that fits, and the highest bound."""
 
-    network: Network
+    network: TimeSpaceNetwork
     budget: Budget
     flow: Floats
     bound: float
@@ -57,7 +57,7 @@ class Best:
         self.budget.report(-self.cost, -self.bound)
 
 
-def least_cost(network: Network, budget: Budget, like: Best | None = None) -> Best:
+def least_cost(network: TimeSpaceNetwork, budget: Budget, like: Best | None = None) -> Best:
     """A first plan that fits is always found, even if that outstays the budget.
 
     `like` is from a network with the same rooms, and has its flow put on this one's arcs.

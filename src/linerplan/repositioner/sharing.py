@@ -8,7 +8,7 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
-from linerplan.repositioner.arcs import NONE, Network
+from linerplan.repositioner.arcs import NONE, TimeSpaceNetwork
 from linerplan.repositioner.one_type import TypeFlow
 
 _SLACK = 1e-6
@@ -26,7 +26,7 @@ class Priced:
 
 
 class Sharing:
-    def __init__(self, network: Network, threads: Executor) -> None:
+    def __init__(self, network: TimeSpaceNetwork, threads: Executor) -> None:
         self._network, self._threads = network, threads
         self._types = [TypeFlow(network, kind) for kind in range(len(network.horizon.slots))]
         self._shared = np.flatnonzero(network.arcs.room != NONE)

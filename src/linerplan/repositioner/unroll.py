@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from linerplan.case.boxes import boxes_of
-from linerplan.case.dated_schema import Forecast, Voyage
+from linerplan.case.dated_schema import Forecast, VoyageCall
 from linerplan.case.schema import Case
 from linerplan.errors import refuse
 from linerplan.plan.types import Flow, Plan, ServicePlan
@@ -40,7 +40,7 @@ def _call_days(case: Case, service: ServicePlan) -> list[int]:
     return days
 
 
-def voyages(case: Case, plan: Plan, start: date, days: int) -> Iterator[Voyage]:
+def voyages(case: Case, plan: Plan, start: date, days: int) -> Iterator[VoyageCall]:
     """Each ship's calls, from the round trip before the horizon."""
     first = (start - _DAY_ZERO).days
     for service in plan.services:
@@ -49,7 +49,7 @@ def voyages(case: Case, plan: Plan, start: date, days: int) -> Iterator[Voyage]:
             begun = first - trip - (first - call_days[0] - 7 * ship) % trip
             for origin in range(begun, first + days, trip):
                 for leg, day in zip(service.legs, call_days, strict=True):
-                    yield Voyage(
+                    yield VoyageCall(
                         ship=f"{service.service}-{ship + 1}",
                         port=leg.origin,
                         date=_DAY_ZERO + timedelta(days=origin + day - call_days[0]),

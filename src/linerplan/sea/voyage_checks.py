@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from linerplan.case.dated_schema import Voyage
+from linerplan.case.dated_schema import VoyageCall
 from linerplan.case.days import day_text
 from linerplan.case.schema import FASTEST_KNOTS, Case, Distance
 from linerplan.errors import Problem, figure, likewise
@@ -13,7 +13,7 @@ from linerplan.sea.positions import locate, miles_apart
 from linerplan.sea.sailable import CRAWL_KNOTS, Seaway
 from linerplan.sea.zones import zone_of
 
-Leg = tuple[Voyage, Voyage]
+Leg = tuple[VoyageCall, VoyageCall]
 _LONG_AWAY_DAYS = 25
 _MOST_DETOUR = 2.5
 """Few ways by sea are more times the great circle. From Rotterdam to Shanghai it is 2.2."""
@@ -41,7 +41,7 @@ def voyage_doubts(case: Case) -> Iterator[Problem]:
     typed = {frozenset((x.origin, x.destination)): x.distance for x in _longest_first(case)}
     points = {port.port: locate(port).point for port in case.ports if legs}
 
-    def may_be_fast(before: Voyage, call: Voyage) -> bool:
+    def may_be_fast(before: VoyageCall, call: VoyageCall) -> bool:
         start, end, days = points[before.port], points[call.port], (call.date - before.date).days
         direct = miles_apart(start, end) * _MOST_DETOUR if start and end else 0.0
         miles = typed.get(frozenset((before.port, call.port)), direct)
@@ -67,7 +67,7 @@ def _longest_first(case: Case) -> list[Distance]:
     return sorted(case.distances, key=lambda row: -row.distance) if case.voyages else []
 
 
-def _knots(seaway: Seaway, before: Voyage, call: Voyage) -> float:
+def _knots(seaway: Seaway, before: VoyageCall, call: VoyageCall) -> float:
     return seaway.knots(before.port, call.port, (call.date - before.date).days)
 
 
@@ -82,10 +82,10 @@ def _too_fast(case: Case, seaway: Seaway, legs: Sequence[Leg]) -> Problem:
     return case.problem("voyages", call, "date", fault, remedy, is_error=False)
 
 
-def _swaps_at_the_ends(calls: Sequence[Voyage]) -> Iterator[tuple[Leg, Leg]]:
+def _swaps_at_the_ends(calls: Sequence[VoyageCall]) -> Iterator[tuple[Leg, Leg]]:
     """A long first or last leg, and the shorter one that swapping day and month would make it."""
 
-    def swapped(call: Voyage) -> Voyage:
+    def swapped(call: VoyageCall) -> VoyageCall:
         day = call.date
         return replace(call, date=date(day.year, day.day, day.month)) if day.day <= 12 else call
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 from linerplan.budget import Budget
 from linerplan.errors import InfeasibleError, refuse
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.vessels import Services
 
 Item = TypeVar("Item")
@@ -17,14 +17,14 @@ _MOST_ROTATIONS = 10**7
 _SAMPLE_SECONDS = 0.3
 
 
-def usable_rings(leader: Leader, choices: Iterable[Services], at: int) -> list[Ring]:
+def usable_rings(incumbent: Incumbent, choices: Iterable[Services], at: int) -> list[Ring]:
     rings = []
     for services in choices:
-        ring = Ring(leader.case, services, at)
+        ring = Ring(incumbent.case, services, at)
         try:
             ring.network  # noqa: B018  Laying it out is what finds a port too shallow.
         except InfeasibleError as error:
-            leader.refusals.append(str(error))
+            incumbent.refusals.append(str(error))
         else:
             rings.append(ring)
     return rings
@@ -49,10 +49,10 @@ def if_in_time(items: Iterable[Item], count: int, budget: Budget, instead: str) 
 
 
 def enumerate_rotations(
-    leader: Leader, choices: Sequence[Services], at: int, budget: Budget
+    incumbent: Incumbent, choices: Sequence[Services], at: int, budget: Budget
 ) -> float:
     """Return a bound on the profit of any calls on any of the choices of vessels."""
-    trials = [leader.trial(ring) for ring in usable_rings(leader, choices, at)]
+    trials = [incumbent.trial(ring) for ring in usable_rings(incumbent, choices, at)]
     count = sum(trial.ring.corridor.count() for trial in trials)
     every = ((trial, states) for trial in trials for states in trial.ring.corridor.every())
     priced, best, seen = [], -math.inf, 0
@@ -67,8 +67,12 @@ def enumerate_rotations(
     # Whole boxes can only lower a profit, so go down the list until nothing can catch up.
     heapq.heapify(priced)
     bound = -math.inf
-    while priced and -priced[0][0] > leader.profit + 1e-4 and not (leader.best and budget.spent()):
+    while (
+        priced
+        and -priced[0][0] > incumbent.profit + 1e-4
+        and not (incumbent.best and budget.spent())
+    ):
         _, _, ring, states = heapq.heappop(priced)
-        if evaluation := leader.offer(ring.with_calls(states)):
+        if evaluation := incumbent.offer(ring.with_calls(states)):
             bound = max(bound, evaluation.bound)
     return max(bound, -priced[0][0] if priced else bound) if seen == count else math.inf

@@ -11,13 +11,13 @@ from linerplan.errors import InfeasibleError, refuse
 from linerplan.flow.shortfall import soften
 from linerplan.plan.saved import SailedWithCargo
 from linerplan.plan.types import Plan
+from linerplan.search.coordinate_ascent import coordinate_ascent
 from linerplan.search.enumeration import enumerate_rotations, usable_rings
-from linerplan.search.leader import Leader
+from linerplan.search.fixed_rotations import warn_of_better_passages
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.pace import before_finishing, finishing_seconds, first_plan_seconds
 from linerplan.search.prove import prove
-from linerplan.search.settle import warn_of_better_passages
 from linerplan.search.timetable.choose import may_exist
-from linerplan.search.turns import take_turns
 from linerplan.search.vessels import Services, assignment_count, assignments
 from linerplan.service.rotation import OUT, SKIP, rotation_text
 
@@ -40,13 +40,13 @@ def solve_services(
     # After a search for calls, the winner's flows are planned in the time that it held back.
     choosing = any(service.corridor for service in services)
     searching = budget.less(min(_ANSWERS_SHARE * budget.left(), _MOST_ANSWERS_SECONDS))
-    leader = Leader(case, searching if choosing else before_finishing(case, searching))
+    incumbent = Incumbent(case, searching if choosing else before_finishing(case, searching))
     if start:
-        leader.offer(start)
-    bound = search(leader, tuple(services), method)
-    assert leader.best
-    plan = leader.best.plan(budget.less(finishing_seconds(case))).with_bound(bound)
-    return warn_of_better_passages(plan, case, leader.best.sailings, budget)
+        incumbent.offer(start)
+    bound = search(incumbent, tuple(services), method)
+    assert incumbent.best
+    plan = incumbent.best.plan(budget.less(finishing_seconds(case))).with_bound(bound)
+    return warn_of_better_passages(plan, case, incumbent.best.sailings, budget)
 
 
 def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
@@ -62,10 +62,10 @@ def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
     )
 
 
-def search(leader: Leader, services: Services, method: Method = "mip") -> float:
-    """Leave the best in the leader and return a bound, or say why there is no plan."""
+def search(incumbent: Incumbent, services: Services, method: Method = "mip") -> float:
+    """Leave the best in the incumbent and return a bound, or say why there is no plan."""
     check_size(services)
-    case, budget = leader.case, before_finishing(leader.case, leader.budget)
+    case, budget = incumbent.case, before_finishing(incumbent.case, incumbent.budget)
     corridors = [i for i, service in enumerate(services) if service.corridor]
     if method not in ("mip", "enumerate"):
         raise refuse(f"'{method}' is not a method", "Use mip or enumerate.")
@@ -74,23 +74,23 @@ def search(leader: Leader, services: Services, method: Method = "mip") -> float:
             raise refuse(
                 "enumeration takes one corridor and few blank vessels", "Use the default method."
             )
-        take_turns(leader, services, budget)
+        coordinate_ascent(incumbent, services, budget)
         bound = math.inf
     elif corridors:
         choose = enumerate_rotations if method == "enumerate" else prove
-        bound = choose(leader, list(assignments(case, services)), corridors[0], budget)
-        is_ruled_out = bound == -math.inf and not may_exist(leader.refusals)
-        if not leader.best and (is_ruled_out or not budget.spent()):
+        bound = choose(incumbent, list(assignments(case, services)), corridors[0], budget)
+        is_ruled_out = bound == -math.inf and not may_exist(incumbent.refusals)
+        if not incumbent.best and (is_ruled_out or not budget.spent()):
             raise why_no_rotation(case, services, corridors[0], budget)
     else:
-        bound = _try_each(leader, services, budget)
-    if may_exist(leader.refusals):
+        bound = _try_each(incumbent, services, budget)
+    if may_exist(incumbent.refusals):
         bound = math.inf
-    if leader.best:
+    if incumbent.best:
         return bound
-    if budget.spent() and (bound > -math.inf or not leader.refusals):
+    if budget.spent() and (bound > -math.inf or not incumbent.refusals):
         raise budget.no_plan()
-    raise InfeasibleError("\n".join(list(dict.fromkeys(leader.refusals))[:6]))
+    raise InfeasibleError("\n".join(list(dict.fromkeys(incumbent.refusals))[:6]))
 
 
 def check_size(services: Services) -> None:
@@ -108,21 +108,21 @@ def check_size(services: Services) -> None:
         )
 
 
-def _try_each(leader: Leader, services: Services, budget: Budget) -> float:
+def _try_each(incumbent: Incumbent, services: Services, budget: Budget) -> float:
     bound = -math.inf
-    for choice in assignments(leader.case, services):
-        if leader.best and not budget.allows(first_plan_seconds(leader.case) / 2):
+    for choice in assignments(incumbent.case, services):
+        if incumbent.best and not budget.allows(first_plan_seconds(incumbent.case) / 2):
             return math.inf
-        if evaluation := leader.offer(choice):
+        if evaluation := incumbent.offer(choice):
             bound = max(bound, evaluation.bound)
-        budget.report(leader.profit)
+        budget.report(incumbent.profit)
     return bound
 
 
 def why_no_rotation(case: Case, services: Services, at: int, budget: Budget) -> InfeasibleError:
     """Show what goes wrong on the rotation that comes closest, or else on the shortest."""
     choices = list(assignments(case, services))
-    closest, witness = Leader(soften(case), budget), Leader(case, budget)
+    closest, witness = Incumbent(soften(case), budget), Incumbent(case, budget)
     prove(closest, choices, at, budget.quiet())
     if closest.best:
         witness.offer(closest.best.services)

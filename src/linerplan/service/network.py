@@ -137,7 +137,7 @@ class Network:
         return np.cumsum(change)[:-1]
 
 
-class Routes:
+class CheapestPaths:
     """The cheapest path between every pair of called ports, given a price on each leg."""
 
     def __init__(
@@ -222,10 +222,10 @@ def reachable_miles(
     the links that take the type.
     """
     by_ship = np.arange(len(network)) < network.ship_calls
-    direct = Routes(network, network.miles, np.full(len(hubs), np.inf), by_ship)
+    direct = CheapestPaths(network, network.miles, np.full(len(hubs), np.inf), by_ship)
     miles = direct.price(origin, destination)
     if len(network.capacity) > 1 and np.isinf(miles).any():
         usable = network.takes_cargo(box_type)
-        changing = Routes(network, network.miles, np.where(hubs, 0, np.inf), usable)
+        changing = CheapestPaths(network, network.miles, np.where(hubs, 0, np.inf), usable)
         miles = np.where(np.isinf(miles), changing.price(origin, destination), miles)
     return np.where(origin == destination, 0, miles)

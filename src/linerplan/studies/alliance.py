@@ -17,7 +17,7 @@ from linerplan.flow.evaluator import Evaluation
 from linerplan.plan.audit import slots_on_legs
 from linerplan.plan.pricing import Moves, price
 from linerplan.plan.types import Plan, tidy
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.solve import search
 from linerplan.studies.parts import Part, fit_together, side_by_side
 from linerplan.studies.results import Alliance, Group, Member, Payment, SlotUse
@@ -213,14 +213,14 @@ def _start(
 
 def _solve(task: _Task) -> _Solved:
     case, budget = task.case, task.budget.share(1 / task.rounds_left)
-    leader = Leader(case, budget)
+    incumbent = Incumbent(case, budget)
     try:
         if task.start:
-            leader.offer(task.start)
-        bound = search(leader, case.services)
+            incumbent.offer(task.start)
+        bound = search(incumbent, case.services)
     except InfeasibleError as error:
         raise InfeasibleError(f"For {' and '.join(case.carriers)} alone: {error}") from None
-    best = leader.best
+    best = incumbent.best
     assert isinstance(best, Evaluation)
     return _Solved.of(best, bound, budget, is_shown=task.is_shown)
 

@@ -11,7 +11,7 @@ from linerplan.case.calls import listed_calls
 from linerplan.case.schema import Case, Sailed, Service
 from linerplan.errors import InfeasibleError, InputError, NoPlanYetError, refuse
 from linerplan.plan.types import PROVEN_GAP, CallWorth, Plan, ServicePlan, relative_gap, tidy
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.pace import first_plan_seconds
 from linerplan.search.solve import MOST_ASSIGNMENTS, as_sailed, search
 from linerplan.search.timetable.choose import may_exist
@@ -148,14 +148,14 @@ def _replan(
 ) -> _Replanned:
     if not budget.allows(_LEAST_FIRST_PLANS * first_plan_seconds(case)):
         return _Replanned(None, reason=_OUT_OF_TIME)
-    leader = Leader(case, budget.alone())
+    incumbent = Incumbent(case, budget.alone())
     try:
         if any(a.vessel != b.vessel for a, b in zip(free, start, strict=True)):
-            leader.offer(start)
-        bound = search(leader, tuple(free))
+            incumbent.offer(start)
+        bound = search(incumbent, tuple(free))
     except InfeasibleError as error:
         bound = math.inf if may_exist([error]) else -math.inf
         return _Replanned(None, bound, " ".join(str(error).split()))
     except NoPlanYetError:
         return _Replanned(None, reason=_OUT_OF_TIME)
-    return _Replanned(leader.profit, max(bound, leader.profit))
+    return _Replanned(incumbent.profit, max(bound, incumbent.profit))

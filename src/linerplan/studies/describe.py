@@ -15,9 +15,9 @@ from linerplan.case.zone import Zone
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.positions import given_point, identify, locate, point_text
 from linerplan.sea.zones import known_zone, zone_of
-from linerplan.search.corridor.scout import OBVIOUS
+from linerplan.search.coordinate_ascent import starting_rotations
+from linerplan.search.corridor.local_search import OBVIOUS
 from linerplan.search.solve import MOST_CORRIDOR_PORTS
-from linerplan.search.turns import starting_rotations
 from linerplan.search.vessels import fit_fleet
 from linerplan.service.rotation import Corridor, rotation_text
 from linerplan.service.window_doubts import listed_voyage

@@ -11,7 +11,7 @@ from linerplan.errors import refuse
 from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.enumeration import if_in_time, usable_rings
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.prove import open_searches
 from linerplan.search.solve import MOST_ASSIGNMENTS, check_size, why_no_rotation
 from linerplan.search.timetable.choose import may_exist
@@ -27,7 +27,7 @@ class _Ranks:
     """Each rotation tried, on the vessel that suits it best."""
 
     def __init__(self, case: Case, budget: Budget) -> None:
-        self.leader = Leader(case, budget)
+        self.incumbent = Incumbent(case, budget)
         self.rows: dict[Rotation, Ranked] = {}
         self.tried: set[Rotation] = set()
         self.are_proven = True
@@ -37,9 +37,9 @@ class _Ranks:
         """`services` have those calls, and may remember a timetable."""
         rotation = ring.corridor.rotation(states)
         self.tried.add(rotation)
-        evaluation = self.leader.offer(services or ring.with_calls(states))
+        evaluation = self.incumbent.offer(services or ring.with_calls(states))
         if evaluation and relative_gap(evaluation.profit, evaluation.bound) > PROVEN_GAP:
-            self.are_proven = not self.leader.case.boxes_feel_the_clock
+            self.are_proven = not self.incumbent.case.boxes_feel_the_clock
         if not evaluation or (
             rotation in self.rows and self.rows[rotation].profit >= evaluation.profit
         ):
@@ -56,7 +56,7 @@ class _Ranks:
             vessel=ring.service.vessel,
             ships=evaluation.sailings[ring.at].ships,
         )
-        self.leader.budget.report(self.leader.profit)
+        self.incumbent.budget.report(self.incumbent.profit)
 
     def best(self, top: int | None) -> list[Ranked]:
         return sorted(self.rows.values(), key=lambda row: (-row.profit, row.calls, row.slots))[:top]
@@ -78,7 +78,7 @@ def rank_rotations(
         raise refuse("the number of rotations must be 1 or more")
     check_size(services)
     at, ranks = corridors[0], _Ranks(case, budget)
-    rings = usable_rings(ranks.leader, assignments(case, services), at)
+    rings = usable_rings(ranks.incumbent, assignments(case, services), at)
     count = sum(ring.corridor.count() for ring in rings)
     if draws:
         rng, corridor = random.Random(seed), Corridor.of(case, services[at])
@@ -105,7 +105,7 @@ def rank_rotations(
         raise budget.no_plan()
     if not ranks.rows and (proven or not rings):
         raise why_no_rotation(case, services, at, budget)
-    proven = proven and not may_exist(ranks.leader.refusals)
+    proven = proven and not may_exist(ranks.incumbent.refusals)
     return Ranking(
         case=case.name,
         status="optimal" if proven and ranks.are_proven else "feasible",
@@ -127,7 +127,7 @@ def _list(
 
 def _peel(ranks: _Ranks, rings: list[Ring], top: int, budget: Budget) -> bool:
     """Solve, rule the winner out, and solve again, until nothing that is left can make the list."""
-    searches = open_searches(ranks.leader, (ring.services for ring in rings), rings[0].at)
+    searches = open_searches(ranks.incumbent, (ring.services for ring in rings), rings[0].at)
     likely = budget.share(0.6)
     for search in searches:
         for likely_states in search.shortlist(top, likely.share(0.3)):
@@ -138,7 +138,7 @@ def _peel(ranks: _Ranks, rings: list[Ring], top: int, budget: Budget) -> bool:
         if search.bound <= floor + 1e-4:
             return True
         states = search.next_best(
-            budget, _EXACT, floor, lambda *_: budget.report(ranks.leader.profit)
+            budget, _EXACT, floor, lambda *_: budget.report(ranks.incumbent.profit)
         )
         if states is None and budget.spent() and (found := search.fallback()):
             states = found[0]

@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 
 from linerplan.case.columns import fold
-from linerplan.case.dated_schema import Voyage
+from linerplan.case.dated_schema import VoyageCall
 from linerplan.case.days import day_text
 from linerplan.case.schema import Call, Case, Port, Service
 from linerplan.errors import InputError, Problem, listing
@@ -35,15 +35,15 @@ class Span:
     ports: frozenset[str] | None
     """None where the file has all of the ship's calls, and else the ports that it knows of."""
 
-    def covers(self, call: Voyage) -> bool:
+    def covers(self, call: VoyageCall) -> bool:
         return self.first <= call.date <= self.last and (not self.ports or call.port in self.ports)
 
 
 @dataclass
-class Network:
+class ImportedNetwork:
     ports: dict[str, Port] = field(default_factory=dict)
     proformas: dict[str, Proforma] = field(default_factory=dict)
-    voyages: list[Voyage] = field(default_factory=list)
+    voyages: list[VoyageCall] = field(default_factory=list)
     spans: list[Span] = field(default_factory=list)
     omitted: list[tuple[Entry, str]] = field(default_factory=list)
     """Each with its port."""
@@ -55,7 +55,7 @@ class Network:
 def read_network(
     files: Sequence[Path], case: Case, start: date | None, encoding: str | None,
     problems: list[Problem],
-) -> Network:  # fmt: skip
+) -> ImportedNetwork:  # fmt: skip
     """`case` has the ports and services that are known already. Every fault is only a warning."""
     names, found = Names(case), list[Problem]()
     near = start or date.today()
@@ -65,7 +65,7 @@ def read_network(
     entries = [replace(e, service=spelling.setdefault(fold(e.service), e.service)) for e in entries]
     places = Places(names, found, may_add=True).of(entries)
     sailings = _since(start, sailings_of(entries, places, found))
-    network = Network()
+    network = ImportedNetwork()
     for entry, place in zip(entries, places, strict=True):
         if isinstance(place, Port) and entry.is_omitted:
             network.omitted.append((entry, place.port))
@@ -98,7 +98,7 @@ def _since(start: date | None, sailings: Sailings) -> Sailings:
 
 
 def _add_services(
-    network: Network, sailings: Sailings, start: date | None, problems: list[Problem]
+    network: ImportedNetwork, sailings: Sailings, start: date | None, problems: list[Problem]
 ) -> None:
     seasons = {}
     for service, runs in sailings.by_service.items():
@@ -124,7 +124,7 @@ def _add_services(
 
 
 def _seasons_of_one_service(
-    network: Network, seasons: dict[str, tuple[date, date]]
+    network: ImportedNetwork, seasons: dict[str, tuple[date, date]]
 ) -> Iterator[Problem]:
     """A carrier starts a new sheet when a service changes. A weekly plan would sail both."""
     pairs = []
@@ -143,7 +143,9 @@ def _seasons_of_one_service(
         yield Problem(fault, remedy, is_error=False)
 
 
-def _add_undated(network: Network, sheet: Listing, case: Case, problems: list[Problem]) -> None:
+def _add_undated(
+    network: ImportedNetwork, sheet: Listing, case: Case, problems: list[Problem]
+) -> None:
     """A pro-forma by weekdays or day numbers has no voyages, and stays as it is typed."""
     if not (grid := sheet.undated):
         return
@@ -166,10 +168,10 @@ def _add_undated(network: Network, sheet: Listing, case: Case, problems: list[Pr
 
 
 def _add_voyages(
-    network: Network, sailings: Sailings, start: date | None, problems: list[Problem]
+    network: ImportedNetwork, sailings: Sailings, start: date | None, problems: list[Problem]
 ) -> None:
     network.voyages = [
-        Voyage(ship=ship, voyage=x.entry.voyage or None, service=x.entry.service, port=x.port.port, date=x.day)
+        VoyageCall(ship=ship, voyage=x.entry.voyage or None, service=x.entry.service, port=x.port.port, date=x.day)
         for ship, visits in sorted(itineraries(sailings, problems).items())
         for x in visits
     ]  # fmt: skip

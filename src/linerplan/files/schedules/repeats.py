@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from linerplan.case.columns import fold
-from linerplan.case.dated_schema import Voyage
+from linerplan.case.dated_schema import VoyageCall
 from linerplan.case.schema import Case
 from linerplan.errors import Problem, likewise, listing
 from linerplan.files.schedules.ships import is_unnamed, ship_and_voyage
@@ -34,7 +34,7 @@ def _without_voyage_numbers(case: Case, problems: list[Problem]) -> Case:
     groups: dict[str, list[str]] = {}
     for name in case.voyages_of:
         groups.setdefault(fold(ship_and_voyage(name)[0]), []).append(name)
-    ships, joined = dict[str, str](), list[Voyage]()
+    ships, joined = dict[str, str](), list[VoyageCall]()
     for names in groups.values():
         parts = sorted(
             (case.voyages_of[name] for name in names), key=lambda x: (x[0].date, x[-1].date)

@@ -9,19 +9,19 @@ from typing import Any
 
 from linerplan.case.calls import same_round
 from linerplan.case.columns import fold
-from linerplan.case.dated_schema import Voyage
+from linerplan.case.dated_schema import VoyageCall
 from linerplan.case.moments import WEEK_HOURS, Moment
 from linerplan.case.names import open_loop
 from linerplan.case.schema import Call, Case, Service
 from linerplan.errors import figure, listing
-from linerplan.files.schedules.network import Network
+from linerplan.files.schedules.network import ImportedNetwork
 from linerplan.files.schedules.proforma import Proforma
 
 _MOVED = timedelta(days=3)
 """A call that has moved no further is the same call."""
 
 
-def with_network(case: Case, network: Network) -> tuple[Case, list[str]]:
+def with_network(case: Case, network: ImportedNetwork) -> tuple[Case, list[str]]:
     """What the files do not mention stays as it is, and so does every figure that was typed."""
     added = [port for port in network.ports.values() if port.port not in case.index]
     updates = [f"added to ports: {listing((x.port for x in added), 12)}"] if added else []
@@ -85,14 +85,16 @@ def _windows(
     return Counter((call.port, minute(call.arrive), minute(call.depart)) for call in sailed)
 
 
-def _voyages(old: Sequence[Voyage], network: Network) -> tuple[tuple[Voyage, ...], list[str]]:
+def _voyages(
+    old: Sequence[VoyageCall], network: ImportedNetwork
+) -> tuple[tuple[VoyageCall, ...], list[str]]:
     """A listed call takes over the row of the one that it replaces, and so its room."""
-    at_port: dict[tuple[str, str], list[Voyage]] = defaultdict(list)
+    at_port: dict[tuple[str, str], list[VoyageCall]] = defaultdict(list)
     for call in old:
         at_port[fold(call.ship), call.port].append(call)
     spelling = {fold(call.ship): call.ship for call in old}
     exact = {(fold(x.ship), x.port, x.date) for x in network.voyages}
-    taken, listed, added, moved = set[int](), list[Voyage](), 0, 0
+    taken, listed, added, moved = set[int](), list[VoyageCall](), 0, 0
     for call in network.voyages:
         ship = fold(call.ship)
         same = [
@@ -114,7 +116,7 @@ def _voyages(old: Sequence[Voyage], network: Network) -> tuple[tuple[Voyage, ...
     if not any(counts.values()):
         return tuple(old), []
     told = ", ".join(f"{count:,} {verb}" for verb, count in counts.items() if count)
-    ships: dict[str, list[Voyage]] = {call.ship: [] for call in (*old, *listed)}
+    ships: dict[str, list[VoyageCall]] = {call.ship: [] for call in (*old, *listed)}
     for call in listed:
         ships[call.ship].append(call)
     others = defaultdict(list)
@@ -125,7 +127,7 @@ def _voyages(old: Sequence[Voyage], network: Network) -> tuple[tuple[Voyage, ...
     return tuple(call for own in rows for call in own), [f"calls in voyages: {told}"]
 
 
-def _is_moved(old: Voyage, new: Voyage) -> bool:
+def _is_moved(old: VoyageCall, new: VoyageCall) -> bool:
     gap = abs(old.date - new.date)
     return gap <= _MOVED or (bool(new.voyage) and old.voyage == new.voyage and gap <= 4 * _MOVED)
 
@@ -133,7 +135,7 @@ def _is_moved(old: Voyage, new: Voyage) -> bool:
 class _Outdated:
     """Knows the calls of a case that the files speak of, and no longer list."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: ImportedNetwork) -> None:
         self._spans = defaultdict(list)
         for span in network.spans:
             self._spans[fold(span.ship)].append(span)
@@ -144,7 +146,7 @@ class _Outdated:
         for entry, port in network.omitted:
             self._berths[entry.service, port] += [day for x in entry.times for _, day in x.dates]
 
-    def holds_for(self, call: Voyage) -> bool:
+    def holds_for(self, call: VoyageCall) -> bool:
         """Its ship was elsewhere, or it is omitted, or another ship has its berth."""
         ship = fold(call.ship)
         return (

@@ -13,10 +13,10 @@ from linerplan.flow.model import Model
 from linerplan.flow.solver import MipResult, Solver, release_threads
 from linerplan.search.corridor.calls import Calls, choose_calls
 from linerplan.search.corridor.flows import move_boxes
+from linerplan.search.corridor.local_search import LocalSearch
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.corridor.scout import Scout
+from linerplan.search.corridor.ships import Fuel, link_calls, pay_by_mile, pay_for_ships
 from linerplan.search.corridor.trial import Pricer, Trial
-from linerplan.search.corridor.voyage import Fuel, link_calls, pay_by_mile, pay_for_ships
 
 # The relaxation is nearly whole, so HiGHS's own searches for a plan cost more than they find.
 MIP_OPTIONS = {
@@ -42,7 +42,7 @@ class CorridorSearch:
         self.calls, self._fuel = self.formulate(self.model)
         self.solver = Solver(self.model, **MIP_OPTIONS)
         self.solver.make_integer(self.model.columns_of("integer"))
-        self.scout = Scout(ring, self.model, self.calls, self.trial)
+        self.local_search = LocalSearch(ring, self.model, self.calls, self.trial)
         self._is_abandoned = False
         """Whether HiGHS was left running. Any call on its model could then crash the process."""
 
@@ -68,7 +68,11 @@ class CorridorSearch:
 
     def fallback(self) -> tuple[States, float] | None:
         """A good rotation and its profit, for when the search is cut short."""
-        return None if self.scout.states is None else (self.scout.states, self.scout.profit)
+        return (
+            None
+            if self.local_search.states is None
+            else (self.local_search.states, self.local_search.profit)
+        )
 
     def shortlist(self, count: int, budget: Budget) -> list[States]:
         """Rotations that are likely to be among the best, where finding each in turn would be slow."""
@@ -76,15 +80,15 @@ class CorridorSearch:
 
     def relax(self, budget: Budget) -> None:
         """Find a first bound, cheaply."""
-        self.scout.relax(budget)
-        self.bound = self.scout.bound
+        self.local_search.relax(budget)
+        self.bound = self.local_search.bound
 
     def next_best(
         self, budget: Budget, gap: float, floor: float, watcher: Watcher
     ) -> States | None:
         """The best rotation that is left, as far as the budget can tell, unless `floor` is better.
 
-        HiGHS runs in a thread of its own. This one scouts for a plan to fall back on, and stays
+        HiGHS runs in a thread of its own. This one searches for a plan to fall back on, and stays
         free to answer Ctrl-C and the time limit while HiGHS is deep in a linear program. If
         HiGHS does not stop then, it is left running, and this search gives no more rotations.
         """
@@ -103,13 +107,16 @@ class CorridorSearch:
 
         def tell() -> None:
             nonlocal hinted
-            so_far, states = self.solver.so_far, self.scout.states
-            if states is not None and self.scout.profit > max(so_far.profit, hinted):
-                called, hinted = np.array(self.ring.corridor.called(states)), self.scout.profit
+            so_far, states = self.solver.so_far, self.local_search.states
+            if states is not None and self.local_search.profit > max(so_far.profit, hinted):
+                called, hinted = (
+                    np.array(self.ring.corridor.called(states)),
+                    self.local_search.profit,
+                )
                 self.solver.hint = self.calls.columns, self.calls.values(called)
             watcher(
-                max(so_far.profit, self.scout.profit),
-                min(so_far.bound, self.scout.bound, self.bound),
+                max(so_far.profit, self.local_search.profit),
+                min(so_far.bound, self.local_search.bound, self.bound),
             )
 
         pool = ThreadPoolExecutor(1, "highs")
@@ -121,7 +128,7 @@ class CorridorSearch:
         finally:
             own.stop()
             self._is_abandoned = not running.done()
-        self.bound = min(self.bound, result.bound, self.scout.bound)
+        self.bound = min(self.bound, result.bound, self.local_search.bound)
         if result.values is None:
             return None
         return self.ring.states_of(result.values[self.calls.called] > 0.5)
@@ -130,7 +137,7 @@ class CorridorSearch:
         self, running: Future[MipResult], budget: Budget, tell: Callable[[], None]
     ) -> MipResult:
         if not wait([running], _TICK_SECONDS).done:
-            self.scout.explore(budget, tell)
+            self.local_search.explore(budget, tell)
         while not budget.spent():
             tell()
             wait([running], _TICK_SECONDS)

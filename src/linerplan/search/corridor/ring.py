@@ -21,7 +21,7 @@ States = tuple[State, ...]
 
 
 @dataclass(frozen=True)
-class Chain:
+class FixedRoute:
     """A ring on which skipping a call saves nothing but the call."""
 
     miles: Floats
@@ -132,7 +132,7 @@ class Ring:
         )
 
     @cached_property
-    def chain(self) -> Chain | None:
+    def fixed_route(self) -> FixedRoute | None:
         hops, size = self.hops, len(self.ports)
         if not np.isfinite(hops.miles).all():
             return None
@@ -147,12 +147,12 @@ class Ring:
             ):
                 return None
             totals.append(step)
-        return Chain(totals[0], float(totals[1].sum()), float(totals[2].sum()))
+        return FixedRoute(totals[0], float(totals[1].sum()), float(totals[2].sum()))
 
     @cached_property
     def network(self) -> Network:
         """Every slot as a call, then the other services. Slots have miles only on a chain."""
-        miles = self.chain.miles if self.chain else np.zeros(len(self.ports))
+        miles = self.fixed_route.miles if self.fixed_route else np.zeros(len(self.ports))
         return Network.joining(
             self.case,
             [self.service, *(other.service for other in self.others)],

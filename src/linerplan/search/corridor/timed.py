@@ -16,7 +16,7 @@ from linerplan.flow.solver import Solver, release_threads
 from linerplan.plan.types import PROVEN_GAP
 from linerplan.search.corridor.exact import CorridorSearch, Watcher
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.corridor.roam import Roamer
+from linerplan.search.corridor.tabu_search import TabuSearch
 from linerplan.search.corridor.timed_program import TimedCorridor
 from linerplan.search.timetable.program import Futures
 
@@ -59,7 +59,7 @@ class TimedSearch(CorridorSearch):
         self._futures = futures
         stands_alone = ring.stands_alone and not futures
         needs_help = ring.corridor.count() > _FEW_ROTATIONS or not self.exact
-        self._roamer = Roamer(ring) if stands_alone and needs_help else None
+        self._tabu = TabuSearch(ring) if stands_alone and needs_help else None
         self._excluded: list[States] = []
         self._parts: list[_Part] = []
 
@@ -73,18 +73,18 @@ class TimedSearch(CorridorSearch):
 
     @property
     def promise(self) -> float:
-        return self._roamer.profit if self._roamer else self.bound
+        return self._tabu.profit if self._tabu else self.bound
 
     def relax(self, budget: Budget) -> None:
-        if self._roamer:
-            self._first_round(self._roamer, budget.share(0.4), lambda: None)
+        if self._tabu:
+            self._first_round(self._tabu, budget.share(0.4), lambda: None)
         elif not self._futures:
             self._bound_without_time(Solver(self.model, presolve="off"), budget)
 
     def services(self, states: States) -> tuple[Service, ...]:
         if (best := self._best()) and best.states == states:
             return best.services
-        return self._roamer.services(states) if self._roamer else super().services(states)
+        return self._tabu.services(states) if self._tabu else super().services(states)
 
     def fallback(self) -> tuple[States, float] | None:
         if best := self._best():
@@ -92,10 +92,10 @@ class TimedSearch(CorridorSearch):
         return None if self._futures else super().fallback()
 
     def shortlist(self, count: int, budget: Budget) -> list[States]:
-        if not self._roamer:
+        if not self._tabu:
             return []
-        self._roam(budget, lambda: None, 2)
-        trips = sorted(self._roamer.trips.values(), key=lambda trip: -trip.profit)
+        self._run_tabu(budget, lambda: None, 2)
+        trips = sorted(self._tabu.trips.values(), key=lambda trip: -trip.profit)
         return [trip.states for trip in trips[:count]]
 
     def exclude(self, states: States) -> None:
@@ -103,8 +103,8 @@ class TimedSearch(CorridorSearch):
         self._excluded.append(states)
         for part in self._parts:
             part.found = None if part.found and part.found.states == states else part.found
-        if self._roamer:
-            self._roamer.exclude(states)
+        if self._tabu:
+            self._tabu.exclude(states)
 
     def next_best(
         self, budget: Budget, gap: float, floor: float, watcher: Watcher
@@ -117,8 +117,8 @@ class TimedSearch(CorridorSearch):
         def tell() -> None:
             watcher(self._profit(), self._bound_so_far())
 
-        if self._roamer and not self._roamer.best:
-            self._first_round(self._roamer, budget, tell)
+        if self._tabu and not self._tabu.best:
+            self._first_round(self._tabu, budget, tell)
         # The first answer goes unproven, since its exact profit then speeds up the proof.
         first = None if self._excluded or budget.spent() else self._best()
         if first and first.profit > floor and self._is_provable:
@@ -127,29 +127,29 @@ class TimedSearch(CorridorSearch):
             self._prove(self.exact, budget, floor, tell)
         elif not budget.spent():
             if not self._excluded:
-                self._roam(budget.share(0.7), tell, _PATIENCE)
+                self._run_tabu(budget.share(0.7), tell, _PATIENCE)
             if self._profit() <= floor:
-                self.scout.is_done |= bool(self._roamer)
+                self.local_search.is_done |= bool(self._tabu)
                 return super().next_best(budget, gap, floor, lambda _, bound: watcher(floor, bound))
         best = self._best()
         return best.states if best and best.profit > floor else None
 
     def _best(self) -> _Found | None:
         known = [part.found for part in self._parts if part.found]
-        if self._roamer and (trip := self._roamer.best):
-            known.append(_Found(trip.states, trip.profit, self._roamer.services(trip.states)))
+        if self._tabu and (trip := self._tabu.best):
+            known.append(_Found(trip.states, trip.profit, self._tabu.services(trip.states)))
         return max(known, key=lambda found: found.profit, default=None)
 
     def _profit(self) -> float:
         found = (part.found.profit for part in self._parts if part.found)
-        return max([self._roamer.profit if self._roamer else -math.inf, *found])
+        return max([self._tabu.profit if self._tabu else -math.inf, *found])
 
     def _bound_so_far(self) -> float:
         if not self._parts:
             return self.bound
         return min(self.bound, max(self._profit(), *(part.bound_so_far for part in self._parts)))
 
-    def _first_round(self, roamer: Roamer, budget: Budget, tell: Callable[[], None]) -> None:
+    def _first_round(self, tabu: TabuSearch, budget: Budget, tell: Callable[[], None]) -> None:
         """Meanwhile another thread finds the bound of the linear program without time."""
         solver = Solver(self.model, presolve="off")
 
@@ -157,31 +157,31 @@ class TimedSearch(CorridorSearch):
             bounding = pool.submit(
                 _in_own_thread, partial(self._bound_without_time, solver, budget)
             )
-            roamer.roam(budget, tell)
+            tabu.run_round(budget, tell)
         bounding.result()
 
     def _bound_without_time(self, solver: Solver, budget: Budget) -> None:
         if (outcome := solver.solve(budget)) != "stopped":
             self.bound = min(self.bound, solver.profit if outcome == "solved" else -math.inf)
 
-    def _roam(self, budget: Budget, tell: Callable[[], None], patience: int) -> None:
+    def _run_tabu(self, budget: Budget, tell: Callable[[], None], patience: int) -> None:
         idle = 0
-        while self._roamer and idle < patience and not budget.spent():
-            idle = 0 if self._roamer.roam(budget, tell) else idle + 1
+        while self._tabu and idle < patience and not budget.spent():
+            idle = 0 if self._tabu.run_round(budget, tell) else idle + 1
 
     def _prove(
         self, exact: TimedCorridor, budget: Budget, floor: float, tell: Callable[[], None]
     ) -> None:
         """Each range of ships is a program of its own, and they share the cores."""
-        roamer = None if self._is_provable else self._roamer
+        tabu = None if self._is_provable else self._tabu
         self._parts = self._parts or [
-            _Part(ships) for ships in self._ranges(exact.ships, split=not roamer)
+            _Part(ships) for ships in self._ranges(exact.ships, split=not tabu)
         ]
         own = budget.stoppable()
         # A search that is unlikely to end in a proof needs a core to itself, and time to spare.
-        is_wanted = not roamer or (budget.workers > 1 and budget.left() > _LEAST_PROOF_SECONDS)
+        is_wanted = not tabu or (budget.workers > 1 and budget.left() > _LEAST_PROOF_SECONDS)
         parts = self._parts if is_wanted else []
-        pool = ThreadPoolExecutor(max(1, budget.workers - bool(roamer)), "highs")
+        pool = ThreadPoolExecutor(max(1, budget.workers - bool(tabu)), "highs")
         tasks = [
             pool.submit(_in_own_thread, partial(self._solve, exact, part, floor, own))
             for part in parts
@@ -189,8 +189,8 @@ class TimedSearch(CorridorSearch):
         pool.shutdown(wait=False)
         try:
             while not own.spent() and not (parts and all(task.done() for task in tasks)):
-                if roamer:
-                    roamer.roam(own, tell)
+                if tabu:
+                    tabu.run_round(own, tell)
                 else:
                     wait(tasks, _TICK_SECONDS)
                 tell()
@@ -202,7 +202,7 @@ class TimedSearch(CorridorSearch):
 
     def _ranges(self, ships: tuple[int, int], *, split: bool) -> list[tuple[int, int]]:
         """The likeliest number first, then its neighbours, then all the rest."""
-        if not (split and self._roamer and (usual := self._roamer.usual_ships)):
+        if not (split and self._tabu and (usual := self._tabu.usual_ships)):
             return [ships]
         near = [(number, number) for number in (usual, usual + 1, usual - 1)]
         ranges = [*near, (usual + 2, ships[1]), (ships[0], usual - 2)]

@@ -15,11 +15,11 @@ from linerplan.flow.solver import Solver
 from linerplan.sea.chart import chart_for
 from linerplan.search.corridor.calls import Calls, choose_calls
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.corridor.voyage import Legs, pay_by_mile
+from linerplan.search.corridor.ships import Legs, pay_by_mile
 from linerplan.search.hops import Hops
 from linerplan.search.timetable.course import Course, most_work_hours, speed_grid
 from linerplan.search.timetable.exact import ships_worth_trying
-from linerplan.search.timetable.program import Choice, Demand, Futures, Program, list_demands
+from linerplan.search.timetable.program import Choice, Demand, Futures, TimedModel, list_demands
 from linerplan.service.sailing import (
     MOST_SHIPS,
     UNLIMITED_KNOTS,
@@ -36,7 +36,7 @@ _SPEED_STEP = 0.02  # Between tangents to the fuel curve, which then understate 
 @dataclass(frozen=True)
 class Built:
     ring: Ring
-    program: Program
+    program: TimedModel
     calls: Calls
 
     def solver(self, floor: float, excluded: Sequence[States]) -> Solver:
@@ -84,8 +84,8 @@ class TimedCorridor:
         courses = [replace(self.courses[0], ships=ships), *self.courses[1:]]
         knots = [speed_grid(course.vessel, _SPEED_STEP) for course in courses]
         choice = Choice(calls.called, calls.alone)
-        program = Program(model, ring.case, ring.network, courses, knots, self.demands, choice)
-        legs = None if ring.chain else Legs(courses[0].hops, program.times[0].sailed)
+        program = TimedModel(model, ring.case, ring.network, courses, knots, self.demands, choice)
+        legs = None if ring.fixed_route else Legs(courses[0].hops, program.times[0].sailed)
         for number, demand in enumerate(self.demands):
             with model.weighted(demand.weight):
                 pay_by_mile(

@@ -13,7 +13,7 @@ from linerplan.flow.solver import QUICK_PRESOLVE, Solver
 from linerplan.search.corridor.calls import choose_calls
 from linerplan.search.corridor.flows import move_boxes
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.settle import evaluate_services
+from linerplan.search.fixed_rotations import evaluate_services
 from linerplan.service.fleet import deploy
 from linerplan.service.sailing import Voyage
 
@@ -39,7 +39,7 @@ class Trial:
         self._calls = choose_calls(model, ring)
         self._by_mile = [load for load in move_boxes(model, ring, self._calls) if load.per_mile]
         self._solver, self._columns = Solver(model, **QUICK_PRESOLVE), self._calls.columns
-        self._constant = ring.chain is not None and not ring.vessel
+        self._constant = ring.fixed_route is not None and not ring.vessel
 
     def profit(self, states: States, budget: Budget | None = None) -> float:
         ring = self.ring

@@ -164,7 +164,7 @@ class Timetabling:
             if guide is not now or idle % 3 == 0:
                 retiming.redeploy(self.voyages, _ROUNDS_OF_TRIES)
             some = rng.permutation(count)[: max(1, round(count * boldness))]
-            retiming.hurry(some.tolist(), _ROUNDS_OF_TRIES)
+            retiming.retime(some.tolist(), _ROUNDS_OF_TRIES)
             trial = flows(retiming.sailings, retiming.paths)
             gain = trial.profit - (now.profit if now else -math.inf) if trial else 0
             now = trial if gain > 0 else now

@@ -12,7 +12,7 @@ from linerplan.case.schema import Case
 from linerplan.flow.model import Model
 from linerplan.plan.types import PROVEN_GAP
 from linerplan.search.timetable.course import Course, most_work_hours, speed_grid
-from linerplan.search.timetable.program import Demand, Futures, Program, list_demands
+from linerplan.search.timetable.program import Demand, Futures, TimedModel, list_demands
 from linerplan.search.timetable.trim import knots_around
 from linerplan.service.fleet import remembered_sailing, sailable
 from linerplan.service.network import Network
@@ -56,7 +56,7 @@ class ExactTimetables:
             for i, course in enumerate(self.courses)
         ]  # fmt: skip
         model = Model()
-        program = Program(
+        program = TimedModel(
             model, self.case, Network.of(self.case, self.voyages), self.courses, knots, self.demands
         )
         for number, demand in enumerate(self.demands):

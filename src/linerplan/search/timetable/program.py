@@ -76,7 +76,7 @@ class Choice:
     alone: Ints
 
 
-class Program:
+class TimedModel:
     def __init__(
         self,
         model: Model,

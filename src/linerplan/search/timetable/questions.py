@@ -16,7 +16,7 @@ from linerplan.flow.paths import PathModel
 from linerplan.flow.questions import Questions, held_by
 from linerplan.flow.solver import QUICK_PRESOLVE, Solver
 from linerplan.search.timetable.course import Course
-from linerplan.search.timetable.program import Program, list_demands
+from linerplan.search.timetable.program import TimedModel, list_demands
 from linerplan.search.timetable.trim import free_timetables, knots_around
 from linerplan.service.clock import GRACE_HOURS, Clock
 from linerplan.service.network import Network
@@ -87,7 +87,7 @@ class TimedEvaluation(Evaluation):
         if not (demands := list_demands([(case, 1.0)], network, courses, _MOST_PATHS)):
             return None
         knots = [knots_around(sailing, _FINE_STEP, _COARSE_STEP) for sailing in self.sailings]
-        program = Program(model, case, network, courses, knots, demands)
+        program = TimedModel(model, case, network, courses, knots, demands)
         flows = program.carry(0, demands[0])
         if model.column_count > _MOST_COLUMNS:
             return None

@@ -9,7 +9,7 @@ from linerplan.arrays import Floats
 from linerplan.flow.constraints import lane_margins
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.finder import LanePath, PathFinder
-from linerplan.search.timetable.hurry import Hurry, Waits, Wishes
+from linerplan.search.timetable.local_search import TimetableSearch, Waits, Wishes
 from linerplan.service.clock import Clock
 from linerplan.service.fleet import Options, sailable, share_ships
 from linerplan.service.network import flatten
@@ -60,9 +60,9 @@ class Retiming:
         for service, voyage in enumerate(voyages):
             wishes, now, options = self._wishes(service), self.sailings[service], Options()
             for variant, ships, start in self._starts(voyage, now):
-                hurry = Hurry(variant, wishes, self._rng)
-                first = start.timetable if start and start.timetable else hurry.start(ships)
-                sailing, paid = hurry.improve(first, rounds)
+                search = TimetableSearch(variant, wishes, self._rng)
+                first = start.timetable if start and start.timetable else search.start(ships)
+                sailing, paid = search.improve(first, rounds)
                 if ships not in options or sailing.cost - paid < net_cost[id(options[ships])]:
                     options[ships], net_cost[id(sailing)] = sailing, sailing.cost - paid
             offers.append(options)
@@ -74,13 +74,13 @@ class Retiming:
             for service, sailing in zip(mine, chosen, strict=True):
                 self.sailings[service] = sailing
 
-    def hurry(self, services: Sequence[int], rounds: int) -> None:
+    def retime(self, services: Sequence[int], rounds: int) -> None:
         """Each in turn, so that it sees what those before it have done."""
         for service in services:
             sailing = self.sailings[service]
             assert sailing.timetable
-            hurry = Hurry(sailing.voyage, self._wishes(service), self._rng)
-            self.sailings[service] = hurry.improve(sailing.timetable, rounds)[0]
+            search = TimetableSearch(sailing.voyage, self._wishes(service), self._rng)
+            self.sailings[service] = search.improve(sailing.timetable, rounds)[0]
 
     def _starts(self, voyage: Voyage, now: Sailing) -> list[tuple[Voyage, int, Sailing | None]]:
         """The sailing as it is, and its nearest rivals in ships and passages."""

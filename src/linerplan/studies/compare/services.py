@@ -6,7 +6,7 @@ from itertools import product
 
 from linerplan.plan.types import ServicePlan, tidy
 from linerplan.service.rotation import Rotation
-from linerplan.studies.compare.types import CallChange, Sailing, ServiceChange
+from linerplan.studies.compare.types import CallChange, ServiceChange, ServiceSummary
 
 _LEAST_LIKENESS = 0.4
 """Above the third that two shuttles from one hub have in common."""
@@ -52,10 +52,10 @@ def service_change(a: ServicePlan | None, b: ServicePlan | None) -> ServiceChang
     return ServiceChange(change="same" if same else "changed", a=_sailing(a), b=_sailing(b))
 
 
-def _sailing(s: ServicePlan | None) -> Sailing | None:
+def _sailing(s: ServicePlan | None) -> ServiceSummary | None:
     if s is None:
         return None
-    return Sailing(
+    return ServiceSummary(
         service=s.service, vessel=s.vessel, ships=s.ships, speed=s.speed,
         distance=tidy(s.distance), rotation=s.rotation,
     )  # fmt: skip

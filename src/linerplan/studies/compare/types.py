@@ -27,7 +27,7 @@ class Pair:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sailing:
+class ServiceSummary:
     service: str
     vessel: str | None
     ships: int | None
@@ -39,8 +39,8 @@ class Sailing:
 @dataclass(frozen=True, kw_only=True)
 class ServiceChange:
     change: Literal["same", "changed", "added", "dropped"]
-    a: Sailing | None
-    b: Sailing | None
+    a: ServiceSummary | None
+    b: ServiceSummary | None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,10 +17,10 @@ from linerplan.plan.types import relative_gap
 from linerplan.search.corridor.calls import Calls, choose_calls
 from linerplan.search.corridor.exact import CorridorSearch, Watcher
 from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.corridor.ships import Fuel, link_calls, pay_for_ships
 from linerplan.search.corridor.timed import TimedSearch
 from linerplan.search.corridor.trial import Pricer, Trial
-from linerplan.search.corridor.voyage import Fuel, link_calls, pay_for_ships
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 from linerplan.service.fleet import deploy, sail_services
 from linerplan.studies.uncertainty.futures import Outlook
 from linerplan.studies.uncertainty.recourse import Recourse
@@ -176,7 +176,7 @@ class HedgedSearch(CorridorSearch):
         return HedgedTrial(self.ring, self._outlook)
 
 
-class HedgedLeader(Leader):
+class HedgedIncumbent(Incumbent):
     def __init__(self, outlook: Outlook, workers: Workers, budget: Budget) -> None:
         super().__init__(outlook.average, budget)
         self._outlook, self._workers = outlook, workers

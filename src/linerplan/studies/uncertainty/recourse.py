@@ -12,7 +12,7 @@ from linerplan.flow.solver import Solver
 from linerplan.search.corridor.calls import Calls
 from linerplan.search.corridor.flows import move_boxes
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.voyage import Legs, pay_by_mile
+from linerplan.search.corridor.ships import Legs, pay_by_mile
 
 
 @dataclass(frozen=True)

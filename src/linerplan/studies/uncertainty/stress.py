@@ -15,8 +15,8 @@ from linerplan.errors import InfeasibleError
 from linerplan.flow.finder import LanePath
 from linerplan.flow.shortfall import timeless
 from linerplan.plan.types import PROVEN_GAP, Costs, Plan, relative_gap
+from linerplan.search.fixed_rotations import evaluate_services, evaluate_voyages
 from linerplan.search.pace import first_plan_seconds, is_slow, scenario_seconds
-from linerplan.search.settle import evaluate_services, evaluate_voyages
 from linerplan.search.timetable.choose import NONE_FOUND
 from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
 from linerplan.service.fleet import as_remembered, deploy

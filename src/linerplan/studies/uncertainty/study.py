@@ -13,15 +13,15 @@ from linerplan.budget import Budget
 from linerplan.case.schema import Service
 from linerplan.errors import InfeasibleError, NoPlanYetError, refuse
 from linerplan.plan.types import PROVEN_GAP, Check, Plan, Scenario, Uncertainty, relative_gap, tidy
-from linerplan.search.leader import Leader
+from linerplan.search.fixed_rotations import evaluate_services, warn_of_better_passages
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.pace import first_plan_seconds
-from linerplan.search.settle import evaluate_services, warn_of_better_passages
 from linerplan.search.solve import Method, as_sailed, search
 from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import assignment_count, assignments
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.uncertainty.futures import Outlook, draw_futures
-from linerplan.studies.uncertainty.hedge import HedgedLeader
+from linerplan.studies.uncertainty.hedge import HedgedIncumbent
 from linerplan.studies.uncertainty.stress import Batch, Stress, batches, stress_test
 from linerplan.workers.pool import Workers
 
@@ -37,13 +37,13 @@ class Study:
 
     def plan(self, services: Sequence[Service], budget: Budget, start: Sequence[Service]) -> Plan:
         outlook, services = self.outlook, tuple(services)
-        leader = HedgedLeader(outlook, self.workers, budget)
+        incumbent = HedgedIncumbent(outlook, self.workers, budget)
         if any(service.corridor for service in services):
             self._check_size()
         elif assignment_count(outlook.base, services) == 1:
             # Nothing is chosen, so any draws are fresh already.
             try:
-                stress = leader.judge(next(assignments(outlook.base, services)))
+                stress = incumbent.judge(next(assignments(outlook.base, services)))
             except InfeasibleError as error:
                 if budget.spent() and may_exist([error]):
                     raise budget.no_plan() from None
@@ -55,12 +55,12 @@ class Study:
         naive = self._tested(average, budget) if average else None
         one_pass = budget.elapsed() - began
         if naive:
-            leader.best = self._with_ships_free(naive, services, leader)
+            incumbent.best = self._with_ships_free(naive, services, incumbent)
         if start:
-            leader.offer(start)
+            incumbent.offer(start)
         # The winner needs a pass over the scenarios too, and the comparisons come after it.
-        leader.budget = budget.less(one_pass).share(0.8)
-        bound, chosen = self._search(leader, services), leader.best
+        incumbent.budget = budget.less(one_pass).share(0.8)
+        bound, chosen = self._search(incumbent, services), incumbent.best
         assert isinstance(chosen, Stress)
         plan = _amended(
             self._summed_up(chosen, bound),
@@ -88,12 +88,12 @@ class Study:
             raise refuse(fault, f"Solve with at most {most:,}, then evaluate the plan on them all.")
 
     def _with_ships_free(
-        self, naive: Stress, services: tuple[Service, ...], leader: HedgedLeader
+        self, naive: Stress, services: tuple[Service, ...], incumbent: HedgedIncumbent
     ) -> Stress:
         """The plan for the average as a candidate like any other."""
         settled = as_sailed(services, naive.expected)
         if self.outlook.risk and self.outlook.ship_prices_vary:
-            return leader.judge(settled)
+            return incumbent.judge(settled)
         pairs, case = zip(naive.sailings, settled, strict=True), self.outlook.average
         # Its bound holds only for its own timetable and passages, and others may suit the scenarios.
         by_mile = case.boxes_feel_the_passage and case.settings.passages == "best"
@@ -106,13 +106,13 @@ class Study:
     def _for_the_average(
         self, services: tuple[Service, ...], budget: Budget
     ) -> tuple[Service, ...] | None:
-        leader = Leader(self.outlook.average, budget)
+        incumbent = Incumbent(self.outlook.average, budget)
         try:
-            search(leader, services)
+            search(incumbent, services)
         except (InfeasibleError, NoPlanYetError):
             return None
-        assert leader.best
-        return tuple(sailing.settled for sailing in leader.best.sailings)
+        assert incumbent.best
+        return tuple(sailing.settled for sailing in incumbent.best.sailings)
 
     def _tested(self, fixed: tuple[Service, ...], budget: Budget) -> Stress | None:
         """How the services fare, if they can serve every scenario."""
@@ -121,14 +121,14 @@ class Study:
         except InfeasibleError:
             return None
 
-    def _search(self, leader: HedgedLeader, services: tuple[Service, ...]) -> float:
+    def _search(self, incumbent: HedgedIncumbent, services: tuple[Service, ...]) -> float:
         outlook = self.outlook
-        if leader.best and leader.budget.spent():
+        if incumbent.best and incumbent.budget.spent():
             return math.inf
         try:
-            bound = search(leader, services, self.method)
+            bound = search(incumbent, services, self.method)
         except NoPlanYetError:
-            if not leader.best:
+            if not incumbent.best:
                 raise
             return math.inf
         except InfeasibleError:
@@ -136,7 +136,9 @@ class Study:
                 raise
             for future in outlook.futures:
                 try:
-                    search(Leader(future.case(outlook.base), self.workers.budget.quiet()), services)
+                    search(
+                        Incumbent(future.case(outlook.base), self.workers.budget.quiet()), services
+                    )
                 except InfeasibleError as error:
                     raise InfeasibleError(f"In scenario {future.name}: {error}") from None
             raise InfeasibleError(
@@ -227,11 +229,11 @@ def _best_profits(batch: Batch) -> list[tuple[float, float]]:
     for i, future in enumerate(batch.futures):
         profit, bound = -math.inf, math.inf
         if batch.budget.allows(first_plan_seconds(batch.base)):
-            leader = Leader(
+            incumbent = Incumbent(
                 future.case(batch.base), batch.budget.share(1 / min(4, len(batch.futures) - i))
             )
             with suppress(InfeasibleError, NoPlanYetError):
-                bound, profit = search(leader, batch.services), leader.profit
+                bound, profit = search(incumbent, batch.services), incumbent.profit
         found.append((profit, bound))
     return found
 

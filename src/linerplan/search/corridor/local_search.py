@@ -19,7 +19,7 @@ OBVIOUS = ((OUT,), (SKIP, OUT), (BACK,), (BOTH,))
 _DEVEX = 1
 
 
-class Scout:
+class LocalSearch:
     def __init__(self, ring: Ring, model: Model, calls: Calls, trial: Callable[[], Pricer]) -> None:
         self.ring, self._model, self._calls = ring, model, calls
         self._make_trial = trial

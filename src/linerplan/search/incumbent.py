@@ -14,7 +14,7 @@ from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring
 from linerplan.search.corridor.timed import TimedSearch
 from linerplan.search.corridor.trial import Pricer, Trial
-from linerplan.search.settle import evaluate_services
+from linerplan.search.fixed_rotations import evaluate_services
 from linerplan.service.sailing import Sailing
 
 
@@ -33,7 +33,7 @@ class Judged(Protocol):
     def plan(self, budget: Budget, *, exact_values: bool = True) -> Plan: ...
 
 
-class Leader:
+class Incumbent:
     """Its first three methods say what profit means; planning for scenarios replaces them."""
 
     def __init__(self, case: Case, budget: Budget) -> None:

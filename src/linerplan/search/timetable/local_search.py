@@ -46,7 +46,7 @@ class Wishes:
     waits: Waits | None = None
 
 
-class Hurry:
+class TimetableSearch:
     def __init__(self, voyage: Voyage, wishes: Wishes, rng: np.random.Generator) -> None:
         self.voyage, self.wishes, self.rng = voyage, wishes, rng
         self._size = size = 2 * len(voyage.ports)

@@ -10,10 +10,10 @@ from linerplan.arrays import Bools, Floats, Ints
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
 from linerplan.errors import InfeasibleError
-from linerplan.search.corridor.pilot import Pilot, Trip
+from linerplan.search.corridor.estimates import Avoided, MoveEstimates
+from linerplan.search.corridor.local_search import OBVIOUS
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.corridor.scout import OBVIOUS
-from linerplan.search.corridor.screen import Avoided, Screen
+from linerplan.search.corridor.timed_trial import TimedTrial, Trip
 from linerplan.service.fleet import sailable, ship_options
 from linerplan.service.sailing import MOST_SHIPS, Voyage
 
@@ -36,11 +36,11 @@ class _Walk:
     seen: set[bytes] = field(default_factory=set)
 
 
-class Roamer:
+class TabuSearch:
     def __init__(self, ring: Ring) -> None:
         self.ring, self._rng = ring, np.random.default_rng(0)
-        self._pilot = Pilot(ring, self._rng)
-        self._screen = Screen(self._pilot)
+        self._trial = TimedTrial(ring, self._rng)
+        self._estimates = MoveEstimates(self._trial)
         self.trips: dict[States, Trip] = {}
         """The best feasible one of each rotation tried, less those excluded."""
         self.best: Trip | None = None
@@ -78,7 +78,7 @@ class Roamer:
         self.trips.pop(states, None)
         self.best = max(self.trips.values(), key=lambda trip: trip.profit, default=None)
 
-    def roam(self, budget: Budget, tell: Callable[[], None]) -> bool:
+    def run_round(self, budget: Budget, tell: Callable[[], None]) -> bool:
         """One round of walks. Say whether it gained."""
         before = self.profit
         for walk, start, steps in self._later_round() if self._walks else self._first_round(budget):
@@ -133,7 +133,7 @@ class Roamer:
             if budget.spent():
                 return
             changes, called = self._neighbours(now.called)
-            guess = self._screen.profits(now, walk.fleet[1], np.vstack([now.called, called]))
+            guess = self._estimates.profits(now, walk.fleet[1], np.vstack([now.called, called]))
             gains: Floats = guess[1:] - guess[0] + self._surprise[changes].mean(axis=1)
             order = np.argsort(-gains - _NOISE * scale * self._rng.gumbel(size=len(gains)))
             unseen = (
@@ -199,7 +199,7 @@ class Roamer:
         if not (able := [voyage for voyage, least in self._sailable(states) if least <= fleet[0]]):
             return None
         voyage = min(able, key=lambda voyage: len(self._avoided(voyage) ^ fleet[1]))
-        if (trip := self._pilot.sail(states, voyage, fleet[0], like, rounds)).profit == -math.inf:
+        if (trip := self._trial.sail(states, voyage, fleet[0], like, rounds)).profit == -math.inf:
             return None
         walk = self._walks.setdefault(fleet, _Walk(fleet, trip))
         walk.best = trip if trip.profit > walk.best.profit else walk.best

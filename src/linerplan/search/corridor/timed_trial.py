@@ -23,7 +23,7 @@ from linerplan.flow.solver import Solver
 from linerplan.plan.pricing import lane_rates
 from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.timetable.hurry import Hurry, Wishes
+from linerplan.search.timetable.local_search import TimetableSearch, Wishes
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import LEGS, STAYS, Timetable
@@ -46,7 +46,7 @@ class Trip:
     """Whether it carries all that is required."""
 
 
-class Pilot:
+class TimedTrial:
     """One warm linear program holds every ride. Each lane may take its shortest, if that is in time."""
 
     def __init__(self, ring: Ring, rng: np.random.Generator) -> None:
@@ -114,9 +114,9 @@ class Pilot:
             worth[timed], limit[timed], np.arange(len(timed)), board[timed], leave[timed],
             busy, lost, np.zeros(len(busy)),
         )  # fmt: skip
-        hurry = Hurry(voyage, wishes, self._rng)
-        sailing, _ = hurry.improve(
-            hurry.with_crane_time(start) if like else hurry.start(ships), rounds
+        search = TimetableSearch(voyage, wishes, self._rng)
+        sailing, _ = search.improve(
+            search.with_crane_time(start) if like else search.start(ships), rounds
         )
         assert sailing.timetable
         profit = self._flows(called, in_time(sailing.timetable, 1e-5), sailing.timetable)

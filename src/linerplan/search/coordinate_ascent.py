@@ -10,35 +10,35 @@ from linerplan.errors import InfeasibleError
 from linerplan.flow.shortfall import soften
 from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.leader import Leader
+from linerplan.search.incumbent import Incumbent
 from linerplan.search.pace import is_slow
 from linerplan.search.prove import prove
 from linerplan.search.vessels import Services, fit_fleet, with_each_vessel
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, State
 
 
-def take_turns(leader: Leader, services: Services, budget: Budget) -> None:
+def coordinate_ascent(incumbent: Incumbent, services: Services, budget: Budget) -> None:
     """Start from the most calls, which lets corridors meet at hubs, or else from fewer."""
-    case, start = leader.case, None
+    case, start = incumbent.case, None
     for orders in ([(BOTH,)], [(OUT,), (BACK,)], None):
-        if leader.best and budget.spent() and is_slow(case):
+        if incumbent.best and budget.spent() and is_slow(case):
             return
         try:
             start = fit_fleet(case, [starting_rotations(case, s, orders, budget) for s in services])
         except InfeasibleError as error:
-            leader.refusals[:] = [str(error)]
+            incumbent.refusals[:] = [str(error)]
         else:
-            leader.offer(start)
-    if not leader.best and start:
-        closest = Leader(soften(case), budget)
+            incumbent.offer(start)
+    if not incumbent.best and start:
+        closest = Incumbent(soften(case), budget)
         closest.offer(start)
         _improve(closest, services, budget.share(0.5))
-        leader.refusals.clear()
-        if not leader.offer(closest.best.services if closest.best else start):
-            leader.refusals.insert(
+        incumbent.refusals.clear()
+        if not incumbent.offer(closest.best.services if closest.best else start):
+            incumbent.refusals.insert(
                 0, "None was found by changing one service at a time, though one may exist."
             )
-    _improve(leader, services, budget)
+    _improve(incumbent, services, budget)
 
 
 def starting_rotations(
@@ -76,21 +76,21 @@ def _leanest(ring: Ring, budget: Budget) -> States:
     return ring.prefer(SKIP, OUT) if states is None else states
 
 
-def _improve(leader: Leader, services: Services, budget: Budget) -> None:
-    case = leader.case
+def _improve(incumbent: Incumbent, services: Services, budget: Budget) -> None:
+    case = incumbent.case
     turns = [i for i, s in enumerate(services) if s.corridor or len(with_each_vessel(case, s)) > 1]
     idle = turn = 0
-    while leader.best and idle < len(turns) and not budget.spent():
-        at, current, before = turns[turn % len(turns)], leader.best.services, leader.profit
+    while incumbent.best and idle < len(turns) and not budget.spent():
+        at, current, before = turns[turn % len(turns)], incumbent.best.services, incumbent.profit
         choices = [
             (*current[:at], replace(current[at], vessel=option.vessel), *current[at + 1 :])
             for option in with_each_vessel(case, services[at])
         ]
         if services[at].corridor:
-            prove(leader, choices, at, budget.share(1 / max(2, len(turns) - turn)).quiet())
+            prove(incumbent, choices, at, budget.share(1 / max(2, len(turns) - turn)).quiet())
         else:
             for choice in choices:
                 if not budget.spent():
-                    leader.offer(choice)
-        budget.report(leader.profit)
-        idle, turn = 1 if leader.profit > before else idle + 1, turn + 1
+                    incumbent.offer(choice)
+        budget.report(incumbent.profit)
+        idle, turn = 1 if incumbent.profit > before else idle + 1, turn + 1

@@ -45,8 +45,8 @@ class Fuel:
 
 def link_calls(model: Model, ring: Ring, calls: Calls) -> Legs | None:
     """On a chain the miles are known without choosing legs."""
-    if ring.chain:
-        model.offset -= ring.chain.fees
+    if ring.fixed_route:
+        model.offset -= ring.fixed_route.fees
         return None
     hops = ring.hops.sailable()
     return Legs(hops, sail_hops(model, hops, calls.called))
@@ -98,7 +98,7 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> 
     model.add(total, miles)
     if legs:
         model.add(total, legs.sailed, -legs.hops.miles)
-    week = model.constraints(1, upper=-ring.chain.canal_hours if ring.chain else 0)
+    week = model.constraints(1, upper=-ring.fixed_route.canal_hours if ring.fixed_route else 0)
     if legs:
         model.add(week, legs.sailed, legs.hops.canal_hours)
     model.add(week, hours)

@@ -11,7 +11,7 @@ import numpy as np
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
 from linerplan.case.moments import WEEK_HOURS
-from linerplan.search.corridor.pilot import Pilot, Trip
+from linerplan.search.corridor.timed_trial import TimedTrial, Trip
 from linerplan.service.sailing import UNLIMITED_KNOTS, burn_rate
 from linerplan.service.timetable import STAYS
 
@@ -29,11 +29,11 @@ class _Legs:
     canal_hours: Floats
 
 
-class Screen:
-    def __init__(self, pilot: Pilot) -> None:
-        self._pilot, self._ring = pilot, pilot.ring
+class MoveEstimates:
+    def __init__(self, trial: TimedTrial) -> None:
+        self._trial, self._ring = trial, trial.ring
         self._legs: dict[Avoided, _Legs] = {}
-        boxes, lanes = boxes_of(self._ring.case), pilot.slots.lanes
+        boxes, lanes = boxes_of(self._ring.case), trial.slots.lanes
         self._limit = boxes.limit_hours[lanes].astype(np.float32)
         self._volume, self._size = (
             boxes.volume[lanes],
@@ -68,11 +68,11 @@ class Screen:
 
     def _cargo(self, called: Bools, stays: Floats, legs: Floats, cycle: float) -> Floats:
         """A ride's hours and price are differences of sums along the ring, found first for each port."""
-        pilot, size = self._pilot, called.shape[1]
+        trial, size = self._trial, called.shape[1]
         depart = np.cumsum(stays + legs, axis=1) - legs
-        paid = np.broadcast_to(np.cumsum(pilot.slot_price) - pilot.slot_price, called.shape)
+        paid = np.broadcast_to(np.cumsum(trial.slot_price) - trial.slot_price, called.shape)
         twin, slot = -np.arange(size) % size, np.arange(size)
-        board, leave = pilot.slots.board[0], pilot.slots.leave[0]
+        board, leave = trial.slots.board[0], trial.slots.leave[0]
 
         def over_ride(on: Floats, off: Floats, lap: float) -> Floats:
             # Where a slot is skipped, the box boards at its twin before, or leaves at its twin after.
@@ -81,11 +81,11 @@ class Screen:
             return np.asarray(off[:, leave] - on[:, board] + np.float32(lap) * (leave < board))
 
         late = over_ride(depart, depart - stays, cycle) - self._limit
-        price = over_ride(paid, paid, pilot.slot_price.sum())
+        price = over_ride(paid, paid, trial.slot_price.sum())
         visited = called | called[:, twin]
         kept = np.clip(1 - late / _LOST_AFTER_HOURS, 0, 1) * (visited[:, board] & visited[:, leave])
         return np.asarray(
-            (kept * np.maximum(pilot.net_margin.astype(np.float32) - self._size * price, 0))
+            (kept * np.maximum(trial.net_margin.astype(np.float32) - self._size * price, 0))
             @ self._volume
         )
 
