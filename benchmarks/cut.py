@@ -15,9 +15,10 @@ from linerplan.service.sailing import fits
 _SHIPS = 14
 
 
-def linerlib_corridor(instance: str, size: int, seed: int) -> Case:
+def linerlib_corridor(instance: str, size: int, seed: int, transit_limits: bool = False) -> Case:
     """On the largest vessel that enough ports take. Busier ports are likelier to be drawn."""
-    case, rng = linerplan.import_linerlib(DATA / "linerlib", instance), random.Random(seed)
+    case = linerplan.import_linerlib(DATA / "linerlib", instance, transit_limits=transit_limits)
+    rng = random.Random(seed)
     vessel = max(
         (v for v in case.vessels if sum(fits(port, v) for port in case.ports) >= size),
         key=lambda vessel: vessel.capacity,

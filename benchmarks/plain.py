@@ -25,7 +25,6 @@ from linerplan.search.corridor.ring import Ring
 from linerplan.search.corridor.ships import link_calls, pay_by_mile, pay_for_ships
 from linerplan.service.fleet import sail_services
 from linerplan.service.network import Network
-from linerplan.service.sailing import burn_rate
 
 
 @dataclass(frozen=True)
@@ -114,11 +113,11 @@ def timed_mip(case: Case, seconds: float) -> Answer:
     ships = model.variables(1, -7 * vessel.daily_cost - 168 * idle, 1, vessel.count, "integer")
     knots = np.linspace(vessel.min_speed, vessel.max_speed, 41)
     at_speed = model.variables(
-        (size, len(knots)), idle / knots - price * burn_rate(vessel) * knots**2
+        (size, len(knots)), idle / knots - price * ring.costs.burn * knots**2
     )
     miles = model.equations(size)  # Of the leg into each call.
     model.add(miles[:, None], at_speed)
-    model.add(miles[legs.hops.head % size], legs.sailed, -legs.hops.miles)
+    model.add(miles[legs.hops.head % size], legs.sailed, -legs.hops.legs.miles)
     arrive, depart = model.variables(size), model.variables(size)
     stays, sailing = model.constraints(size, lower=0), model.constraints(size, lower=0)
     model.add(stays[:, None], np.column_stack([depart, arrive]), [1, -1])

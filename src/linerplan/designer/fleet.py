@@ -1,6 +1,5 @@
 """The vessel classes of a case, and the sea as each finds it, in the numbers of the compiled search."""
 
-import math
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -13,8 +12,9 @@ from linerplan.case.boxes import Boxes
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Vessel
 from linerplan.sea.chart import chart_for
-from linerplan.sea.ways import SHORTEST, canal_hours
-from linerplan.service.sailing import burn_rate, call_price, fits
+from linerplan.service.costs import Legs, ShipCosts, call_price
+from linerplan.service.sailing import fits
+from linerplan.service.ways import SHORTEST
 
 _BUSIEST_CALL = 0.6  # The boxes that a call is expected to lift at most, as a share of the ship.
 
@@ -28,31 +28,28 @@ class WaysRound:
     """By [origin, end], the way round some canals that spares the most fees for each mile more."""
 
     avoided: NDArray[np.object_]
-    detour: Floats
-    spared: Floats
-    canal_hours: Floats
+    shortest: Legs
+    longer: Legs
+    """The shortest again, where no way round spares anything."""
 
     @classmethod
     def of(cls, case: Case, vessel: Vessel) -> "WaysRound":
-        shortest, every = chart_for(case, vessel), np.arange(len(case.ports))
-        ends, shape = (every[:, None], every), shortest.miles.shape
+        chart, every = chart_for(case, vessel), np.arange(len(case.ports))
+        ends, shape = (every[:, None], every), chart.miles.shape
         avoided, detour, spared = np.full(shape, SHORTEST), np.ones(shape), np.zeros(shape)
-        hours = canal_hours(case, shortest, *ends)
-        used = [canal for canal, legs in zip(CANALS, shortest.transits, strict=True) if legs.any()]
+        shortest = Legs.on(case, vessel, chart, *ends)
+        best = np.array(shortest.figures)
+        used = [canal for canal, legs in zip(CANALS, chart.transits, strict=True) if legs.any()]
         for size in range(len(used) if case.settings.passages == "best" else 0):
             for canals in map(frozenset, combinations(used, size + 1)):
-                longer = chart_for(case, vessel, canals)
+                longer = Legs.on(case, vessel, chart_for(case, vessel, canals), *ends)
                 is_open = np.isfinite(longer.miles)
                 more = np.subtract(longer.miles, shortest.miles, out=np.ones(shape), where=is_open)
-                saving = (shortest.fees(vessel, *ends) - longer.fees(vessel, *ends)) * is_open
+                saving = (shortest.fees - longer.fees) * is_open
                 better = saving * detour > spared * more
-                avoided[better], detour[better], spared[better] = (
-                    canals,
-                    more[better],
-                    saving[better],
-                )
-                hours[better] = canal_hours(case, longer, *ends)[better]
-        return cls(avoided, detour * (spared > 0), spared, hours)
+                avoided[better], detour[better] = canals, more[better]
+                spared[better], best[:, better] = saving[better], longer[better].figures
+        return cls(avoided, shortest, Legs(*best))
 
 
 def _capacity(vessel: Vessel, boxes: Boxes) -> float:
@@ -76,38 +73,29 @@ def _stay_hours(case: Case, vessel: Vessel, boxes: Boxes) -> Floats:
 
 def fleet_of(case: Case, boxes: Boxes) -> dict[str, Any]:
     """The fields of a `Fleet`."""
-    vessels, every = by_capacity(case), np.arange(len(case.ports))
-    charts, ends = [chart_for(case, vessel) for vessel in vessels], (every[:, None], every)
+    vessels = by_capacity(case)
+    costs = [ShipCosts.of(case, vessel) for vessel in vessels]
     ways = [WaysRound.of(case, vessel) for vessel in vessels]
-    miles = np.array([chart.miles for chart in charts])
-    tolls = [
-        chart.fees(vessel, *ends) + np.array([call_price(port, vessel) for port in case.ports])
-        for chart, vessel in zip(charts, vessels, strict=True)
-    ]
+    both = [[way.shortest.figures for way in ways], [way.longer.figures for way in ways]]
+    legs = Legs(*np.moveaxis(np.array(both), 2, 0))
+    calls = np.array([[call_price(port, vessel) for port in case.ports] for vessel in vessels])
     return {
         "classes": len(vessels),
         "capacity": [_capacity(v, boxes) for v in vessels],
         "count": [10**9 if v.count is None else v.count for v in vessels],
-        "charter": [7 * v.daily_cost for v in vessels],
-        "burn": [burn_rate(v) for v in vessels],
-        "idle": [v.idle_fuel_per_day for v in vessels],
-        "min_speed": [v.min_speed for v in vessels],
-        "max_speed": [v.max_speed or math.inf for v in vessels],
-        "fuel_price": case.fuel_cost,
-        "miles": miles,
-        "toll": np.array(tolls),
-        "detour": np.array([way.detour for way in ways]),
-        "spared": np.array([way.spared for way in ways]),
-        "canal_hours": np.array(
-            [
-                [canal_hours(case, chart, *ends) for chart in charts],
-                [way.canal_hours for way in ways],
-            ]
-        ),
+        "standing_cost": [x.standing_cost for x in costs],
+        "burn": [x.burn for x in costs],
+        "idle_cost": [x.idle_cost for x in costs],
+        "min_speed": [x.min_speed for x in costs],
+        "max_speed": [x.max_speed for x in costs],
+        "miles": legs.miles,
+        "toll": legs.fees + calls[:, None],
+        "canal_hours": legs.canal_hours,
+        "tonne_price": legs.tonne_price,
         "stay_hours": np.array([_stay_hours(case, v, boxes) for v in vessels]),
         "may_call": [
             [fits(port, v) and port.call != "never" and port.kind == "port" for port in case.ports]
             for v in vessels
         ],
-        "nearest": np.argsort(miles.min(axis=0) - np.eye(len(every)), kind="stable"),
+        "nearest": np.argsort(legs.miles[0].min(axis=0) - np.eye(len(case.ports)), kind="stable"),
     }

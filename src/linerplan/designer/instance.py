@@ -13,6 +13,7 @@ from linerplan.designer.gateways import by_gateways
 from linerplan.designer.kernel import structures
 from linerplan.errors import refuse
 from linerplan.flow.constraints import lane_margins
+from linerplan.service.costs import ShipCosts
 
 MOST_PORTS = 300
 _MUST = 20  # What is required is priced at no less than this many times the richest box.
@@ -115,12 +116,13 @@ def build_instance(case: Case) -> Instance:
     _check_size(case, boxes_of(case))
     boxes = by_gateways(case, boxes_of(case))
     fleet = fleet_of(case, boxes)
-    margin = lane_margins(boxes, _rates(case, boxes, fleet["miles"]))
+    margin = lane_margins(boxes, _rates(case, boxes, fleet["miles"][0]))
     ships = [max(min(count, 100), 1e-9) for count in fleet["count"]]
     capacity = float(np.average(fleet["capacity"], weights=ships))
     per_box = float(np.average(abs(margin), weights=boxes.volume)) or 1.0
     # Even the smallest required lane must be worth a service of its own.
-    service = 10 * (np.nan_to_num(fleet["toll"], posinf=0).max() + max(fleet["charter"]))
+    charter = max(ShipCosts.of(case, vessel).charter for vessel in case.vessels)
+    service = 10 * (np.nan_to_num(fleet["toll"][0], posinf=0).max() + charter)
     smallest = max(1.0, boxes.volume[boxes.required].min(initial=capacity / 10))
     must = max(_MUST * abs(margin).max(), _MUST * per_box, service / smallest)
     lanes = np.lexsort((boxes.origin, boxes.pool))
@@ -150,4 +152,5 @@ def build_instance(case: Case) -> Instance:
     fields |= _empties(case, boxes, must, capacity) | _limits(
         case, boxes.limit_hours[lanes], per_box
     )
-    return Instance(fields, fleet, _rules(case, fleet["spared"].any()), load * per_slot)
+    may_go_round = (fleet["toll"][1] < fleet["toll"][0]).any()
+    return Instance(fields, fleet, _rules(case, may_go_round), load * per_slot)

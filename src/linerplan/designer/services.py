@@ -14,9 +14,9 @@ from linerplan.designer.kernel import structures
 from linerplan.designer.kernel.structures import FIGURES, HASTE, LEG, REST, ROUND, STAY
 from linerplan.designer.layout import Layout, Loop
 from linerplan.errors import refuse
-from linerplan.sea.ways import SHORTEST
 from linerplan.service.sailing import Sailing
 from linerplan.service.timetable import STAYS
+from linerplan.service.ways import SHORTEST
 
 
 class Start:

@@ -128,7 +128,7 @@ class Assembly:
             voyage = sailing.voyage
             vessel, speeds, legs = voyage.vessel, sailing.leg_speeds, []
             plugs, deadweight = (vessel.reefer_plugs, vessel.deadweight) if vessel else (None, None)
-            fuel = voyage.tonnes(sailing.timetable.spells).tolist() if sailing.timetable else []
+            fuel = sailing.leg_tonnes.tolist()
             for call, chart in enumerate(voyage.charts, first):
                 a, b = network.port[call], network.port[network.following[call]]
                 legs.append(
@@ -145,7 +145,7 @@ class Assembly:
                         arrive_day=tidy(arrive[call]) if speeds else None,
                         speed=tidy(speeds[call - first]) if speeds else None,
                         moves=tidy(moves[call]),
-                        canal_hours=tidy(voyage.canal_hours[call - first]) or None,
+                        canal_hours=tidy(voyage.legs.canal_hours[call - first]) or None,
                         reefers=None if plugs is None else tidy(reefers[call]),
                         weight=None if deadweight is None else tidy(weight[call]),
                         fuel_tonnes=tidy(fuel[call - first]) if fuel else None,

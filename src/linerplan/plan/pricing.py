@@ -132,7 +132,8 @@ def price(
     empty_loaded, empty_unloaded, empty_changed = empties.lifts(boxes, network)
     laden_miles = cargo.volume @ cargo.total(network, network.miles)
     empty_miles = empties.volume @ empties.total(network, network.miles)
-    settings, tonnes = case.settings, sum(sailing.tonnes for sailing in sailings)
+    tonnes = sum(sailing.tonnes for sailing in sailings)
+    carbon = case.settings.carbon_price * case.settings.fuel_co2 * tonnes
     lines: dict[str, SupportsFloat] = {
         "laden_transport": case.settings.laden_cost_per_mile * laden_miles,
         "laden_handling": charge(loaded, "load_cost") + charge(unloaded, "unload_cost"),
@@ -146,10 +147,10 @@ def price(
         "port_calls": sum(sailing.voyage.port_calls for sailing in sailings),
         "canals": sum(sailing.voyage.canals for sailing in sailings),
         "charter": sum(sailing.charter for sailing in sailings),
-        "fuel": settings.fuel_price * tonnes,
+        "fuel": sum(sailing.fuel for sailing in sailings) - carbon,
         "penalties": boxes.penalty @ stowage.left_behind(boxes),
         "links": cargo.fares(network, laden=True).sum() + empties.fares(network, laden=False).sum(),
-        "carbon": settings.carbon_price * settings.fuel_co2 * tonnes,
+        "carbon": carbon,
     }
     revenue = tidy(float(rates[stowage.lanes] @ cargo.volume))
     return revenue, Costs(**{name: tidy(float(amount)) for name, amount in lines.items()})

@@ -45,10 +45,6 @@ class Chart:
             for _ in range(self.transits[k, origin, destination])
         )
 
-    def fees(self, vessel: Vessel | None, origin: Ints, destination: Ints) -> Floats:
-        per_transit = np.array([(vessel and vessel.fee(canal)) or 0.0 for canal in CANALS])
-        return np.tensordot(per_transit, self.transits[:, origin, destination], 1)
-
 
 @dataclass(frozen=True, eq=False)
 class _Rows:

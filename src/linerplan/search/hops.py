@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linerplan.arrays import Bools, Floats, Ints
+from linerplan.arrays import Bools, Ints
 from linerplan.flow.model import Model
-from linerplan.sea.ways import Avoided
+from linerplan.service.costs import Legs
+from linerplan.service.ways import Avoided
 
 
 @dataclass(frozen=True)
@@ -19,9 +20,7 @@ class Hops:
     tail: Ints
     head: Ints
     """The number of calls, for the return to the first."""
-    miles: Floats
-    fees: Floats
-    canal_hours: Floats
+    legs: Legs
     avoided: tuple[Avoided, ...]
 
     @property
@@ -31,14 +30,13 @@ class Hops:
         return np.asarray(np.bincount(pair)[pair] > 1)
 
     def sailable(self) -> "Hops":
-        at = np.flatnonzero(np.isfinite(self.miles))
-        figures = self.miles[at], self.fees[at], self.canal_hours[at]
-        return Hops(self.tail[at], self.head[at], *figures, tuple(self.avoided[i] for i in at))
+        at = np.flatnonzero(np.isfinite(self.legs.miles))
+        return Hops(self.tail[at], self.head[at], self.legs[at], tuple(self.avoided[i] for i in at))
 
 
 def sail_hops(model: Model, hops: Hops, called: Ints) -> Ints:
     """A column for each hop. One leaves each call that is made, and one arrives."""
-    sailed = model.variables(len(hops.tail), -hops.fees, upper=1)
+    sailed = model.variables(len(hops.tail), -hops.legs.fees, upper=1)
     model.make_integer(sailed[hops.has_rival])
     for end in (hops.tail, hops.head % len(called)):
         rows = model.equations(len(called))

@@ -8,7 +8,8 @@ import numpy as np
 
 from linerplan.case.schema import Case, Sailed, Service, Vessel
 from linerplan.errors import InfeasibleError, listing
-from linerplan.service.sailing import MOST_SHIPS, Sailing, Voyage
+from linerplan.service.costs import MOST_SHIPS
+from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import Timetable
 
 _NOISE = 1e-7
@@ -36,8 +37,8 @@ def remembered_sailing(case: Case, voyage: Voyage, sailed: Sailed | None) -> Sai
         return None
     same = voyage.avoiding(case, sailed.avoided) if voyage.variants else voyage
     for variant in voyage.choices:  # Avoiding a canal that is not on the way changes nothing.
-        if (variant.leg_miles == same.leg_miles).all() and (
-            variant.leg_fees == same.leg_fees
+        if (variant.legs.miles == same.legs.miles).all() and (
+            variant.legs.fees == same.legs.fees
         ).all():
             same = variant
     timetable = Timetable.of(np.array(sailed.times), sailed.ships)

@@ -34,7 +34,7 @@ class Network:
 
     @classmethod
     def of(cls, case: Case, voyages: Sequence[Voyage]) -> "Network":
-        ports, miles = [x.ports for x in voyages], [x.leg_miles for x in voyages]
+        ports, miles = [x.ports for x in voyages], [x.legs.miles for x in voyages]
         return cls.joining(case, [voyage.service for voyage in voyages], ports, miles)
 
     @classmethod

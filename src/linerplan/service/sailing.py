@@ -1,4 +1,4 @@
-"""The one place that prices a sailing: speed, calls, canals, charter and fuel."""
+"""A rotation on a vessel class, and the ways in which it can be sailed."""
 
 import math
 from collections.abc import Sequence
@@ -9,58 +9,31 @@ import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.case.calls import as_listed, has_windows
-from linerplan.case.moments import MINUTE, WEEK_HOURS
+from linerplan.case.moments import MINUTE
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Case, Port, Sailed, Service, Vessel
 from linerplan.errors import InfeasibleError, figure
 from linerplan.sea.chart import Chart, chart_for
 from linerplan.sea.closed import why_closed
-from linerplan.sea.ways import (
-    SHORTEST,
-    Avoided,
-    Way,
-    canal_hours,
-    way_between,
-    way_choices,
-    ways_between,
+from linerplan.service.costs import (
+    UNLIMITED_KNOTS,
+    Legs,
+    ShipCosts,
+    call_price,
+    cycle_hours,
+    fewest_ships,
+    speed_knots,
 )
 from linerplan.service.missed_window import Passage, check_windows
 from linerplan.service.timetable import LEGS, STAYS, Timetable, even_timetable
+from linerplan.service.ways import SHORTEST, Avoided, Way, way_between, way_choices, ways_between
 from linerplan.service.windows import Windows, read_windows, ships_for, stays_within
 
-MOST_SHIPS = 999
 MOST_VARIANTS = 256
-UNLIMITED_KNOTS = 1e4
-
-
-def call_price(port: Port, vessel: Vessel | None) -> float:
-    return port.call_cost + port.call_cost_per_slot * (vessel.capacity if vessel else 0)
 
 
 def fits(port: Port, vessel: Vessel | None) -> bool:
     return not vessel or port.draft is None or (vessel.draft or 0) <= port.draft
-
-
-def burn_rate(vessel: Vessel) -> float:
-    """Tonnes an hour at sea, per knot cubed."""
-    return vessel.fuel_per_day / 24 / (vessel.design_speed or 1) ** 3
-
-
-# The next three take plain numbers, so that the design search can compile them as they are.
-# Their idle hours are those in port and in canals.
-
-
-def fewest_ships(max_speed: float, miles: float, idle_hours: float) -> int:
-    sea_hours = max(miles / max_speed, 1e-3) if miles > 0 else 0.0
-    return max(1, math.ceil((idle_hours + sea_hours) / WEEK_HOURS - 1e-9))
-
-
-def speed_knots(min_speed: float, miles: float, idle_hours: float, ships: int) -> float:
-    return max(miles / (WEEK_HOURS * ships - idle_hours) if miles > 0 else 0.0, min_speed)
-
-
-def fuel_tonnes(burn: float, idle_per_day: float, speed: float, miles: float, ships: int) -> float:
-    sea_hours = miles / speed if miles > 0 else 0.0
-    return burn * speed * speed * miles + idle_per_day * (WEEK_HOURS * ships - sea_hours) / 24
 
 
 @dataclass(frozen=True)
@@ -75,11 +48,9 @@ class Voyage:
     avoided: tuple[Avoided, ...]
     charts: tuple[Chart, ...]
     """For each leg, the chart that holds its passage."""
-    leg_miles: Floats
-    leg_fees: Floats
-    canal_hours: Floats
-    fuel_cost: float
-    """Of a tonne, with its carbon."""
+    legs: Legs
+    costs: ShipCosts | None
+    """None with no vessel."""
     windows: Windows | None = None
     variants: tuple["Voyage", ...] = ()
     """The same calls by other passages, where those may be chosen."""
@@ -100,9 +71,9 @@ class Voyage:
             windows = Windows(np.array(sailed.times), sailed.ships) if keeps_time else None
             return replace(voyage.avoiding(case, sailed.avoided), windows=windows)
         may_choose = choosing or case.settings.passages == "best"
-        if not (may_choose and (voyage.canals or voyage.canal_hours.any())):
+        if not (may_choose and (voyage.canals or voyage.legs.canal_hours.any())):
             return voyage
-        ways = [ways_between(case, voyage.vessel, *leg) for leg in voyage.legs]
+        ways = [ways_between(case, voyage.vessel, *ends) for ends in voyage.ends]
         combinations = math.prod(map(len, ways))
         legs_differ = case.boxes_feel_the_passage or case.boxes_feel_the_clock or voyage.windows
         every = bool(legs_differ) and combinations <= MOST_VARIANTS
@@ -116,11 +87,11 @@ class Voyage:
         following = np.concatenate([ports[1:], ports[:1]])
         calls = tuple(case.ports[i] for i in ports)
         chart = chart_for(case, vessel)
-        miles = chart.miles[ports, following]
+        legs = Legs.on(case, vessel, chart, ports, following)
         for port in calls:
             if vessel and not fits(port, vessel):
                 raise InfeasibleError(f"Service {service.service}: {too_shallow(port, vessel)}")
-        for leg in np.flatnonzero(np.isinf(miles)):
+        for leg in np.flatnonzero(np.isinf(legs.miles)):
             ends = calls[leg].port, case.ports[following[leg]].port
             raise InfeasibleError(f"Service {service.service}: {no_passage(case, vessel, *ends)}")
         return cls(
@@ -130,10 +101,8 @@ class Voyage:
             ports=ports,
             avoided=(SHORTEST,) * len(ports),
             charts=(chart,) * len(ports),
-            leg_miles=miles,
-            leg_fees=chart.fees(vessel, ports, following),
-            canal_hours=canal_hours(case, chart, ports, following),
-            fuel_cost=case.fuel_cost,
+            legs=legs,
+            costs=ShipCosts.of(case, vessel) if vessel else None,
         )
 
     def _with_windows(self, case: Case) -> "Voyage":
@@ -169,30 +138,31 @@ class Voyage:
         """With each leg keeping out of the given canals, and no other choice."""
         if not any(avoided) and not any(self.avoided):
             return replace(self, variants=(), combinations=1)
-        pairs = zip(self.legs, avoided, strict=True)
-        return self._by([way_between(case, self.vessel, *leg, skip) for leg, skip in pairs])
+        pairs = zip(self.ends, avoided, strict=True)
+        return self._by([way_between(case, self.vessel, *ends, skip) for ends, skip in pairs])
 
     def _by(self, ways: Sequence[Way]) -> "Voyage":
         return replace(
             self,
             avoided=tuple(way.avoided for way in ways),
             charts=tuple(way.chart for way in ways),
-            leg_miles=np.array([way.miles for way in ways], float),
-            leg_fees=np.array([way.fees for way in ways], float),
-            canal_hours=np.array([way.canal_hours for way in ways], float),
+            legs=Legs(*np.array([way.leg.figures for way in ways]).T),
             variants=(),
             combinations=1,
         )
 
     @property
-    def legs(self) -> list[tuple[int, int]]:
+    def ends(self) -> list[tuple[int, int]]:
+        """The two ports of each leg."""
         ports = self.ports.tolist()
         return list(zip(ports, ports[1:] + ports[:1], strict=True))
 
     @property
     def passages(self) -> list[Passage]:
         ends = self.calls[1:] + self.calls[:1]
-        return list(map(Passage, self.calls, ends, self.leg_miles.tolist(), self.charts, self.legs))
+        return list(
+            map(Passage, self.calls, ends, self.legs.miles.tolist(), self.charts, self.ends)
+        )
 
     @property
     def choices(self) -> tuple["Voyage", ...]:
@@ -201,11 +171,11 @@ class Voyage:
 
     @cached_property
     def miles(self) -> float:
-        return float(self.leg_miles.sum())
+        return float(self.legs.miles.sum())
 
     @cached_property
     def canals(self) -> float:
-        return float(self.leg_fees.sum())
+        return float(self.legs.fees.sum())
 
     @cached_property
     def port_calls(self) -> float:
@@ -213,18 +183,18 @@ class Voyage:
 
     @cached_property
     def idle_hours(self) -> float:
-        return sum(port.stay_hours for port in self.calls) + float(self.canal_hours.sum())
+        return sum(port.stay_hours for port in self.calls) + float(self.legs.canal_hours.sum())
 
     @cached_property
     def idle_spells(self) -> Floats:
         """The least stays, and the hours in canals."""
         stays = np.array([port.stay_hours for port in self.calls], float)
-        return np.column_stack([stays, self.canal_hours]).ravel()
+        return np.column_stack([stays, self.legs.canal_hours]).ravel()
 
     @cached_property
     def least_spells(self) -> Floats:
         least = self.idle_spells.copy()
-        least[LEGS] += self.leg_miles / ((self.vessel and self.vessel.max_speed) or UNLIMITED_KNOTS)
+        least[LEGS] += self.legs.miles / (self.costs.max_speed if self.costs else UNLIMITED_KNOTS)
         return least
 
     @property
@@ -240,7 +210,7 @@ class Voyage:
     def fixed_spells(self) -> Floats:
         """By spell; NaN where its length is open."""
         times = self.fixed_times
-        return np.diff(times, append=times[0] + WEEK_HOURS * (self.fixed_ships or np.nan))
+        return np.diff(times, append=times[0] + HEADWAY_HOURS * (self.fixed_ships or np.nan))
 
     def least_ships(self) -> int:
         """The ships that the service has been given, or else the fewest that keep it weekly."""
@@ -255,52 +225,43 @@ class Voyage:
         if have is not None and have < need:
             raise InfeasibleError(
                 f"Service {self.service.service} is short of ships: it has {have} and needs at "
-                f"least {need}. Its {len(self.ports)} calls{' and canals' * self.canal_hours.any().item()} "
+                f"least {need}. Its {len(self.ports)} calls{' and canals' * self.legs.canal_hours.any().item()} "
                 f"take {figure(self.idle_hours)} hours and its {figure(self.miles)} miles"
                 + (f" take {self.miles / top:,.0f} more at {top:g} knots" if top else " take more")
-                + f", but a weekly round trip allows {WEEK_HOURS * have:,}. "
+                + f", but a weekly round trip allows {cycle_hours(have):,}. "
                 "Add ships, drop calls, or leave ships blank."
             )
         return have or need
 
     def sail(self, ships: int | None) -> "Sailing":
         """As cheaply as so many ships can: at one speed, or at one between each two windows."""
-        if not self.vessel or not ships:
-            return Sailing(self, ships, None, 0.0, 0.0)
+        if not self.costs or not ships:
+            return Sailing(self, ships, None, np.zeros(len(self.ports)))
         if self.windows:
             return self.sail_by(self.even_timetable(ships))
-        vessel = self.vessel
-        speed = speed_knots(vessel.min_speed, self.miles, self.idle_hours, ships)
-        tonnes = fuel_tonnes(burn_rate(vessel), vessel.idle_fuel_per_day, speed, self.miles, ships)
-        return Sailing(self, ships, speed, 7 * ships * vessel.daily_cost, tonnes)
+        speed = speed_knots(self.costs.min_speed, self.miles, self.idle_hours, ships)
+        return Sailing(self, ships, speed, self.legs.miles / (speed or 1))
 
     def sail_by(self, timetable: Timetable) -> "Sailing":
-        assert self.vessel
-        ships, sea_hours = timetable.ships, float(self.sea_hours(timetable.spells).sum())
-        speed = self.miles / sea_hours if sea_hours else self.vessel.min_speed
-        tonnes = float(self.tonnes(timetable.spells).sum())
-        return Sailing(self, ships, speed, 7 * ships * self.vessel.daily_cost, tonnes, timetable)
+        assert self.costs
+        sea_hours = self.sea_hours(timetable.spells)
+        speed = self.miles / float(sea_hours.sum()) if sea_hours.any() else self.costs.min_speed
+        return Sailing(self, timetable.ships, speed, sea_hours, timetable)
 
     def even_timetable(self, ships: int, idle: Floats | None = None) -> Timetable:
         assert self.vessel
         idle = self.idle_spells if idle is None else idle
-        return even_timetable(idle, self.leg_miles, self.vessel.min_speed, self.fixed_times, ships)
+        return even_timetable(idle, self.legs.miles, self.vessel.min_speed, self.fixed_times, ships)
 
     def sea_hours(self, spells: Floats) -> Floats:
         """By leg, within the vessel's range of speeds. Any axes before the last are timetables."""
-        assert self.vessel
-        slowest = self.leg_miles / (self.vessel.min_speed or 1 / UNLIMITED_KNOTS**2)
-        fastest = self.leg_miles / (self.vessel.max_speed or UNLIMITED_KNOTS)
-        return np.minimum(np.maximum(spells[..., LEGS] - self.canal_hours, fastest), slowest)
+        assert self.costs
+        return self.costs.sea_hours(self.legs.miles, spells[..., LEGS] - self.legs.canal_hours)
 
-    def tonnes(self, spells: Floats) -> Floats:
-        """The fuel burnt on each leg and in the stay before it."""
-        assert self.vessel
-        at_sea = self.sea_hours(spells)
-        idle = spells[..., STAYS] + spells[..., LEGS] - at_sea
-        sailing = burn_rate(self.vessel) * self.leg_miles**3 / np.maximum(at_sea, 1e-12) ** 2
-        burnt: Floats = sailing + self.vessel.idle_fuel_per_day / 24 * idle
-        return burnt
+    def under_way_cost(self, spells: Floats) -> Floats:
+        """All that depends on how the same ships share out their hours. Any axes are as above."""
+        assert self.costs
+        return np.asarray(self.costs.under_way(self.legs, self.sea_hours(spells)).sum(axis=-1))
 
     def allows(self, timetable: Timetable) -> bool:
         """Whether the ship can keep the timetable, and that keeps the windows."""
@@ -317,20 +278,38 @@ class Sailing:
     ships: int | None
     speed: float | None
     """Its miles over its hours under way."""
-    charter: float
-    tonnes: float
-    """Of fuel."""
+    sea_hours: Floats
+    """By leg, under way."""
     chosen: Timetable | None = None
     """None where it sails at one speed throughout."""
 
     @property
+    def charter(self) -> float:
+        return (self.ships or 0) * self.voyage.costs.charter if self.voyage.costs else 0.0
+
+    @cached_property
     def fuel(self) -> float:
         """With its carbon."""
-        return self.voyage.fuel_cost * self.tonnes
+        if not (costs := self.voyage.costs) or not self.ships:
+            return 0.0
+        under_way = float(costs.under_way(self.voyage.legs, self.sea_hours).sum())
+        return costs.idle_cost * cycle_hours(self.ships) + under_way
 
-    @property
+    @cached_property
     def cost(self) -> float:
         return self.voyage.port_calls + self.voyage.canals + self.charter + self.fuel
+
+    @cached_property
+    def leg_tonnes(self) -> Floats:
+        """The fuel burnt on each leg and in the stay before it. Empty with no vessel."""
+        if not (costs := self.voyage.costs) or not self.timetable:
+            return np.zeros(0)
+        idle = self.timetable.spells[STAYS] + self.timetable.spells[LEGS] - self.sea_hours
+        return costs.tonnes(self.voyage.legs.miles, self.sea_hours) + costs.idle_tonnes * idle
+
+    @property
+    def tonnes(self) -> float:
+        return float(self.leg_tonnes.sum())
 
     @cached_property
     def timetable(self) -> Timetable | None:
@@ -343,9 +322,7 @@ class Sailing:
         """Empty with no vessel. A leg of no miles has the service's speed."""
         if not self.timetable or self.speed is None:
             return []
-        pairs = zip(
-            self.voyage.leg_miles, self.voyage.sea_hours(self.timetable.spells), strict=True
-        )
+        pairs = zip(self.voyage.legs.miles, self.sea_hours, strict=True)
         return [float(miles / hours) if miles else self.speed for miles, hours in pairs]
 
     @property

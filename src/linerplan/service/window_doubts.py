@@ -14,8 +14,9 @@ from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.chart import chart_for
 from linerplan.sea.narrows import title
+from linerplan.service.costs import UNLIMITED_KNOTS
 from linerplan.service.missed_window import doubt_of_estimate
-from linerplan.service.sailing import UNLIMITED_KNOTS, Voyage
+from linerplan.service.sailing import Voyage
 from linerplan.service.timetable import spans
 
 _LONGEST_STAY_HOURS = 6 * 24
@@ -111,7 +112,7 @@ def _ships_that_fit(case: Case, voyage: Voyage) -> Iterator[Problem]:
     if not (vessel and windows and windows.fewest_ships) or voyage.service.ships:
         return
     *_, (span, hours) = spans(windows.fixed, 0)
-    miles = voyage.leg_miles[span[span % 2 == 1] // 2].sum()
+    miles = voyage.legs.miles[span[span % 2 == 1] // 2].sum()
     knots = max(vessel.min_speed, _SLOWEST_KNOTS)
     longest = voyage.idle_spells[span].sum() + miles / knots
     most = math.floor((longest - hours) / WEEK_HOURS)
@@ -127,7 +128,7 @@ def _ships_that_fit(case: Case, voyage: Voyage) -> Iterator[Problem]:
 
 def _canals_missed(case: Case, voyage: Voyage) -> Iterator[Problem]:
     calls = listed_calls(case, voyage.service)
-    for call, chart, (origin, end) in zip(calls, voyage.charts, voyage.legs, strict=False):
+    for call, chart, (origin, end) in zip(calls, voyage.charts, voyage.ends, strict=False):
         for row in call.canals:
             if row.canal not in chart.canals(origin, end):
                 fault = (

@@ -85,7 +85,7 @@ def insert(fleet: Fleet, move: Move, dice: Dice, draft: int, port: int) -> None:
     ports, size, miles = (
         move.draft[draft],
         move.draft_size[draft],
-        fleet.miles[move.draft_vessel[draft]],
+        fleet.miles[0, move.draft_vessel[draft]],
     )
     best, least = -1 if size else 0, np.inf
     for i in range(size):
@@ -132,7 +132,7 @@ def new_port(trade: Trade, fleet: Fleet, move: Move, dice: Dice, draft: int) -> 
 def closest_call(fleet: Fleet, services: Services, dice: Dice, service: int, port: int) -> int:
     best, least = 0, np.inf
     for i in range(services.calls[service]):
-        miles = (fleet.miles[0, port, services.port_at[service, i]] + 100) * (1 + uniform(dice))
+        miles = (fleet.miles[0, 0, port, services.port_at[service, i]] + 100) * (1 + uniform(dice))
         if miles < least:
             best, least = i, miles
     return best
@@ -148,8 +148,8 @@ def neighbour(
         other = pick_service(services, dice, service)
         if other >= 0:
             at = closest_call(fleet, services, dice, other, port)
-            if fleet.miles[0, port, services.port_at[other, at]] < least:
-                best, call, least = other, at, fleet.miles[0, port, services.port_at[other, at]]
+            if fleet.miles[0, 0, port, services.port_at[other, at]] < least:
+                best, call, least = other, at, fleet.miles[0, 0, port, services.port_at[other, at]]
     return begin(services, move, best, call) if best >= 0 else -1
 
 

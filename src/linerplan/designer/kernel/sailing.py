@@ -3,7 +3,7 @@
 import numpy as np
 
 from linerplan.arrays import Floats
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.designer.kernel.dice import below, uniform
 from linerplan.designer.kernel.structures import (
     FIGURES,
@@ -14,15 +14,15 @@ from linerplan.designer.kernel.structures import (
     ROUND,
     SHIPS,
     STAY,
+    TONNE_PRICE,
     Dice,
     Fleet,
     Move,
     Rules,
     Services,
-    wide,
 )
 from linerplan.jit import compiled
-from linerplan.service import sailing
+from linerplan.service import costs
 
 HURRY, WAIT_HERE, OTHER_WAY, ONE_SHIP_MORE, ONE_SHIP_FEWER = range(1, 6)
 """The tweaks. The first three start at the draft's first call."""
@@ -30,9 +30,11 @@ _ROUND_ODDS = 0.35  # That a new service's leg goes round its canal, where it ma
 _UNEVEN_ODDS = 0.25  # That a new service starts with a speed of its own on each leg.
 _MOST_HASTE = 1.6
 _FASTEST_KNOTS = 24.0  # Of a new service, where the vessel has no top speed.
-_fewest_ships = compiled(sailing.fewest_ships)
-_speed_knots = compiled(sailing.speed_knots)
-_fuel_tonnes = compiled(sailing.fuel_tonnes)
+_cycle_hours = compiled(costs.cycle_hours)
+_fewest_ships = compiled(costs.fewest_ships)
+_speed_knots = compiled(costs.speed_knots)
+_sea_tonnes = compiled(costs.sea_tonnes)
+_under_way_cost = compiled(costs.under_way_cost)
 
 
 @compiled
@@ -82,13 +84,10 @@ def tweak(fleet: Fleet, services: Services, move: Move, dice: Dice, draft: int) 
         for i in range(size):
             call[i, REST] = 0.9 * call[i, REST] if i else 1.0
     elif kind == OTHER_WAY:
-        ports, spared, left = (
-            move.draft[draft],
-            fleet.spared[move.draft_vessel[draft]],
-            1 + below(dice, 2),
-        )
+        ports, vessel, left = move.draft[draft], move.draft_vessel[draft], 1 + below(dice, 2)
         for i in range(size):
-            if left and spared[ports[i], ports[(i + 1) % size]]:
+            a, b = ports[i], ports[(i + 1) % size]
+            if left and fleet.toll[1, vessel, a, b] < fleet.toll[0, vessel, a, b]:
                 call[i, ROUND], left = 1 - call[i, ROUND], left - 1
 
 
@@ -124,15 +123,14 @@ def _share_hours(fleet: Fleet, vessel: int, call: Floats, size: int, hours: floa
 def _running_cost(
     fleet: Fleet, services: Services, service: int, vessel: int, size: int, ships: int
 ) -> float:
-    call, tonnes = services.call[service], 7 * ships * fleet.idle[vessel]
-    _share_hours(fleet, vessel, call, size, WEEK_HOURS * ships - services.idle_hours[service])
+    call, cost = services.call[service], ships * fleet.standing_cost[vessel]
+    _share_hours(fleet, vessel, call, size, _cycle_hours(ships) - services.idle_hours[service])
     for i in range(size):
-        if call[i, MILES]:
-            speed = call[i, MILES] / call[i, LEG]
-            tonnes += _fuel_tonnes(
-                fleet.burn[vessel], fleet.idle[vessel], speed, call[i, MILES], wide(0)
-            )
-    return float(ships * fleet.charter[vessel] + fleet.fuel_price * tonnes)
+        miles, hours = call[i, MILES], call[i, LEG]
+        if miles:
+            tonnes = _sea_tonnes(fleet.burn[vessel], miles, miles / hours)
+            cost += _under_way_cost(tonnes, call[i, TONNE_PRICE], hours, fleet.idle_cost[vessel])
+    return float(cost)
 
 
 @compiled
@@ -143,12 +141,14 @@ def measure(fleet: Fleet, services: Services, move: Move, draft: int) -> float:
     miles = idle = tolls = 0.0
     for i in range(size):
         a, b = ports[i], ports[i + 1 if i + 1 < size else 0]
-        call[i, MILES] = fleet.miles[vessel, a, b] + call[i, ROUND] * fleet.detour[vessel, a, b]
-        tolls += fleet.toll[vessel, a, b] - call[i, ROUND] * fleet.spared[vessel, a, b]
+        way = int(call[i, ROUND])
+        call[i, MILES] = fleet.miles[way, vessel, a, b]
+        call[i, TONNE_PRICE] = fleet.tonne_price[way, vessel, a, b]
+        tolls += fleet.toll[way, vessel, a, b]
         if not services.pinned[service]:
             call[i, STAY] = fleet.stay_hours[vessel, a]
         miles += call[i, MILES]
-        idle += call[i, STAY] + _canal_hours(fleet, vessel, call[i], wide(a), wide(b))
+        idle += call[i, STAY] + fleet.canal_hours[way, vessel, a, b]
     if miles == np.inf:
         return np.inf
     services.miles[service], services.idle_hours[service], services.timed_for[service] = (
@@ -158,13 +158,6 @@ def measure(fleet: Fleet, services: Services, move: Move, draft: int) -> float:
     )
     services.fewest[service] = _fewest_ships(fleet.max_speed[vessel], miles, idle)
     return tolls
-
-
-@compiled
-def _canal_hours(fleet: Fleet, vessel: int, call: Floats, a: int, b: int) -> float:
-    return float(
-        fleet.canal_hours[1 if call[ROUND] and fleet.spared[vessel, a, b] else 0, vessel, a, b]
-    )
 
 
 @compiled
@@ -212,7 +205,7 @@ def redraw(
             + services.idle_hours[service]
             - idle
         )
-        wanted = int(min(ships + more_hours / WEEK_HOURS + uniform(dice), SHIPS))
+        wanted = int(min(ships + more_hours / HEADWAY_HOURS + uniform(dice), SHIPS))
         most = min(
             most,
             wanted + (move.tweak[draft] == ONE_SHIP_MORE) - (move.tweak[draft] == ONE_SHIP_FEWER),
@@ -234,13 +227,13 @@ def set_times(fleet: Fleet, services: Services) -> None:
         vessel, ships = services.vessel[service], services.ships[service]
         if not size or services.timed_for[service] == ships:
             continue
-        hours, resting = WEEK_HOURS * ships - services.idle_hours[service], 0
+        hours, resting = _cycle_hours(ships) - services.idle_hours[service], 0
         left = hours - _share_hours(fleet, vessel, call, size, hours)
         for i in range(size):
-            a, b = wide(ports[i]), wide(ports[(i + 1) % size])
+            a, b = ports[i], ports[(i + 1) % size]
             if not services.pinned[service]:
                 call[i, STAY] = fleet.stay_hours[vessel, a]
-            call[i, LEG] += _canal_hours(fleet, vessel, call[i], a, b)
+            call[i, LEG] += fleet.canal_hours[int(call[i, ROUND]), vessel, a, b]
             resting = i if call[i, REST] > call[resting, REST] else resting
         call[resting, STAY] += left
         services.timed_for[service] = ships

@@ -36,9 +36,9 @@ LANE, LAYER, ROW_A, ROW_B, SIGN, RIDE_COUNT, FIRST_RIDE = range(7)
 
 # A call is a row of figures. The first three are chosen by moves: how fast its leg is against the
 # service's other legs, its claim to any hours that are left over, and whether its leg goes round a
-# canal. The miles, the stay and the hours of the leg follow from those.
-HASTE, REST, ROUND, MILES, STAY, LEG = range(6)
-FIGURES = 6
+# canal. The miles, the stay, and the hours and fuel price of the leg follow from those.
+HASTE, REST, ROUND, MILES, STAY, LEG, TONNE_PRICE = range(7)
+FIGURES = 7
 
 Numbers = NDArray[np.int32]
 Shorts = NDArray[np.int16]
@@ -100,24 +100,20 @@ class Fleet(Protocol):
     """The vessel classes, in order of capacity, and the sea as each finds it. It never changes."""
 
     classes: int
-    fuel_price: float
     capacity: Annotated[Floats, CLASSES]
     count: Annotated[Ints, CLASSES]
-    charter: Annotated[Floats, CLASSES]
+    standing_cost: Annotated[Floats, CLASSES]
     burn: Annotated[Floats, CLASSES]
-    idle: Annotated[Floats, CLASSES]
+    idle_cost: Annotated[Floats, CLASSES]
     min_speed: Annotated[Floats, CLASSES]
     max_speed: Annotated[Floats, CLASSES]
-    miles: Annotated[Floats, CLASSES, PORTS, PORTS]
-    toll: Annotated[Floats, CLASSES, PORTS, PORTS]
-    """A leg's canals, and the call that ends it."""
+    miles: Annotated[Floats, 2, CLASSES, PORTS, PORTS]
+    """By the shortest passage and by the cheapest way round its canals, as are the next three."""
+    toll: Annotated[Floats, 2, CLASSES, PORTS, PORTS]
+    """A leg's fees, and the call that ends it."""
     canal_hours: Annotated[Floats, 2, CLASSES, PORTS, PORTS]
-    """By the shortest passage, and by the way round."""
+    tonne_price: Annotated[Floats, 2, CLASSES, PORTS, PORTS]
     stay_hours: Annotated[Floats, CLASSES, PORTS]
-    detour: Annotated[Floats, CLASSES, PORTS, PORTS]
-    """By the cheapest way round its canals, a leg is so many miles longer."""
-    spared: Annotated[Floats, CLASSES, PORTS, PORTS]
-    """And spares so much in fees."""
     may_call: Annotated[Flags, CLASSES, PORTS]
     nearest: Annotated[Numbers, PORTS, PORTS]
 

@@ -4,15 +4,12 @@ Each keeps the known one's ships and about its speeds, and pays its prices for s
 would be a little late keeps part of its worth, since a better timetable might yet save it.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
-from linerplan.case.moments import WEEK_HOURS
 from linerplan.search.corridor.timed_trial import TimedTrial, Trip
-from linerplan.service.sailing import UNLIMITED_KNOTS, burn_rate
+from linerplan.service.costs import Legs, cycle_hours
 from linerplan.service.timetable import STAYS
 
 Avoided = frozenset[tuple[bool, str]]
@@ -20,19 +17,10 @@ Avoided = frozenset[tuple[bool, str]]
 _LOST_AFTER_HOURS = 36
 
 
-@dataclass(frozen=True)
-class _Legs:
-    """By [slot, later slot]."""
-
-    miles: Floats
-    fees: Floats
-    canal_hours: Floats
-
-
 class MoveEstimates:
     def __init__(self, trial: TimedTrial) -> None:
         self._trial, self._ring = trial, trial.ring
-        self._legs: dict[Avoided, _Legs] = {}
+        self._legs: dict[Avoided, Legs] = {}
         boxes, lanes = boxes_of(self._ring.case), trial.slots.lanes
         self._limit = boxes.limit_hours[lanes].astype(np.float32)
         self._volume, self._size = (
@@ -42,28 +30,24 @@ class MoveEstimates:
 
     def profits(self, known: Trip, avoided: Avoided, called: Bools) -> Floats:
         """`called` is by [rotation, slot]. One that the ships cannot sail earns minus infinity."""
-        ring, vessel, sailing, size = self._ring, self._ring.vessel, known.sailing, called.shape[1]
-        assert vessel and sailing.timetable and sailing.ships
-        legs, slot, cycle = self._legs_by(avoided), np.arange(size), WEEK_HOURS * sailing.ships
+        ring, costs, sailing, size = self._ring, self._ring.costs, known.sailing, called.shape[1]
+        assert sailing.timetable and sailing.ships
+        slot, cycle = np.arange(size), cycle_hours(sailing.ships)
         later = np.where(np.append(called[:, 1:], called[:, :1], 1), slot + 1, size)
         head = np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1]
-        miles, fees, canal = (
-            np.where(called, table[slot, head], 0) for table in vars(legs).values()
-        )
+        legs = self._legs_by(avoided)[slot, np.where(called, head, slot)]
+        miles, canal = legs.miles, legs.canal_hours
         is_open = np.isfinite(miles).all(axis=1)
         miles[~is_open] = 0
         stays = ring.stay_hours.copy()
         stays[known.called] = sailing.timetable.spells[STAYS]
-        least = ring.stay_hours * called, miles / (vessel.max_speed or UNLIMITED_KNOTS)
+        least = ring.stay_hours * called, miles / costs.max_speed
         stays, at_sea = _fitted(
             stays * called, miles * self._paces(known, head), least, cycle - canal.sum(axis=1)
         )
         is_open &= (least[0] + least[1] + canal).sum(axis=1) <= cycle
-        under_way = np.clip(at_sea, 1e-9, miles / (vessel.min_speed or 1e-9) + 1e-9)
-        tonnes = (
-            burn_rate(vessel) * miles**3 / under_way**2 - vessel.idle_fuel_per_day / 24 * under_way
-        )
-        cost = called @ ring.call_prices + (fees + ring.case.fuel_cost * tonnes).sum(axis=1)
+        fuel = costs.under_way(legs, costs.sea_hours(miles, at_sea))
+        cost = called @ ring.call_prices + (legs.fees + fuel).sum(axis=1)
         return np.where(is_open, self._cargo(called, stays, at_sea + canal, cycle) - cost, -np.inf)
 
     def _cargo(self, called: Bools, stays: Floats, legs: Floats, cycle: float) -> Floats:
@@ -96,7 +80,8 @@ class MoveEstimates:
         hours, miles = (np.concatenate([[0], np.cumsum(x)]) for x in (pace * weight, weight))
         return np.asarray((hours[head] - hours[:-1]) / (miles[head] - miles[:-1]))
 
-    def _legs_by(self, avoided: Avoided) -> _Legs:
+    def _legs_by(self, avoided: Avoided) -> Legs:
+        """By [slot, later slot]. From a slot to itself is no leg at all."""
         if avoided not in self._legs:
             hops, size = self._ring.hops, len(self._ring.ports)
             unwanted = [
@@ -104,12 +89,10 @@ class MoveEstimates:
                 for tail, names in zip(hops.tail.tolist(), hops.avoided, strict=True)
             ]
             order = np.argsort(unwanted, kind="stable")[::-1]  # Of two hops, the later one stays.
-            tables = np.zeros((3, size, size + 1))
-            tables[0] = np.inf
-            tables[:, hops.tail[order], hops.head[order]] = np.stack(
-                [hops.miles, hops.fees, hops.canal_hours]
-            )[:, order]
-            self._legs[avoided] = _Legs(*tables)
+            tables = np.zeros((len(hops.legs.figures), size, size + 1))
+            tables[0] = np.where(np.eye(size, size + 1), 0, np.inf)
+            tables[:, hops.tail[order], hops.head[order]] = hops.legs[order].figures
+            self._legs[avoided] = Legs(*tables)
         return self._legs[avoided]
 
 

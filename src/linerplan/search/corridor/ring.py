@@ -11,11 +11,12 @@ from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError
 from linerplan.sea.chart import chart_for
-from linerplan.sea.ways import SHORTEST, canal_hours, ways_between
 from linerplan.search.hops import Hops
+from linerplan.service.costs import Legs, ShipCosts, call_price, most_ships
 from linerplan.service.network import Network
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, Corridor, State
-from linerplan.service.sailing import Voyage, call_price, fits, too_shallow
+from linerplan.service.sailing import Voyage, fits, too_shallow
+from linerplan.service.ways import SHORTEST, ways_between
 
 States = tuple[State, ...]
 
@@ -44,6 +45,16 @@ class Ring:
     @cached_property
     def vessel(self) -> Vessel | None:
         return self.case.vessel(self.service.vessel)
+
+    @cached_property
+    def costs(self) -> ShipCosts:
+        assert self.vessel
+        return ShipCosts.of(self.case, self.vessel)
+
+    @property
+    def most_ships(self) -> int:
+        assert self.vessel
+        return most_ships(self.service.ships, self.vessel)
 
     @cached_property
     def others(self) -> list[Voyage]:
@@ -105,40 +116,29 @@ class Ring:
         possible = may[tail] & may[head] & (skipped[head - 1] == skipped[tail])
         tail, head = tail[possible], head[possible]
         chart, a, b = chart_for(self.case, self.vessel), self.ports[tail], self.ports[head % size]
-        hours = canal_hours(self.case, chart, a, b)
-        hops = Hops(
-            tail,
-            head,
-            chart.miles[a, b],
-            chart.fees(self.vessel, a, b),
-            hours,
-            (SHORTEST,) * len(a),
-        )
-        if self.case.settings.passages != "best":
-            return hops
+        legs = Legs.on(self.case, self.vessel, chart, a, b)
+        by_canal = np.flatnonzero(legs.fees + legs.canal_hours).tolist()
         longer = [
             (hop, way)
-            for hop in np.flatnonzero(hops.fees + hours).tolist()
+            for hop in (by_canal if self.case.settings.passages == "best" else ())
             for way in ways_between(self.case, self.vessel, int(a[hop]), int(b[hop]))[1:]
         ]
         same = [hop for hop, _ in longer]
         return Hops(
             np.append(tail, tail[same]),
             np.append(head, head[same]),
-            np.append(hops.miles, [way.miles for _, way in longer]),
-            np.append(hops.fees, [way.fees for _, way in longer]),
-            np.append(hours, [way.canal_hours for _, way in longer]),
-            (*hops.avoided, *(way.avoided for _, way in longer)),
+            Legs.joined([legs, *(way.leg for _, way in longer)]),
+            (*(SHORTEST,) * len(a), *(way.avoided for _, way in longer)),
         )
 
     @cached_property
     def fixed_route(self) -> FixedRoute | None:
         hops, size = self.hops, len(self.ports)
-        if not np.isfinite(hops.miles).all():
+        if not np.isfinite(hops.legs.miles).all() or np.ptp(hops.legs.tonne_price):
             return None
         _, shortest = np.unique(hops.tail, return_index=True)
         totals = []
-        for figure in (hops.miles, hops.fees, hops.canal_hours):
+        for figure in (hops.legs.miles, hops.legs.fees, hops.legs.canal_hours):
             step = np.zeros(size)
             step[hops.tail[shortest]] = figure[shortest]
             before = np.concatenate([[0], np.cumsum(step)])
@@ -157,7 +157,7 @@ class Ring:
             self.case,
             [self.service, *(other.service for other in self.others)],
             [self.ports, *(other.ports for other in self.others)],
-            [miles, *(other.leg_miles for other in self.others)],
+            [miles, *(other.legs.miles for other in self.others)],
         )
 
     @property

@@ -7,7 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.case.boxes import boxes_of
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Vessel
 from linerplan.errors import InfeasibleError
 from linerplan.flow.constraints import Load
@@ -15,44 +15,42 @@ from linerplan.flow.model import Model
 from linerplan.search.corridor.calls import Calls
 from linerplan.search.corridor.ring import Ring
 from linerplan.search.hops import Hops, sail_hops
-from linerplan.search.timetable.course import speed_grid
+from linerplan.service.costs import ShipCosts, weighted_miles
 from linerplan.service.fleet import deploy
-from linerplan.service.sailing import MOST_SHIPS, UNLIMITED_KNOTS, burn_rate
 
 _SPEED_STEP = 0.004  # Between tangents to the fuel curve, which then understate it by 0.0012%.
 
 
 @dataclass(frozen=True)
-class Legs:
+class SailedHops:
     hops: Hops
     sailed: Ints
 
 
 @dataclass(frozen=True)
 class Fuel:
-    """Fuel at sea is burn * miles^3 / hours^2: convex, so tangent planes bound it from below."""
+    """Fuel at sea is convex in miles and hours, so tangent planes bound it from below."""
 
     columns: Ints
-    """Tonnes, miles and hours at sea."""
-    burn: float
+    """Tonnes, weighted miles and hours at sea."""
+    costs: ShipCosts
 
     def tangents(self, knots: Floats) -> Floats:
         """Rows of terms for `columns`, each at least 0."""
-        return np.stack(
-            [np.ones_like(knots), -3 * self.burn * knots**2, 2 * self.burn * knots**3], -1
-        )
+        per_mile, per_hour = self.costs.tangents(knots)
+        return np.stack([np.ones_like(knots), -per_mile, per_hour], -1)
 
 
-def link_calls(model: Model, ring: Ring, calls: Calls) -> Legs | None:
+def link_calls(model: Model, ring: Ring, calls: Calls) -> SailedHops | None:
     """On a chain the miles are known without choosing legs."""
     if ring.fixed_route:
         model.offset -= ring.fixed_route.fees
         return None
     hops = ring.hops.sailable()
-    return Legs(hops, sail_hops(model, hops, calls.called))
+    return SailedHops(hops, sail_hops(model, hops, calls.called))
 
 
-def pay_by_mile(model: Model, ring: Ring, legs: Legs | None, loads: Sequence[Load]) -> None:
+def pay_by_mile(model: Model, ring: Ring, legs: SailedHops | None, loads: Sequence[Load]) -> None:
     """Move what the boxes earn or cost per mile onto the legs, whose lengths are known."""
     if not legs:
         return
@@ -64,7 +62,7 @@ def pay_by_mile(model: Model, ring: Ring, legs: Legs | None, loads: Sequence[Loa
             continue
         scale = max(abs(load.per_mile) for load in group)
         most = sum(abs(x.per_mile) / scale * min(x.most, room / slots[x.pool]) for x in group)
-        on_leg = model.variables(len(hops.tail), sign * scale * hops.miles)
+        on_leg = model.variables(len(hops.tail), sign * scale * hops.legs.miles)
         model.at_most(on_leg, most, legs.sailed)
         # Each half of the ring starts at an end; from there on, only changes in load need a term.
         rows = model.equations(size)
@@ -79,39 +77,39 @@ def pay_by_mile(model: Model, ring: Ring, legs: Legs | None, loads: Sequence[Loa
             )
 
 
-def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: Legs | None) -> Fuel | None:
+def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: SailedHops | None) -> Fuel | None:
     """Charter and fuel, for this service and for those that share its fleet."""
-    vessel, price = ring.vessel, ring.case.fuel_cost
-    if not vessel:
+    if not (vessel := ring.vessel):
         model.offset -= sum(sailing.cost for sailing in deploy(ring.others))
         return None
-    idle = price * vessel.idle_fuel_per_day
-    most = min(
-        ring.service.ships or MOST_SHIPS, MOST_SHIPS if vessel.count is None else vessel.count
-    )
-    ships = model.variables(1, -7 * (vessel.daily_cost + idle), 1, max(most, 1), "integer")
+    costs, most = ring.costs, ring.most_ships
+    ships = model.variables(1, -costs.standing_cost, 1, max(most, 1), "integer")
     model.add(model.constraints(1, ring.service.ships or 1, most), ships)
-    columns = model.variables(3, [-price, 0, idle / 24])
-    _, miles, hours = columns
+    weights, price = weighted_miles((legs.hops if legs else ring.hops).legs)
+    tonnes, miles, hours = model.variables(3, [-price, 0, costs.idle_cost])
 
     total = model.equations(1, 0 if legs else ring.network.miles[: len(ring.ports)].sum())
     model.add(total, miles)
+    weighted = miles
     if legs:
-        model.add(total, legs.sailed, -legs.hops.miles)
+        model.add(total, legs.sailed, -legs.hops.legs.miles)
+    if legs and (weights != legs.hops.legs.miles).any():
+        (weighted,) = model.variables(1)
+        model.add(model.equations(1), np.append(legs.sailed, weighted), np.append(weights, -1))
     week = model.constraints(1, upper=-ring.fixed_route.canal_hours if ring.fixed_route else 0)
     if legs:
-        model.add(week, legs.sailed, legs.hops.canal_hours)
+        model.add(week, legs.sailed, legs.hops.legs.canal_hours)
     model.add(week, hours)
     model.add(week, calls.called, ring.stay_hours)
-    model.add(week, ships, -WEEK_HOURS)
+    model.add(week, ships, -HEADWAY_HOURS)
     speed = model.constraints(2, upper=0)
-    model.add(speed[0], [hours, miles], [vessel.min_speed, -1])
-    model.add(speed[1], [miles, hours], [1, -(vessel.max_speed or UNLIMITED_KNOTS)])
+    model.add(speed[0], [hours, miles], [costs.min_speed, -1])
+    model.add(speed[1], [miles, hours], [1, -costs.max_speed])
 
-    fuel = Fuel(columns, burn_rate(vessel))
-    if fuel.burn:
-        knots = speed_grid(vessel, _SPEED_STEP)
-        model.add(model.constraints((len(knots), 1), lower=0), columns, fuel.tangents(knots))
+    fuel = Fuel(np.array([tonnes, weighted, hours]), costs)
+    if costs.burn:
+        knots = costs.speeds(_SPEED_STEP)
+        model.add(model.constraints((len(knots), 1), lower=0), fuel.columns, fuel.tangents(knots))
     _share_fleet(model, ring, vessel, ships)
     return fuel
 

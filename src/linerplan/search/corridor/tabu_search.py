@@ -15,7 +15,7 @@ from linerplan.search.corridor.local_search import OBVIOUS
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.timed_trial import TimedTrial, Trip
 from linerplan.service.fleet import sailable, ship_options
-from linerplan.service.sailing import MOST_SHIPS, Voyage
+from linerplan.service.sailing import Voyage
 
 _FIRST_WALKS = (6, 3, 1)
 _ROUNDS, _THOROUGH_ROUNDS = 3, 12
@@ -182,18 +182,12 @@ class TabuSearch:
     def _fleets(self, states: States) -> Iterator[Fleet]:
         """From a few ships fewer than would be cheapest without limits, to one more for the cranes."""
         for voyage, least in self._sailable(states):
-            cheapest = min(max(ship_options(voyage.choices[0])), self._most_ships)
-            most = min(cheapest + 1, self._most_ships)
+            cheapest = min(max(ship_options(voyage.choices[0])), self.ring.most_ships)
+            most = min(cheapest + 1, self.ring.most_ships)
             yield from (
                 (ships, self._avoided(voyage))
                 for ships in range(max(least, cheapest - 3), most + 1)
             )
-
-    @property
-    def _most_ships(self) -> int:
-        assert self.ring.vessel
-        count = self.ring.vessel.count
-        return min(self.ring.service.ships or MOST_SHIPS, MOST_SHIPS if count is None else count)
 
     def _try(self, states: States, fleet: Fleet, like: Trip | None, rounds: int) -> Trip | None:
         if not (able := [voyage for voyage, least in self._sailable(states) if least <= fleet[0]]):

@@ -8,26 +8,19 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.boxes import boxes_of
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Service
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
 from linerplan.sea.chart import chart_for
 from linerplan.search.corridor.calls import Calls, choose_calls
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.corridor.ships import Legs, pay_by_mile
+from linerplan.search.corridor.ships import SailedHops, pay_by_mile
 from linerplan.search.hops import Hops
-from linerplan.search.timetable.course import Course, most_work_hours, speed_grid
+from linerplan.search.timetable.course import Course, most_work_hours
 from linerplan.search.timetable.exact import ships_worth_trying
 from linerplan.search.timetable.program import Choice, Demand, Futures, TimedModel, list_demands
-from linerplan.service.sailing import (
-    MOST_SHIPS,
-    UNLIMITED_KNOTS,
-    burn_rate,
-    fewest_ships,
-    fuel_tonnes,
-    speed_knots,
-)
+from linerplan.service.costs import Legs, fewest_ships, speed_knots
 
 _MOST_PATHS = 4_000
 _SPEED_STEP = 0.02  # Between tangents to the fuel curve, which then understate it by 0.03% at most.
@@ -82,10 +75,10 @@ class TimedCorridor:
         ring, model = self.ring, Model()
         calls = choose_calls(model, ring)
         courses = [replace(self.courses[0], ships=ships), *self.courses[1:]]
-        knots = [speed_grid(course.vessel, _SPEED_STEP) for course in courses]
+        knots = [course.costs.speeds(_SPEED_STEP) for course in courses]
         choice = Choice(calls.called, calls.alone)
         program = TimedModel(model, ring.case, ring.network, courses, knots, self.demands, choice)
-        legs = None if ring.fixed_route else Legs(courses[0].hops, program.times[0].sailed)
+        legs = None if ring.fixed_route else SailedHops(courses[0].hops, program.times[0].sailed)
         for number, demand in enumerate(self.demands):
             with model.weighted(demand.weight):
                 pay_by_mile(
@@ -101,7 +94,7 @@ def _course(ring: Ring, futures: Futures) -> Course:
     assert ring.vessel
     hops, calls = ring.hops.sailable(), tuple(ring.case.ports[port] for port in ring.ports)
     course = Course(
-        ring.service, ring.vessel, calls, ring.must_call, ring.may_call, hops, _shares(ring, hops),
+        ring.service, ring.vessel, ring.costs, calls, ring.must_call, ring.may_call, hops, _shares(ring, hops),
         np.full(2 * len(calls), np.nan), (1, 1),
     )  # fmt: skip
     return replace(course, ships=_ships(ring, course, futures))
@@ -125,27 +118,31 @@ def _shares(ring: Ring, hops: Hops) -> Floats:
 
 def _ships(ring: Ring, course: Course, futures: Futures) -> tuple[int, int]:
     """From the fewest that any rotation needs, to the number that would be cheapest for the longest."""
-    vessel, case, hops = course.vessel, ring.case, course.hops
+    case, hops = ring.case, course.hops
     if ring.service.ships:
         return ring.service.ships, ring.service.ships
-    fewest = max(1, math.ceil(course.least_spells.sum() / WEEK_HOURS - 1e-9))
+    fewest = max(1, math.ceil(course.least_spells.sum() / HEADWAY_HOURS - 1e-9))
     longest = np.zeros(len(course.calls) + 1)
     for hop in np.argsort(hops.head, kind="stable").tolist():
         longest[hops.head[hop]] = max(
-            longest[hops.head[hop]], longest[hops.tail[hop]] + hops.miles[hop]
+            longest[hops.head[hop]], longest[hops.tail[hop]] + hops.legs.miles[hop]
         )
     work = np.max([most_work_hours(future, course) for future, _ in futures], axis=0)
-    canals = (course.shares * hops.canal_hours[:, None]).max(axis=0, initial=0).sum()
+    canals = (course.shares * hops.legs.canal_hours[:, None]).max(axis=0, initial=0).sum()
     miles, idle = float(longest[-1]), float((course.stay_hours + work) @ course.may_call + canals)
 
-    def cost(ships: int) -> float:
-        speed = speed_knots(vessel.min_speed, miles, idle, ships)
-        tonnes = fuel_tonnes(burn_rate(vessel), vessel.idle_fuel_per_day, speed, miles, ships)
-        return 7 * ships * vessel.daily_cost + case.fuel_cost * tonnes
+    # Were every leg as dear as the dearest, the most ships would be worth their cost.
+    costs, dearest = course.costs, hops.legs.tonne_price.max(initial=0)
+    whole_way = Legs(*np.array([miles, 0, 0, dearest]))
 
-    most = fewest_ships(vessel.max_speed or UNLIMITED_KNOTS, miles, idle)
-    while most < MOST_SHIPS and cost(most + 1) < cost(most) - 1e-7:
+    def cost(ships: int) -> float:
+        knots = speed_knots(costs.min_speed, miles, idle, ships)
+        under_way = costs.under_way(whole_way, whole_way.miles / (knots or 1))
+        return ships * costs.standing_cost + float(under_way)
+
+    most = fewest_ships(costs.max_speed, miles, idle)
+    while most < ring.most_ships and cost(most + 1) < cost(most) - 1e-7:
         most += 1
     may_change = np.isfinite(boxes_of(case).table("transship_cost")).any()
     most += len(course.calls) * bool(may_change and case.settings.connections == "timetable")
-    return fewest, max(fewest, min(most, MOST_SHIPS if vessel.count is None else vessel.count))
+    return fewest, max(fewest, min(most, ring.most_ships))

@@ -153,7 +153,7 @@ class TimedTrial:
             margins = lane_margins(self._boxes, rates)
             self._solver.set_profit(self._carried[unpriced], margins[unpriced])
         miles = np.zeros(len(called))
-        miles[called] = voyage.leg_miles
+        miles[called] = voyage.legs.miles
         for load in self._by_mile:
             self._solver.set_profit(load.columns, load.per_mile * miles)
 
@@ -210,13 +210,13 @@ def _inherited(like: Trip | None, called: Bools, voyage: Voyage, ships: int) -> 
     # A new leg takes its speed from the longest of the old ones that it replaces or splits.
     last = old_call[np.append(np.flatnonzero(called)[1:], len(called)) - 1]
     longest = [
-        a + int(before.voyage.leg_miles[a : b + 1].argmax())
+        a + int(before.voyage.legs.miles[a : b + 1].argmax())
         for a, b in zip(old_call[called].tolist(), last.tolist(), strict=True)
     ]
     speeds = np.maximum(before.leg_speeds, 1e-3)[longest]
-    spells[LEGS] = np.maximum(voyage.leg_miles / speeds + voyage.canal_hours, least[LEGS])
+    spells[LEGS] = np.maximum(voyage.legs.miles / speeds + voyage.legs.canal_hours, least[LEGS])
     more, spare = WEEK_HOURS * ships - spells.sum(), spells - least
     if more < 0:
         return Timetable(0.0, spells + more * spare / max(spare.sum(), 1e-9))
-    spells[LEGS] += more * (voyage.leg_miles + 1e-9) / (voyage.leg_miles + 1e-9).sum()
+    spells[LEGS] += more * (voyage.legs.miles + 1e-9) / (voyage.legs.miles + 1e-9).sum()
     return Timetable(0.0, spells)

@@ -63,7 +63,7 @@ class Trial:
         ring = self.ring
         (sailing,) = deploy([Voyage.of(ring.case, ring.with_calls(states)[0])])
         miles = np.zeros(len(called))
-        miles[called] = sailing.voyage.leg_miles
+        miles[called] = sailing.voyage.legs.miles
         for load in self._by_mile:
             self._solver.set_profit(load.columns, load.per_mile * miles)
         return sailing.cost - sailing.voyage.port_calls

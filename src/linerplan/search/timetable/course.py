@@ -17,10 +17,10 @@ from linerplan.case.moments import MINUTE, WEEK_HOURS
 from linerplan.case.schema import Case, Port, Sailed, Service, Vessel
 from linerplan.flow.model import Model
 from linerplan.search.hops import Hops
-from linerplan.service.sailing import UNLIMITED_KNOTS, Voyage, burn_rate
+from linerplan.service.costs import Legs, ShipCosts, under_way_cost
+from linerplan.service.sailing import Voyage
 from linerplan.service.timetable import LEGS, STAYS, spans
 
-USUAL_KNOTS = (4.0, 30.0)
 _MILES_A_UNIT = 100  # Keeps the columns of speed near the size of the others.
 
 
@@ -28,6 +28,7 @@ _MILES_A_UNIT = 100  # Keeps the columns of speed near the size of the others.
 class Course:
     service: Service
     vessel: Vessel
+    costs: ShipCosts
     calls: tuple[Port, ...]
     must_call: Bools
     may_call: Bools
@@ -46,19 +47,15 @@ class Course:
     @classmethod
     def of(cls, voyage: Voyage, ships: tuple[int, int]) -> "Course":
         """A fixed rotation, with a hop for each passage that any of its variants takes."""
-        assert voyage.vessel
-        ways = {
-            (leg, avoided): (x.leg_miles[leg], x.leg_fees[leg], x.canal_hours[leg])
-            for x in voyage.choices
-            for leg, avoided in enumerate(x.avoided)
-        }
+        assert voyage.vessel and voyage.costs
+        ways = {(leg, way): x for x in voyage.choices for leg, way in enumerate(x.avoided)}
         tail, size = np.array([leg for leg, _ in ways]), len(voyage.calls)
-        miles, fees, hours = np.array(list(ways.values())).T
-        hops = Hops(tail, tail + 1, miles, fees, hours, tuple(avoided for _, avoided in ways))
+        legs = Legs.joined([x.legs[leg] for (leg, _), x in ways.items()])
+        hops = Hops(tail, tail + 1, legs, tuple(avoided for _, avoided in ways))
         every = np.ones(size, bool)
         return cls(
-            voyage.service, voyage.vessel, voyage.calls, every, every, hops, np.eye(size)[tail],
-            voyage.fixed_times, ships,
+            voyage.service, voyage.vessel, voyage.costs, voyage.calls, every, every, hops,
+            np.eye(size)[tail], voyage.fixed_times, ships,
         )  # fmt: skip
 
     @property
@@ -76,7 +73,7 @@ class Course:
 
     @cached_property
     def least_spells(self) -> Floats:
-        hours = self.hops.miles / (self.vessel.max_speed or UNLIMITED_KNOTS) + self.hops.canal_hours
+        hours = self.hops.legs.miles / self.costs.max_speed + self.hops.legs.canal_hours
         stretch = np.arange(len(self.calls))
         covers = (self.hops.tail[:, None] <= stretch) & (stretch < self.hops.head[:, None])
         legs = np.where(covers, self.shares * hours[:, None], np.inf).min(axis=0, initial=1e9)
@@ -87,7 +84,7 @@ class Course:
         cycle = WEEK_HOURS * self.ships[1]
         if self.has_windows:
             return np.where(np.isnan(self.fixed_spells), cycle, self.fixed_spells)
-        hours = self.hops.miles / (self.vessel.min_speed or 1e-9) + self.hops.canal_hours
+        hours = self.hops.legs.miles / (self.vessel.min_speed or 1e-9) + self.hops.legs.canal_hours
         legs = (self.shares * hours[:, None]).max(axis=0, initial=0)
         stays = (self.stay_hours + most_work) * self.may_call
         return np.minimum(np.column_stack([stays, legs]).ravel(), cycle)
@@ -151,35 +148,13 @@ def most_work_hours(case: Case, course: Course) -> Floats:
     return np.asarray(np.maximum(np.array(hours) - course.stay_hours, 0))
 
 
-def speed_grid(vessel: Vessel, step: float) -> Floats:
-    """Speeds over the vessel's range, each a share `step` above the last."""
-    slowest = vessel.min_speed or min(USUAL_KNOTS[0], vessel.max_speed or math.inf)
-    fastest = vessel.max_speed or max(USUAL_KNOTS[1], slowest)
-    return np.geomspace(slowest, fastest, 1 + math.ceil(math.log(fastest / slowest) / step))
-
-
-def _corners(vessel: Vessel, knots: Floats) -> tuple[Floats, Floats]:
-    """Hours and tonnes for a mile at the corners of a line that never overstates the fuel.
-
-    A mile burns burn / pace^2, which is convex. The line joins its tangents at `knots`, which are
-    by [stretch, speed] and rising, and runs on to the ends of the vessel's range.
-    """
-    pace = 1 / knots
-    fast, slow = pace[:, 1:], pace[:, :-1]
-    meet = 1.5 * fast * slow * (fast + slow) / (fast**2 + fast * slow + slow**2)
-    first = np.full((len(pace), 1), 1 / vessel.min_speed) if vessel.min_speed else 1.5 * pace[:, :1]
-    last = np.full((len(pace), 1), 1 / (vessel.max_speed or UNLIMITED_KNOTS))
-    corner, touching = np.hstack([first, meet, last]), np.hstack([pace[:, :1], pace])
-    return corner, burn_rate(vessel) * np.maximum(3 * touching - 2 * corner, 0) / touching**3
-
-
 def keep_time(
     model: Model, case: Case, course: Course, called: Ints, sailed: Ints, knots: Floats, most_work: Floats
 ) -> Times:  # fmt: skip
     """Charter, fuel, and a time for every event. Fuel is exact at the speeds in `knots`."""
-    vessel, size, price = course.vessel, len(course.calls), case.fuel_cost
-    idle = price * vessel.idle_fuel_per_day / 24
-    ships = model.variables(1, -7 * vessel.daily_cost - WEEK_HOURS * idle, *course.ships, "integer")
+    costs, size, legs = course.costs, len(course.calls), course.hops.legs
+    idle = costs.idle_cost
+    ships = model.variables(1, -costs.standing_cost, *course.ships, "integer")
     events = _events(model, case, course)
     spells = model.equations(2 * size)
     model.add(spells, np.roll(events, -1))
@@ -193,19 +168,23 @@ def keep_time(
     busy = may_skip & (most_work > 0)
     model.at_most(work[busy], most_work[busy], called[busy])
 
-    pace, tonnes = _corners(vessel, np.broadcast_to(knots, (size, knots.shape[-1])))
-    at_speed = model.variables(pace.shape, _MILES_A_UNIT * (idle * pace - price * tonnes))
-    miles, (hop, stretch) = model.equations(size), np.nonzero(course.shares)
-    model.add(miles[:, None], at_speed, _MILES_A_UNIT)
-    model.add(miles[stretch], sailed[hop], -course.shares[hop, stretch] * course.hops.miles[hop])
-    model.add(spells[LEGS][:, None], at_speed, -_MILES_A_UNIT * pace)
-    model.add(
-        spells[LEGS][stretch],
-        sailed[hop],
-        -course.shares[hop, stretch] * course.hops.canal_hours[hop],
+    # The miles of a stretch are sailed at a mix of speeds, apart for each price of fuel.
+    hop, stretch = np.nonzero(course.shares)
+    parts, part = np.unique(
+        np.column_stack([stretch, legs.tonne_price[hop]]), axis=0, return_inverse=True
     )
-    if not vessel.min_speed:  # Nothing stops the ship from sailing slower still.
-        has_miles = course.shares.T @ course.hops.miles > 0
+    lies_in, price, share = parts[:, 0].astype(int), parts[:, 1:], course.shares[hop, stretch]
+    pace, tonnes = costs.corners(np.broadcast_to(knots, (size, knots.shape[-1]))[lies_in])
+    at_speed = model.variables(
+        pace.shape, -_MILES_A_UNIT * under_way_cost(tonnes, price, pace, idle)
+    )
+    miles = model.equations(len(parts))
+    model.add(miles[:, None], at_speed, _MILES_A_UNIT)
+    model.add(miles[part.ravel()], sailed[hop], -share * legs.miles[hop])
+    model.add(spells[LEGS][lies_in, None], at_speed, -_MILES_A_UNIT * pace)
+    model.add(spells[LEGS][stretch], sailed[hop], -share * legs.canal_hours[hop])
+    if not costs.min_speed:  # Nothing stops the ship from sailing slower still.
+        has_miles = course.shares.T @ course.hops.legs.miles > 0
         model.add(spells[LEGS], model.variables(size, idle * has_miles), -1)
 
     # Waiting in port is no worse than waiting at sea, except that a window may rule it out.

@@ -11,12 +11,13 @@ from linerplan.case.moments import WEEK_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.model import Model
 from linerplan.plan.types import PROVEN_GAP
-from linerplan.search.timetable.course import Course, most_work_hours, speed_grid
+from linerplan.search.timetable.course import Course, most_work_hours
 from linerplan.search.timetable.program import Demand, Futures, TimedModel, list_demands
 from linerplan.search.timetable.trim import knots_around
+from linerplan.service.costs import most_ships
 from linerplan.service.fleet import remembered_sailing, sailable
 from linerplan.service.network import Network
-from linerplan.service.sailing import MOST_SHIPS, Sailing, Voyage
+from linerplan.service.sailing import Sailing, Voyage
 
 MOST_PATHS = 3_000
 _COARSE_STEP, _FINE_STEP = 0.012, 0.001
@@ -52,7 +53,7 @@ class ExactTimetables:
         known = [*self.solved, *([near] if near else [])]
         knots = [
             np.sort(np.hstack([knots_around(x[i], _FINE_STEP, _COARSE_STEP if x is known[0] else 9) for x in known]))
-            if known else speed_grid(course.vessel, _COARSE_STEP)
+            if known else course.costs.speeds(_COARSE_STEP)
             for i, course in enumerate(self.courses)
         ]  # fmt: skip
         model = Model()
@@ -98,7 +99,7 @@ def ships_worth_trying(
     )
     most = fewest
     for variant, ships in variants:
-        limit = min(MOST_SHIPS, voyage.vessel.count or MOST_SHIPS)
+        limit = most_ships(None, voyage.vessel)
         while ships < limit and variant.sail(ships + 1).cost < variant.sail(ships).cost - 1e-7:
             ships += 1
         limit = min(limit, ships + spare)

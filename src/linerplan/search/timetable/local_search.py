@@ -58,7 +58,7 @@ class TimetableSearch:
         else:
             np.add.at(self._ridden, wishes.path, ridden)
         self._miles = np.zeros(size)
-        self._miles[LEGS] = voyage.leg_miles
+        self._miles[LEGS] = voyage.legs.miles
         self._span = np.zeros(size, np.int64)
         for number, (span, _) in enumerate(spans(voyage.fixed_times, 1)):
             self._span[span] = number
@@ -96,7 +96,7 @@ class TimetableSearch:
             if values.max() > best + 1e-6:
                 best, first, spells = values.max(), firsts[values.argmax()], tries[values.argmax()]
         sailing = self.voyage.sail_by(Timetable(float(first), spells))
-        return sailing, float(best + sailing.fuel)
+        return sailing, float(best + self.voyage.under_way_cost(spells))
 
     def _late_hours(self, first: Floats, spells: Floats) -> Floats:
         """By [try, path]."""
@@ -115,7 +115,7 @@ class TimetableSearch:
             more = spells[:, STAYS] - wishes.busy_hours
             value += np.minimum(more, 0) @ wishes.hour_lost
             value += more.clip(0, wishes.busy_hours / 4) @ wishes.hour_gained
-        return np.asarray(value - voyage.fuel_cost * voyage.tonnes(spells).sum(axis=1))
+        return np.asarray(value - voyage.under_way_cost(spells))
 
     def _tries(self, first: float, spells: Floats, even: Floats) -> Floats:
         """Each takes hours from some spells and gives them to others, or leans towards an even speed."""

@@ -25,8 +25,8 @@ from linerplan.plan.pricing import lane_rates
 from linerplan.search.hops import sail_hops
 from linerplan.search.timetable.course import Course, Times, keep_time, most_work_hours
 from linerplan.search.timetable.limits import PathTimes, fastest_clock
+from linerplan.service.costs import call_price
 from linerplan.service.network import Network, flatten
-from linerplan.service.sailing import call_price
 
 Futures = Sequence[tuple[Case, float]]
 """The cases that one timetable must serve, each with its probability."""

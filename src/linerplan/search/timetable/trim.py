@@ -12,7 +12,7 @@ from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
 from linerplan.search.hops import sail_hops
-from linerplan.search.timetable.course import Course, Times, keep_time, speed_grid
+from linerplan.search.timetable.course import Course, Times, keep_time
 from linerplan.search.timetable.limits import PathTimes, fastest_clock
 from linerplan.service.sailing import Sailing
 from linerplan.service.timetable import STAYS, Timetable
@@ -39,11 +39,11 @@ def trimmed(evaluation: Evaluation, budget: Budget) -> list[Sailing]:
 
 def knots_around(sailing: Sailing, step: float, coarse: float) -> Floats:
     """By [leg, speed]: close together near each leg's own speed, and `coarse` over the rest of the range."""
-    vessel = sailing.voyage.vessel
-    assert vessel
+    costs = sailing.voyage.costs
+    assert costs
     near = np.array(sailing.leg_speeds)[:, None] * np.exp(step * _AROUND)
-    near = near.clip(vessel.min_speed or 1e-3, vessel.max_speed or np.inf)
-    return np.sort(np.hstack([near, np.tile(speed_grid(vessel, coarse), (len(near), 1))]))
+    near = near.clip(costs.min_speed or 1e-3, costs.max_speed)
+    return np.sort(np.hstack([near, np.tile(costs.speeds(coarse), (len(near), 1))]))
 
 
 def free_timetables(

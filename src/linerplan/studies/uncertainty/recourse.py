@@ -12,7 +12,7 @@ from linerplan.flow.solver import Solver
 from linerplan.search.corridor.calls import Calls
 from linerplan.search.corridor.flows import move_boxes
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.ships import Legs, pay_by_mile
+from linerplan.search.corridor.ships import SailedHops, pay_by_mile
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Plane:
 
 
 class Recourse:
-    def __init__(self, ring: Ring, calls: Calls, legs: Legs | None, shared: int) -> None:
+    def __init__(self, ring: Ring, calls: Calls, legs: SailedHops | None, shared: int) -> None:
         """The first `shared` columns stand for those of the model that `calls` and `legs` index."""
         self._parts = ring, calls, legs, shared
         model = Model()

@@ -3,15 +3,13 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product
 from typing import TypeVar
 
-import numpy as np
-
-from linerplan.arrays import Floats, Ints
-from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Vessel
 from linerplan.sea.chart import Chart, chart_for
+from linerplan.service.costs import Legs
 
 Item = TypeVar("Item")
 Avoided = frozenset[str]
@@ -22,22 +20,20 @@ SHORTEST: Avoided = frozenset()
 @dataclass(frozen=True)
 class Way:
     avoided: Avoided
-    miles: float
-    fees: float
-    canal_hours: float
+    leg: Legs
+    """Just the one."""
     chart: Chart = field(compare=False, repr=False)
 
-
-def canal_hours(case: Case, chart: Chart, origin: Ints, end: Ints) -> Floats:
-    return np.tensordot(list(map(case.canal_hours, CANALS)), chart.transits[:, origin, end], 1)
+    @cached_property
+    def drawbacks(self) -> tuple[float, ...]:
+        """The less of each, the better."""
+        miles, fees, canal_hours, tonne_price = map(float, self.leg.figures)
+        return miles, fees, canal_hours, tonne_price and miles * tonne_price
 
 
 def way_between(case: Case, vessel: Vessel | None, origin: int, end: int, avoided: Avoided) -> Way:
     chart = chart_for(case, vessel, avoided)
-    canals = chart.canals(origin, end)
-    fees = sum((vessel and vessel.fee(canal)) or 0.0 for canal in canals)
-    hours = sum(map(case.canal_hours, canals))
-    return Way(avoided, float(chart.miles[origin, end]), fees, hours, chart)
+    return Way(avoided, Legs.on(case, vessel, chart, origin, end), chart)
 
 
 def ways_between(case: Case, vessel: Vessel | None, origin: int, end: int) -> list[Way]:
@@ -48,9 +44,13 @@ def ways_between(case: Case, vessel: Vessel | None, origin: int, end: int) -> li
         while waiting:
             if (avoided := waiting.pop(0)) not in found:
                 way = found[avoided] = way_between(case, vessel, origin, end, avoided)
-                if vessel and (way.fees or way.canal_hours) and math.isfinite(way.miles):
+                if (
+                    vessel
+                    and (way.leg.fees or way.leg.canal_hours)
+                    and math.isfinite(way.leg.miles)
+                ):
                     waiting += [avoided | {canal} for canal in way.chart.canals(origin, end)]
-        is_open = (way for way in found.values() if math.isfinite(way.miles) or not way.avoided)
+        is_open = (way for way in found.values() if math.isfinite(way.leg.miles) or not way.avoided)
         known[key] = _unbeaten(is_open, lambda way: _totals([way]))
     return known[key]
 
@@ -65,12 +65,8 @@ def way_choices(legs: Sequence[Sequence[Way]], *, every: bool) -> list[tuple[Way
     return choices
 
 
-def _totals(ways: Sequence[Way]) -> tuple[float, float, float]:
-    return (
-        sum(way.miles for way in ways),
-        sum(way.fees for way in ways),
-        sum(way.canal_hours for way in ways),
-    )
+def _totals(ways: Sequence[Way]) -> tuple[float, ...]:
+    return tuple(map(sum, zip(*(way.drawbacks for way in ways), strict=True)))
 
 
 def _unbeaten(items: Iterable[Item], figures: Callable[[Item], tuple[float, ...]]) -> list[Item]:
