@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import islice
 
+_MOST_REASONS = 6
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _MOST_ALIKE = 3
 _MOST_SHOWN = 20
@@ -77,6 +78,25 @@ class InputError(LinerplanError):
 
 class InfeasibleError(LinerplanError):
     """No plan keeps every rule of the case. The message says which lane, leg or port is at fault."""
+
+    def __init__(self, *args: object, is_proven: bool = True) -> None:
+        super().__init__(*args)
+        self.is_proven = is_proven
+        """False if a search found no plan but could not rule one out."""
+
+    def led_by(self, lead: str) -> "InfeasibleError":
+        return InfeasibleError(f"{lead} {self}", is_proven=self.is_proven)
+
+    @classmethod
+    def joining(
+        cls, refusals: Sequence["InfeasibleError"], lead: str = "", *, is_proven: bool = True
+    ) -> "InfeasibleError":
+        """One error for candidates that all failed. It is proven only if each of theirs is."""
+        reasons = list(dict.fromkeys(map(str, refusals)))
+        lines = [lead] * bool(lead) + reasons[:_MOST_REASONS]
+        if (more := len(reasons) - _MOST_REASONS) > 0:
+            lines.append(f"{more:,} more failed too.")
+        return cls("\n".join(lines), is_proven=is_proven and all(x.is_proven for x in refusals))
 
 
 class NoPlanYetError(LinerplanError):

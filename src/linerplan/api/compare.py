@@ -71,7 +71,7 @@ def compare(
             try:
                 return recorded(planned(case, budget, like), case)
             except InfeasibleError as error:
-                raise InfeasibleError(f"In {side}: {error}") from None
+                raise error.led_by(f"In {side}:") from None
 
         def beside_a(case: Case, budget: Budget) -> Plan:
             return plan_a if case == first else planned(case, budget, plan_a)

@@ -11,4 +11,10 @@ HEADWAY_HOURS = WEEK_HOURS
 PERIOD_DAYS = 7
 """Volumes, costs and profit are counted over so long."""
 GRACE_HOURS = MINUTE / 2
-"""Times are compared to the minute, so a box that is this late is still in time."""
+"""The one tolerance of lateness. Times are compared to the minute, so a box this late is in time."""
+ROUNDING_HOURS = 5e-5
+"""Of times that are saved to six decimals of a day.
+
+A search that moves times aims at the limit itself, give or take this. If it spent the grace as well,
+its plan could be late once saved.
+"""

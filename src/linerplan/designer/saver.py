@@ -135,7 +135,7 @@ class Saver:
             if budget.interrupt.is_set():
                 raise budget.no_plan()
             lead = "The search found no network that does all that is required; more time or ships may."
-            raise InfeasibleError("\n".join([lead, *incumbent.refusals]))
+            raise InfeasibleError.joining(incumbent.refusals, lead, is_proven=False)
         # The grace is for the flows. Finer marginal values get only the time that is left.
         rest = incumbent.budget.at_most(max(budget.left(), _LEAST_FINISH_SECONDS))
         plan = winner.plan(rest).with_bound(None)

@@ -9,11 +9,12 @@ import numpy as np
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
+from linerplan.case.periods import GRACE_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.constraints import lane_margins, partner_slots
 from linerplan.flow.prices import guess_slot_prices
 from linerplan.flow.transit import TimedRoutes, Wanted
-from linerplan.service.clock import GRACE_HOURS, Clock
+from linerplan.service.clock import Clock
 from linerplan.service.network import CheapestPaths, Path, flatten
 
 LanePath = tuple[int, Path]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from linerplan.arrays import Bools
+from linerplan.case.periods import GRACE_HOURS
 from linerplan.flow.finder import LanePath, PathFinder
 from linerplan.flow.transit import TimedRoutes
-from linerplan.service.clock import GRACE_HOURS
 from linerplan.service.network import Path
 
 _STEPS_A_PATH = 30  # The listing gives up after so many dead ends for each path that it may find.

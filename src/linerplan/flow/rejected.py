@@ -8,6 +8,7 @@ import numpy as np
 
 from linerplan.arrays import Floats, Ints
 from linerplan.budget import Budget
+from linerplan.case.periods import GRACE_HOURS
 from linerplan.flow.asking import Asking
 from linerplan.flow.asking_exactly import Rise
 from linerplan.flow.finder import LanePath, Prices
@@ -16,7 +17,6 @@ from linerplan.flow.paths import PathModel
 from linerplan.flow.questions import Questions
 from linerplan.plan.pricing import Stowage
 from linerplan.plan.types import FullLeg, Reason, Rejected, tidy
-from linerplan.service.clock import GRACE_HOURS
 from linerplan.service.sailing import Sailing
 
 _MOST_WORK = 150_000  # Lanes solved again times columns.

@@ -8,11 +8,11 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.links import has_types
+from linerplan.case.periods import GRACE_HOURS
 from linerplan.case.schema import PER_BOX, Case
 from linerplan.errors import InfeasibleError, figure, listing
 from linerplan.flow.finder import Prices
 from linerplan.flow.paths import PathModel
-from linerplan.service.clock import GRACE_HOURS
 
 _MOST_LINES = 8
 _MUST = 1_000

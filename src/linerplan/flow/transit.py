@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
-from linerplan.case.moments import WEEK_HOURS
-from linerplan.service.clock import GRACE_HOURS, Clock
+from linerplan.case.periods import GRACE_HOURS, HEADWAY_HOURS
+from linerplan.service.clock import Clock
 from linerplan.service.network import CheapestPaths, Network, Path
 
 _NOISE = 1e-7
@@ -286,7 +286,7 @@ def _unbeaten(new: _Labels, earlier: list[_Labels], network: Network) -> Ints:
     # On a link, a label with fewer hours may still miss a ship, unless both keep the same time.
     zero = np.concatenate([np.where(x.call < network.ship_calls, np.nan, x.zero) for x in every])
     if not np.isnan(zero).all():
-        times, same = np.unique((zero % WEEK_HOURS).round(4), return_inverse=True)
+        times, same = np.unique((zero % HEADWAY_HOURS).round(4), return_inverse=True)
         key = key * len(times) + same
     price = np.concatenate([labels.price for labels in every])
     hours = np.concatenate([labels.hours for labels in every])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from linerplan.case.columns import CANALS
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Sailed
 from linerplan.plan.result import Result, optional
 
@@ -113,7 +113,7 @@ class ServicePlan:
             ships=self.ships,
             avoided=tuple(frozenset(CANALS) - set(leg.canals) for leg in self.legs),
             # The last leg's arrival is that of the first call, a round trip later.
-            times=(times[-1] - WEEK_HOURS * self.ships, *times[:-1])
+            times=(times[-1] - HEADWAY_HOURS * self.ships, *times[:-1])
             if times and self.ships
             else (),
         )

@@ -26,7 +26,7 @@ def coordinate_ascent(incumbent: Incumbent, services: Services, budget: Budget) 
         try:
             start = fit_fleet(case, [starting_rotations(case, s, orders, budget) for s in services])
         except InfeasibleError as error:
-            incumbent.refusals[:] = [str(error)]
+            incumbent.refusals[:] = [error]
         else:
             incumbent.offer(start)
     if not incumbent.best and start:
@@ -35,9 +35,8 @@ def coordinate_ascent(incumbent: Incumbent, services: Services, budget: Budget) 
         _improve(closest, services, budget.share(0.5))
         incumbent.refusals.clear()
         if not incumbent.offer(closest.best.services if closest.best else start):
-            incumbent.refusals.insert(
-                0, "None was found by changing one service at a time, though one may exist."
-            )
+            lead = "None was found by changing one service at a time, though one may exist."
+            incumbent.refusals.insert(0, InfeasibleError(lead, is_proven=False))
     _improve(incumbent, services, budget)
 
 

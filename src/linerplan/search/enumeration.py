@@ -24,7 +24,7 @@ def usable_rings(incumbent: Incumbent, choices: Iterable[Services], at: int) -> 
         try:
             ring.network  # noqa: B018  Laying it out is what finds a port too shallow.
         except InfeasibleError as error:
-            incumbent.refusals.append(str(error))
+            incumbent.refusals.append(error)
         else:
             rings.append(ring)
     return rings

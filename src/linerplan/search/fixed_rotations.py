@@ -14,7 +14,7 @@ from linerplan.flow.evaluator import Evaluation, evaluate_sailings
 from linerplan.flow.finder import LanePath
 from linerplan.plan.types import PROVEN_GAP, Plan
 from linerplan.search.pace import first_plan_seconds
-from linerplan.search.timetable.choose import Timetabling, at_fastest, may_exist
+from linerplan.search.timetable.choose import Timetabling, at_fastest
 from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import MOST_VARIANTS, Sailing, Voyage
 
@@ -112,8 +112,8 @@ def _by_each_passage(
                 attempt([*held[:i], variant, *held[i + 1 :]])
         bound = math.inf
     if not best:
-        raise next((error for error in refusals if may_exist([error])), refusals[0])
-    return replace(best, bound=math.inf if may_exist(refusals) else bound)
+        raise next((error for error in refusals if not error.is_proven), refusals[0])
+    return replace(best, bound=bound if all(x.is_proven for x in refusals) else math.inf)
 
 
 def warn_of_better_passages(

@@ -39,7 +39,7 @@ class Incumbent:
     def __init__(self, case: Case, budget: Budget) -> None:
         self.case, self.budget = case, budget
         self.best: Judged | None = None
-        self.refusals: list[str] = []
+        self.refusals: list[InfeasibleError] = []
         """Why candidates were infeasible."""
 
     def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Judged:
@@ -57,6 +57,11 @@ class Incumbent:
     @property
     def profit(self) -> float:
         return self.best.profit if self.best else -math.inf
+
+    @property
+    def refusals_are_proven(self) -> bool:
+        """If not, a refused candidate may have a plan after all, and no bound can leave it out."""
+        return all(refusal.is_proven for refusal in self.refusals)
 
     @property
     def enough(self) -> float:
@@ -77,7 +82,7 @@ class Incumbent:
         try:
             evaluation = self.judge(services, ceiling)
         except InfeasibleError as error:
-            self.refusals.append(str(error))
+            self.refusals.append(error)
             return None
         if evaluation.profit > self.profit + 1e-6:
             self.best = evaluation

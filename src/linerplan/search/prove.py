@@ -29,7 +29,7 @@ def open_searches(
         try:
             searches.append(incumbent.corridor_search(Ring(incumbent.case, services, at)))
         except InfeasibleError as error:
-            incumbent.refusals.append(str(error))
+            incumbent.refusals.append(error)
     return searches
 
 

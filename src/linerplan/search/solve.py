@@ -17,7 +17,6 @@ from linerplan.search.fixed_rotations import warn_of_better_passages
 from linerplan.search.incumbent import Incumbent
 from linerplan.search.pace import before_finishing, finishing_seconds, first_plan_seconds
 from linerplan.search.prove import prove
-from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import Services, assignment_count, assignments
 from linerplan.service.rotation import OUT, SKIP, rotation_text
 
@@ -79,18 +78,18 @@ def search(incumbent: Incumbent, services: Services, method: Method = "mip") -> 
     elif corridors:
         choose = enumerate_rotations if method == "enumerate" else prove
         bound = choose(incumbent, list(assignments(case, services)), corridors[0], budget)
-        is_ruled_out = bound == -math.inf and not may_exist(incumbent.refusals)
+        is_ruled_out = bound == -math.inf and incumbent.refusals_are_proven
         if not incumbent.best and (is_ruled_out or not budget.spent()):
             raise why_no_rotation(case, services, corridors[0], budget)
     else:
         bound = _try_each(incumbent, services, budget)
-    if may_exist(incumbent.refusals):
+    if not incumbent.refusals_are_proven:
         bound = math.inf
     if incumbent.best:
         return bound
     if budget.spent() and (bound > -math.inf or not incumbent.refusals):
         raise budget.no_plan()
-    raise InfeasibleError("\n".join(list(dict.fromkeys(incumbent.refusals))[:6]))
+    raise InfeasibleError.joining(incumbent.refusals)
 
 
 def check_size(services: Services) -> None:
@@ -132,4 +131,4 @@ def why_no_rotation(case: Case, services: Services, at: int, budget: Budget) -> 
         for ring in rings:
             witness.offer(ring.with_calls(ring.prefer(SKIP, OUT)))
         lead = "No rotation can be sailed" + (", even with the fewest calls." if rings else ".")
-    return InfeasibleError("\n".join([lead, *dict.fromkeys(witness.refusals)]))
+    return InfeasibleError.joining(witness.refusals, lead)

@@ -39,13 +39,13 @@ def fit_fleet(case: Case, choices: Sequence[Sequence[Service]]) -> Services:
         len(case.vessels), upper=[np.inf if v.count is None else v.count for v in case.vessels]
     )
     for options in choices:
-        one, refusals = model.equations(1, 1), list[str]()
+        one, refusals = model.equations(1, 1), list[InfeasibleError]()
         for service in options:
             try:
                 voyage = Voyage.of(case, service)
                 deploy([voyage])
             except InfeasibleError as error:
-                refusals.append(str(error))
+                refusals.append(error)
                 continue
             candidates.append(service)
             column = model.variables(
@@ -55,7 +55,7 @@ def fit_fleet(case: Case, choices: Sequence[Sequence[Service]]) -> Services:
             if voyage.vessel:
                 model.add(fleet[case.vessels.index(voyage.vessel)], column, voyage.least_ships())
         if len(refusals) == len(options):
-            raise InfeasibleError("\n".join(dict.fromkeys(refusals)))
+            raise InfeasibleError.joining(refusals)
     solver = Solver(model)
     solver.make_integer(model.columns_of("integer"))
     chosen = solver.solve_integer(Budget(), 0.01).values

@@ -6,14 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
-from linerplan.case.moments import MINUTE, WEEK_HOURS
+from linerplan.case.periods import GRACE_HOURS, HEADWAY_HOURS
 from linerplan.case.schema import Case
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import LEGS, STAYS
-
-GRACE_HOURS = MINUTE / 2
-"""Times are compared to the minute."""
 
 
 @dataclass(frozen=True)
@@ -141,7 +138,7 @@ class Clock:
 
 def weekly_wait(apart: Floats, least: Floats) -> Floats:
     """The first of the weekly departures, one of them `apart` hours off, that leaves `least` hours."""
-    wait: Floats = (apart - least + GRACE_HOURS) % WEEK_HOURS + least - GRACE_HOURS
+    wait: Floats = (apart - least + GRACE_HOURS) % HEADWAY_HOURS + least - GRACE_HOURS
     return wait
 
 

@@ -11,7 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
+from linerplan.service.costs import cycle_hours
 
 STAYS, LEGS = slice(0, None, 2), slice(1, None, 2)
 
@@ -24,7 +25,7 @@ class Timetable:
 
     @classmethod
     def of(cls, events: Floats, ships: int) -> "Timetable":
-        return cls(float(events[0]), np.diff(events, append=events[0] + WEEK_HOURS * ships))
+        return cls(float(events[0]), np.diff(events, append=events[0] + cycle_hours(ships)))
 
     @cached_property
     def events(self) -> Floats:
@@ -32,7 +33,7 @@ class Timetable:
 
     @property
     def ships(self) -> int:
-        return round(float(self.spells.sum()) / WEEK_HOURS)
+        return round(float(self.spells.sum()) / HEADWAY_HOURS)
 
 
 def spans(fixed: Floats, ships: int) -> Iterator[tuple[Ints, float]]:
@@ -42,10 +43,10 @@ def spans(fixed: Floats, ships: int) -> Iterator[tuple[Ints, float]]:
     """
     size, known = len(fixed), np.flatnonzero(~np.isnan(fixed))
     if not len(known):
-        yield np.arange(size), WEEK_HOURS * ships
+        yield np.arange(size), cycle_hours(ships)
         return
     ends = np.append(known[1:], known[0] + size)
-    hours = np.diff(fixed[known], append=fixed[known[0]] + WEEK_HOURS * ships)
+    hours = np.diff(fixed[known], append=fixed[known[0]] + cycle_hours(ships))
     for start, end, total in zip(known.tolist(), ends.tolist(), hours.tolist(), strict=True):
         yield np.arange(start, end) % size, total
 

@@ -10,6 +10,7 @@ import numpy as np
 from linerplan.arrays import Floats
 from linerplan.case.calls import listed_calls
 from linerplan.case.moments import MINUTE, WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Case, Service, Vessel
 from linerplan.errors import InfeasibleError, Problem, figure, listing
 from linerplan.sea.chart import chart_for
@@ -115,7 +116,7 @@ def _ships_that_fit(case: Case, voyage: Voyage) -> Iterator[Problem]:
     miles = voyage.legs.miles[span[span % 2 == 1] // 2].sum()
     knots = max(vessel.min_speed, _SLOWEST_KNOTS)
     longest = voyage.idle_spells[span].sum() + miles / knots
-    most = math.floor((longest - hours) / WEEK_HOURS)
+    most = math.floor((longest - hours) / HEADWAY_HOURS)
     if len(fits := [str(ships) for ships in range(windows.fewest_ships, most + 1)]) > 1:
         fault = (
             f"{', '.join(fits[:-1])} and {fits[-1]} ships {'both' if len(fits) == 2 else 'all'} fit "

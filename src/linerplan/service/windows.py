@@ -10,6 +10,7 @@ from linerplan.arrays import Floats
 from linerplan.case.calls import has_windows, listed_calls
 from linerplan.case.columns import Assumed
 from linerplan.case.moments import MINUTE, WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Call, Case, Service
 from linerplan.errors import InfeasibleError, figure
 from linerplan.sea.zones import zone_of
@@ -60,7 +61,7 @@ def read_windows(case: Case, service: Service, least: Floats) -> Windows | None:
         )
     lap = weeks if is_weekday else service.ships or weeks
     for event in (event for event in closing if np.isnan(fixed[event])):
-        fixed[event] = times[size + event] - WEEK_HOURS * lap
+        fixed[event] = times[size + event] - HEADWAY_HOURS * lap
     if is_weekday:
         return Windows(fixed, service.ships, weeks, times)
     return Windows(fixed, lap, None, times)
@@ -98,13 +99,13 @@ def _listed_times(case: Case, calls: Sequence[Call], least: Floats) -> Floats:
 def _weeks_until(home: float, event: int, fixed: Floats, least: Floats) -> int | None:
     """The round trip that brings the ship back to an event of its first call at the time `home`."""
     if not np.isnan(fixed[event]):
-        weeks = round((home - fixed[event]) / WEEK_HOURS)
-        is_whole = abs(home - fixed[event] - WEEK_HOURS * weeks) <= _CLOSING_SLIP_HOURS
+        weeks = round((home - fixed[event]) / HEADWAY_HOURS)
+        is_whole = abs(home - fixed[event] - HEADWAY_HOURS * weeks) <= _CLOSING_SLIP_HOURS
         return weeks if is_whole and weeks > 0 else None
     known = np.flatnonzero(~np.isnan(fixed))
     first = int(known[0]) if len(known) else len(fixed) + event
     latest = fixed[first] - least[event:first].sum() if len(known) else home - least.sum()
-    return max(1, math.ceil((home - latest - MINUTE) / WEEK_HOURS))
+    return max(1, math.ceil((home - latest - MINUTE) / HEADWAY_HOURS))
 
 
 def stays_within(case: Case, service: Service, windows: Windows, least: Floats) -> Floats:
@@ -128,4 +129,4 @@ def stays_within(case: Case, service: Service, windows: Windows, least: Floats) 
 def ships_for(windows: Windows, least: Floats) -> int:
     """The fewest ships with which the last fixed time leads round to the first."""
     *_, (span, hours) = spans(windows.fixed, 0)
-    return max(1, math.ceil((least[span].sum() - hours - MINUTE) / WEEK_HOURS))
+    return max(1, math.ceil((least[span].sum() - hours - MINUTE) / HEADWAY_HOURS))

@@ -219,7 +219,7 @@ def _solve(task: _Task) -> _Solved:
             incumbent.offer(task.start)
         bound = search(incumbent, case.services)
     except InfeasibleError as error:
-        raise InfeasibleError(f"For {' and '.join(case.carriers)} alone: {error}") from None
+        raise error.led_by(f"For {' and '.join(case.carriers)} alone:") from None
     best = incumbent.best
     assert isinstance(best, Evaluation)
     return _Solved.of(best, bound, budget, is_shown=task.is_shown)

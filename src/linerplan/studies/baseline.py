@@ -34,7 +34,7 @@ def plan_baseline(kind: str, services: Sequence[Service], budget: Budget, planne
     try:
         return planner(services, budget.share(0.5).quiet(), ())
     except InfeasibleError as error:
-        raise InfeasibleError(f"The baseline {kind} is infeasible. {error}") from None
+        raise error.led_by(f"The baseline {kind} is infeasible.") from None
 
 
 def solve_against_network(

@@ -14,7 +14,6 @@ from linerplan.plan.types import PROVEN_GAP, CallWorth, Plan, ServicePlan, relat
 from linerplan.search.incumbent import Incumbent
 from linerplan.search.pace import first_plan_seconds
 from linerplan.search.solve import MOST_ASSIGNMENTS, as_sailed, search
-from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import assignment_count
 from linerplan.workers.pool import open_workers
 
@@ -154,7 +153,7 @@ def _replan(
             incumbent.offer(start)
         bound = search(incumbent, tuple(free))
     except InfeasibleError as error:
-        bound = math.inf if may_exist([error]) else -math.inf
+        bound = -math.inf if error.is_proven else math.inf
         return _Replanned(None, bound, " ".join(str(error).split()))
     except NoPlanYetError:
         return _Replanned(None, reason=_OUT_OF_TIME)

@@ -14,7 +14,6 @@ from linerplan.search.enumeration import if_in_time, usable_rings
 from linerplan.search.incumbent import Incumbent
 from linerplan.search.prove import open_searches
 from linerplan.search.solve import MOST_ASSIGNMENTS, check_size, why_no_rotation
-from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import assignment_count, assignments
 from linerplan.service.rotation import Corridor, Rotation
 from linerplan.studies.results import Ranked, Ranking
@@ -105,7 +104,7 @@ def rank_rotations(
         raise budget.no_plan()
     if not ranks.rows and (proven or not rings):
         raise why_no_rotation(case, services, at, budget)
-    proven = proven and not may_exist(ranks.incumbent.refusals)
+    proven = proven and ranks.incumbent.refusals_are_proven
     return Ranking(
         case=case.name,
         status="optimal" if proven and ranks.are_proven else "feasible",

@@ -1,5 +1,6 @@
 """What a column earns. A path that a move has closed or made late is not removed: it makes a loss."""
 
+from linerplan.case.periods import GRACE_HOURS
 from linerplan.designer.kernel.structures import (
     FIRST_RIDE,
     LANE,
@@ -16,8 +17,6 @@ from linerplan.designer.kernel.structures import (
     wide,
 )
 from linerplan.jit import compiled
-
-_GRACE_HOURS = 1e-3
 
 
 @compiled
@@ -44,7 +43,7 @@ def is_broken(trade: Trade, basis: Basis, program: Program, routes: Routes, colu
             hours += routes.hours_round[board]
         if i > FIRST_RIDE:
             hours += trade.connection_hours[basis.port[board]] if board != entry[i - 1] else 1e9
-    return bool(hours > trade.limit_hours[entry[LANE]] + _GRACE_HOURS)
+    return bool(hours > trade.limit_hours[entry[LANE]] + GRACE_HOURS)
 
 
 @compiled

@@ -22,7 +22,7 @@ from linerplan.jit import compiled
 
 _FAR = np.float32(1e30)
 _A_CHANGE = 8192.0  # `spent` is a path's hours, plus this for each change of ship.
-_ROUNDING_HOURS = 0.02
+_PACKING_ERROR_HOURS = 0.02  # `spent` has single precision. A path found is then timed exactly.
 
 
 @compiled
@@ -175,7 +175,7 @@ def cheapest_in_time(trade: Trade, routes: Routes, pool: int, lane: int) -> tupl
         spent = float(routes.spent[first + k, origin, destination])
         changes = int(spent * (1 / _A_CHANGE))
         hours = spent - _A_CHANGE * changes
-        if hours <= trade.limit_hours[lane] + _ROUNDING_HOURS and changes < trade.most_rides:
+        if hours <= trade.limit_hours[lane] + _PACKING_ERROR_HOURS and changes < trade.most_rides:
             added = trade.hour_price[k] * hours + trade.change_price[k] * changes
             return float(routes.cheapest[first + k, origin, destination] - added), first + k
     return float(_FAR), first

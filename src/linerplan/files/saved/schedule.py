@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from linerplan.case.calls import listed_calls
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Case, Sailed, Service
 from linerplan.errors import InputError, Problem
 from linerplan.files.containers.sources import SCHEDULE, WORKBOOK_ENDINGS, find_sources
@@ -43,7 +43,7 @@ def _as_sailed(saved: Case, service: Service) -> Sailed | None:
     return Sailed(
         rotation=service.rotation,
         vessel=service.vessel,
-        ships=round((times[-1] - times[0]) / WEEK_HOURS),
+        ships=round((times[-1] - times[0]) / HEADWAY_HOURS),
         avoided=(frozenset(),) * len(service.rotation),
         times=tuple(times[:-1]),
     )

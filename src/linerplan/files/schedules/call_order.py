@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from linerplan.case.moments import NUMBER, WEEK_HOURS, Typed
+from linerplan.case.moments import NUMBER, Typed
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Call
 from linerplan.errors import Problem
 from linerplan.files.schedules.entries import Where
@@ -67,8 +68,8 @@ def one_round(
             fault = f"{service} ends with its first {len(calls) - size} calls again, and sails them twice"
             problems.append(where.doubt(fault, "If they are the next voyage's, delete them."))
             break
-        lap = WEEK_HOURS * round(gaps[0] / WEEK_HOURS)
-        if ships and 0 < lap < WEEK_HOURS * ships:
+        lap = HEADWAY_HOURS * round(gaps[0] / HEADWAY_HOURS)
+        if ships and 0 < lap < HEADWAY_HOURS * ships:
             continue  # Its ships show that the round trip is not over.
         if 2 * sum(abs(gap - lap) <= _SAME_BERTH_HOURS for gap in gaps) > len(gaps):
             fault = f"from here {service} is on its next voyage, so these calls are left out"

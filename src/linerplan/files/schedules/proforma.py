@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
-from linerplan.case.moments import WEEK_HOURS, Moment, hours_at
+from linerplan.case.moments import Moment, hours_at
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Call
 from linerplan.errors import Problem, figure, listing
 from linerplan.files.schedules.entries import Where
@@ -36,7 +37,7 @@ class Proforma:
         """With the first call again, which says how many ships there are."""
         if not self.ships:
             return self.calls
-        first, lap = self.calls[0], WEEK_HOURS * self.ships
+        first, lap = self.calls[0], HEADWAY_HOURS * self.ships
         arrive, depart = (x and Moment("date", x.hours + lap) for x in (first.arrive, first.depart))
         return *self.calls, replace(first, arrive=arrive, depart=depart, canals=())
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import GRACE_HOURS
 from linerplan.flow.constraints import (
     CargoPaths,
     Empties,
@@ -24,6 +24,7 @@ from linerplan.plan.pricing import lane_rates
 from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.timetable.local_search import TimetableSearch, Wishes
+from linerplan.service.costs import cycle_hours
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import LEGS, STAYS, Timetable
@@ -104,7 +105,7 @@ class TimedTrial:
         def in_time(timetable: Timetable, spare_hours: float) -> Ints:
             hours = timetable.events[2 * leave] - timetable.events[2 * board + 1]
             return np.asarray(
-                paths[hours + WEEK_HOURS * ships * (leave < board) <= limit + spare_hours]
+                paths[hours + cycle_hours(ships) * (leave < board) <= limit + spare_hours]
             )
 
         start, worth = _inherited(like, called, voyage, ships), self._worth(served, on, off)
@@ -119,7 +120,7 @@ class TimedTrial:
             search.with_crane_time(start) if like else search.start(ships), rounds
         )
         assert sailing.timetable
-        profit = self._flows(called, in_time(sailing.timetable, 1e-5), sailing.timetable)
+        profit = self._flows(called, in_time(sailing.timetable, GRACE_HOURS), sailing.timetable)
         if profit == -math.inf:
             return Trip(states, called, sailing, profit, is_feasible=False)
         self._learn(served, on, off, paths, _MEMORY)
@@ -215,7 +216,7 @@ def _inherited(like: Trip | None, called: Bools, voyage: Voyage, ships: int) -> 
     ]
     speeds = np.maximum(before.leg_speeds, 1e-3)[longest]
     spells[LEGS] = np.maximum(voyage.legs.miles / speeds + voyage.legs.canal_hours, least[LEGS])
-    more, spare = WEEK_HOURS * ships - spells.sum(), spells - least
+    more, spare = cycle_hours(ships) - spells.sum(), spells - least
     if more < 0:
         return Timetable(0.0, spells + more * spare / max(spare.sum(), 1e-9))
     spells[LEGS] += more * (voyage.legs.miles + 1e-9) / (voyage.legs.miles + 1e-9).sum()

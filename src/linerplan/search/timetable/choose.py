@@ -29,12 +29,6 @@ _PATIENCE, _QUICK_PATIENCE = 25, 2  # Rounds without a gain before the improveme
 _REFINEMENTS = 4
 _ROUNDING_SECONDS = 1
 _TRIM_SHARE, _MOST_TRIM_SECONDS = 0.2, 5  # Held back from the improvement, to trim its result.
-NONE_FOUND = "No timetable was found that does all that is required, though one may exist."
-
-
-def may_exist(refusals: Iterable[object]) -> bool:
-    """Whether any of the refusals is unproven, so that no bound can leave its services out."""
-    return any(NONE_FOUND in str(refusal) for refusal in refusals)
 
 
 def at_fastest(
@@ -202,6 +196,13 @@ class Timetabling:
                 self.offer(trimmed(self.best, self.budget), self.best.used_paths, ties=True)
 
     def _why_none(self) -> InfeasibleError:
-        lead = "No timetable does all that is required." if self.bound == -math.inf else NONE_FOUND
         reasons = str(self._refusal).removeprefix("Not all that is required can be done.\n")
-        return InfeasibleError(f"{lead} On the closest that was found:\n{reasons}")
+        return no_timetable("No timetable does all that is required.", self.bound, reasons)
+
+
+def no_timetable(if_proven: str, bound: float, closest: str) -> InfeasibleError:
+    """`closest` says what goes wrong on the best timetable that was found."""
+    is_proven = bound == -math.inf
+    doubt = "No timetable was found that does all that is required, though one may exist."
+    text = f"{if_proven if is_proven else doubt} On the closest that was found:\n{closest}"
+    return InfeasibleError(text, is_proven=is_proven)

@@ -13,11 +13,12 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
-from linerplan.case.moments import MINUTE, WEEK_HOURS
+from linerplan.case.moments import MINUTE
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Case, Port, Sailed, Service, Vessel
 from linerplan.flow.model import Model
 from linerplan.search.hops import Hops
-from linerplan.service.costs import Legs, ShipCosts, under_way_cost
+from linerplan.service.costs import Legs, ShipCosts, cycle_hours, under_way_cost
 from linerplan.service.sailing import Voyage
 from linerplan.service.timetable import LEGS, STAYS, spans
 
@@ -41,7 +42,7 @@ class Course:
     """The fewest and the most."""
     most_wait: float = math.inf
     """Hours of the round trip that may be spent waiting."""
-    start_hours: tuple[float, float] = (0, WEEK_HOURS)
+    start_hours: tuple[float, float] = (0, HEADWAY_HOURS)
     """The range of its first departure, where it has no windows."""
 
     @classmethod
@@ -69,7 +70,7 @@ class Course:
     @cached_property
     def fixed_spells(self) -> Floats:
         weeks = self.ships[0] if self.ships[0] == self.ships[1] else np.nan
-        return np.diff(self.fixed, append=self.fixed[0] + WEEK_HOURS * weeks)
+        return np.diff(self.fixed, append=self.fixed[0] + HEADWAY_HOURS * weeks)
 
     @cached_property
     def least_spells(self) -> Floats:
@@ -81,7 +82,7 @@ class Course:
 
     def most_spells(self, most_work: Floats) -> Floats:
         """Apart from `most_wait`. `most_work` is what the cranes may add to each stay."""
-        cycle = WEEK_HOURS * self.ships[1]
+        cycle = cycle_hours(self.ships[1])
         if self.has_windows:
             return np.where(np.isnan(self.fixed_spells), cycle, self.fixed_spells)
         hours = self.hops.legs.miles / (self.vessel.min_speed or 1e-9) + self.hops.legs.canal_hours
@@ -93,7 +94,7 @@ class Course:
         """With a week of waiting in all, one ship fewer would carry the same cargo no slower."""
         is_free = not (self.service.ships or self.has_windows)
         if is_free and case.settings.connections == "fixed":
-            return replace(self, most_wait=WEEK_HOURS)
+            return replace(self, most_wait=HEADWAY_HOURS)
         return self
 
 
@@ -159,7 +160,7 @@ def keep_time(
     spells = model.equations(2 * size)
     model.add(spells, np.roll(events, -1))
     model.add(spells, events, -1)
-    model.add(spells[-1], ships, WEEK_HOURS)
+    model.add(spells[-1], ships, HEADWAY_HOURS)
 
     work = model.variables(size, upper=most_work)
     model.add(spells[STAYS], called, -course.stay_hours)
@@ -188,7 +189,7 @@ def keep_time(
         model.add(spells[LEGS], model.variables(size, idle * has_miles), -1)
 
     # Waiting in port is no worse than waiting at sea, except that a window may rule it out.
-    most = np.full(2 * size, min(course.most_wait, WEEK_HOURS * course.ships[1]), float)
+    most = np.full(2 * size, min(course.most_wait, cycle_hours(course.ships[1])), float)
     most[LEGS] *= course.has_windows
     waits = model.variables(2 * size, 0, -_forgiven(course), most)
     model.add(spells, waits, -1)

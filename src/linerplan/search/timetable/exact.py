@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.budget import Budget
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.model import Model
 from linerplan.plan.types import PROVEN_GAP
@@ -94,7 +94,7 @@ def ships_worth_trying(
         return fewest, fewest
     course = Course.of(voyage, (fewest, fewest))
     work = max(float(most_work_hours(future, course).sum()) for future, _ in futures)
-    spare = math.ceil(work / WEEK_HOURS) + len(voyage.calls) * (
+    spare = math.ceil(work / HEADWAY_HOURS) + len(voyage.calls) * (
         case.settings.connections == "timetable"
     )
     most = fewest

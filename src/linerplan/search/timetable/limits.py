@@ -5,15 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import GRACE_HOURS, HEADWAY_HOURS, ROUNDING_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.model import Model
 from linerplan.search.timetable.course import Course, Times
-from linerplan.service.clock import GRACE_HOURS, Clock, Connections
+from linerplan.service.clock import Clock, Connections
 from linerplan.service.network import Network, Path, flatten
 from linerplan.service.timetable import STAYS
-
-_ROUNDING_HOURS = 5e-5  # Of times that were saved to six decimals of a day.
 
 
 def fastest_clock(case: Case, network: Network, courses: Sequence[Course]) -> Clock:
@@ -48,7 +46,7 @@ class PathTimes:
         risky = np.flatnonzero(slowest > limit + GRACE_HOURS)
         switch = np.full(len(distinct), -1)
         switch[risky] = self._model.variables(len(risky), upper=1, kind="integer")
-        rows = self.at_most([distinct[i] for i in risky], slowest[risky] + _ROUNDING_HOURS)
+        rows = self.at_most([distinct[i] for i in risky], slowest[risky] + ROUNDING_HOURS)
         self._model.add(rows, switch[risky], slowest[risky] - limit[risky])
         return switch[[number[pair] for pair in pairs]]
 
@@ -62,7 +60,7 @@ class PathTimes:
         path, board, leave = (x[rides[1] < self._network.ship_calls] for x in rides)
         model.add(rows[path], self._events[2 * leave])
         model.add(rows[path], self._events[2 * board + 1], -1)
-        model.add(rows[path], self._ships[board], WEEK_HOURS * (leave < board))
+        model.add(rows[path], self._ships[board], HEADWAY_HOURS * (leave < board))
         model.add(rows[open_.path], self._waits(open_, like))
         return rows
 
@@ -77,23 +75,23 @@ class PathTimes:
         keys = np.column_stack([each.arrival, each.departure, each.least_hours])
         _, pairs, place = np.unique(keys, axis=0, return_index=True, return_inverse=True)
         model, arrival, departure = self._model, each.arrival[pairs], each.departure[pairs]
-        least = each.least_hours[pairs] - _ROUNDING_HOURS
+        least = each.least_hours[pairs] - ROUNDING_HOURS
         if like:
             now = like.waits(each)[pairs]
             apart = like.events[2 * departure + 1] - like.events[2 * arrival]
-            least, same = np.minimum(least, now), np.round((now - apart) / WEEK_HOURS)
+            least, same = np.minimum(least, now), np.round((now - apart) / HEADWAY_HOURS)
             weeks = model.variables(len(pairs), 0, same, same)
         else:
-            latest = np.nan_to_num(abs(self._fastest.events)).max() // WEEK_HOURS
+            latest = np.nan_to_num(abs(self._fastest.events)).max() // HEADWAY_HOURS
             far = 2 * (max(course.ships[1] for course in self._courses) + latest) + 10
-            far += least.max(initial=0) // WEEK_HOURS
+            far += least.max(initial=0) // HEADWAY_HOURS
             weeks = model.variables(len(pairs), 0, -far, far, "integer")
-        waits = model.variables(len(pairs), 0, least, least + WEEK_HOURS)
+        waits = model.variables(len(pairs), 0, least, least + HEADWAY_HOURS)
         rows = model.equations(len(pairs))
         model.add(rows, waits, -1)
         model.add(rows, self._events[2 * departure + 1])
         model.add(rows, self._events[2 * arrival], -1)
-        model.add(rows, weeks, WEEK_HOURS)
+        model.add(rows, weeks, HEADWAY_HOURS)
         return waits[place.ravel()]
 
     def _slowest_hours(self, paths: Sequence[Path]) -> Floats:
@@ -104,7 +102,7 @@ class PathTimes:
             [0 if c.has_windows else c.most_wait for c in self._courses] + [0] * len(network.links)
         )
         longest = network.along(by_call, board, leave) - self._most_spells[STAYS][board]
-        cycle = WEEK_HOURS * np.array([course.ships[1] for course in self._courses])
+        cycle = HEADWAY_HOURS * np.array([course.ships[1] for course in self._courses])
         spare = np.zeros(len(wait))
         spare[: len(cycle)] = (
             cycle - np.bincount(np.repeat(network.service, 2), fastest.spells)[: len(cycle)]
@@ -116,4 +114,4 @@ class PathTimes:
         aboard = np.bincount(path, np.where(board < network.ship_calls, rides, 0), len(paths))
         missed = np.bincount(self._open_connections(path, board, leave).path, None, len(paths))
         off_ships = fastest.hours_off_ships(path, board, leave, len(paths))
-        return np.asarray(aboard + off_ships + WEEK_HOURS * missed, float)
+        return np.asarray(aboard + off_ships + HEADWAY_HOURS * missed, float)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS, ROUNDING_HOURS
 from linerplan.service.clock import weekly_wait
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.service.timetable import LEGS, STAYS, Timetable, spans
 
 _TRIES, _LEANING = 64, 6
-_NOISE_HOURS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -110,7 +109,7 @@ class TimetableSearch:
 
     def _value(self, first: Floats, spells: Floats) -> Floats:
         wishes, voyage = self.wishes, self.voyage
-        value = (self._late_hours(first, spells) <= _NOISE_HOURS) @ wishes.worth
+        value = (self._late_hours(first, spells) <= ROUNDING_HOURS) @ wishes.worth
         if wishes.busy_hours.any():
             more = spells[:, STAYS] - wishes.busy_hours
             value += np.minimum(more, 0) @ wishes.hour_lost
@@ -126,7 +125,7 @@ class TimetableSearch:
         hours = 0.3 * 300 ** rng.random(_TRIES)
         # The first tries each make one late path just fit, the more valuable and the nearer the likelier.
         late = self._late_hours(np.array([first]), spells[None])[0]
-        odds = np.where(late > _NOISE_HOURS, self.wishes.worth / (abs(late) + 2), 0).clip(0)
+        odds = np.where(late > ROUNDING_HOURS, self.wishes.worth / (abs(late) + 2), 0).clip(0)
         if odds.sum() > 0:
             paths = np.searchsorted(np.cumsum(odds), rng.random(_TRIES // 3) * odds.sum())
             paths = np.minimum(paths, len(odds) - 1)
@@ -159,7 +158,7 @@ class TimetableSearch:
         before = np.arange(self._size) < self.rng.integers(self._size, size=(_TRIES, 1))
         moved = self.rng.random(_TRIES) < 0.4
         tries[moved] = spells
-        shift = moved * WEEK_HOURS * (self.rng.random(_TRIES) - 0.5)
+        shift = moved * HEADWAY_HOURS * (self.rng.random(_TRIES) - 0.5)
         return np.asarray(first - ((tries - spells) * before).sum(axis=1) + shift)
 
     def _between(self, start: Ints, length: Ints) -> Bools:

@@ -8,6 +8,7 @@ import numpy as np
 
 from linerplan.arrays import Bools
 from linerplan.budget import Budget
+from linerplan.case.periods import GRACE_HOURS
 from linerplan.flow.asking_exactly import ExactModel
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.finder import PathFinder
@@ -18,7 +19,7 @@ from linerplan.flow.solver import QUICK_PRESOLVE, Solver
 from linerplan.search.timetable.course import Course
 from linerplan.search.timetable.program import TimedModel, list_demands
 from linerplan.search.timetable.trim import free_timetables, knots_around
-from linerplan.service.clock import GRACE_HOURS, Clock
+from linerplan.service.clock import Clock
 from linerplan.service.network import Network
 from linerplan.service.sailing import Voyage
 from linerplan.service.timetable import STAYS

@@ -7,7 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
-from linerplan.case.moments import WEEK_HOURS
+from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
@@ -54,7 +54,7 @@ def free_timetables(
     for sailing, first in zip(sailings, paths.network.start, strict=False):
         course = Course.of(sailing.voyage.choices[0], (sailing.ships or 1,) * 2)
         start = paths.clock.events[2 * first + 1]
-        course = replace(course, start_hours=(start - WEEK_HOURS, start + WEEK_HOURS))
+        course = replace(course, start_hours=(start - HEADWAY_HOURS, start + HEADWAY_HOURS))
         called = model.variables(len(course.calls), 0, 1, 1)
         sailed, no_work = sail_hops(model, course.hops, called), np.zeros(len(called))
         knots = knots_around(sailing, step, coarse)

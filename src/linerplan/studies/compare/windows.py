@@ -9,10 +9,11 @@ import numpy as np
 
 from linerplan.budget import Budget
 from linerplan.case.calls import as_listed, has_windows, listed_calls
-from linerplan.case.moments import WEEK_HOURS, Moment
+from linerplan.case.moments import Moment
 from linerplan.case.schema import Call, Case, Service
 from linerplan.errors import InfeasibleError, NoPlanYetError
 from linerplan.plan.types import Plan, ServicePlan, tidy
+from linerplan.service.costs import cycle_hours
 from linerplan.service.fleet import remembered_sailing
 from linerplan.service.sailing import Voyage
 from linerplan.studies.compare.plans import compare_plans
@@ -115,7 +116,7 @@ class WindowLoss:
             by_call, first = np.full((len(new.rotation), 2), np.nan), next(iter(kept.values()))
             for was, now in kept.items():
                 # A call that is now listed before the first is made a round trip earlier.
-                by_call[now] = times[was] - WEEK_HOURS * ships * (now < first)
+                by_call[now] = times[was] - cycle_hours(ships) * (now < first)
             calls += [
                 Call(service=old.service, port=port, arrive=_moment(arrive), depart=_moment(depart))
                 for port, (arrive, depart) in zip(new.rotation, by_call.tolist(), strict=True)

@@ -17,7 +17,7 @@ from linerplan.flow.shortfall import timeless
 from linerplan.plan.types import PROVEN_GAP, Costs, Plan, relative_gap
 from linerplan.search.fixed_rotations import evaluate_services, evaluate_voyages
 from linerplan.search.pace import first_plan_seconds, is_slow, scenario_seconds
-from linerplan.search.timetable.choose import NONE_FOUND
+from linerplan.search.timetable.choose import no_timetable
 from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
 from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import Sailing, Voyage
@@ -93,7 +93,7 @@ def _plan_batch(batch: Batch) -> tuple[Plan, list[float], list[float]]:
         try:
             evaluation = evaluate_services(future.case(base), batch.services, budget, known=start)
         except InfeasibleError as error:
-            raise InfeasibleError(f"In scenario {future.name}: {error}") from None
+            raise error.led_by(f"In scenario {future.name}:") from None
         plan = evaluation.plan(budget, exact_values=False)
         plans.append(in_scenario(plan, future, evaluation.paths.case, base))
         known = evaluation.used_paths
@@ -183,8 +183,7 @@ def _with_shared_timetables(
             break
         attempt(found)
     if not stresses:
-        lead = "No one timetable serves every scenario." if bound == -math.inf else NONE_FOUND
-        raise InfeasibleError(f"{lead} On the closest that was found:\n{refusals[-1]}")
+        raise no_timetable("No one timetable serves every scenario.", bound, str(refusals[-1]))
     best = max(stresses, key=lambda stress: stress.profit)
     return replace(best, bound=max(bound, best.profit))
 

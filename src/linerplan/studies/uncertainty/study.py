@@ -17,7 +17,6 @@ from linerplan.search.fixed_rotations import evaluate_services, warn_of_better_p
 from linerplan.search.incumbent import Incumbent
 from linerplan.search.pace import first_plan_seconds
 from linerplan.search.solve import Method, as_sailed, search
-from linerplan.search.timetable.choose import may_exist
 from linerplan.search.vessels import assignment_count, assignments
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.uncertainty.futures import Outlook, draw_futures
@@ -45,7 +44,7 @@ class Study:
             try:
                 stress = incumbent.judge(next(assignments(outlook.base, services)))
             except InfeasibleError as error:
-                if budget.spent() and may_exist([error]):
+                if budget.spent() and not error.is_proven:
                     raise budget.no_plan() from None
                 raise
             check = None if outlook.seed is None else _interval(stress.profits.tolist())
@@ -140,7 +139,7 @@ class Study:
                         Incumbent(future.case(outlook.base), self.workers.budget.quiet()), services
                     )
                 except InfeasibleError as error:
-                    raise InfeasibleError(f"In scenario {future.name}: {error}") from None
+                    raise error.led_by(f"In scenario {future.name}:") from None
             raise InfeasibleError(
                 "Each scenario has a plan, but no one choice of calls and vessels serves them all."
             ) from None
