@@ -12,7 +12,7 @@ from linerplan.designer.gateways import by_gateways
 from linerplan.errors import AuditError
 from linerplan.plan.audit import audit
 from linerplan.plan.saved import saved_cargo
-from linerplan.report.answers import links as links_table
+from linerplan.report.results.plan.answers import links as links_table
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
 

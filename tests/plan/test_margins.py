@@ -7,7 +7,7 @@ import pytest
 import linerplan
 from linerplan.errors import AuditError
 from linerplan.plan.audit_answers import audit_answers
-from linerplan.report.layouts import tables_of
+from linerplan.report.registry import tables_of
 from tests.support.cases import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fuel is free")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 import linerplan
-from linerplan.report import chart_engine
+from linerplan.report.charts import chart_engine
 
 pytestmark = pytest.mark.filterwarnings("default:the page has its tables")
 ENGINES = {

@@ -11,8 +11,8 @@ from typer.main import get_command
 
 import linerplan
 from linerplan.cli.commands import app
-from linerplan.report.layouts import digest_of
-from linerplan.report.workbook import table_sheet
+from linerplan.report.formats.workbook import table_sheet
+from linerplan.report.registry import digest_of
 from linerplan.studies.results import Payment
 from tests.support.cases import write_tables
 from tests.support.shuttle import SHUTTLE

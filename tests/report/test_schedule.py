@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 import linerplan
-from linerplan.report.terminal import show
-from linerplan.report.transit import transit
+from linerplan.report.formats.terminal import show
+from linerplan.report.results.plan.transit import transit
 from tests.support.cases import ROOT
 
 

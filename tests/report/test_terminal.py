@@ -7,8 +7,8 @@ import pytest
 from rich.cells import cell_len
 
 import linerplan
-from linerplan.report.layouts import digest_of
-from linerplan.report.terminal import show
+from linerplan.report.formats.terminal import show
+from linerplan.report.registry import digest_of
 from tests.support.cases import ROOT
 from tests.support.results import KINDS, SERVICES, result_of
 

@@ -10,9 +10,9 @@ import openpyxl
 import pytest
 
 import linerplan
-from linerplan.report.layouts import digest_of, tables_of
+from linerplan.report.formats.workbook.book import workbook_bytes
+from linerplan.report.registry import digest_of, tables_of
 from linerplan.report.wording import Wording
-from linerplan.report.workbook.book import workbook_bytes
 from tests.support.cases import write_tables
 from tests.support.results import KINDS, LONG_LOOP, NAMES, SERVICES, result_of
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import linerplan
-from linerplan.report.route_map import _course
+from linerplan.report.charts.route_map import _course
 from linerplan.sea.chart import chart_for
 from linerplan.sea.closed import why_closed
 from linerplan.sea.doubts import passage_doubts

@@ -9,8 +9,8 @@ import pytest
 
 import linerplan
 from linerplan import compare
-from linerplan.report.comparison import whole_changes
-from linerplan.report.layouts import digest_of
+from linerplan.report.registry import digest_of
+from linerplan.report.results.comparison import whole_changes
 from linerplan.studies.compare.services import call_changes, matched
 from linerplan.studies.compare.types import Pair
 from tests.support.cases import ROOT, write_tables

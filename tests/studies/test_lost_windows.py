@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import linerplan
-from linerplan.report.layouts import digest_of
+from linerplan.report.registry import digest_of
 from tests.support.windows import HURRY, WITH_WINDOWS
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")

@@ -23,7 +23,7 @@ def to_frames(source: Result | CaseOrPath, library: str | None = None) -> dict[s
 
     With no `library` it is pandas if that is installed, and else Polars.
     """
-    from linerplan.report.frames import case_frames, frame_library, result_frames
+    from linerplan.report.formats.frames import case_frames, frame_library, result_frames
 
     module = frame_library(library)
     if isinstance(source, Result):

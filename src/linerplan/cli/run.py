@@ -203,7 +203,7 @@ def _print(result: "Result", as_json: bool) -> None:
 
         sys.stdout.write(to_json(result, plain=True))
     else:
-        from linerplan.report.terminal import show
+        from linerplan.report.formats.terminal import show
 
         show(result, sys.stdout)
 

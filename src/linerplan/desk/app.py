@@ -18,7 +18,7 @@ from linerplan.desk.replies import REFUSALS, route
 from linerplan.desk.run_routes import RunRoutes
 from linerplan.desk.runs import Runs
 from linerplan.desk.store import MOST_UPLOAD_BYTES, GoneError
-from linerplan.report.atlas import land
+from linerplan.report.charts.atlas import land
 
 _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
 # Windows may have .js registered as plain text, which browsers refuse to run as a module.

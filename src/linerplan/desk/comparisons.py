@@ -9,11 +9,11 @@ from linerplan.desk.recipes import command_line
 from linerplan.desk.run_files import WINDOWS_FILE
 from linerplan.desk.runs import Run
 from linerplan.errors import listing, refuse
-from linerplan.report.atlas import plan_atlas
-from linerplan.report.dated_comparison import compare_dated
-from linerplan.report.layouts import digest_of
+from linerplan.report.charts.atlas import plan_atlas
+from linerplan.report.formats.view import digest_view, view_of
+from linerplan.report.registry import digest_of
+from linerplan.report.results.dated_comparison import compare_dated
 from linerplan.report.saved import lost_windows_from_json
-from linerplan.report.view import digest_view, view_of
 
 _read_plan = lru_cache(maxsize=4)(linerplan.read_plan)
 

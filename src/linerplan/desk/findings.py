@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import linerplan
-from linerplan.report.atlas import case_atlas
+from linerplan.report.charts.atlas import case_atlas
 
 
 def sheets_of(book: linerplan.Sheets, cells_of: Container[str] | None) -> dict[str, Any]:

@@ -10,8 +10,8 @@ from pydantic import BaseModel, Json
 import linerplan
 from linerplan.desk.uploads import Upload
 from linerplan.errors import InputError
-from linerplan.report.layouts import digest_of
-from linerplan.report.view import digest_view
+from linerplan.report.formats.view import digest_view
+from linerplan.report.registry import digest_of
 
 Report = dict[str, Any]
 

@@ -104,8 +104,8 @@ def _plan(case_path: Path, recipe: Recipe, news: News, files: RunFiles) -> dict[
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     news.tell(step="Saving the plan")
     from linerplan.report import write
-    from linerplan.report.alliance_view import alliance_view
-    from linerplan.report.view import view_of
+    from linerplan.report.formats.view import view_of
+    from linerplan.report.results.alliance_view import alliance_view
 
     is_alliance = recipe.command == "alliance"
     plan = result.plan if is_alliance else result

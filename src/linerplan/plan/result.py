@@ -22,7 +22,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         """How Jupyter shows it. Jupyter asks the object, so this import runs against the layers."""
-        from linerplan.report.notebook import notebook_html
+        from linerplan.report.formats.notebook import notebook_html
 
         return notebook_html(self)
 

@@ -7,9 +7,9 @@ from linerplan.errors import InputError, Problem, listing
 from linerplan.files.containers.sources import WORKBOOK_ENDINGS, table_named
 from linerplan.files.output.atomic import csv_bytes, write_file, write_folder
 from linerplan.plan.result import Result
-from linerplan.report.layouts import tables_of
+from linerplan.report.formats.workbook.sheet_names import holds_no_table
+from linerplan.report.registry import tables_of
 from linerplan.report.tables import MARK, Marked, Table
-from linerplan.report.workbook.sheet_names import holds_no_table
 
 _ENDINGS = (".json", ".xlsx", ".html", ".htm")
 _NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".docx", ".zip", ".xml")
@@ -90,11 +90,11 @@ def write_result(result: Result, path: Path) -> None:
     if ending == ".json":
         write_file(path, to_json(result).encode())
     elif ending == ".xlsx":
-        from linerplan.report.workbook.book import workbook_bytes
+        from linerplan.report.formats.workbook.book import workbook_bytes
 
         write_file(path, workbook_bytes(result))
     elif ending in _ENDINGS:
-        from linerplan.report.page import page_html
+        from linerplan.report.formats.html_page import page_html
 
         write_file(path, page_html(result).encode())
     else:

@@ -10,7 +10,7 @@ from linerplan.case.schema import Port
 from linerplan.case.zone import Zone, named_zone, offset_in, zone_name
 from linerplan.errors import refuse
 from linerplan.plan.types import Plan, PortPlan, ServicePlan
-from linerplan.report.schedule import stays
+from linerplan.report.results.plan.schedule import stays
 from linerplan.sea.gazetteer import by_code, by_name
 from linerplan.sea.positions import identify, is_near
 from linerplan.sea.zones import zone_of

@@ -4,10 +4,10 @@ import io
 from typing import Any
 
 from linerplan.files.output.xlsx import HEADER, new_workbook, put
+from linerplan.report.formats.workbook.printing import set_up_page
+from linerplan.report.formats.workbook.sheet_names import sheet_name
+from linerplan.report.formats.workbook.styles import put_across
 from linerplan.report.published.voyages import DatedVoyage
-from linerplan.report.workbook.printing import set_up_page
-from linerplan.report.workbook.sheet_names import sheet_name
-from linerplan.report.workbook.styles import put_across
 
 _TITLE, _NAMES, _CODES, _ZONES, _EVENTS, _FIRST_VOYAGE = 0, 2, 3, 4, 5, 6
 """The rows of a sheet."""

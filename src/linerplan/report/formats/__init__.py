@@ -1,0 +1,1 @@
+"""The forms of output. Each lays out digests and tables, whatever result they are of."""

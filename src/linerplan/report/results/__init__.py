@@ -1,0 +1,1 @@
+"""What each kind of result shows, declared in its `Presentation`."""

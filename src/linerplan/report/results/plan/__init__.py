@@ -1,0 +1,1 @@
+"""What a weekly plan shows."""

@@ -1,0 +1,178 @@
+"""A plan at a glance."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from linerplan.errors import figure
+from linerplan.plan.types import Plan, ServicePlan
+from linerplan.report.columns import (
+    GAP,
+    LANE,
+    weekly_money,
+)
+from linerplan.report.results.plan import answers, tables
+from linerplan.report.results.plan.schedule import schedule_to_read, speed_range, stays
+from linerplan.report.results.plan.transit import transit, transit_facts
+from linerplan.report.results.plan.uncertainty import uncertainty_facts, uncertainty_tables
+from linerplan.report.tables import Column, Digest, Table
+from linerplan.service.rotation import rotation_text
+
+_MAIN_PORTS = 10
+_MOST_ROWS = {"links": 8, "contracts": 8, "lane_margins": 5}
+_MOST_NETWORK_ROWS = _MOST_ROWS | {"empties": 6, "port_balances": 8}
+_REJECTED_ROWS = 10
+
+
+def _bound(plan: Plan) -> float | None:
+    return plan.uncertainty.objective_bound if plan.uncertainty else plan.bound
+
+
+def proof(plan: Plan) -> str:
+    bound = _bound(plan)
+    if bound is None or plan.gap is None:
+        return "feasible; not proven to be the best"
+    if plan.status == "optimal":
+        return f"optimal, proven within 0.01% (bound {bound:,.0f}, gap {plan.gap:.4%})"
+    return f"feasible; the best is at most {bound:,.0f} (gap {plan.gap:.2%})"
+
+
+def sailing(service: ServicePlan, unit: str) -> str:
+    voyage = f"{len(service.rotation)} calls, {service.distance:,.0f} miles"
+    if not service.vessel:
+        return voyage
+    ships = f"{service.ships} × {service.vessel} ({figure(service.capacity or 0)} {unit})"
+    return f"{ships} at {speed_range([service])} knots; {voyage}"
+
+
+def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
+    if len(plan.services) == 1:
+        yield "Rotation", rotation_text(plan.services[0].rotation)
+        yield "Sailing", sailing(plan.services[0], plan.unit)
+    else:
+        ships = sum(service.ships or 0 for service in plan.services)
+        called = len({port for service in plan.services for port in service.rotation})
+        at = f" at {speeds} knots" if (speeds := speed_range(plan.services)) else ""
+        yield (
+            "Network",
+            f"{len(plan.services)} services, {ships} ships{at}, {called} of {len(plan.ports)} ports called",
+        )
+    yield "Status", proof(plan)
+    yield from uncertainty_facts(plan)
+    yield from _baseline_facts(plan)
+    show = Column("", "amount").show
+    carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))
+    unit = plan.unit if len({boxes.box_type for boxes in plan.ports[0].boxes}) == 1 else "boxes"
+    average = "; this and the tables are averages over the scenarios" * bool(plan.scenarios)
+    yield "Cargo", f"{show(carried)} {unit} carried, {show(left)} left behind{average}"
+    yield from transit_facts(plan)
+    if has_empties(plan):
+        moved = sum(flow.volume for flow in plan.empties)
+        leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
+        yield "Empties", f"{show(moved)} moved, {show(leased)} leased, {show(stored)} stored"
+    yield from answers.answer_facts(plan)
+
+
+def _baseline_facts(plan: Plan) -> Iterator[tuple[str, str]]:
+    if not (base := plan.baseline):
+        return
+    calls = rotation_text(base.rotation)
+    gain = f"{Column('', 'change').show(base.gain)} {plan.currency} a week"
+    if not (first := base.cargo_first):
+        doubt = "; that is not proven, and may earn more" * (base.status == "feasible")
+        yield "Gain", f"{gain} over {calls or 'the baseline network'}{doubt}"
+        return
+    is_proven = first.status == base.status == plan.status == "optimal"
+    doubt = "" if is_proven else "; a longer search could change that either way"
+    yield "Gain", f"{gain} from planning cargo and empties together{doubt}"
+    sails = "; ".join(sailing(service, plan.unit) for service in base.services or ())
+    sails = (
+        f"{calls}; {sails}"
+        if len(base.services or ()) == 1
+        else f"{len(base.services or ())} services"
+    )
+    money = f"It promises {first.profit:,.0f}, and earns {base.profit:,.0f} once its empties are paid for"
+    yield "Cargo first", f"{sails}. {money}"
+
+
+def _figures(plan: Plan) -> Iterator[tuple[Column, float | None]]:
+    yield weekly_money("expected_profit" if plan.scenarios else "profit"), plan.profit
+    if plan.baseline:
+        yield weekly_money("baseline_profit"), plan.baseline.profit
+        yield weekly_money("gain", kind="change"), plan.baseline.gain
+    if plan.uncertainty and plan.uncertainty.risk:
+        yield weekly_money("objective", title="Objective, with risk"), plan.uncertainty.objective
+    yield weekly_money("bound", title="Upper bound"), _bound(plan)
+    yield GAP, plan.gap
+
+
+def has_empties(plan: Plan) -> bool:
+    return any(b.balance or b.reused or b.empty_value for port in plan.ports for b in port.boxes)
+
+
+def has_paths(plan: Plan) -> bool:
+    """Whether a box has more than one service or link to ride."""
+    return len(plan.services) != 1 or bool(plan.links)
+
+
+def _first(table: Table, most: int | None) -> Table:
+    if most is None or (more := len(table.rows) - most) <= 0:
+        return table
+    note = f"{table.note} And {more:,} more; --out plan.xlsx has them all.".strip()
+    return replace(table, rows=table.rows[:most], note=note)
+
+
+def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
+    money, is_network = tables.money(plan), len(plan.services) != 1
+    yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
+    for table in uncertainty_tables(plan)[1:]:
+        yield table.keep()
+    has_chances = any(leg.full_chance is not None for s in plan.services for leg in s.legs)
+    load = ["laden", "empty", "free", "use", "plug_use", "weight_use"]
+    load += ["full_chance"] * has_chances + ["slot_value"]
+    if is_network:
+        yield replace(tables.services_to_read(plan), note="").keep(
+            "service", "carrier", "vessel", "ships", "speed", "peak_use", "contribution", "rotation"
+        )
+        yield tables.hubs(plan).keep()
+        fullest = tables.legs(plan).largest("laden").largest("slot_value").largest("use")
+        yield replace(fullest, name="fullest", title=f"Fullest legs, in {plan.unit}").keep(
+            "service", "origin", "destination", "speed", *load
+        )
+    else:
+        if stays(plan.services[0]):
+            yield schedule_to_read(plan, plan.services[0], narrow=True)
+        yield tables.legs(plan).keep("origin", "destination", "distance", "speed", "canals", *load)
+    in_use = replace(plan, links=tuple(x for x in plan.links or () if x.laden or x.empty))
+    yield answers.links(in_use).largest("cost").keep()
+    yield transit(plan, width, _MAIN_PORTS if is_network else None)
+    if has_empties(plan):
+        moves = (
+            "origin",
+            "destination",
+            "carrier",
+            "box_type",
+            "volume",
+            "distance",
+            "transit_days",
+        )
+        yield tables.empties(plan).largest("volume").keep(*moves, *("path",) * has_paths(plan))
+        ports = tables.port_balances(plan)
+        ports = ports.largest("balance").largest("leased") if len(ports.rows) > 20 else ports
+        yield ports.keep(*(column.name for column in ports.columns if column.name != "reused"))
+    yield answers.rejected_to_read(plan, _REJECTED_ROWS)
+    brief = ("volume", "revenue", "handling", "empties", "margin", "margin_per_box", "co2_tonnes")
+    if plan.contracts:
+        margins = answers.contracts(plan).largest("margin").keep("contract", *brief)
+    else:
+        lane = (column.name for column in LANE)
+        margins = answers.lane_margins(plan).largest("margin").keep(*lane, *brief)
+    note = "Margin: after lifts, changes of ship, miles, links, empties and penalties; before the ships."
+    yield replace(answers.without_zeros(margins), note=note)
+    yield answers.call_worth_to_read(plan)
+
+
+def plan_digest(plan: Plan, width: int) -> Digest:
+    headline = f"{'Expected profit' if plan.scenarios else 'Profit'} {plan.profit:,.0f} {plan.currency} a week"
+    most = _MOST_ROWS if len(plan.services) == 1 else _MOST_NETWORK_ROWS
+    shown = [_first(table, most.get(table.name)) for table in tables_to_read(plan, width)]
+    return Digest(plan.case, headline, list(_facts(plan)), shown, figures=list(_figures(plan)))
