@@ -11,6 +11,8 @@ command line's help needs no numeric library.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from linerplan.plan.result import Result as _Result
+
 if TYPE_CHECKING:
     from linerplan.api.bookings import import_bookings
     from linerplan.api.cases import change, check, import_linerlib, new, read_case, read_plan, write
@@ -95,3 +97,13 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+def _notebook_html(result: _Result) -> str:
+    from linerplan.report.formats.notebook import notebook_html
+
+    return notebook_html(result)
+
+
+# Set here, it is in place however a result was come by, even from a pickle.
+_Result._to_html = _notebook_html

@@ -105,7 +105,6 @@ def _plan(case_path: Path, recipe: Recipe, news: News, files: RunFiles) -> dict[
     news.tell(step="Saving the plan")
     from linerplan.report import write
     from linerplan.report.formats.view import view_of
-    from linerplan.report.results.alliance_view import alliance_view
 
     is_alliance = recipe.command == "alliance"
     plan = result.plan if is_alliance else result
@@ -113,7 +112,7 @@ def _plan(case_path: Path, recipe: Recipe, news: News, files: RunFiles) -> dict[
         files.save({ALLIANCE_FILE: write.to_json(result).encode()})
     files.save({PLAN_FILE: write.to_json(plan).encode()})
     basis = Basis.of(case).model_dump()
-    view = alliance_view(result) if is_alliance else view_of(result, case)
+    view = view_of(result, case)
     files.save({BASIS_FILE: to_json(basis), VIEW_FILE: to_json(view | basis)})
     is_weekly = isinstance(plan, linerplan.Plan)
     return {

@@ -1,8 +1,9 @@
 """What every command returns, and its form as JSON."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
-from typing import Any
+from typing import Any, ClassVar
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,6 +15,8 @@ class Result:
     warnings: tuple[str, ...] = field(default=(), metadata={"omitted": ((),)})
     port_names: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
     """Ids with the names that the case gives them, for a workbook. The JSON leaves them out."""
+    _to_html: ClassVar[Callable[["Result"], str]]
+    """Set by the package's `__init__`, since the report lies above this module."""
 
     def to_dict(self) -> dict[str, Any]:
         """The result as it is written to JSON. Fields hidden from `repr` are left out."""
@@ -21,10 +24,8 @@ class Result:
         return data
 
     def _repr_html_(self) -> str:
-        """How Jupyter shows it. Jupyter asks the object, so this import runs against the layers."""
-        from linerplan.report.formats.notebook import notebook_html
-
-        return notebook_html(self)
+        """How Jupyter shows it."""
+        return Result._to_html(self)
 
 
 def _plain(value: Any) -> Any:

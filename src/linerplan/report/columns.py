@@ -1,8 +1,9 @@
-"""The columns that several tables share, and the usual kinds of figure with their units."""
+"""The columns that several tables share, and the usual ways to put figures and codes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
+from linerplan.files.output.atomic import Value
 from linerplan.report.tables import Column, Kind
 
 WEEKLY, BOXES_WEEKLY, PER_BOX = "{currency} a week", "{boxes} a week", "{currency} per {box}"
@@ -32,6 +33,14 @@ def in_words(code: str) -> str:
     return _WORDS.get(code) or code[:1].upper() + code[1:].replace("_", " ")
 
 
+def counted(number: int, word: str) -> str:
+    return f"{number:,} {word}{'s' * (number != 1)}"
+
+
+def yes_or_no(flag: bool | None) -> str | None:
+    return None if flag is None else "yes" if flag else "no"
+
+
 def coded(name: str, label: str = "", title: str = "") -> Column:
     return Column(name, label=label, title=title, words=in_words)
 
@@ -52,10 +61,17 @@ def days(name: str, label: str = "", title: str = "") -> Column:
     return Column(name, "decimal", label, title, "days")
 
 
+def fields_of(records: Sequence[object], columns: Sequence[Column]) -> list[list[Value]]:
+    """A row for each record, where the columns are named for its fields."""
+    return [[getattr(record, column.name) for column in columns] for record in records]
+
+
 def matrix_columns(ports: Sequence[str], kind: Kind, unit: str) -> list[Column]:
     corner = Column("from/to", label="From/to", title="From / to", unit=unit, holds="port")
     return [corner, *(Column(port, kind, port) for port in ports)]
 
+
+amount_text = Column("", "amount").show
 
 PORT = Column("port", holds="port")
 FROM = Column("origin", label="From", holds="port")

@@ -1,11 +1,12 @@
 """The one form in which results are laid out, for the terminal, workbooks, CSV and HTML alike."""
 
+import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
-from linerplan.errors import figure
+from linerplan.errors import Problem, figure
 from linerplan.files.output.atomic import Value
 
 Kind = Literal[
@@ -16,6 +17,14 @@ WHOLE_FROM = 100
 """An amount of this size or more is shown without decimals."""
 READING_WIDTH = 120
 """In letters, of a page."""
+ALL_ROWS = sys.maxsize
+PAGE_ROWS = 20
+SUMMARY = "summary"
+"""The table that says to a program what the digest says to a person."""
+
+
+def label_of(name: str) -> str:
+    return name.replace("_", " ").capitalize()
 
 
 class Marked(float):
@@ -42,7 +51,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return self.label or self.name.replace("_", " ").capitalize()
+        return self.label or label_of(self.name)
 
     @property
     def is_figure(self) -> bool:
@@ -90,6 +99,19 @@ class Table:
     """Whether every column after the first is named for a port."""
     spare: Sequence[str] = ()
     """The columns to leave out where the table is too wide, the least useful first."""
+    terminal_rows: int = ALL_ROWS
+    overview_rows: int = 0
+    """On a workbook's first sheet, which has only the tables that give the money or the decision."""
+    page_rows: int = PAGE_ROWS
+    """With more than so many, a page shows the first few and folds the rest away."""
+    is_wide: bool = False
+    """Whether it takes the whole width of a page."""
+    is_dense: bool = False
+    """Whether a page sets its columns close, and lets their number decide its width."""
+    is_read_back: bool = False
+    """Whether its sheet may be edited and read as a table of a case."""
+    problems: Sequence[Problem] = ()
+    """Where its rows are problems, a terminal says these in its place."""
 
     def values(self, at: int) -> list[Value]:
         return [row[at] for row in self.rows]
@@ -102,6 +124,9 @@ class Table:
         ]
         return self.only(kept)
 
+    def without(self, *names: str) -> "Table":
+        return self.keep(*(column.name for column in self.columns if column.name not in names))
+
     def only(self, places: Sequence[int]) -> "Table":
         rows = [[row[at] for at in places] for row in self.rows]
         return replace(self, columns=[self.columns[at] for at in places], rows=rows)
@@ -112,6 +137,12 @@ class Table:
             return self
         rows = [[*row, value] for row, value in zip(self.rows, values, strict=True)]
         return replace(self, columns=[*self.columns, column], rows=rows)
+
+    def first(self, most: int, rest: str) -> "Table":
+        """With no more than so many rows. If any are cut, `rest` ends the note."""
+        if len(self.rows) <= most:
+            return self
+        return replace(self, rows=self.rows[:most], note=f"{self.note} {rest}".strip())
 
     def largest(self, name: str) -> "Table":
         at = [column.name for column in self.columns].index(name)
@@ -126,6 +157,34 @@ class Digest:
     headline: str
     facts: Sequence[tuple[str, str]] = ()
     tables: Sequence[Table] = ()
-    warnings: Sequence[str] = field(default=())
-    figures: Sequence[tuple[Column, float | None]] = ()
+    warnings: Sequence[str] = ()
+    figures: Sequence[tuple[Column, Value]] = ()
     """What the headline and the proof say in words, for a workbook to hold as numbers."""
+
+
+def summary_table(rows: Sequence[Sequence[Value]], kind: Kind = "amount") -> Table:
+    return Table(SUMMARY, "Summary", [Column("item"), Column("value", kind)], rows)
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    svg: str
+    caption: str = ""
+    wide: bool = False
+
+
+@dataclass(frozen=True)
+class Card:
+    """One service of a network."""
+
+    title: str
+    lines: list[str]
+    route: Figure
+    loads: Figure
+    schedule: Table
+    round_trip: Figure | None
+
+
+Block = Figure | Table | Card
+"""One part of a page."""

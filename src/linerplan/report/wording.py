@@ -8,14 +8,10 @@ from functools import cached_property
 
 from linerplan.case.columns import fold
 from linerplan.files.output.atomic import Value
-from linerplan.files.schedules.imported import ImportedSchedules
 from linerplan.plan.result import Result
-from linerplan.plan.types import Plan
+from linerplan.report.registry import presentation_of
 from linerplan.report.tables import Column, Table
-from linerplan.repositioner.types import DatedPlan
 from linerplan.sea.gazetteer import by_code
-from linerplan.studies.compare.types import Comparison
-from linerplan.studies.results import Alliance, Ranking, Reach, Sweep
 
 _ARROW = " > "
 
@@ -102,35 +98,10 @@ class Wording:
         return re.compile(rf"(?<![^ (=])(?:{word})(?=$|[ ;)]|[,:.](?: |$))")
 
 
-def plans_in(result: Result) -> list[Plan]:
-    if isinstance(result, Alliance):
-        return [result.plan]
-    if isinstance(result, Comparison):
-        return [result.a.plan, result.b.plan]
-    if isinstance(result, Sweep):
-        return [point.plan for point in result.points if point.plan]
-    return [result] if isinstance(result, Plan) else []
-
-
-def _port_names(result: Result) -> dict[str, str]:
-    """An import or a saved dated plan holds only ids. UN/LOCODEs still have a name."""
-    ids: Iterable[str] = ()
-    if isinstance(result, DatedPlan):
-        ids = {row.port for rows in (result.stocks, result.calls) for row in rows}
-    elif isinstance(result, Ranking):
-        ids = {port for ranked in result.rotations for port in ranked.rotation}
-    elif isinstance(result, ImportedSchedules):
-        ids = {port for service in result.services for port in service.rotation}
-    elif isinstance(result, Reach):
-        ids = result.ports
-    names = {port: known.names[0] for port in ids if (known := by_code(port))}
-    names |= dict(result.port_names)
-    return names | {x.port: x.name for plan in plans_in(result) for x in plan.ports if x.name}
-
-
 def wording_of(result: Result) -> Wording:
     """A case with no types of box counts its boxes in its unit, such as TEU."""
-    plans = plans_in(result)
+    presentation = presentation_of(result)
+    plans = presentation.plans(result)
     slots = plans[0].unit if plans else getattr(result, "unit", "slots")
     has_types = any(x.box_type for plan in plans for port in plan.ports for x in port.boxes)
     units = {
@@ -139,5 +110,9 @@ def wording_of(result: Result) -> Wording:
         "boxes": "boxes" if has_types else slots,
         "box": "box" if has_types else slots,
     }
-    names = {port: name for port, name in _port_names(result).items() if name != port}
-    return Wording(units, names)
+    names = {
+        port: known.names[0] for port in presentation.ports(result) if (known := by_code(port))
+    }
+    names |= dict(result.port_names)
+    names |= {x.port: x.name for plan in plans for x in plan.ports if x.name}
+    return Wording(units, {port: name for port, name in names.items() if name != port})

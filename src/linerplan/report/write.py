@@ -5,24 +5,12 @@ from pathlib import Path
 
 from linerplan.errors import InputError, Problem, listing
 from linerplan.files.containers.sources import WORKBOOK_ENDINGS, table_named
-from linerplan.files.output.atomic import csv_bytes, write_file, write_folder
+from linerplan.files.output.atomic import write_file, write_folder
 from linerplan.plan.result import Result
-from linerplan.report.formats.workbook.sheet_names import holds_no_table
-from linerplan.report.registry import tables_of
-from linerplan.report.tables import MARK, Marked, Table
+from linerplan.report.registry import table_names
 
 _ENDINGS = (".json", ".xlsx", ".html", ".htm")
 _NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".docx", ".zip", ".xml")
-# A folder is replaced only if it holds nothing but these, so no file of the user's is lost.
-_OUR_TABLES = {
-    "summary", "profit", "services", "legs", "cargo", "empties", "rejected", "port_balances", "hubs",
-    "reach", "problems", "rotations", "sweep", "schedule", "transit", "transit_by_lane",
-    "uncertainty", "scenarios", "carriers", "payments", "slots", "groups",
-    "links", "lane_margins", "contracts", "contributions", "call_worth",
-    "totals", "service_changes", "call_changes", "cargo_changes", "transit_changes", "empty_changes",
-    "port_changes", "link_changes", "effects",
-    "orders", "shortages", "order_changes", "load_lists", "stocks", "costs", "reconciliation",
-}  # fmt: skip
 
 
 def to_json(result: Result, *, plain: bool = False) -> str:
@@ -50,10 +38,11 @@ def check_destination(path: Path) -> None:
                 "this is a case or a part of one, and is never overwritten", "Choose another name."
             )
     elif path.is_dir():
+        # A folder is replaced only if it holds nothing but our tables, so no file of the user's is lost.
         foreign = sorted(
             file.name
             for file in path.iterdir()
-            if not (file.is_file() and file.suffix == ".csv" and file.stem in _OUR_TABLES)
+            if not (file.is_file() and file.suffix == ".csv" and file.stem in table_names())
             and file.name != ".DS_Store"
         )
         if not foreign and {file.name for file in path.iterdir()} == {"services.csv"}:
@@ -74,13 +63,14 @@ def _holds_case(path: Path) -> bool:
     if not path.is_file():
         return False
     from linerplan.files.containers.workbook import open_workbook
+    from linerplan.report.formats.workbook.sheet_names import holds_no_table
 
     try:
         sheets = {sheet for sheet in open_workbook(path) if not holds_no_table(sheet)}
     except InputError:
         return False
     # A plan's own `cargo` sheet has a name by which a case's demand also goes.
-    is_plan = {"summary", "profit", "legs"} <= sheets <= _OUR_TABLES
+    is_plan = {"summary", "profit", "legs"} <= sheets <= table_names()
     return not is_plan and any(table_named(sheet) in ("ports", "demand") for sheet in sheets)
 
 
@@ -98,12 +88,6 @@ def write_result(result: Result, path: Path) -> None:
 
         write_file(path, page_html(result).encode())
     else:
-        write_folder(path, {f"{table.name}.csv": _csv(table) for table in tables_of(result)})
+        from linerplan.report.formats.csv_files import csv_files
 
-
-def _csv(table: Table) -> bytes:
-    rows = (
-        [f"{MARK}{value:.15g}" if isinstance(value, Marked) else value for value in row]
-        for row in table.rows
-    )
-    return csv_bytes([[column.name for column in table.columns], *rows])
+        write_folder(path, csv_files(result))

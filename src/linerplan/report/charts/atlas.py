@@ -4,21 +4,22 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 from itertools import accumulate
 from typing import Any
 
 from linerplan.case.columns import CANALS, STRAITS
 from linerplan.case.schema import Case
-from linerplan.plan.types import Plan, PortPlan
+from linerplan.plan.types import Plan
 from linerplan.report.charts.route_map import (
     called_by,
     centre_longitude,
     courses,
+    land_topojson,
     links_used,
+    ports_of,
     scene_of,
 )
-from linerplan.report.results.plan.schedule import use
+from linerplan.report.stays import use
 from linerplan.repositioner.types import DatedPlan
 from linerplan.sea.positions import Point, locate
 from linerplan.sea.routes import trace
@@ -32,7 +33,7 @@ _PIXELS_A_DEGREE = 10
 @cache
 def land() -> list[list[Point]]:
     """The coasts. TopoJSON stores each arc as whole steps, and a ring as a list of arcs."""
-    topology = json.loads((files("linerplan.report.charts") / "land-110m.json").read_text())
+    topology = json.loads(land_topojson())
     (dx, dy), (x0, y0) = topology["transform"]["scale"], topology["transform"]["translate"]
     arcs = [
         [(x0 + dx * x, y0 + dy * y) for x, y in accumulate(arc, lambda a, b: (a[0] + b[0], a[1] + b[1]))]
@@ -113,10 +114,9 @@ def dated_atlas(plan: DatedPlan, case: Case) -> Data:
 
 def plan_atlas(plans: Mapping[str, Plan]) -> Data:
     """One plan under the name "", drawn by service, or two to compare, each in the pen of its name."""
-    known: dict[str, PortPlan] = {}
-    for port in (port for plan in plans.values() for port in plan.ports):
-        if port.port not in known or port.latitude is not None:
-            known[port.port] = port if "" in plans else replace(port, boxes=())
+    known = ports_of(plans.values())
+    if "" not in plans:
+        known = {name: replace(port, boxes=()) for name, port in known.items()}
     at = {n: (p.longitude or 0, p.latitude) for n, p in known.items() if p.latitude is not None}
     services = [(side, s, plan.unit) for side, plan in plans.items() for s in plan.services]
     called = called_by([service for _, service, _ in services])

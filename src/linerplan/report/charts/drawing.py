@@ -1,9 +1,8 @@
-"""What all charts share: colours, type, and the way to SVG that can stand inside a page."""
+"""What all charts share: type, and the way to SVG that can stand inside a page."""
 
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
@@ -11,29 +10,13 @@ import altair
 
 from linerplan.errors import printable
 from linerplan.report.charts import chart_engine, no_charts
+from linerplan.report.charts.colours import GREY, INK
+from linerplan.report.tables import Figure
 
 # Altair's overloads cannot follow encodings that are put together from parts.
 alt: Any = altair
-NAVY, TEAL, ORANGE, GREY, PALE, INK = (
-    "#17405e",
-    "#1b8a8f",
-    "#d9730d",
-    "#8b98a5",
-    "#dfe5ea",
-    "#1c2733",
-)
-SERIES = [
-    NAVY,
-    ORANGE,
-    TEAL,
-    "#a23b72",
-    "#6a994e",
-    "#7353ba",
-    "#c1121f",
-    "#8d6e53",
-    "#3a86ff",
-    "#b59a00",
-]
+SHORT_MONEY = "replace(format(datum.value, '~s'), 'G', 'bn')"
+"""The label of an axis, as in 20k, 3M and 1bn."""
 WIDTH = 400
 # vl-convert brings Liberation Sans, so text is measured alike on every machine.
 _FONT = "Liberation Sans, Helvetica, Arial, sans-serif"
@@ -41,14 +24,6 @@ LAYOUT_FONT_SIZE, _FONT_SIZE = 15, 12
 """Text gets the room of the first size and is drawn at the second. The reader's browser picks the
 font, and DejaVu Sans, the only one on many Linux machines, is up to a quarter wider."""
 _serial = count()
-
-
-@dataclass(frozen=True)
-class Figure:
-    title: str
-    svg: str
-    caption: str = ""
-    wide: bool = False
 
 
 def data(rows: Sequence[dict[str, Any]]) -> Any:
@@ -60,7 +35,10 @@ def data(rows: Sequence[dict[str, Any]]) -> Any:
     return alt.Chart({"values": values, "format": {"type": "json"}})
 
 
-def to_svg(chart: Any, label: str) -> str:
+def drawn(
+    chart: Any, title: str, label: str = "", caption: str = "", *, wide: bool = False
+) -> Figure:
+    """`label` names the picture to a screen reader, where the title does not."""
     spec = chart.to_dict(validate=False)
     text = {
         "labelFontSize": LAYOUT_FONT_SIZE,
@@ -89,4 +67,5 @@ def to_svg(chart: Any, label: str) -> str:
     svg = re.sub(rf'(<text [^>]*font-size="){LAYOUT_FONT_SIZE}px', rf"\g<1>{_FONT_SIZE}px", svg)
     # Ids repeat from chart to chart, and must not within a page.
     svg = re.sub(r'(<clipPath id="|clip-path="url\(#)', rf"\g<1>f{next(_serial)}", svg)
-    return svg.replace("<svg ", f'<svg role="img" aria-label="{label}" ', 1)
+    svg = svg.replace("<svg ", f'<svg role="img" aria-label="{label or title}" ', 1)
+    return Figure(title, svg, caption, wide)

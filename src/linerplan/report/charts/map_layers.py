@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from linerplan.plan.types import PortPlan
-from linerplan.report.charts.drawing import GREY, INK, alt, data
+from linerplan.report.charts.colours import GREY, INK, scale_of
+from linerplan.report.charts.drawing import alt, data
 from linerplan.sea.positions import Point
 
 _MOST_LABELS = 45
@@ -118,11 +119,10 @@ def draw(
         alt.X("x:Q", scale={"domain": [0, scene.width], "nice": False}, axis=None),
         alt.Y("y:Q", scale={"domain": [scene.height, 0], "nice": False}, axis=None),
     )
-    colours = [pen.colour for pen in pens.values()]
-    scale, legend = {"domain": list(pens), "range": colours}, {"orient": "bottom"}
-    colour = alt.Color(
-        "service:N", scale=scale, title=None, legend=legend if len(set(colours)) > 1 else None
-    )
+    colours = {name: pen.colour for name, pen in pens.items()}
+    scale, legend = scale_of(colours), {"orient": "bottom"}
+    differ = len(set(colours.values())) > 1
+    colour = alt.Color("service:N", scale=scale, title=None, legend=legend if differ else None)
     heads = [
         {"service": name, **head}
         for name, line in scene.legs
@@ -133,12 +133,7 @@ def draw(
         for port, (x, y) in sorted(scene.ports, key=lambda p: -dots[p[0].port].size)
     ]  # fmt: skip
     used = {kind: fill for kind, fill in fills.items() if any(m["kind"] == kind for m in marks)}
-    fill = alt.Fill(
-        "kind:N",
-        scale={"domain": list(used), "range": list(used.values())},
-        title=None,
-        legend=legend if key else None,
-    )
+    fill = alt.Fill("kind:N", scale=scale_of(used), title=None, legend=legend if key else None)
     words = data(_labels(scene, dots)).encode(*place, alt.Text("text:N"))
     layers = [
         _strokes(scene.legs, pens).mark_line(strokeJoin="round").encode(*place, colour),

@@ -5,31 +5,20 @@ from itertools import accumulate
 from typing import Any
 
 from linerplan.plan.types import Plan, ServicePlan
-from linerplan.report.charts.drawing import (
-    LAYOUT_FONT_SIZE,
-    NAVY,
-    ORANGE,
-    PALE,
-    SERIES,
-    TEAL,
-    WIDTH,
-    Figure,
-    alt,
-    data,
-    to_svg,
-)
-from linerplan.report.results.sweep import setting_of, setting_text, setting_texts
+from linerplan.report.charts.colours import NAVY, ORANGE, PALE, SERIES, TEAL, scale_of
+from linerplan.report.charts.drawing import LAYOUT_FONT_SIZE, SHORT_MONEY, WIDTH, alt, data, drawn
+from linerplan.report.sweep_values import setting_of, setting_text, setting_texts
+from linerplan.report.tables import Figure, label_of
 from linerplan.studies.results import Ranked, Ranking, Sweep
 
-_SHORT = "replace(format(datum.value, '~s'), 'G', 'bn')"
 _MOST_MARKS = 3_000
 _MOST_SERIES = len(SERIES)
+Groups = dict[str, Sequence[Ranked]]
 
 
 def _money(channel: Any, field: str, title: str, *, zero: bool = False) -> Any:
-    return channel(
-        f"{field}:Q", title=title, scale={"zero": zero}, axis={"labelExpr": _SHORT, "tickCount": 6}
-    )
+    axis = {"labelExpr": SHORT_MONEY, "tickCount": 6}
+    return channel(f"{field}:Q", title=title, scale={"zero": zero}, axis=axis)
 
 
 def _colour(field: str, names: Sequence[str], title: str | None, **legend: Any) -> Any:
@@ -41,32 +30,21 @@ def _colour(field: str, names: Sequence[str], title: str | None, **legend: Any) 
 
 def leg_loads(service: ServicePlan, unit: str) -> Figure:
     parts = {"Laden": NAVY, "Empty": ORANGE, **({"Free": PALE} if service.capacity else {})}
-    rows = [  # The number keeps apart two legs between the same ports, and is not shown.
-        {
-            "leg": f"{i:04}{leg.origin} > {leg.destination}",
-            "part": part,
-            "order": order,
-            "slots": slots,
-        }
-        for i, leg in enumerate(service.legs, 1)
-        for order, (part, slots) in enumerate(
-            zip(
-                parts,
-                (leg.laden, leg.empty, (service.capacity or 0) - leg.laden - leg.empty),
-                strict=False,
-            )
-        )
-    ]
+    rows = []
+    for i, leg in enumerate(service.legs, 1):
+        # The number keeps apart two legs between the same ports, and is not shown.
+        name = f"{i:04}{leg.origin} > {leg.destination}"
+        loads = (leg.laden, leg.empty, (service.capacity or 0) - leg.laden - leg.empty)
+        for order, (part, slots) in enumerate(zip(parts, loads, strict=False)):
+            rows.append({"leg": name, "part": part, "order": order, "slots": slots})
     chart = data(rows).mark_bar().encode(
         alt.X("slots:Q", title=unit, axis={"tickCount": 5}),
         alt.Y("leg:N", sort=None, title=None, axis={"labelExpr": "slice(datum.value, 4)"}),
-        alt.Color("part:N", scale={"domain": list(parts), "range": list(parts.values())}, title=None),
+        alt.Color("part:N", scale=scale_of(parts), title=None),
         alt.Order("order:Q"),
     )  # fmt: skip
-    return Figure(
-        "Slots on each leg",
-        to_svg(chart.properties(width=WIDTH - 100, height={"step": 24}), "Slots by leg"),
-    )
+    chart = chart.properties(width=WIDTH - 100, height={"step": 24})
+    return drawn(chart, "Slots on each leg", "Slots by leg")
 
 
 def bars(title: str, amounts: dict[str, float], axis_title: str) -> Figure:
@@ -77,17 +55,11 @@ def bars(title: str, amounts: dict[str, float], axis_title: str) -> Figure:
     chart += base.mark_text(align="left", dx=4, fontSize=LAYOUT_FONT_SIZE).encode(
         alt.X("end:Q"), alt.Text("text:N")
     )
-    return Figure(
-        title, to_svg(chart.properties(width=WIDTH - 130, height={"step": 24}), "Bar chart")
-    )
+    return drawn(chart.properties(width=WIDTH - 130, height={"step": 24}), title, "Bar chart")
 
 
 def cost_breakdown(plan: Plan) -> Figure:
-    lines = {
-        name.replace("_", " ").capitalize(): cost
-        for name, cost in plan.costs.lines().items()
-        if cost
-    }
+    lines = {label_of(name): cost for name, cost in plan.costs.lines().items() if cost}
     return bars("Where the money goes", lines, f"{plan.currency} a week")
 
 
@@ -105,13 +77,12 @@ def profit_spread(plan: Plan) -> Figure:
     chart += (
         data([{"profit": plan.profit}]).mark_rule(color=ORANGE, strokeDash=[4, 3]).encode(along)
     )
-    svg = to_svg(chart.properties(width=WIDTH, height=220), "Spread of profit")
-    return Figure("The spread of profit", svg, "The dashed line is the expected profit.")
+    chart = chart.properties(width=WIDTH, height=220)
+    caption = "The dashed line is the expected profit."
+    return drawn(chart, "The spread of profit", "Spread of profit", caption)
 
 
-def _against_calls(
-    groups: dict[str, Sequence[Ranked]], legend: str | None, currency: str
-) -> Iterator[Figure]:
+def _against_calls(groups: Groups, legend: str | None, currency: str) -> Iterator[Figure]:
     rows = [
         {"calls": r.calls, "profit": r.profit, "cost": r.cost, "value": name}
         for name, rotations in groups.items()
@@ -126,12 +97,10 @@ def _against_calls(
             _colour("value", list(groups), legend),
         )  # fmt: skip
         title = f"{field.capitalize()} against number of calls"
-        yield Figure(title, to_svg(chart.properties(width=WIDTH, height=260), title), thinned)
+        yield drawn(chart.properties(width=WIDTH, height=260), title, caption=thinned)
 
 
-def _every_rotation(
-    groups: dict[str, Sequence[Ranked]], legend: str | None, currency: str
-) -> Figure:
+def _every_rotation(groups: Groups, legend: str | None, currency: str) -> Figure:
     first = next(iter(groups))
     place = {
         r.rotation: r.rank
@@ -152,13 +121,11 @@ def _every_rotation(
         _colour("value", list(groups), legend),
     )  # fmt: skip
     title = f"Profit of the {len(groups[first]):,} rotations"
-    return Figure(
-        title, to_svg(chart.properties(width=2 * WIDTH + 100, height=280), title), wide=True
-    )
+    return drawn(chart.properties(width=2 * WIDTH + 100, height=280), title, wide=True)
 
 
 def ranking_figures(ranking: Ranking) -> list[Figure]:
-    groups: dict[str, Sequence[Ranked]] = {"all": ranking.rotations}
+    groups: Groups = {"all": ranking.rotations}
     return [
         _every_rotation(groups, None, ranking.currency),
         *_against_calls(groups, None, ranking.currency),
@@ -167,9 +134,7 @@ def ranking_figures(ranking: Ranking) -> list[Figure]:
 
 def sweep_figures(sweep: Sweep) -> list[Figure]:
     figures = [_best_profit(sweep)]
-    groups: dict[str, Sequence[Ranked]] = {
-        setting_text(p): p.rotations for p in sweep.points if p.rotations
-    }
+    groups: Groups = {setting_text(p): p.rotations for p in sweep.points if p.rotations}
     if groups:
         groups, legend = dict(list(groups.items())[:_MOST_SERIES]), ", ".join(sweep.targets)
         figures += [
@@ -221,6 +186,4 @@ def _best_profit(sweep: Sweep) -> Figure:
     else:
         chart += base.mark_circle(size=90, opacity=1, color=NAVY)
     title = "The best profit at each value"
-    return Figure(
-        title, to_svg(chart.properties(width=2 * WIDTH + 40, height=260), title), wide=True
-    )
+    return drawn(chart.properties(width=2 * WIDTH + 40, height=260), title, wide=True)

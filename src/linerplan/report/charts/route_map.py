@@ -1,7 +1,7 @@
 """Services and links on a map of the sea routes, or on a line where ports have no position."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
@@ -10,16 +10,10 @@ import numpy as np
 
 from linerplan.errors import listing
 from linerplan.plan.types import Leg, LinkPlan, Plan, PortPlan, ServicePlan
-from linerplan.report.charts.drawing import (
-    NAVY,
-    ORANGE,
-    SERIES,
-    TEAL,
-    Figure,
-    alt,
-    to_svg,
-)
+from linerplan.report.charts.colours import NAVY, ORANGE, SERIES, TEAL
+from linerplan.report.charts.drawing import alt, drawn
 from linerplan.report.charts.map_layers import Dot, Line, Pen, Scene, draw
+from linerplan.report.tables import Figure
 from linerplan.sea.guess import likeliest_narrows
 from linerplan.sea.narrows import too_small
 from linerplan.sea.positions import Point
@@ -38,6 +32,14 @@ Links = Sequence[tuple[str, LinkPlan]]
 
 def called_by(services: Sequence[ServicePlan]) -> set[str]:
     return {port for service in services for port in service.rotation}
+
+
+def ports_of(plans: Iterable[Plan]) -> dict[str, PortPlan]:
+    """Each port once, with a position if any of the plans has one for it."""
+    ports: dict[str, PortPlan] = {}
+    for plan in plans:
+        ports |= {p.port: p for p in plan.ports if p.latitude is not None or p.port not in ports}
+    return ports
 
 
 def links_used(plan: Plan) -> list[LinkPlan]:
@@ -75,7 +77,7 @@ def route_map(plan: Plan, services: Sequence[ServicePlan], *, small: bool = Fals
     }
     dots = {port.port: dot(port) for port in ports}
     chart = draw(scene, pens, dots, _KINDS, arrows=names if few else (), key=not small)
-    return Figure("Routes and empties", to_svg(chart, "Routes"), caption, wide=not small)
+    return drawn(chart, "Routes and empties", "Routes", caption, wide=not small)
 
 
 def scene_of(
@@ -106,7 +108,7 @@ def scene_of(
 
 
 @cache
-def _land() -> str:
+def land_topojson() -> str:
     return (files("linerplan.report.charts") / "land-110m.json").read_text()
 
 
@@ -163,22 +165,21 @@ def _chart_scene(
     equator = height / 2 + per_degree * (north.min() + north.max()) / 2
 
     def pixel(point: Point) -> Point:
-        return width / 2 + per_degree * (
-            (point[0] - centre + 180) % 360 - 180
-        ), equator - per_degree * point[1]
+        from_centre = (point[0] - centre + 180) % 360 - 180
+        return width / 2 + per_degree * from_centre, equator - per_degree * point[1]
 
     def in_pixels(courses: list[Line]) -> list[Line]:
-        drawn: list[Line] = []
+        pieces: list[Line] = []
         for name, line in courses:
-            drawn.append((name, [pixel(line[0])]))
+            pieces.append((name, [pixel(line[0])]))
             for before, point in pairwise(map(pixel, line)):
                 # Round the world: off one edge, on at the other.
                 if abs(point[0] - before[0]) > 180 * per_degree:
-                    drawn.append((name, []))
-                drawn[-1][1].append(point)
-        return drawn
+                    pieces.append((name, []))
+                pieces[-1][1].append(point)
+        return pieces
 
-    outline = {"values": _land(), "format": {"type": "topojson", "feature": "land"}}
+    outline = {"values": land_topojson(), "format": {"type": "topojson", "feature": "land"}}
     land = alt.Chart(outline).mark_geoshape(fill="#e9e6dd", stroke="#d3cfc2", strokeWidth=0.5).project(
         "equirectangular", rotate=[-centre, 0, 0], scale=math.degrees(per_degree), translate=[width / 2, equator],
         clipExtent=[[0, 0], [width, height]], precision=0,

@@ -1,24 +1,14 @@
-"""What the page of a dated plan shows: its orders and shortages, and then the stocks."""
+"""The stocks of a dated plan, by day and by week."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import groupby
 from typing import Any
 
-from linerplan.report.charts.drawing import (
-    GREY,
-    INK,
-    LAYOUT_FONT_SIZE,
-    NAVY,
-    ORANGE,
-    SERIES,
-    WIDTH,
-    Figure,
-    alt,
-    data,
-    to_svg,
-)
-from linerplan.report.results.dated_plan import day_of
-from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.charts.colours import GREY, INK, NAVY, ORANGE, SERIES, scale_of
+from linerplan.report.charts.drawing import LAYOUT_FONT_SIZE, WIDTH, alt, data, drawn
+from linerplan.report.columns import amount_text
+from linerplan.report.tables import Figure
 from linerplan.repositioner.types import DatedPlan, Stock
 
 Days = Sequence[Stock]
@@ -32,11 +22,9 @@ _STATES = {
     "Above maximum": "#b9d3ee",
 }
 _MOST_POINTS, _MOST_LABELLED_WEEKS = 70_000, 22
-_AMOUNT = Column("", "amount").show
 
 
-def dated_blocks(plan: DatedPlan, digest: Digest) -> Iterator[Figure | Table]:
-    yield from digest.tables[:-1]
+def stock_figures(plan: DatedPlan) -> Iterator[Figure]:
     series = [list(days) for _, days in groupby(plan.stocks, lambda x: (x.port, x.box_type))]
     series = [days for days in series if any(x.stock or x.need or x.safety_stock for x in days)]
     note = ""
@@ -47,7 +35,6 @@ def dated_blocks(plan: DatedPlan, digest: Digest) -> Iterator[Figure | Table]:
     if series:
         yield _stock_charts(plan, series, note)
         yield _heat_map(plan, series, note)
-    yield digest.tables[-1]
 
 
 def _name(number: int, days: Days) -> str:
@@ -57,7 +44,7 @@ def _name(number: int, days: Days) -> str:
 
 def _day_axis(plan: DatedPlan, field: str, **axis: Any) -> dict[str, Any]:
     """Labels are made from day numbers, so that no time zone can shift them."""
-    start = day_of(plan, 0)
+    start = date.fromisoformat(plan.start_date)
     moment = f"utc({start.year}, {start.month - 1}, {start.day} + {field})"
     return {"labelExpr": f"utcFormat({moment}, '%-d %b')", **axis}
 
@@ -84,7 +71,7 @@ def _stock_charts(plan: DatedPlan, series: Sequence[Days], note: str) -> Figure:
         alt.X("day:Q", title=None, scale={"domain": [0, last], "nice": False},
               axis=_day_axis(plan, "datum.value", values=ticks)),
         alt.Y("boxes:Q", title=None, axis={"tickCount": 3, "format": "~s", "minExtent": 34}),
-        alt.Color("line:N", scale={"domain": list(_LINES), "range": list(_LINES.values())}, title=None),
+        alt.Color("line:N", scale=scale_of(_LINES), title=None),
     )  # fmt: skip
     lines = base.mark_line(strokeWidth=1.4).transform_filter("datum.line != 'Short'")
     bars = base.mark_rule(strokeWidth=3).transform_filter("datum.line == 'Short'")
@@ -103,7 +90,7 @@ def _stock_charts(plan: DatedPlan, series: Sequence[Days], note: str) -> Figure:
     caption += (
         "Towards the end stocks run down or pile up, since the plan knows nothing beyond it." + note
     )
-    return Figure("Stock at each place", to_svg(chart, "Stocks"), caption, wide=True)
+    return drawn(chart, "Stock at each place", "Stocks", caption, wide=True)
 
 
 def _state(week: Days) -> tuple[str, float]:
@@ -121,7 +108,7 @@ def _state(week: Days) -> tuple[str, float]:
 def _heat_map(plan: DatedPlan, series: Sequence[Days], note: str) -> Figure:
     firsts = range(0, plan.horizon_days, 7)
     cells = [
-        {"place": _name(number, days), "day": first, "state": state, "text": _AMOUNT(boxes)}
+        {"place": _name(number, days), "day": first, "state": state, "text": amount_text(boxes)}
         for number, days in enumerate(series)
         for first in firsts
         for state, boxes in [_state(days[first : first + 7])]
@@ -133,11 +120,11 @@ def _heat_map(plan: DatedPlan, series: Sequence[Days], note: str) -> Figure:
         alt.X("day:O", title="Week from", axis=weeks),
         alt.Y("place:N", title=None, axis={"labelExpr": "slice(datum.value, 4)", "ticks": False}),
     )
-    colours = {"domain": list(_STATES), "range": list(_STATES.values())}
+    colours = scale_of(_STATES)
     chart = base.mark_rect(stroke="white").encode(alt.Color("state:N", scale=colours, title=None))
     caption = "Each week has the colour of its worst night."
     if len(firsts) <= _MOST_LABELLED_WEEKS:
         chart += base.mark_text(color=INK, fontSize=LAYOUT_FONT_SIZE).encode(alt.Text("text:N"))
         caption += " Its figure is the lowest stock, the boxes short (−), or the highest above the maximum."
     chart = chart.properties(width=min(2 * WIDTH + 80, 90 * len(firsts)), height={"step": 20})
-    return Figure("Places by week", to_svg(chart, "Heat map"), caption + note, wide=True)
+    return drawn(chart, "Places by week", "Heat map", caption + note, wide=True)

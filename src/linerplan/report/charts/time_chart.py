@@ -4,18 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from linerplan.plan.types import ServicePlan
-from linerplan.report.charts.drawing import (
-    INK,
-    LAYOUT_FONT_SIZE,
-    NAVY,
-    TEAL,
-    WIDTH,
-    Figure,
-    alt,
-    data,
-    to_svg,
-)
-from linerplan.report.results.plan.schedule import leg_speed, speed_range, stays
+from linerplan.report.charts.colours import INK, NAVY, TEAL
+from linerplan.report.charts.drawing import LAYOUT_FONT_SIZE, WIDTH, alt, data, drawn
+from linerplan.report.stays import leg_speed, speed_range, stays
+from linerplan.report.tables import Figure
 
 _CALL_HEIGHT, _SERVICE_HEIGHT = 28, 20
 _MOST_WEEK_TICKS = 20
@@ -71,7 +63,7 @@ def round_trip(service: ServicePlan) -> Figure:
         width=2 * WIDTH + 60, height=_CALL_HEIGHT * len(calls)
     )
     caption = "Bars are stays in port. Lines are legs, with their speed in knots."
-    return Figure("The round trip", to_svg(chart, "Time chart"), caption, wide=True)
+    return drawn(chart, "The round trip", "Time chart", caption, wide=True)
 
 
 def round_trips(services: Sequence[ServicePlan]) -> Figure:
@@ -101,4 +93,4 @@ def round_trips(services: Sequence[ServicePlan]) -> Figure:
     )
     chart = chart.properties(width=2 * WIDTH, height=_SERVICE_HEIGHT * len(services))
     caption = "Bars are stays in port, and lines are legs. Each service's schedule, below, names its calls."
-    return Figure("Round trips", to_svg(chart, "Time chart by service"), caption, wide=True)
+    return drawn(chart, "Round trips", "Time chart by service", caption, wide=True)

@@ -9,7 +9,8 @@ from typing import Any
 
 import narwhals.stable.v2 as nw
 
-from linerplan.case.columns import Assumed, Column
+from linerplan.case.columns import Assumed
+from linerplan.case.columns import Column as CaseColumn
 from linerplan.case.schema import SETTINGS, TABLES, Case
 from linerplan.case.targets import rows_of
 from linerplan.errors import refuse, suggest
@@ -52,7 +53,7 @@ def result_frames(result: Result, library: ModuleType) -> dict[str, Any]:
     }
 
 
-def _case_column(case: Case, column: Column, rows: Sequence[Any]) -> Typed:
+def _case_column(case: Case, column: CaseColumn, rows: Sequence[Any]) -> Typed:
     values = [getattr(row, column.name) for row in rows]
     if column.kind == "yes/no":
         return column.name, values, nw.Boolean

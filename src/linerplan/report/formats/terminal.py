@@ -12,32 +12,11 @@ from rich.text import Text
 
 from linerplan.errors import Problem, listing, printable
 from linerplan.plan.result import Result
+from linerplan.report.columns import counted
 from linerplan.report.formats.fitting import Ruler, column_widths
 from linerplan.report.registry import digest_of
 from linerplan.report.tables import Column, Table
-from linerplan.studies.results import Findings
 
-_MOST_ROWS = {
-    "empties": 12,
-    "rejected": 8,
-    "hubs": 10,
-    "port_balances": 20,
-    "fullest": 6,
-    "scenarios": 12,
-    "call_worth": 40,
-    "groups": 12,
-    "slots": 16,
-    "service_changes": 20,
-    "call_changes": 20,
-    "cargo_changes": 12,
-    "transit_changes": 8,
-    "empty_changes": 8,
-    "port_changes": 8,
-    "link_changes": 8,
-    "next_orders": 60,
-    "shortages": 15,
-    "order_changes": 20,
-}
 _MOST_PROBLEMS = 20
 _PIPE_WIDTH = 80
 _LONGEST_LABEL = 16
@@ -68,8 +47,8 @@ def show(result: Result, file: TextIO) -> None:
     _say(console, (": " if fits else ":\n").join((digest.title, digest.headline)), "bold")
     _show_facts(console, digest.facts)
     for table in digest.tables:
-        if isinstance(result, Findings) and table.name == "problems":
-            _show_problems(console, result.problems)
+        if table.problems:
+            _show_problems(console, table.problems)
         elif table.rows:
             _show_table(console, table)
         elif table.if_empty:
@@ -96,14 +75,14 @@ def _show_problems(console: Console, problems: Sequence[Problem]) -> None:
 
 
 def _show_table(console: Console, table: Table) -> None:
-    shown = replace(table, rows=table.rows[: _MOST_ROWS.get(table.name)])
+    shown = replace(table, rows=table.rows[: table.terminal_rows])
     left_out = _show_columns(console, shown)
     while table.is_matrix and left_out:  # It goes on below, with its first column again.
         shown = shown.only([0, *left_out])
         left_out = _show_columns(console, shown)
     missing = []
     if more := len(table.rows) - len(shown.rows):
-        missing.append(f"{more:,} more row{'s' * (more > 1)}")
+        missing.append(counted(more, "more row"))
     if left_out:
         columns = (shown.columns[at] for at in left_out)
         missing.append(listing((column.title or column.heading for column in columns), 8))

@@ -10,7 +10,7 @@ from linerplan.case.schema import Port
 from linerplan.case.zone import Zone, named_zone, offset_in, zone_name
 from linerplan.errors import refuse
 from linerplan.plan.types import Plan, PortPlan, ServicePlan
-from linerplan.report.results.plan.schedule import stays
+from linerplan.report.stays import stays
 from linerplan.sea.gazetteer import by_code, by_name
 from linerplan.sea.positions import identify, is_near
 from linerplan.sea.zones import zone_of
@@ -56,10 +56,8 @@ def voyages_by_service(plan: Plan, start: date, weeks: int) -> dict[str, list[Da
 
 def _harbour(port: PortPlan) -> Harbour:
     known, east, north = identify(port.port, port.name).port, port.longitude, port.latitude
-    code, is_shaped = (
-        None,
-        re.fullmatch("[A-Z]{2}[A-Z2-9]{3}", port.port) and not by_name(port.port),
-    )
+    is_shaped = re.fullmatch("[A-Z]{2}[A-Z2-9]{3}", port.port) and not by_name(port.port)
+    code = None
     if by_code(port.port) or (is_shaped and known and known.country == port.port[:2]):
         code = port.port.replace(" ", "").upper()
     elif known and east is not None and north is not None and is_near(known.point, (east, north)):

@@ -1,24 +1,22 @@
 """An alliance: who gains what, who pays whom, and whether anyone would leave."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from linerplan.case.schema import Case
 from linerplan.files.output.atomic import Value
-from linerplan.report.columns import (
-    GAP,
-    coded,
-    slots,
-    weekly_boxes,
-    weekly_money,
-)
+from linerplan.plan.types import Plan
+from linerplan.report.columns import GAP, coded, fields_of, slots, weekly_boxes, weekly_money
+from linerplan.report.presentation import Presentation, View
 from linerplan.report.results.plan import tables as plan_tables
+from linerplan.report.results.plan.presentation import PLAN
 from linerplan.report.results.plan.transit import transit_facts
-from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.tables import ALL_ROWS, Block, Column, Digest, Table
 from linerplan.studies.results import Alliance
 
 
-def alliance_tables(alliance: Alliance) -> list[Table]:
-    carriers: list[list[Value]] = [
+def _carriers(alliance: Alliance) -> Table:
+    rows: list[list[Value]] = [
         [
             m.carrier, m.alone, m.pooled, m.payment, m.shapley, m.shapley - m.alone,
             m.least_core_payment, m.least_core, m.empties_given, m.empties_taken,
@@ -33,32 +31,33 @@ def alliance_tables(alliance: Alliance) -> list[Table]:
         weekly_money("least_core", title="Least-core value"),
         weekly_boxes("empties_given"), weekly_boxes("empties_taken"),
     ]  # fmt: skip
-    uses = [
+    return Table(
+        "carriers", f"Carriers, in {alliance.currency} a week", columns, rows,
+        "Pooled: its own books. The payment, received (+) or paid (-), makes that its Shapley value.",
+        spare=("empties_taken", "empties_given"), overview_rows=ALL_ROWS, is_wide=True,
+    )  # fmt: skip
+
+
+def _payments(alliance: Alliance) -> Table:
+    columns = [coded("split"), Column("payer"), Column("payee"), weekly_money("amount")]
+    rows, none = fields_of(alliance.payments, columns), "No payments are due."
+    return Table("payments", "Who pays whom", columns, rows, if_empty=none, overview_rows=12)
+
+
+def _slots(alliance: Alliance) -> Table:
+    columns = [
         Column("service"), Column("owner"), Column("user"), weekly_boxes("laden"), weekly_boxes("empty"),
         slots("peak_slots"), Column("slot_miles", "money", unit="{slots} × nautical miles a week"),
     ]  # fmt: skip
-    return [
-        Table(
-            "carriers", f"Carriers, in {alliance.currency} a week", columns, carriers,
-            "Pooled: its own books. The payment, received (+) or paid (-), makes that its Shapley value.",
-            spare=("empties_taken", "empties_given"),
-        ),
-        Table(
-            "payments", "Who pays whom", [coded("split"), Column("payer"), Column("payee"), weekly_money("amount")],
-            [[p.split, p.payer, p.payee, p.amount] for p in alliance.payments], if_empty="No payments are due.",
-        ),
-        Table(
-            "slots", "Boxes on partners' ships", uses,
-            [[u.service, u.owner, u.user, u.laden, u.empty, u.peak_slots, u.slot_miles] for u in alliance.slots],
-            if_empty="No box rides a partner's ship.",
-        ),
-        Table(
-            "groups", "Would a group do better by leaving?",
-            [Column("group"), weekly_money("profit", "On its own"),
-             weekly_money("shortfall", "Gain by leaving", kind="change")],
-            [[" + ".join(g.carriers), g.profit, g.shortfall] for g in alliance.groups],
-        ),
-    ]  # fmt: skip
+    rows, none = fields_of(alliance.slots, columns), "No box rides a partner's ship."
+    return Table("slots", "Boxes on partners' ships", columns, rows, "", none, terminal_rows=16)
+
+
+def _groups(alliance: Alliance) -> Table:
+    gain = weekly_money("shortfall", "Gain by leaving", kind="change")
+    columns = [Column("group"), weekly_money("profit", "On its own"), gain]
+    rows = [(" + ".join(g.carriers), g.profit, g.shortfall) for g in alliance.groups]
+    return Table("groups", "Would a group do better by leaving?", columns, rows, terminal_rows=12)
 
 
 def _stability(alliance: Alliance) -> str:
@@ -71,14 +70,15 @@ def _stability(alliance: Alliance) -> str:
     return f"{leaving}; no split holds every group, but the least-core split leaves none more than {least:,.0f} short"
 
 
-def _each_split(alliance: Alliance, carriers: Table, payments: Table) -> Iterator[Table]:
+def _each_split(alliance: Alliance) -> Iterator[Table]:
     """The splits are alternatives, so no table for reading holds the payments of both."""
+    carriers, payments = _carriers(alliance), _payments(alliance)
 
     def due(split: str, title: str) -> Table:
         rows = [row for row in payments.rows if row[0] == split]
         return replace(payments, title=title, rows=rows).keep("payer", "payee", "amount")
 
-    yield carriers.keep(*(c.name for c in carriers.columns if not c.name.startswith("least_core")))
+    yield carriers.without("least_core_payment", "least_core")
     yield due("shapley", "Who pays whom under the Shapley split")
     if not alliance.stable:
         yield replace(
@@ -89,22 +89,17 @@ def _each_split(alliance: Alliance, carriers: Table, payments: Table) -> Iterato
         yield due("least_core", "Who pays whom under the least-core split instead")
 
 
-def alliance_digest(alliance: Alliance) -> Digest:
+def _digest(alliance: Alliance, _width: int) -> Digest:
     proven = alliance.status == "optimal"
+    proof = "every group's plan is proven" if proven else "some group's plan is not proven"
     facts = [
         ("Profit", f"{alliance.alone:,.0f} alone, {alliance.pooled:,.0f} pooled"),
         ("Shared", "slots and empties" if alliance.shared == "both" else f"{alliance.shared} only"),
         ("Stability", _stability(alliance)),
-        (
-            "Status",
-            "optimal: every group's plan is proven"
-            if proven
-            else "feasible: some group's plan is not proven",
-        ),
+        ("Status", f"{alliance.status}: {proof}"),
         *((label, f"when pooled, {fact}") for label, fact in transit_facts(alliance.plan)),
     ]
-    carriers, payments, *others = alliance_tables(alliance)
-    tables = [*_each_split(alliance, carriers, payments), *(table.keep() for table in others)]
+    tables = [*_each_split(alliance), _slots(alliance).keep(), _groups(alliance).keep()]
     services = plan_tables.services(alliance.plan).keep(
         "service", "carrier", "vessel", "ships", "speed", "peak_use", "rotation"
     )
@@ -121,3 +116,49 @@ def alliance_digest(alliance: Alliance) -> Digest:
             (replace(GAP, title="Gap of the pooled plan"), alliance.plan.gap),
         ],
     )
+
+
+def _page(alliance: Alliance, digest: Digest) -> Iterator[Block]:
+    from linerplan.report.charts.plots import bars
+
+    gains = {member.carrier: member.shapley - member.alone for member in alliance.carriers}
+    axis = f"{alliance.currency} a week, Shapley split"
+    yield digest.tables[0]
+    yield bars("Each carrier's share of the gain", gains, axis)
+    yield from digest.tables[1:-1]
+    yield from PLAN.page(alliance.plan, PLAN.digest_of(alliance.plan))
+
+
+def _view(alliance: Alliance, view: View, _case: Case | None) -> View:
+    """Who pays whom, over the view of the pooled plan."""
+    tables: dict[str, Table] = {}
+    for table in (table for table in view.digest.tables if table.name not in PLAN.tables):
+        # The tables of the least-core split follow those of the Shapley split, under the same names.
+        name = f"least_core_{table.name}" if table.name in tables else table.name
+        tables[name] = replace(table, name=name)
+    due = "; ".join(
+        f"{payment.payer} pays {payment.payee} {payment.amount:,.0f} {alliance.currency} a week"
+        for payment in alliance.payments
+        if payment.split == "shapley"
+    )
+    facts = [("Shapley split", due or "no payments are due"), *view.digest.facts]
+    pooled = PLAN.view_of(alliance.plan)
+    return View(
+        replace(view.digest, facts=facts), [*tables.values(), *pooled.tables], pooled.extras
+    )
+
+
+def _pooled(make: Callable[[Plan], Table | None]) -> Callable[[Alliance], Table | None]:
+    return lambda alliance: make(alliance.plan)
+
+
+ALLIANCE = Presentation[Alliance](
+    tables={"carriers": _carriers, "payments": _payments, "slots": _slots, "groups": _groups}
+    | {name: _pooled(make) for name, make in PLAN.tables.items()},
+    digest=_digest,
+    page=_page,
+    view=_view,
+    pro_formas=lambda alliance: PLAN.pro_formas(alliance.plan),
+    plans=lambda alliance: [alliance.plan],
+    has_map=True,
+)

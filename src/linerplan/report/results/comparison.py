@@ -1,8 +1,9 @@
-"""The digest and tables of a comparison."""
+"""Two weekly plans side by side."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from linerplan.case.schema import Case
 from linerplan.errors import listing
 from linerplan.files.output.atomic import Value
 from linerplan.report.columns import (
@@ -17,17 +18,28 @@ from linerplan.report.columns import (
     TO,
     TYPE,
     WEEKLY,
+    amount_text,
     coded,
+    fields_of,
     weekly_money,
 )
+from linerplan.report.presentation import CHANGES, Presentation, View
 from linerplan.report.results.plan.digest import proof
-from linerplan.report.tables import Column, Digest, Kind, Table
+from linerplan.report.tables import (
+    ALL_ROWS,
+    Block,
+    Column,
+    Digest,
+    Kind,
+    Table,
+    label_of,
+    summary_table,
+)
 from linerplan.service.rotation import rotation_text
 from linerplan.studies.compare.boxes import is_retimed
 from linerplan.studies.compare.types import Comparison, LaneChange, Pair, Side
 
 _LANE = [FROM, TO, TYPE, Column("contract"), Column("carrier")]
-_AMOUNT = Column("", "amount").show
 _MOST_NAMED = 8
 _TOTAL_UNITS = {
     "Miles": NAUTICAL_MILES + " a week",
@@ -43,17 +55,11 @@ def change_columns(
 ) -> list[Column]:
     """A figure in A, in B, and its change."""
     stem, title = f"{name}_" if name else "", title or label
+    change = title and f"Change in {title.lower()}"
     return [
         Column(f"{stem}a", kind, f"{label} A".strip(), title and f"{title} in A", unit),
         Column(f"{stem}b", kind, f"{label} B".strip(), title and f"{title} in B", unit),
-        Column(
-            f"{stem}change",
-            kind,
-            "Change",
-            title and f"Change in {title.lower()}",
-            unit,
-            signed=True,
-        ),
+        Column(f"{stem}change", kind, "Change", change, unit, signed=True),
     ]
 
 
@@ -62,7 +68,7 @@ def _cells(*pairs: Pair) -> list[Value]:
 
 
 def _words(name: str) -> str:
-    return name.replace("_", " ").capitalize().replace("Co2", "CO2")
+    return label_of(name).replace("Co2", "CO2")
 
 
 def whole_changes(c: Comparison) -> dict[str, int]:
@@ -84,7 +90,15 @@ def _profit(c: Comparison) -> Table:
     rows: list[list[Value]] = [[_words(name), *_cells(line)] for name, line in c.lines.items()]
     rows.append(["Profit", c.a.profit, c.b.profit, c.gain])
     note = "Costs are negative, so a positive change is a gain."
-    return Table("profit", "Profit and its parts", columns, rows, note, ends_in_total=True)
+    return Table(
+        "profit",
+        "Profit and its parts",
+        columns,
+        rows,
+        note,
+        ends_in_total=True,
+        overview_rows=ALL_ROWS,
+    )
 
 
 def _total_in_words(item: str) -> str:
@@ -110,13 +124,9 @@ def _services(c: Comparison, *, changed_only: bool = False) -> Table:
         if s and not (changed_only and x.change == "same")
     ]  # fmt: skip
     return Table(
-        "service_changes",
-        "Services",
-        columns,
-        rows,
-        if_empty="No service changes.",
-        spare=("distance", "speed", "vessel"),
-    )
+        "service_changes", "Services", columns, rows, if_empty="No service changes.",
+        spare=("distance", "speed", "vessel"), terminal_rows=20, overview_rows=12, is_wide=True,
+    )  # fmt: skip
 
 
 def _calls(c: Comparison) -> Table:
@@ -124,10 +134,7 @@ def _calls(c: Comparison) -> Table:
         Column("service"), PORT, coded("change"),
         Column("follows_a", label="In A, after", holds="port"), Column("follows_b", label="In B, after", holds="port"),
     ]  # fmt: skip
-    rows: list[list[Value]] = [
-        [x.service, x.port, x.change, x.follows_a, x.follows_b] for x in c.calls
-    ]
-    return Table("call_changes", "Calls", columns, rows)
+    return Table("call_changes", "Calls", columns, fields_of(c.calls, columns), terminal_rows=20)
 
 
 def _lane(x: LaneChange) -> list[Value]:
@@ -142,10 +149,10 @@ def _cargo(c: Comparison) -> Table:
         for x in c.cargo
         if round(x.volume.change, 4) or round(x.revenue.change, 2)
     ]
-    table = Table(
-        "cargo_changes", "Cargo won and lost", columns, rows, if_empty="The same cargo is carried."
-    )
-    return table.largest("revenue_change")
+    return Table(
+        "cargo_changes", "Cargo won and lost", columns, rows, if_empty="The same cargo is carried.",
+        terminal_rows=12, is_wide=True,
+    ).largest("revenue_change")  # fmt: skip
 
 
 def _transit(c: Comparison) -> Table:
@@ -156,49 +163,50 @@ def _transit(c: Comparison) -> Table:
         if x.transit_days and is_retimed(x.transit_days)
     ]
     note = "The mean over each lane's boxes, where both plans carry some."
-    return Table("transit_changes", "Transit days", columns, rows, note).largest("days_change")
+    table = Table("transit_changes", "Transit days", columns, rows, note, terminal_rows=8)
+    return table.largest("days_change")
 
 
 def _empties(c: Comparison) -> Table:
     columns = [FROM, TO, TYPE, *change_columns("volume", "amount", "Boxes", BOXES_WEEKLY, "Volume")]
     rows = [[x.origin, x.destination, x.box_type, *_cells(x.volume)] for x in c.empties]
-    return Table("empty_changes", "Empty moves", columns, rows).largest("volume_change")
+    table = Table("empty_changes", "Empty moves", columns, rows, terminal_rows=8)
+    return table.largest("volume_change")
 
 
 def _ports(c: Comparison) -> Table:
     columns = [PORT, TYPE, *change_columns("leased", "amount", "Leased", BOXES_WEEKLY)]
     columns += change_columns("stored", "amount", "Stored", BOXES_WEEKLY)
     rows = [[x.port, x.box_type, *_cells(x.leased, x.stored)] for x in c.ports]
-    table = Table("port_changes", "Empties leased and stored", columns, rows)
+    table = Table("port_changes", "Empties leased and stored", columns, rows, terminal_rows=8)
     return table.largest("stored_change").largest("leased_change")
 
 
 def _links(c: Comparison) -> Table:
     columns = [
-        Column("link"),
-        FROM,
-        TO,
+        Column("link"), FROM, TO,
         *change_columns("laden", "amount", "Laden", "{slots} a week"),
-    ]
-    columns += [
         *change_columns("empty", "amount", "Empty", "{slots} a week"),
         weekly_money("cost_change", "Cost", "Change in cost", "change"),
-    ]
+    ]  # fmt: skip
     rows = [
         [x.link, x.origin, x.destination, *_cells(x.laden, x.empty), x.cost.change] for x in c.links
     ]
     table = Table(
-        "link_changes",
-        f"Links, in {c.unit}",
-        columns,
-        rows,
-        spare=("origin", "destination", "empty_a", "laden_a"),
-    )
+        "link_changes", f"Links, in {c.unit}", columns, rows,
+        spare=("origin", "destination", "empty_a", "laden_a"), terminal_rows=8, is_wide=True,
+    )  # fmt: skip
     return table.with_column_if_used(TYPE, [x.box_type for x in c.links]).largest("cost_change")
 
 
-def _details(c: Comparison) -> list[Table]:
-    return [make(c) for make in (_calls, _cargo, _transit, _empties, _ports, _links)]
+_DETAILS = {
+    "call_changes": _calls,
+    "cargo_changes": _cargo,
+    "transit_changes": _transit,
+    "empty_changes": _empties,
+    "port_changes": _ports,
+    "link_changes": _links,
+}
 
 
 def _verdict(c: Comparison) -> str:
@@ -239,7 +247,7 @@ def _b_against_a(c: Comparison, unit: str = "") -> str:
 def _window_facts(c: Comparison) -> Iterator[tuple[str, str]]:
     if not (lost := c.lost_windows):
         return
-    boxes = f"{_AMOUNT(lost.cargo_won)} boxes won and {_AMOUNT(lost.cargo_lost)} lost"
+    boxes = f"{amount_text(lost.cargo_won)} boxes won and {amount_text(lost.cargo_lost)} lost"
     alone = f"That alone {_gains(lost.gain)}, with {boxes}"
     doubt = (
         ""
@@ -249,20 +257,18 @@ def _window_facts(c: Comparison) -> Iterator[tuple[str, str]]:
     yield "Windows", f"B also loses the berth windows of {listing(lost.services)}. {alone}{doubt}"
     yield "In all", f"{_b_against_a(c)}, as in the tables below"
     changed = [(x.a, x.b) for x in c.services if x.a and x.a.service in lost.services]
-    if lost.gain_if_kept is None and any(b and a and a.ships != b.ships for a, b in changed):
-        yield "If kept", "they cannot be, in a round trip of more or fewer weeks"
-    elif lost.gain_if_kept is None:
-        yield "If kept", "no plan was found that keeps the windows of the other calls"
+    if lost.gain_if_kept is not None:
+        kept = f"with the other calls' windows as they are, the change {_gains(lost.gain_if_kept)}"
+    elif any(b and a and a.ships != b.ships for a, b in changed):
+        kept = "they cannot be, in a round trip of more or fewer weeks"
     else:
-        yield (
-            "If kept",
-            f"with the other calls' windows as they are, the change {_gains(lost.gain_if_kept)}",
-        )
+        kept = "no plan was found that keeps the windows of the other calls"
+    yield "If kept", kept
 
 
-def _lost_windows(c: Comparison) -> list[Table]:
+def _effects(c: Comparison) -> Table | None:
     if not (lost := c.lost_windows):
-        return []
+        return None
     rows: list[list[Value]] = [
         ["The change itself, with times free on both sides", lost.gain_of_change],
         [f"Losing the berth windows of {listing(lost.services)}", lost.gain],
@@ -270,7 +276,7 @@ def _lost_windows(c: Comparison) -> list[Table]:
         ["The change, with the other calls' windows kept", lost.gain_if_kept],
     ]
     columns = [Column("effect"), weekly_money("gain", kind="change")]
-    return [Table("effects", "The change and the lost windows, apart", columns, rows)]
+    return Table("effects", "The change and the lost windows, apart", columns, rows)
 
 
 def _facts(c: Comparison) -> Iterator[tuple[str, str]]:
@@ -287,16 +293,17 @@ def _facts(c: Comparison) -> Iterator[tuple[str, str]]:
         if (ports := list(dict.fromkeys(port for change, port in named if change == kind)))
     ]
     yield "Calls", "; ".join(calls) or "the same"
-    yield "Cargo", f"{_AMOUNT(c.cargo_won)} boxes won, {_AMOUNT(c.cargo_lost)} lost"
+    yield "Cargo", f"{amount_text(c.cargo_won)} boxes won, {amount_text(c.cargo_lost)} lost"
 
 
-def comparison_digest(c: Comparison) -> Digest:
+def _digest(c: Comparison, _width: int) -> Digest:
     profit, whole = _profit(c), whole_changes(c)
     lines = [[*row[:3], whole[str(row[0])]] for row in profit.rows[:-1] if any(row[1:])]
     tables = [
         replace(profit, rows=[*lines, profit.rows[-1]]),
         _totals(c),
-        *(table.keep() for table in (_services(c, changed_only=True), *_details(c))),
+        _services(c, changed_only=True).keep(),
+        *(make(c).keep() for make in _DETAILS.values()),
     ]
     headline, apart = _b_against_a(c, f"{c.currency} a week "), []
     if lost := c.lost_windows:
@@ -316,7 +323,7 @@ def comparison_digest(c: Comparison) -> Digest:
     return Digest("Comparison", headline, list(_facts(c)), tables, figures=figures)
 
 
-def comparison_tables(c: Comparison) -> list[Table]:
+def _summary(c: Comparison) -> Table:
     rows: list[list[Value]] = [["gain", c.gain], ["verdict", _verdict(c)]]
     for letter, side in (("a", c.a), ("b", c.b)):
         rows += [
@@ -328,5 +335,40 @@ def comparison_tables(c: Comparison) -> list[Table]:
         rows += [[f"change_{letter}", text] for text in side.changes if text not in c.changes]
     rows += [["cargo_won", c.cargo_won], ["cargo_lost", c.cargo_lost]]
     rows += [["currency", c.currency], ["unit", c.unit]]
-    summary = Table("summary", "Summary", [Column("item"), Column("value", "amount")], rows)
-    return [summary, _profit(c), _totals(c), _services(c), *_details(c), *_lost_windows(c)]
+    return summary_table(rows)
+
+
+def _page(c: Comparison, digest: Digest) -> Iterator[Block]:
+    from linerplan.report.charts.comparison import both_routes, waterfall
+
+    if any((changes := whole_changes(c)).values()):
+        yield waterfall(changes, c.currency)
+    yield digest.tables[0]
+    if c.services:
+        yield both_routes(c)
+    yield from digest.tables[1:]
+
+
+def _view(c: Comparison, view: View, _case: Case | None) -> View:
+    from linerplan.report.charts.atlas import plan_atlas
+
+    # The digest's profit leaves out lines of no money, and rounds changes so that they add up.
+    return view.amended(view.digest.tables[0], atlas=plan_atlas({"A": c.a.plan, "B": c.b.plan}))
+
+
+COMPARISON = Presentation[Comparison](
+    tables={
+        "summary": _summary,
+        "profit": _profit,
+        "totals": _totals,
+        "service_changes": _services,
+        **_DETAILS,
+        "effects": _effects,
+    },
+    digest=_digest,
+    page=_page,
+    view=_view,
+    plans=lambda c: [c.a.plan, c.b.plan],
+    changes_label=f"{CHANGES} in B",
+    has_map=True,
+)

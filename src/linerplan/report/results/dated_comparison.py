@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from linerplan.errors import refuse
 from linerplan.files.output.atomic import Value
 from linerplan.plan.result import Result
+from linerplan.report.presentation import Presentation
 from linerplan.report.results.comparison import change_columns
-from linerplan.report.results.dated_plan import costs, dated_digest
-from linerplan.report.results.sweep import study_digest, study_tables
-from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.results.dated_plan import DATED_PLAN, costs
+from linerplan.report.tables import ALL_ROWS, Column, Digest, Table, summary_table
 from linerplan.repositioner.types import DatedPlan, Order, Shortage
 
 Totals = Mapping[tuple[Value, ...], float]
@@ -18,6 +18,7 @@ Row = dict[str, Value]
 """What it is about, and then `a`, `b` and `change`."""
 
 _BY_PLACE = [Column("port", label="Place"), Column("action"), Column("box_type", label="Type")]
+_BOXES = change_columns("", "amount", "Boxes")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,42 +74,51 @@ def _boxes(plan: DatedPlan, by: Sequence[str]) -> Totals:
     return totals
 
 
-def _tables(comparison: DatedComparison) -> list[Table]:
-    def cells(rows: Sequence[Row]) -> list[list[Value]]:
-        return [list(row.values()) for row in rows]
-
-    money = [Column("line", label=comparison.currency), *change_columns("", "money")]
-    boxes = change_columns("", "amount", "Boxes")
-    note = "These are costs, so a negative change is a saving."
-    return [
-        Table("costs", "Costs", money, cells(comparison.costs), note, ends_in_total=True),
-        Table("totals", "Boxes ordered, and short", [Column("action"), *boxes], cells(comparison.totals)),
-        Table(
-            "port_changes", "Changes by place", [*_BY_PLACE, *boxes], cells(comparison.port_changes),
-            if_empty="Each place has the same totals.",
-        ).largest("change"),
-    ]  # fmt: skip
+def _cells(rows: Sequence[Row]) -> list[list[Value]]:
+    return [list(row.values()) for row in rows]
 
 
-@study_digest.register
-def _digest(comparison: DatedComparison) -> Digest:
+def _cost_changes(comparison: DatedComparison) -> Table:
+    columns = [Column("line", label=comparison.currency), *change_columns("", "money")]
+    rows, note = _cells(comparison.costs), "These are costs, so a negative change is a saving."
+    return Table("costs", "Costs", columns, rows, note, ends_in_total=True, overview_rows=ALL_ROWS)
+
+
+def _totals(comparison: DatedComparison) -> Table:
+    columns = [Column("action"), *_BOXES]
+    return Table("totals", "Boxes ordered, and short", columns, _cells(comparison.totals))
+
+
+def _port_changes(comparison: DatedComparison) -> Table:
+    return Table(
+        "port_changes", "Changes by place", [*_BY_PLACE, *_BOXES], _cells(comparison.port_changes),
+        if_empty="Each place has the same totals.", terminal_rows=8,
+    ).largest("change")  # fmt: skip
+
+
+_TABLES = {"costs": _cost_changes, "totals": _totals, "port_changes": _port_changes}
+
+
+def _digest(comparison: DatedComparison, width: int) -> Digest:
     change, sides = round(comparison.cost_change), {"A": comparison.a, "B": comparison.b}
     by = f"{abs(change):,} {comparison.currency} {'more' if change > 0 else 'less'} than"
     facts = [
         (side, f"{plan.case}. {digest.headline}; {dict(digest.facts)['Status']}")
         for side, plan in sides.items()
-        for digest in [dated_digest(plan)]
+        for digest in [DATED_PLAN.digest(plan, width)]
     ]
     facts += [(f"Changes in {s}", "; ".join(p.changes)) for s, p in sides.items() if p.changes]
     headline = f"B costs {by if change else 'the same as'} A"
-    return Digest("Comparison", headline, facts, _tables(comparison))
+    return Digest("Comparison", headline, facts, [make(comparison) for make in _TABLES.values()])
 
 
-@study_tables.register
-def _with_summary(comparison: DatedComparison) -> list[Table]:
-    rows: list[list[Value]] = [
+def _summary(comparison: DatedComparison) -> Table:
+    return summary_table([
         ["a", comparison.a.case], ["b", comparison.b.case], ["currency", comparison.currency],
         ["cost_change", comparison.cost_change],
-    ]  # fmt: skip
-    summary = Table("summary", "Summary", [Column("item"), Column("value", "amount")], rows)
-    return [summary, *_tables(comparison)]
+    ])  # fmt: skip
+
+
+DATED_COMPARISON = Presentation[DatedComparison](
+    tables={"summary": _summary, **_TABLES}, digest=_digest, is_weekly=False
+)

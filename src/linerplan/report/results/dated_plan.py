@@ -1,4 +1,4 @@
-"""The digest and tables of a dated plan for empties."""
+"""A dated plan for empties: its orders, shortages, stocks and costs."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,17 +6,12 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from linerplan.case.days import day_text
+from linerplan.case.schema import Case
 from linerplan.errors import figure
 from linerplan.files.output.atomic import Value
-from linerplan.report.columns import (
-    GAP,
-    PORT,
-    TO,
-    TYPE,
-    coded,
-    slots,
-)
-from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.columns import GAP, PORT, TO, TYPE, coded, fields_of, slots
+from linerplan.report.presentation import Presentation, View
+from linerplan.report.tables import ALL_ROWS, Block, Column, Digest, Table, summary_table
 from linerplan.repositioner.types import DatedPlan, Order
 
 _DATE, _PLACE = Column("date", "date"), replace(PORT, label="Place")
@@ -33,10 +28,6 @@ _ACTIONS = {
 _COSTS = {"Offhire": "Off-hire", "Safety": "Below safety stock", "Overflow": "Above maximum stock"}
 
 
-def _fields(rows: Sequence[object], columns: Sequence[Column]) -> list[list[Value]]:
-    return [[getattr(row, column.name) for column in columns] for row in rows]
-
-
 def _amounts(*names: str) -> list[Column]:
     return [Column(name, "amount", unit="boxes") for name in names]
 
@@ -51,17 +42,16 @@ def orders(plan: DatedPlan, rows: Sequence[Order]) -> Table:
         _DATE, _PLACE, _ACTION, _BOXES, TYPE, Column("ship"), *[_VOYAGE] * has_numbers, TO,
         Column("link_name", label="By", title="By link"), Column("arrives", "date"),
     ]  # fmt: skip
-    return Table("orders", "Orders", columns, _fields(rows, columns), spare=("arrives", "voyage"))
+    return Table("orders", "Orders", columns, fields_of(rows, columns), spare=("arrives", "voyage"))
 
 
 def next_orders(plan: DatedPlan) -> Table:
     rows = [order for order in plan.orders if order.date < str(day_of(plan, 7))]
     return replace(
-        orders(plan, rows).keep(),
-        name="next_orders",
-        title="Orders for the next seven days",
+        orders(plan, rows).keep(), name="next_orders", title="Orders for the next seven days",
         if_empty="There is nothing to order in the next seven days.",
-    )
+        terminal_rows=60, overview_rows=12, page_rows=60, is_wide=True,
+    )  # fmt: skip
 
 
 def shortages(plan: DatedPlan) -> Table:
@@ -69,8 +59,10 @@ def shortages(plan: DatedPlan) -> Table:
         replace(_DATE, label="From"), Column("until", "date"), _PLACE, TYPE, _BOXES,
         coded("cause"), Column("detail", label="Why", holds="text with ports"),
     ]  # fmt: skip
-    rows = _fields(plan.shortages, columns)
-    return Table("shortages", "Shortages to come", columns, rows, if_empty="No place runs short.")
+    return Table(
+        "shortages", "Shortages to come", columns, fields_of(plan.shortages, columns),
+        if_empty="No place runs short.", terminal_rows=15, overview_rows=8, is_wide=True,
+    )  # fmt: skip
 
 
 def order_changes(plan: DatedPlan) -> Table:
@@ -78,10 +70,10 @@ def order_changes(plan: DatedPlan) -> Table:
         _DATE, _PLACE, _ACTION, TYPE, Column("ship"), TO, *_amounts("before"),
         replace(_BOXES, label="Now", unit="boxes"), Column("date_before", "date", "Was on"), Column("reason"),
     ]  # fmt: skip
-    rows = _fields(plan.order_changes or (), columns)
+    rows = fields_of(plan.order_changes or (), columns)
     return Table(
         "order_changes", "Changed orders", columns, rows, if_empty="No order has changed.",
-        spare=("reason", "date_before"),
+        spare=("reason", "date_before"), terminal_rows=20, is_wide=True,
     )  # fmt: skip
 
 
@@ -96,7 +88,8 @@ def costs(plan: DatedPlan) -> Table:
         Column("amount", "money", plan.currency, "Cost", "{currency}"),
     ]
     rows: list[list[Value]] = [[name.capitalize(), amount] for name, amount in lines.items()]
-    return Table("costs", f"Costs over {plan.horizon_days} days", columns, rows, ends_in_total=True)
+    title = f"Costs over {plan.horizon_days} days"
+    return Table("costs", title, columns, rows, ends_in_total=True, overview_rows=ALL_ROWS)
 
 
 def load_lists(plan: DatedPlan) -> Table:
@@ -129,7 +122,7 @@ def stocks(plan: DatedPlan) -> Table:
     amounts = _amounts("need", "short", "returns", "stock", "safety_stock", "max_stock")
     columns = [_DATE, _PLACE, TYPE, *amounts]
     return Table(
-        "stocks", "Stocks", columns, _fields(plan.stocks, columns), "The stock is that night's."
+        "stocks", "Stocks", columns, fields_of(plan.stocks, columns), "The stock is that night's."
     )
 
 
@@ -164,7 +157,7 @@ def _facts(plan: DatedPlan) -> Iterator[tuple[str, str]]:
         yield "Previous plan", f"orders changed: {len(plan.order_changes):,}; {kept}"
 
 
-def dated_digest(plan: DatedPlan) -> Digest:
+def _digest(plan: DatedPlan, _width: int) -> Digest:
     span = f"{day_text(day_of(plan, 0))} to {day_text(day_of(plan, plan.horizon_days - 1))}"
     changed = [] if plan.order_changes is None else [order_changes(plan).keep()]
     short = shortages(plan).keep("date", "until", "port", "box_type", "volume", "detail")
@@ -175,25 +168,44 @@ def dated_digest(plan: DatedPlan) -> Digest:
         [next_orders(plan), short, *changed, costs(plan)],
         figures=[
             (Column("cost", "money", unit="{currency}"), plan.cost),
-            (
-                Column("bound", "money", title="Lower bound", unit="{currency}"),
-                plan.bound,
-            ),
+            (Column("bound", "money", title="Lower bound", unit="{currency}"), plan.bound),
             (GAP, plan.gap),
         ],
     )
 
 
-def dated_tables(plan: DatedPlan) -> list[Table]:
+def _summary(plan: DatedPlan) -> Table:
     figures = ("case", "start_date", "horizon_days", "status", "cost", "bound", "gap", "currency")
     summary: list[list[Value]] = [[name, getattr(plan, name)] for name in figures]
     summary += [[label.casefold(), fact] for label, fact in _facts(plan) if label != "Status"]
-    return [
-        Table("summary", "Summary", [Column("item"), Column("value", "exact")], summary),
-        orders(plan, plan.orders),
-        shortages(plan),
-        *([] if plan.order_changes is None else [order_changes(plan)]),
-        load_lists(plan),
-        stocks(plan),
-        costs(plan),
-    ]
+    return summary_table(summary, "exact")
+
+
+def _page(plan: DatedPlan, digest: Digest) -> list[Block]:
+    from linerplan.report.charts.stocks import stock_figures
+
+    return [*digest.tables[:-1], *stock_figures(plan), digest.tables[-1]]
+
+
+def _view(plan: DatedPlan, view: View, case: Case | None) -> View:
+    from linerplan.report.charts.atlas import dated_atlas
+
+    return view if case is None else view.amended(atlas=dated_atlas(plan, case))
+
+
+DATED_PLAN = Presentation[DatedPlan](
+    tables={
+        "summary": _summary,
+        "orders": lambda plan: orders(plan, plan.orders),
+        "shortages": shortages,
+        "order_changes": lambda plan: None if plan.order_changes is None else order_changes(plan),
+        "load_lists": load_lists,
+        "stocks": stocks,
+        "costs": costs,
+    },
+    digest=_digest,
+    page=_page,
+    view=_view,
+    ports=lambda plan: {row.port for rows in (plan.stocks, plan.calls) for row in rows},
+    is_weekly=False,
+)

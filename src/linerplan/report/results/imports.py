@@ -1,4 +1,4 @@
-"""The digests of imports."""
+"""What an import of schedules or of bookings did."""
 
 from datetime import date
 
@@ -7,13 +7,10 @@ from linerplan.errors import figure, listing
 from linerplan.files.bookings.imported import ImportedBookings, Tally
 from linerplan.files.output.atomic import Value
 from linerplan.files.schedules.imported import ImportedSchedules
-from linerplan.report.columns import ROTATION
-from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.columns import ROTATION, counted
+from linerplan.report.presentation import Presentation
+from linerplan.report.tables import ALL_ROWS, Column, Digest, Table
 from linerplan.service.rotation import rotation_text
-
-
-def _count(number: int, word: str) -> str:
-    return f"{number:,} {word}{'s' * (number != 1)}"
 
 
 def _span(*days: str) -> str:
@@ -25,17 +22,7 @@ def _what_next(result: ImportedSchedules | ImportedBookings) -> list[tuple[str, 
     return [*kept, *(("To fill in", text) for text in result.to_fill)]
 
 
-def schedules_digest(result: ImportedSchedules) -> Digest:
-    weekly = sum(bool(service.rotation) for service in result.services)
-    facts = []
-    if result.first_date and result.last_date:
-        days = _span(result.first_date, result.last_date)
-        facts.append(("Voyages", f"{_count(result.dated_calls, 'call')}, {days}"))
-    if result.updates is not None:
-        facts += [
-            ("Updated", text) for text in result.updates or ["nothing: the case has all this"]
-        ]
-    facts += _what_next(result)
+def _services(result: ImportedSchedules) -> Table:
     columns = [
         Column("service"), Column("calls", "amount"), Column("ships", "amount"),
         Column("voyages", "amount"), ROTATION,
@@ -44,20 +31,27 @@ def schedules_digest(result: ImportedSchedules) -> Digest:
         [x.service, len(x.rotation) or None, x.ships, x.voyages, rotation_text(x.rotation) or "in voyages only"]
         for x in result.services
     ]  # fmt: skip
-    headline = f"{_count(weekly, 'weekly service')} and {_count(result.ports, 'port')} imported"
-    return Digest(result.case, headline, facts, [Table("services", "Services", columns, rows)])
+    return Table(
+        "services", "Services", columns, rows, overview_rows=12, page_rows=ALL_ROWS, is_wide=True, is_read_back=True
+    )  # fmt: skip
 
 
-def bookings_digest(result: ImportedBookings) -> Digest:
-    money = f", which would earn {result.weekly_revenue:,.0f} {result.currency}"
-    facts = [
-        ("Span", f"{_count(result.weeks, 'week')}, {_span(result.first_day, result.last_day)}"),
-        ("A week", f"{figure(result.weekly_boxes)} boxes{money * bool(result.weekly_revenue)}"),
-        *(("Headers", f"{file}: {text}") for file, text in result.headers.items()),
-    ]
-    for label, names in (("New ports", result.ports_added), ("New types", result.box_types_added)):
-        facts += [(label, listing(names, 20))] if names else []
+def _schedules_digest(result: ImportedSchedules, _width: int) -> Digest:
+    weekly = sum(bool(service.rotation) for service in result.services)
+    facts = []
+    if result.first_date and result.last_date:
+        days = _span(result.first_date, result.last_date)
+        facts.append(("Voyages", f"{counted(result.dated_calls, 'call')}, {days}"))
+    if result.updates is not None:
+        facts += [
+            ("Updated", text) for text in result.updates or ["nothing: the case has all this"]
+        ]
+    facts += _what_next(result)
+    headline = f"{counted(weekly, 'weekly service')} and {counted(result.ports, 'port')} imported"
+    return Digest(result.case, headline, facts, [_services(result)])
 
+
+def _reconciliation(result: ImportedBookings) -> Table:
     def line(label: str, tally: Tally, where: str = "") -> list[Value]:
         return [label, tally.rows, tally.boxes, tally.money, where]
 
@@ -76,6 +70,30 @@ def bookings_digest(result: ImportedBookings) -> Digest:
         Column("bookings"), Column("rows", "amount"), Column("boxes", "amount"),
         Column("money", "money", title="Freight", unit="{currency}"), Column("first_rows"),
     ]  # fmt: skip
-    table = Table("reconciliation", f"Reconciliation, in {result.currency}", columns, rows).keep()
-    headline = f"{_count(result.lanes, 'row')} of demand from {_count(result.used.rows, 'booking')}"
-    return Digest(result.case, headline, [*facts, *_what_next(result)], [table])
+    title = f"Reconciliation, in {result.currency}"
+    return Table("reconciliation", title, columns, rows, overview_rows=ALL_ROWS).keep()
+
+
+def _bookings_digest(result: ImportedBookings, _width: int) -> Digest:
+    money = f", which would earn {result.weekly_revenue:,.0f} {result.currency}"
+    facts = [
+        ("Span", f"{counted(result.weeks, 'week')}, {_span(result.first_day, result.last_day)}"),
+        ("A week", f"{figure(result.weekly_boxes)} boxes{money * bool(result.weekly_revenue)}"),
+        *(("Headers", f"{file}: {text}") for file, text in result.headers.items()),
+    ]
+    for label, names in (("New ports", result.ports_added), ("New types", result.box_types_added)):
+        facts += [(label, listing(names, 20))] if names else []
+    headline = (
+        f"{counted(result.lanes, 'row')} of demand from {counted(result.used.rows, 'booking')}"
+    )
+    return Digest(result.case, headline, [*facts, *_what_next(result)], [_reconciliation(result)])
+
+
+SCHEDULES = Presentation[ImportedSchedules](
+    tables={"services": _services},
+    digest=_schedules_digest,
+    ports=lambda result: {port for service in result.services for port in service.rotation},
+)
+BOOKINGS = Presentation[ImportedBookings](
+    tables={"reconciliation": _reconciliation}, digest=_bookings_digest
+)

@@ -75,23 +75,13 @@ class Page:
         self._rows: list[tuple[int, Sequence[_Cell]]] = []
 
     def title(self, title: str, headline: str) -> None:
-        self._add(
-            [
-                _Cell(
-                    0,
-                    self._width,
-                    title,
-                    _TEXT | {"font_size": 18, "bold": True, "font_color": _NAVY},
-                )
-            ]
-        )
-        self._add([_Cell(0, self._width, headline, _TEXT | {"font_size": 14})])
+        self.text(title, {"font_size": 18, "bold": True, "font_color": _NAVY})
+        self.text(headline, {"font_size": 14})
         self.space()
 
     def heading(self, text: str) -> None:
         self.space()
-        style = _TEXT | {"font_size": 12, "bold": True, "font_color": _NAVY}
-        self._add([_Cell(0, self._width, text, style)])
+        self.text(text, {"font_size": 12, "bold": True, "font_color": _NAVY})
 
     def space(self) -> None:
         self._rows.append((LINE_PIXELS // 2, ()))
@@ -128,17 +118,10 @@ class Page:
         each = self._width // len(known) // _STEP * _STEP
         edges = [*range(0, each * len(known), each), self._width]
         tile = _TEXT | {"bg_color": "#eaf0f5"}
+        caption = tile | {"font_size": 10, "font_color": GREY, "valign": "bottom"}
         headers, values = [], []
         for (column, value), left, right in zip(known, edges, edges[1:], strict=False):
-            header = self._wording.header(column)
-            headers.append(
-                _Cell(
-                    left,
-                    right,
-                    header,
-                    tile | {"font_size": 10, "font_color": GREY, "valign": "bottom"},
-                )
-            )
+            headers.append(_Cell(left, right, self._wording.header(column), caption))
             style = cell_style(column, [value]) | tile | {"font_size": 14, "bold": True}
             values.append(_Cell(left, right, value, style))
         self._add(headers)

@@ -37,8 +37,6 @@ from linerplan.report.wording import Wording
 _WIDEST_NAME, _WIDEST_TEXT, _WIDEST_COLUMN = 220, 440, 1780
 _SMALLEST_PRINT = 0.55
 _MOST_FROZEN = 3
-_READ_BACK = ("services", "schedule")
-"""A case's reader would warn of a hidden column in these."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +57,7 @@ def split(table: Table) -> Iterator[Table]:
         yield replace(
             table,
             name=table.name if number == 1 else f"{table.name} {number}",
+            is_read_back=table.is_read_back and number == 1,
             rows=table.rows[start : start + most],
             note=f"Sheet {number} of the {len(starts)} that hold this table. {table.note}",
         )
@@ -69,7 +68,7 @@ def _columns(table: Table, wording: Wording) -> Iterator[_SheetColumn]:
     codes = []
     for at, (column, header) in enumerate(zip(table.columns, wording.headers(table), strict=True)):
         values = table.values(at)
-        if (table.name, column.name) == ("services", "rotation"):
+        if table.is_read_back and column.holds == "rotation":
             # This one may be edited and read back, so it must not have a twin.
             yield _SheetColumn(column, header, [with_names(str(x), wording.names) for x in values])
             continue
@@ -86,7 +85,8 @@ def _columns(table: Table, wording: Wording) -> Iterator[_SheetColumn]:
 def write_table(sheet: Any, table: Table, wording: Wording, styles: Styles) -> list[int]:
     """It returns the widths of the table's own columns."""
     has_filter = bool(table.rows) and not (table.ends_in_total or table.is_matrix)
-    may_hide = bool(table.rows) and not (table.is_matrix or table.name in _READ_BACK)
+    # A case's reader would warn of a hidden column.
+    may_hide = bool(table.rows) and not (table.is_matrix or table.is_read_back)
     widths, lines = list[int](), Counter[int]()
     for at, each in enumerate(_columns(table, wording)):
         style = cell_style(each.column, each.values)

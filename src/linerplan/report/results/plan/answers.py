@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from linerplan.files.output.atomic import Value
-from linerplan.plan.types import CallWorth, Margin, Plan, Rejected, Valued
+from linerplan.plan.types import Margin, Plan, Rejected, Valued
 from linerplan.report.columns import (
     CO2,
     FROM,
@@ -21,8 +21,10 @@ from linerplan.report.columns import (
     VOLUME,
     coded,
     days,
+    fields_of,
     in_words,
     weekly_money,
+    yes_or_no,
 )
 from linerplan.report.tables import MARK, WHOLE_FROM, Column, Marked, Table
 
@@ -58,10 +60,6 @@ def _fault(left: Rejected) -> str | None:
     return f"{leg.service}: {leg.origin} > {leg.destination}" if leg.link is None else leg.service
 
 
-def _yes(flag: bool | None) -> str | None:
-    return None if flag is None else "yes" if flag else "no"
-
-
 def rejected(plan: Plan) -> Table:
     columns = [
         *LANE[:4], VOLUME, Column("contract"), coded("reason"),
@@ -73,7 +71,7 @@ def rejected(plan: Plan) -> Table:
     rows: list[list[Value]] = [
         [
             x.origin, x.destination, x.carrier, x.box_type, x.volume, x.contract, x.reason, _fault(x),
-            x.revenue_lost, x.rate, x.rate_to_carry, _yes(x.rate_proven), x.best_transit_days,
+            x.revenue_lost, x.rate, x.rate_to_carry, yes_or_no(x.rate_proven), x.best_transit_days,
         ]
         for x in plan.rejected
     ]  # fmt: skip
@@ -85,7 +83,7 @@ def rejected(plan: Plan) -> Table:
         note += " Scenario: the one in which it needs most." * bool(plan.scenarios) + held(plan)
     table = Table(
         "rejected", "Cargo left behind", columns, rows, note, "No cargo is left behind.",
-        spare=("best_transit_days", "contract", "leg", "rate"),
+        spare=("best_transit_days", "contract", "leg", "rate"), terminal_rows=8,
     )  # fmt: skip
     return table.with_column_if_used(Column("scenario"), [x.scenario for x in plan.rejected])
 
@@ -107,8 +105,7 @@ def rejected_to_read(plan: Plan, shown: int | None = None) -> Table:
     cells = [row[at] for row in rows[:shown]]
     note = table.note + f" {MARK} An estimate." * any(isinstance(x, Marked) for x in cells)
     note += f" {_UNKNOWN} None was found, but one may do." * (_UNKNOWN in cells)
-    table = replace(table, rows=rows, note=note)
-    return table.keep(*(c.name for c in table.columns if c.name != "rate_proven"))
+    return replace(table, rows=rows, note=note).without("rate_proven")
 
 
 def loss_by_reason(left: Sequence[Rejected]) -> dict[str, float]:
@@ -177,46 +174,38 @@ def links(plan: Plan) -> Table:
         *(Column(name, "amount", unit="{slots} a week") for name in ("capacity", "laden", "empty")),
         weekly_money("cost"), SLOT_VALUE,
     ]  # fmt: skip
-    rows: list[list[Value]] = [
-        [
-            x.link, x.origin, x.destination, x.days, x.capacity, x.laden, x.empty, x.cost,
-            None if x.capacity is None else x.slot_value,
-        ]
-        for x in bought
-    ]  # fmt: skip
-    table = Table(
-        "links",
-        f"Bought transport, in {plan.unit}",
-        columns,
-        rows,
-        f"+1 slot: {about(plan, 'links')}what one more would add."
-        * any(x.capacity for x in bought),
-        spare=("days", "origin", "destination"),
-    )
+    rows = [
+        [*row, None if x.capacity is None else x.slot_value]
+        for row, x in zip(fields_of(bought, columns[:-1]), bought, strict=True)
+    ]
+    note = f"+1 slot: {about(plan, 'links')}what one more would add."
+    note *= any(x.capacity for x in bought)
+    title, spare = f"Bought transport, in {plan.unit}", ("days", "origin", "destination")
+    table = Table("links", title, columns, rows, note, spare=spare)
     table = table.with_column_if_used(TYPE, [x.box_type for x in bought])
     sharing = Column("shares_capacity_with", label="Shares with", title="Shares capacity with")
     return table.with_column_if_used(sharing, [x.shares_capacity_with for x in bought])
 
 
-def _calls(calls: Sequence[CallWorth]) -> Table:
+def call_worth(plan: Plan) -> Table:
     columns = [
         Column("service"), Column("call", "amount"), PORT, weekly_money("worth"), coded("proven"),
         weekly_money("at_least"), Column("reason", label="Note", holds="text with ports"),
     ]  # fmt: skip
     rows: list[list[Value]] = [
-        [x.service, x.call + 1, x.port, x.worth, _yes(x.proven), x.at_least, x.reason]
-        for x in calls
+        [x.service, x.call + 1, x.port, x.worth, yes_or_no(x.proven), x.at_least, x.reason]
+        for x in plan.call_worth or ()
     ]
     note = (
         "Worth: the profit lost a week if that call alone is dropped. Below 0, dropping it gains."
     )
-    return Table("call_worth", "What each call is worth", columns, rows, note)
+    return Table("call_worth", "What each call is worth", columns, rows, note, terminal_rows=40)
 
 
 def call_worth_to_read(plan: Plan) -> Table:
     """The calls that are worth least come first."""
     calls = sorted(plan.call_worth or (), key=lambda x: (x.worth is None, x.worth or 0))
-    return _calls(calls).keep()
+    return call_worth(replace(plan, call_worth=tuple(calls))).keep()
 
 
 def without_zeros(table: Table) -> Table:
@@ -233,15 +222,3 @@ def answer_facts(plan: Plan) -> Iterator[tuple[str, str]]:
     if fuel := sum(service.fuel_tonnes or 0 for service in plan.services):
         co2 = sum(service.co2_tonnes or 0 for service in plan.services)
         yield "Fuel", f"{FUEL.show(fuel)} tonnes a week, giving {CO2.show(co2)} tonnes of CO2"
-
-
-def answer_tables(plan: Plan) -> list[Table]:
-    """Those that the plan has."""
-    tables = (
-        links(plan),
-        lane_margins(plan),
-        contracts(plan),
-        contributions(plan),
-        _calls(plan.call_worth or ()),
-    )
-    return [table for table in tables if table.rows]

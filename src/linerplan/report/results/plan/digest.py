@@ -5,16 +5,13 @@ from dataclasses import replace
 
 from linerplan.errors import figure
 from linerplan.plan.types import Plan, ServicePlan
-from linerplan.report.columns import (
-    GAP,
-    LANE,
-    weekly_money,
-)
+from linerplan.report.columns import GAP, LANE, amount_text, weekly_money
 from linerplan.report.results.plan import answers, tables
-from linerplan.report.results.plan.schedule import schedule_to_read, speed_range, stays
+from linerplan.report.results.plan.schedule import schedule_to_read
 from linerplan.report.results.plan.transit import transit, transit_facts
-from linerplan.report.results.plan.uncertainty import uncertainty_facts, uncertainty_tables
-from linerplan.report.tables import Column, Digest, Table
+from linerplan.report.results.plan.uncertainty import scenarios, uncertainty_facts
+from linerplan.report.stays import speed_range, stays
+from linerplan.report.tables import PAGE_ROWS, Column, Digest, Table
 from linerplan.service.rotation import rotation_text
 
 _MAIN_PORTS = 10
@@ -59,16 +56,16 @@ def _facts(plan: Plan) -> Iterator[tuple[str, str]]:
     yield "Status", proof(plan)
     yield from uncertainty_facts(plan)
     yield from _baseline_facts(plan)
-    show = Column("", "amount").show
-    carried, left = (sum(x.volume for x in flows) for flows in (plan.cargo, plan.rejected))
+    carried, left = (amount_text(sum(x.volume for x in xs)) for xs in (plan.cargo, plan.rejected))
     unit = plan.unit if len({boxes.box_type for boxes in plan.ports[0].boxes}) == 1 else "boxes"
     average = "; this and the tables are averages over the scenarios" * bool(plan.scenarios)
-    yield "Cargo", f"{show(carried)} {unit} carried, {show(left)} left behind{average}"
+    yield "Cargo", f"{carried} {unit} carried, {left} left behind{average}"
     yield from transit_facts(plan)
     if has_empties(plan):
-        moved = sum(flow.volume for flow in plan.empties)
-        leased, stored = sum(p.leased for p in plan.ports), sum(p.stored for p in plan.ports)
-        yield "Empties", f"{show(moved)} moved, {show(leased)} leased, {show(stored)} stored"
+        moved = amount_text(sum(flow.volume for flow in plan.empties))
+        leased = amount_text(sum(port.leased for port in plan.ports))
+        stored = amount_text(sum(port.stored for port in plan.ports))
+        yield "Empties", f"{moved} moved, {leased} leased, {stored} stored"
     yield from answers.answer_facts(plan)
 
 
@@ -84,12 +81,10 @@ def _baseline_facts(plan: Plan) -> Iterator[tuple[str, str]]:
     is_proven = first.status == base.status == plan.status == "optimal"
     doubt = "" if is_proven else "; a longer search could change that either way"
     yield "Gain", f"{gain} from planning cargo and empties together{doubt}"
-    sails = "; ".join(sailing(service, plan.unit) for service in base.services or ())
-    sails = (
-        f"{calls}; {sails}"
-        if len(base.services or ()) == 1
-        else f"{len(base.services or ())} services"
-    )
+    services = base.services or ()
+    sails = f"{len(services)} services"
+    if len(services) == 1:
+        sails = f"{calls}; {sailing(services[0], plan.unit)}"
     money = f"It promises {first.profit:,.0f}, and earns {base.profit:,.0f} once its empties are paid for"
     yield "Cargo first", f"{sails}. {money}"
 
@@ -114,17 +109,10 @@ def has_paths(plan: Plan) -> bool:
     return len(plan.services) != 1 or bool(plan.links)
 
 
-def _first(table: Table, most: int | None) -> Table:
-    if most is None or (more := len(table.rows) - most) <= 0:
-        return table
-    note = f"{table.note} And {more:,} more; --out plan.xlsx has them all.".strip()
-    return replace(table, rows=table.rows[:most], note=note)
-
-
 def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
     money, is_network = tables.money(plan), len(plan.services) != 1
     yield replace(money, rows=[row for row in money.rows if any(row[1:]) or row is money.rows[-1]])
-    for table in uncertainty_tables(plan)[1:]:
+    if table := scenarios(plan):
         yield table.keep()
     has_chances = any(leg.full_chance is not None for s in plan.services for leg in s.legs)
     load = ["laden", "empty", "free", "use", "plug_use", "weight_use"]
@@ -135,9 +123,9 @@ def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
         )
         yield tables.hubs(plan).keep()
         fullest = tables.legs(plan).largest("laden").largest("slot_value").largest("use")
-        yield replace(fullest, name="fullest", title=f"Fullest legs, in {plan.unit}").keep(
-            "service", "origin", "destination", "speed", *load
-        )
+        fullest = fullest.keep("service", "origin", "destination", "speed", *load)
+        title = f"Fullest legs, in {plan.unit}"
+        yield replace(fullest, name="fullest", title=title, terminal_rows=6, page_rows=PAGE_ROWS)
     else:
         if stays(plan.services[0]):
             yield schedule_to_read(plan, plan.services[0], narrow=True)
@@ -146,19 +134,11 @@ def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
     yield answers.links(in_use).largest("cost").keep()
     yield transit(plan, width, _MAIN_PORTS if is_network else None)
     if has_empties(plan):
-        moves = (
-            "origin",
-            "destination",
-            "carrier",
-            "box_type",
-            "volume",
-            "distance",
-            "transit_days",
-        )
+        moves = [column.name for column in LANE[:4]] + ["volume", "distance", "transit_days"]
         yield tables.empties(plan).largest("volume").keep(*moves, *("path",) * has_paths(plan))
         ports = tables.port_balances(plan)
         ports = ports.largest("balance").largest("leased") if len(ports.rows) > 20 else ports
-        yield ports.keep(*(column.name for column in ports.columns if column.name != "reused"))
+        yield ports.without("reused")
     yield answers.rejected_to_read(plan, _REJECTED_ROWS)
     brief = ("volume", "revenue", "handling", "empties", "margin", "margin_per_box", "co2_tonnes")
     if plan.contracts:
@@ -173,6 +153,9 @@ def tables_to_read(plan: Plan, width: int) -> Iterator[Table]:
 
 def plan_digest(plan: Plan, width: int) -> Digest:
     headline = f"{'Expected profit' if plan.scenarios else 'Profit'} {plan.profit:,.0f} {plan.currency} a week"
-    most = _MOST_ROWS if len(plan.services) == 1 else _MOST_NETWORK_ROWS
-    shown = [_first(table, most.get(table.name)) for table in tables_to_read(plan, width)]
+    limits, shown = _MOST_ROWS if len(plan.services) == 1 else _MOST_NETWORK_ROWS, []
+    for table in tables_to_read(plan, width):
+        most = limits.get(table.name, len(table.rows))
+        rest = f"And {len(table.rows) - most:,} more; --out plan.xlsx has them all."
+        shown.append(table.first(most, rest))
     return Digest(plan.case, headline, list(_facts(plan)), shown, figures=list(_figures(plan)))

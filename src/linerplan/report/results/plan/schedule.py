@@ -1,21 +1,24 @@
 """The pro-forma schedule: in full for files, and cut down for reading."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from linerplan.case.moments import clock_text
 from linerplan.errors import listing
 from linerplan.files.output.atomic import Value
-from linerplan.plan.types import Leg, Plan, ServicePlan, tidy
+from linerplan.plan.types import Plan, ServicePlan, tidy
 from linerplan.report.columns import (
     CANALS,
     CODE_AND_NAME,
+    MEAN_SPEED,
     NAUTICAL_MILES,
+    ROUND_TRIP,
     SPEED,
     USE,
     slots,
 )
-from linerplan.report.tables import Column, Table
+from linerplan.report.stays import has_weekdays, leg_speed, stays, use
+from linerplan.report.tables import ALL_ROWS, Column, Digest, Table
 
 # The case reader takes this table back as `calls`, by these names and by these titles.
 _COLUMNS = [
@@ -29,50 +32,9 @@ _COLUMNS = [
 _NO_DAYS = "Give the case a vessel to see days."
 
 
-@dataclass(frozen=True)
-class Stay:
-    """A call's days in the timetable, and the leg that leaves it."""
-
-    arrive_day: float
-    depart_day: float
-    leg: Leg
-    next_arrive_day: float
-
-
-def has_weekdays(service: ServicePlan) -> bool:
-    """Plans saved without leg speeds count days from each service's first arrival, on no weekday."""
-    return any(leg.speed is not None for leg in service.legs)
-
-
-def leg_speed(service: ServicePlan, leg: Leg) -> float | None:
-    return service.speed if leg.speed is None else leg.speed
-
-
-def use(service: ServicePlan, leg: Leg) -> float | None:
-    return (leg.laden + leg.empty) / service.capacity if service.capacity else None
-
-
-def speed_range(services: Sequence[ServicePlan]) -> str:
-    """Of their legs, in knots: `14.0`, `12.0 to 15.3`, or blank without a vessel."""
-    speeds = sorted(knots for s in services for leg in s.legs if (knots := leg_speed(s, leg)))
-    return " to ".join(dict.fromkeys(f"{knots:.1f}" for knots in speeds[:1] + speeds[-1:]))
-
-
-def stays(service: ServicePlan) -> list[Stay]:
-    """Empty for a service with no vessel, which has no timetable."""
-    last_arrival = service.legs[-1].arrive_day or 0
-    arrival = tidy(last_arrival - 7 * (service.ships or 0)) if has_weekdays(service) else 0.0
-    found = []
-    for leg in service.legs:
-        if leg.depart_day is None or leg.arrive_day is None:
-            return []
-        found.append(Stay(arrival, leg.depart_day, leg, leg.arrive_day))
-        arrival = leg.arrive_day
-    return found
-
-
-def _rows(plan: Plan, service: ServicePlan, day_zero: float = 0.0) -> list[list[Value]]:
+def _rows(plan: Plan, service: ServicePlan, *, from_first_call: bool = False) -> list[list[Value]]:
     ports, timetable = {port.port: port for port in plan.ports}, stays(service)
+    day_zero = timetable[0].arrive_day if timetable and from_first_call else 0.0
 
     def call(number: int, port: str, arrive: float | None, depart: float | None) -> list[Value]:
         offset, weekdays = ports[port].utc_offset or 0, has_weekdays(service)
@@ -104,6 +66,12 @@ def _whose_clocks(plan: Plan, services: Sequence[ServicePlan]) -> str:
     )
 
 
+def _schedule(rows: Sequence[Sequence[Value]], note: str) -> Table:
+    return Table(
+        "schedule", "Schedule", _COLUMNS, rows, note, page_rows=ALL_ROWS, is_wide=True, is_read_back=True
+    )  # fmt: skip
+
+
 def schedule(plan: Plan) -> Table:
     rows = [row for service in plan.services for row in _rows(plan, service)]
     if any(map(has_weekdays, plan.services)):
@@ -115,13 +83,13 @@ def schedule(plan: Plan) -> Table:
         note = "Days count from the arrival at the first call."
     else:
         note = _NO_DAYS
-    return Table("schedule", "Schedule", _COLUMNS, rows, note)
+    return _schedule(rows, note)
 
 
-def calls_with_loads(plan: Plan, service: ServicePlan) -> Table:
+def _calls_with_loads(plan: Plan, service: ServicePlan) -> Table:
     """One service with the load on each leg, and a last row for the round trip."""
     timetable, legs = stays(service), service.legs
-    calls = _rows(plan, service, timetable[0].arrive_day if timetable else 0.0)
+    calls = _rows(plan, service, from_first_call=True)
     loads: list[list[Value]] = [[leg.laden, leg.empty, use(service, leg)] for leg in legs]
     loads.append([None] * 3)
     rows = [[*call, *load] for call, load in zip(calls, loads, strict=True)]
@@ -150,15 +118,29 @@ def calls_with_loads(plan: Plan, service: ServicePlan) -> Table:
     )  # fmt: skip
 
 
+def pro_forma(plan: Plan, service: ServicePlan) -> Digest:
+    carrier = f" of {service.carrier}" if service.carrier else ""
+    headline = f"Pro-forma of a weekly service{carrier}, with {len(service.rotation)} calls"
+    figures: list[tuple[Column, Value]] = [
+        (Column("vessel"), service.vessel),
+        (slots("capacity"), service.capacity),
+        (Column("ships", "amount"), service.ships),
+        (Column("round_trip", "amount", unit="days"), service.ships and 7 * service.ships),
+        (ROUND_TRIP, service.distance),
+        (MEAN_SPEED, service.speed),
+    ]
+    calls = _calls_with_loads(plan, service)
+    return Digest(service.service, headline, tables=[calls], figures=figures)
+
+
 def schedule_to_read(plan: Plan, service: ServicePlan, *, narrow: bool = False) -> Table:
     """One service, with days counted from its first call. `narrow` leaves out miles and canals."""
-    timetable = stays(service)
-    rows = _rows(plan, service, timetable[0].arrive_day if timetable else 0.0)
+    rows = _rows(plan, service, from_first_call=True)
     note = (
         f"{_whose_clocks(plan, [service])} " * has_weekdays(service)
         + "Day: of arrival, counted from the first call. Stay: in hours. Knots: to the next call."
     )
-    table = Table("schedule", "Schedule", _COLUMNS, rows, note if timetable else _NO_DAYS)
+    table = _schedule(rows, note if stays(service) else _NO_DAYS)
     onward = ("speed",) if narrow else ("miles", "speed", "canals")
     return table.keep(
         "port", "name", "arrive_day", "arrive", "depart", "stay_hours", "moves", *onward

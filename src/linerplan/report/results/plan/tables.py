@@ -29,11 +29,9 @@ from linerplan.report.columns import (
     weekly_boxes,
     weekly_money,
 )
-from linerplan.report.results.plan.answers import about, answer_tables, held, rejected
-from linerplan.report.results.plan.schedule import leg_speed, schedule, use
-from linerplan.report.results.plan.transit import transit, transit_by_lane
-from linerplan.report.results.plan.uncertainty import uncertainty_tables
-from linerplan.report.tables import Column, Table
+from linerplan.report.results.plan.answers import about, held
+from linerplan.report.stays import leg_speed, share, use
+from linerplan.report.tables import ALL_ROWS, Column, Table, label_of, summary_table
 from linerplan.service.rotation import rotation_text
 
 
@@ -51,14 +49,14 @@ def summary(plan: Plan) -> Table:
     ]
     if len(plan.services) == 1:
         rows.insert(1, ["rotation", rotation_text(plan.services[0].rotation)])
-    return Table("summary", "Summary", [Column("item"), Column("value", "amount")], rows)
+    return summary_table(rows)
 
 
 def money(plan: Plan) -> Table:
     """Costs are negative here, so that the column adds up to the profit."""
 
     def lines(revenue: float, costs: dict[str, float], profit: float) -> dict[str, float]:
-        named = {name.replace("_", " ").capitalize(): -cost + 0.0 for name, cost in costs.items()}
+        named = {label_of(name): -cost + 0.0 for name, cost in costs.items()}
         return {"Revenue": revenue, **named, "Profit": profit}
 
     mine = lines(plan.revenue, plan.costs.lines(), plan.profit)
@@ -69,11 +67,9 @@ def money(plan: Plan) -> Table:
         label = "Cargo first" if base.cargo_first else ""
         columns += [weekly_money("baseline", label), weekly_money("gain", kind="change")]
         rows = [[name, amount, today[name], amount - today[name]] for name, amount in mine.items()]
-    return Table("profit", "Profit and its parts", columns, rows, ends_in_total=True)
-
-
-def _share(used: float | None, most: float | None) -> float | None:
-    return used / most if most and used is not None else None
+    return Table(
+        "profit", "Profit and its parts", columns, rows, ends_in_total=True, overview_rows=ALL_ROWS
+    )
 
 
 def services(plan: Plan) -> Table:
@@ -91,10 +87,12 @@ def services(plan: Plan) -> Table:
         ]
         for s in plan.services
     ]  # fmt: skip
-    spare = ("speed", "peak_use", "vessel")
     note = f"+1 slot: {about(plan, 'services')}what ships one slot larger would earn more, after port dues."
     note = note + held(plan) if any(s.capacity for s in plan.services) else ""
-    return Table("services", "Services", columns, rows, note, "No service sails.", spare=spare)
+    return Table(
+        "services", "Services", columns, rows, note, "No service sails.", spare=("speed", "peak_use", "vessel"),
+        overview_rows=12, page_rows=ALL_ROWS, is_wide=True, is_read_back=True,
+    )  # fmt: skip
 
 
 def services_to_read(plan: Plan) -> Table:
@@ -124,14 +122,14 @@ def legs(plan: Plan) -> Table:
             leg.laden, leg.empty, s.capacity and round(s.capacity - leg.laden - leg.empty, 6),
             use(s, leg), leg.slot_value if s.capacity else None, leg.depart_day, leg.arrive_day,
             "yes" if leg.estimated else "no", leg_speed(s, leg), leg.fuel_tonnes, leg.co2_tonnes,
-            leg.reefers, _share(leg.reefers, s.reefer_plugs), leg.weight, _share(leg.weight, s.deadweight),
+            leg.reefers, share(leg.reefers, s.reefer_plugs), leg.weight, share(leg.weight, s.deadweight),
         ]
         for s in plan.services
         for leg in s.legs
     ]  # fmt: skip
     table = Table(
         "legs", f"Load on each leg, in {plan.unit}", columns, rows, _slots_note(plan),
-        spare=("full_in", "free", "speed", "distance", "canals"),
+        spare=("full_in", "free", "speed", "distance", "canals"), page_rows=ALL_ROWS,
     )  # fmt: skip
     every = [leg for service in plan.services for leg in service.legs]
     chance = Column("full_chance", "share", "Full", "Chance that it is full")
@@ -170,11 +168,13 @@ def _flows(name: str, title: str, flows: tuple[Flow, ...], if_empty: str) -> Tab
 
 
 def cargo(plan: Plan) -> Table:
-    return _flows("cargo", "Cargo carried", plan.cargo, "No cargo is carried.")
+    table = _flows("cargo", "Cargo carried", plan.cargo, "No cargo is carried.")
+    return replace(table, is_wide=True)
 
 
 def empties(plan: Plan) -> Table:
-    return _flows("empties", "Empty moves", plan.empties, "No empties are moved.")
+    table = _flows("empties", "Empty moves", plan.empties, "No empties are moved.")
+    return replace(table, terminal_rows=12)
 
 
 def port_balances(plan: Plan) -> Table:
@@ -197,7 +197,7 @@ def port_balances(plan: Plan) -> Table:
         f"+1 empty: {about(plan, 'ports')}the {plan.currency} a week that one more there would add."
     )
     title, spare = "Empties, leases and storage by port", ("name", "shipped_in", "shipped_out")
-    return Table("port_balances", title, columns, rows, note, spare=spare)
+    return Table("port_balances", title, columns, rows, note, spare=spare, terminal_rows=20)
 
 
 def hubs(plan: Plan) -> Table:
@@ -207,26 +207,5 @@ def hubs(plan: Plan) -> Table:
         for port in plan.ports
         if (total := port.transshipped_laden + port.transshipped_empty)
     ]
-    return Table("hubs", "Boxes transshipped at hubs", columns, rows).largest("total")
-
-
-def plan_tables(plan: Plan) -> list[Table]:
-    makers = (
-        summary,
-        money,
-        services,
-        legs,
-        schedule,
-        transit,
-        transit_by_lane,
-        cargo,
-        empties,
-        rejected,
-        port_balances,
-        hubs,
-    )
-    return [
-        *(make(plan) for make in makers),
-        *answer_tables(plan),
-        *uncertainty_tables(plan),
-    ]
+    table = Table("hubs", "Boxes transshipped at hubs", columns, rows, terminal_rows=10)
+    return table.largest("total")

@@ -14,8 +14,9 @@ from linerplan.report.columns import (
     VOLUME,
     coded,
     matrix_columns,
+    yes_or_no,
 )
-from linerplan.report.tables import MARK, Column, Marked, Table
+from linerplan.report.tables import ALL_ROWS, MARK, Column, Marked, Table
 
 _AT_LIMIT_HOURS = 1.0
 _WIDEST_CELL = len(f"{MARK}99.9")
@@ -80,13 +81,12 @@ def _lane_table(lanes: Sequence[LaneTime]) -> Table:
         flow = lane.slowest
         rows.append([
             flow.origin, flow.destination, flow.carrier, flow.box_type, lane.volume, lane.days,
-            flow.max_transit_days, lane.spare_hours, "yes" if lane.at_limit else "no",
+            flow.max_transit_days, lane.spare_hours, yes_or_no(lane.at_limit),
         ])  # fmt: skip
-    if any(lane.slowest.contract for lane in lanes):
-        columns.append(Column("contract"))
-        rows = [[*row, lane.slowest.contract] for row, lane in zip(rows, lanes, strict=True)]
     note = "Each lane carried, on its slowest path. At its limit: within an hour of it."
-    return Table("transit_by_lane", "Transit days by lane", columns, rows, note)
+    table = Table("transit_by_lane", "Transit days by lane", columns, rows, note)
+    contracts = [lane.slowest.contract or None for lane in lanes]
+    return table.with_column_if_used(Column("contract"), contracts)
 
 
 def transit_by_lane(plan: Plan) -> Table:
@@ -96,7 +96,7 @@ def transit_by_lane(plan: Plan) -> Table:
 def lanes_at_limit(plan: Plan) -> Table:
     table = _lane_table([lane for lane in lane_times(plan) if lane.at_limit]).largest("volume")
     table = replace(table, name="at_limit", title="Lanes at their transit limit", note="")
-    return table.keep(*(c.name for c in table.columns if c.name not in ("spare_hours", "at_limit")))
+    return table.without("spare_hours", "at_limit")
 
 
 def transit(plan: Plan, width: int | None = None, most_ports: int | None = None) -> Table:
@@ -125,7 +125,9 @@ def transit(plan: Plan, width: int | None = None, most_ports: int | None = None)
     if len(ports) < len(busiest):
         note += f" The {len(ports)} busiest of {len(busiest)} ports; the workbook has them all."
     columns = matrix_columns(ports, "decimal", "days")
-    return Table("transit", "Transit days", columns, rows, note, is_matrix=True)
+    return Table(
+        "transit", "Transit days", columns, rows, note, is_matrix=True, page_rows=ALL_ROWS, is_dense=True
+    )  # fmt: skip
 
 
 def _fitting(ports: Sequence[str], width: int) -> Sequence[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from linerplan.errors import listing
 from linerplan.files.output.atomic import Value
 from linerplan.plan.types import Plan
-from linerplan.report.columns import WEEKLY, in_words, weekly_money
+from linerplan.report.columns import WEEKLY, fields_of, in_words, weekly_money, yes_or_no
 from linerplan.report.tables import Column, Table
 
 _MONEY = {
@@ -37,11 +37,8 @@ _ITEMS = {
 def uncertainty_facts(plan: Plan) -> Iterator[tuple[str, str]]:
     if not (facts := plan.uncertainty) or not plan.scenarios:
         return
-    yield (
-        "Spread",
-        f"{facts.worst:,.0f} to {facts.best:,.0f} "
-        f"over {len(plan.scenarios):,} scenarios, deviation {facts.deviation:,.0f}",
-    )
+    span = f"{facts.worst:,.0f} to {facts.best:,.0f} over {len(plan.scenarios):,} scenarios"
+    yield "Spread", f"{span}, deviation {facts.deviation:,.0f}"
     blend = (
         f"; with risk {facts.risk:g}, the objective is {facts.objective:,.0f}" if facts.risk else ""
     )
@@ -52,12 +49,9 @@ def uncertainty_facts(plan: Plan) -> Iterator[tuple[str, str]]:
         yield "Hedging", f"gains {facts.gain_over_average:,.0f}{what} over planning for the average"
     elif facts.average_plan:
         yield "Hedging", "is needed: the plan for the average cannot serve every scenario"
-    if facts.value_of_perfect_information is not None:
+    if (value := facts.value_of_perfect_information) is not None:
         least = "" if facts.perfect_information_proven else "at least "
-        yield (
-            "Foresight",
-            f"perfect information would add {least}{facts.value_of_perfect_information:,.0f}",
-        )
+        yield "Foresight", f"perfect information would add {least}{value:,.0f}"
     if check := facts.check:
         failed = (
             f"; {check.infeasible:,} have no feasible plan and are left out"
@@ -67,11 +61,8 @@ def uncertainty_facts(plan: Plan) -> Iterator[tuple[str, str]]:
         if check.mean is None:
             yield "Fresh draws", f"too few were judged for an interval ({check.draws}){failed}"
         else:
-            interval = f"95% interval {check.low:,.0f} to {check.high:,.0f}"
-            yield (
-                "Fresh draws",
-                f"{check.draws:,} of them average {check.mean:,.0f} ({interval}){failed}",
-            )
+            mean = f"{check.mean:,.0f} (95% interval {check.low:,.0f} to {check.high:,.0f})"
+            yield "Fresh draws", f"{check.draws:,} of them average {mean}{failed}"
 
 
 def _when_full(plan: Plan) -> Iterator[tuple[str, str]]:
@@ -82,30 +73,30 @@ def _when_full(plan: Plan) -> Iterator[tuple[str, str]]:
         yield "Full", f"the fullest leg has no room in {chance:.0%} of the draws"
 
 
-def uncertainty_tables(plan: Plan) -> list[Table]:
+def uncertainty(plan: Plan) -> Table | None:
     if not plan.uncertainty or not plan.scenarios:
-        return []
+        return None
     figures = {name: value for name, value in vars(plan.uncertainty).items() if name != "check"}
     if plan.uncertainty.check:
         figures |= {f"check_{name}": value for name, value in vars(plan.uncertainty.check).items()}
     summary: list[list[Value]] = [
-        [name, ("no", "yes")[value] if isinstance(value, bool) else value]
+        [name, yes_or_no(value) if isinstance(value, bool) else value]
         for name, value in figures.items()
         if value is not None
     ]
+    item = Column("item", words=lambda name: _ITEMS.get(name) or in_words(name))
+    value = Column("value", "amount", holds="text with ports")
+    return Table("uncertainty", "Uncertainty", [item, value], summary)
+
+
+def scenarios(plan: Plan) -> Table | None:
+    if not plan.uncertainty or not plan.scenarios:
+        return None
     columns = [
         Column("scenario"),
         Column("probability", "share"),
         weekly_money("profit"),
         weekly_money("best_profit", "With foresight"),
     ]
-    rows: list[list[Value]] = [
-        [s.scenario, s.probability, s.profit, s.best_profit]
-        for s in sorted(plan.scenarios, key=lambda s: s.profit)
-    ]
-    item = Column("item", words=lambda name: _ITEMS.get(name) or in_words(name))
-    value = Column("value", "amount", holds="text with ports")
-    return [
-        Table("uncertainty", "Uncertainty", [item, value], summary),
-        Table("scenarios", "Scenarios, worst first", columns, rows),
-    ]
+    rows = fields_of(sorted(plan.scenarios, key=lambda s: s.profit), columns)
+    return Table("scenarios", "Scenarios, worst first", columns, rows, terminal_rows=12)

@@ -1,20 +1,15 @@
-"""The first sheet: a result's digest, with its warnings and what the other sheets hold."""
+"""Digests as sheets: the overview of a result, and the pro-forma of each service."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from linerplan.report.formats.fitting import easy_width
 from linerplan.report.formats.workbook.page import Page
-from linerplan.report.registry import CHANGES
-from linerplan.report.tables import Digest, Table
+from linerplan.report.formats.workbook.styles import RULER
+from linerplan.report.presentation import CHANGES
+from linerplan.report.tables import Digest
 from linerplan.report.wording import Wording
 
-_WIDTH = 860
-_MOST_ROWS = {
-    "profit": None, "costs": None, "reconciliation": None, "carriers": None, "payments": 12,
-    "services": 12, "service_changes": 12, "rotations": 10, "sweep": 20,
-    "next_orders": 12, "shortages": 8, "reach": 12, "problems": 20,
-}  # fmt: skip
-"""The tables of a digest that give the money or the decision. Its others have only their sheets."""
+_OVERVIEW_WIDTH, _LEAST_PRO_FORMA_WIDTH = 860, 1120
 _MOST_LEADING_FACTS = 30
 """More would push the warnings off the page. A check has one for each port and call."""
 _WARNING = {"bg_color": "#fdf3e1", "bottom": 1, "bottom_color": "white"}
@@ -22,7 +17,7 @@ _WARNING = {"bg_color": "#fdf3e1", "bottom": 1, "bottom_color": "white"}
 
 def overview(digest: Digest, contents: Sequence[tuple[str, str]], wording: Wording) -> Page:
     """`contents` has the name and the title of each other sheet."""
-    page = Page(_WIDTH, wording)
+    page = Page(_OVERVIEW_WIDTH, wording)
     page.title(digest.title, digest.headline[:1].upper() + digest.headline[1:])
     page.figures(digest.figures)
     facts = [(x, fact if x.startswith(CHANGES) else wording.text(fact)) for x, fact in digest.facts]
@@ -34,9 +29,11 @@ def overview(digest: Digest, contents: Sequence[tuple[str, str]], wording: Wordi
     for warning in digest.warnings:
         page.text(warning, _WARNING)
     for table in digest.tables:
-        if table.name in _MOST_ROWS and table.rows:
+        if table.overview_rows and table.rows:
             page.heading(table.title)
-            page.table(_first_rows(table))
+            most, count = table.overview_rows, len(table.rows)
+            rest = f"The first {most} of {count:,}; the other sheets have them all."
+            page.table(table.first(most, rest))
     if not facts_lead:
         page.heading("In detail")
         page.facts(facts)
@@ -45,9 +42,10 @@ def overview(digest: Digest, contents: Sequence[tuple[str, str]], wording: Wordi
     return page
 
 
-def _first_rows(table: Table) -> Table:
-    rows = table.rows[: _MOST_ROWS[table.name]]
-    if len(rows) == len(table.rows):
-        return table
-    rest = f"The first {len(rows)} of {len(table.rows):,}; the other sheets have them all."
-    return replace(table, rows=rows, note=f"{table.note} {rest}".strip())
+def pro_forma(service: Digest, wording: Wording) -> Page:
+    (calls,) = service.tables
+    page = Page(max(_LEAST_PRO_FORMA_WIDTH, easy_width(wording.table(calls), RULER)), wording)
+    page.title(service.title, service.headline)
+    page.figures(service.figures)
+    page.table(calls)
+    return page
