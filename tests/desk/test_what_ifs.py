@@ -5,7 +5,7 @@ import json
 import pytest
 
 import linerplan
-from linerplan.desk.basis import Basis
+from linerplan.desk.case_facts import CaseFacts
 from linerplan.desk.recipes import SERVICES_FILE, Recipe
 from linerplan.desk.what_ifs import WhatIf, ask
 from tests.support.cases import write_tables
@@ -31,7 +31,7 @@ def asking(tmp_path, cli):
         path, recipe = write_tables(tmp_path / "case", **TABLES), Recipe(command="evaluate")
         plan = recipe.run(case := recipe.case(path, tmp_path), tmp_path, None)
         for question in questions:
-            made = ask(WhatIf(**question), recipe, plan.to_dict(), Basis.of(case))
+            made = ask(WhatIf(**question), recipe, plan.to_dict(), CaseFacts.of(case))
             (tmp_path / SERVICES_FILE).write_text(json.dumps(made.services))
             recipe = made.recipe
             plan = recipe.run(case := recipe.case(path, tmp_path), tmp_path, None)

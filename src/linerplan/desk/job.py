@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import linerplan
-from linerplan.desk.basis import BASIS_FILE, Basis
+from linerplan.desk.case_facts import FACTS_FILE, CaseFacts
 from linerplan.desk.recipes import Recipe
 from linerplan.desk.run_files import (
     ALLIANCE_FILE,
@@ -111,9 +111,9 @@ def _plan(case_path: Path, recipe: Recipe, news: News, files: RunFiles) -> dict[
     if is_alliance:
         files.save({ALLIANCE_FILE: write.to_json(result).encode()})
     files.save({PLAN_FILE: write.to_json(plan).encode()})
-    basis = Basis.of(case).model_dump()
+    facts = CaseFacts.of(case).model_dump()
     view = view_of(result, case)
-    files.save({BASIS_FILE: to_json(basis), VIEW_FILE: to_json(view | basis)})
+    files.save({FACTS_FILE: to_json(facts), VIEW_FILE: to_json(view | facts)})
     is_weekly = isinstance(plan, linerplan.Plan)
     return {
         "state": "done",

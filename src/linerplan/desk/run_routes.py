@@ -12,7 +12,7 @@ from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
 import linerplan
-from linerplan.desk.basis import BASIS_FILE, Basis
+from linerplan.desk.case_facts import FACTS_FILE, CaseFacts
 from linerplan.desk.comparisons import comparison, comparison_view, prepare
 from linerplan.desk.downloads import ending_of, result_bytes
 from linerplan.desk.drafts import Drafts
@@ -82,8 +82,8 @@ class RunRoutes:
     def what_if(self, key: str, body: bytes) -> Response:
         """It is asked of the case as that run had it, so that the question is the only difference."""
         base, question = self.runs[key], WhatIf.model_validate_json(body)
-        plan, basis = load_json(base.plan_path), Basis(**load_json(base.folder / BASIS_FILE))
-        answer = ask(question, base.recipe, plan, basis)
+        plan, facts = load_json(base.plan_path), CaseFacts(**load_json(base.folder / FACTS_FILE))
+        answer = ask(question, base.recipe, plan, facts)
 
         def copy_case(folder: Path) -> Path:
             shutil.copytree(base.case_path.parent, folder, dirs_exist_ok=True)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, NonNegativeInt
 
-from linerplan.desk.basis import Basis
+from linerplan.desk.case_facts import CaseFacts
 from linerplan.desk.recipes import Recipe
 from linerplan.errors import refuse
 
@@ -47,7 +47,7 @@ class Answer:
     may_lose_windows: bool
 
 
-def ask(question: WhatIf, recipe: Recipe, plan: dict[str, Any], case: Basis) -> Answer:
+def ask(question: WhatIf, recipe: Recipe, plan: dict[str, Any], case: CaseFacts) -> Answer:
     """`recipe`, the JSON `plan` and `case` are those of the run asked about."""
     is_weekly = recipe.command != "reposition"
     change = _of_the_case(question, case)
@@ -104,7 +104,7 @@ def _factor(text: str) -> float:
         raise refuse(f"'{text}' is not a factor", "Write a plain number such as 1.1.") from None
 
 
-def _of_the_case(question: WhatIf, case: Basis) -> _Change | None:
+def _of_the_case(question: WhatIf, case: CaseFacts) -> _Change | None:
     value, target = question.value.strip(), question.target.strip()
     closed = " ".join(dict.fromkeys((*case.closed_canals, value)))
     return {
@@ -115,7 +115,7 @@ def _of_the_case(question: WhatIf, case: Basis) -> _Change | None:
     }.get(question.kind)
 
 
-def _of_the_services(question: WhatIf, services: list[dict[str, Any]], case: Basis) -> _Change:
+def _of_the_services(question: WhatIf, services: list[dict[str, Any]], case: CaseFacts) -> _Change:
     port, at = question.value, question.call
     rotations = {service["service"]: service["rotation"] for service in services}
     if question.kind == "drop_port":
@@ -149,7 +149,7 @@ def _rerouted(name: str, rotations: Mapping[str, Sequence[str]]) -> _Change:
     return _Change(name, values, [service for service, calls in joined.items() if not calls])
 
 
-def _one_more_ship(name: str, on: str, services: list[dict[str, Any]], case: Basis) -> _Change:
+def _one_more_ship(name: str, on: str, services: list[dict[str, Any]], case: CaseFacts) -> _Change:
     vessel, ships = next((s["vessel"], s["ships"]) for s in services if s["service"] == name)
     if vessel is None:
         raise refuse(f"{name} has no vessel, so its ships are not counted", "Add a vessels table.")

@@ -4,10 +4,11 @@ from pydantic import BaseModel
 
 import linerplan
 
-BASIS_FILE = "basis.json"
+FACTS_FILE = "basis.json"
+"""Saved runs have it under this name."""
 
 
-class Basis(BaseModel):
+class CaseFacts(BaseModel):
     fuel_price: float
     closed_canals: tuple[str, ...]
     fleet: dict[str, int | None]
@@ -18,7 +19,7 @@ class Basis(BaseModel):
     chooses_ships: bool
 
     @classmethod
-    def of(cls, case: linerplan.Case) -> "Basis":
+    def of(cls, case: linerplan.Case) -> "CaseFacts":
         return cls(
             fuel_price=case.settings.fuel_price,
             closed_canals=case.settings.closed_canals,
