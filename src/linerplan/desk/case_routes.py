@@ -16,7 +16,7 @@ from linerplan.desk.edits import Edit
 from linerplan.desk.findings import sheets_of
 from linerplan.desk.imports import with_upload
 from linerplan.desk.replies import download, route
-from linerplan.desk.uploads import Upload, upload_route
+from linerplan.desk.uploads import Upload, read_upload
 
 _CELLS_AFTER: dict[str, Container[str]] = {"put": (), "set_meaning": ("headers",)}
 """The tables whose cells the page needs after an edit, if not all. It has put in what was typed."""
@@ -47,7 +47,7 @@ class CaseRoutes:
             route("POST", "/cases/{key}/edit", self.edit),
             route("POST", "/cases/{key}/step", self.step),
             route("POST", "/cases/{key}/decimal", self.decimal),
-            upload_route("/cases/{key}/import", self.take_in),
+            route("POST", "/cases/{key}/import", self.take_in, read_upload),
             route("GET", "/cases/{key}/imports", lambda key: self.drafts[key].reports()),
             route("GET", "/cases/{key}/findings", lambda key: self.drafts[key].findings()),
             route("GET", "/cases/{key}/download", self.as_edited),

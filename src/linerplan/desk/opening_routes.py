@@ -14,7 +14,7 @@ from linerplan.desk.imports import case_from_schedules
 from linerplan.desk.replies import route
 from linerplan.desk.store import plain_name
 from linerplan.desk.templates import Template, blank_case
-from linerplan.desk.uploads import Upload, upload_route
+from linerplan.desk.uploads import Upload, read_upload
 from linerplan.errors import InputError, listing, refuse
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -38,8 +38,8 @@ class OpeningRoutes:
 
     def routes(self) -> list[Route]:
         return [
-            upload_route("/upload", self.from_tables),
-            upload_route("/schedules", self.from_schedules),
+            route("POST", "/upload", self.from_tables, read_upload),
+            route("POST", "/schedules", self.from_schedules, read_upload),
             route("POST", "/example", self.example),
             route("POST", "/new", self.new),
         ]

@@ -1,7 +1,7 @@
 """How the desk's handlers are called, and how what they return or raise reaches the page."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from typing import Any
 from urllib.parse import quote
 
@@ -28,16 +28,19 @@ def download(content: bytes, name: str) -> Response:
     return Response(content, headers=headers, media_type="application/octet-stream")
 
 
-def route(method: str, path: str, handler: Callable[..., Any]) -> Route:
-    """The handler gets the parts of the path, and for a POST its `body`. It runs in a thread."""
+def route(
+    method: str, path: str, handler: Callable[..., Any],
+    read: Callable[[Request], Awaitable[Any]] = Request.body,
+) -> Route:  # fmt: skip
+    """The handler runs in a thread. It gets the parts of the path, then what is `read` of a POST."""
 
-    def answer(arguments: dict[str, Any]) -> Response:
-        reply = handler(**arguments)
+    def answer(*arguments: Any) -> Response:
+        reply = handler(*arguments)
         return reply if isinstance(reply, Response) else json_reply(reply)
 
     async def endpoint(request: Request) -> Response:
-        body = {"body": await request.body()} if method == "POST" else {}
-        return await run_in_threadpool(answer, request.path_params | body)
+        sent = [await read(request)] if method == "POST" else []
+        return await run_in_threadpool(answer, *request.path_params.values(), *sent)
 
     return Route(path, endpoint, methods=[method])
 

@@ -1,16 +1,11 @@
 """Files that the page sends, with the fields of their form."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
-from starlette.responses import Response
-from starlette.routing import Route
 
-from linerplan.desk.replies import json_reply
 from linerplan.desk.store import plain_name
 from linerplan.errors import refuse
 
@@ -32,7 +27,7 @@ class Upload:
         return [folder / name for name in self.files.get(field, {})]
 
 
-async def _read(request: Request) -> Upload:
+async def read_upload(request: Request) -> Upload:
     fields, files = dict[str, str](), dict[str, dict[str, bytes]]()
     async with request.form(max_files=_MOST_FILES) as form:
         for field, part in form.multi_items():
@@ -46,13 +41,3 @@ async def _read(request: Request) -> Upload:
     if "files" not in files:
         raise refuse("no file is given", "Choose one.")
     return Upload({field: text for field, text in fields.items() if text}, files)
-
-
-def upload_route(path: str, handler: Callable[..., Any]) -> Route:
-    """The handler gets the parts of the path, and the `upload`. It runs in a thread."""
-
-    async def endpoint(request: Request) -> Response:
-        arguments = request.path_params | {"upload": await _read(request)}
-        return await run_in_threadpool(lambda: json_reply(handler(**arguments)))
-
-    return Route(path, endpoint, methods=["POST"])
