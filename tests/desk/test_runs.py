@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import linerplan
-from linerplan.cli import desk as command
+from linerplan.cli import handlers
 from linerplan.desk.comparisons import comparison, comparison_view
 from linerplan.desk.downloads import result_bytes
 from linerplan.desk.recipes import Recipe
@@ -71,7 +71,7 @@ def test_edits_and_runs_outlive_the_desk_and_the_run_in_hand_keeps_its_plan(tmp_
 
 
 def test_without_the_extra_the_command_says_what_to_install(cli, monkeypatch):
-    monkeypatch.setattr(command, "find_spec", lambda name: None)
+    monkeypatch.setattr(handlers, "find_spec", lambda name: None)
     done = cli("desk")
     assert (done.status, 'pip install ".[desk]"' in done.err) == (2, True)
 

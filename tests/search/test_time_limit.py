@@ -76,7 +76,7 @@ def test_a_command_counts_reading_and_writing(
         raise linerplan.NoPlanYetError
 
     monkeypatch.setattr("linerplan.cli.limit._LOADING_SECONDS", 2)
-    monkeypatch.setattr("linerplan.cli.commands.load", taking(20, clock, lambda *_: six_ports))
+    monkeypatch.setattr("linerplan.cli.handlers.load", taking(20, clock, lambda *_: six_ports))
     monkeypatch.setitem(vars(linerplan), command, note_limit)
     monkeypatch.chdir(tmp_path)
     cli(command, *options, "--time-limit", 100, "--out", "plan.html")
@@ -118,7 +118,7 @@ def test_large_files_are_announced_before_they_are_read(cli, clock, monkeypatch,
     def unread(*_):
         raise linerplan.NoPlanYetError
 
-    monkeypatch.setattr("linerplan.cli.commands.load", unread)
+    monkeypatch.setattr("linerplan.cli.handlers.load", unread)
     (tmp_path / "notes.csv").write_bytes(bytes(10**7))
     assert "a first plan" not in cli("reposition", tmp_path, "--time-limit", 10).err
     (tmp_path / "notes.csv").rename(tmp_path / "forecast.csv")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import linerplan
 from linerplan.budget import Listener, Progress
+from linerplan.cli.given import Given
 from linerplan.errors import (
     CaseWarning,
     InputError,
@@ -70,28 +71,18 @@ def doubts_only_on_failure() -> Iterator[None]:
         raise
 
 
-def pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
-    """Split each TARGET=VALUE at the first `=` outside the target's brackets."""
-    found: dict[str, str] = {}
-    for text in texts or ():
-        bracketed = "[" in text.partition("=")[0] and "]=" in text.replace("] =", "]=")
-        target, sign, value = text.replace("] =", "]=").partition("]=" if bracketed else "=")
-        if not sign:
-            raise refuse(f"{option} {text} has no '='", f"Write {option} TARGET=VALUE.")
-        target = target.strip() + "]" * bracketed
-        if target in found and option != "--set":
-            raise refuse(f"{option} names {target} twice", "Give it once.")
-        found.pop(target, None)  # The last setting of a target applies last.
-        found[target] = value
-    return found
-
-
-def check_outputs(outputs: Sequence[Path] | None, *inputs: str | Path | None) -> None:
-    if not outputs:
+def check_outputs(given: Given, checkpoint: Path | None = None) -> None:
+    if not (outputs := [*(given["out"] or ()), *filter(None, [checkpoint])]):
         return
     from linerplan.files.containers.sources import case_path
     from linerplan.report.write import check_destination
 
+    inputs = [given[option.name] for option in given.command.options if option.is_input]
+    if baseline := given["baseline"]:
+        from linerplan.api.baselines import CARGO_FIRST
+        from linerplan.api.given import names_file
+
+        inputs += [baseline] if baseline != CARGO_FIRST and names_file(baseline) else []
     for output in outputs:
         place = output.expanduser().resolve()
         for source in (case_path(source).resolve() for source in inputs if source):
@@ -103,23 +94,16 @@ def check_outputs(outputs: Sequence[Path] | None, *inputs: str | Path | None) ->
         check_destination(output.expanduser())
 
 
-def load(
-    case: str,
-    set_: Sequence[str] | None,
-    scale: Sequence[str] | None,
-    encoding: str | None,
-    decimal: str | None,
-    services: Path | None = None,
-) -> "linerplan.Case":
+def load(case: str, given: Given, services: Path | None) -> "linerplan.Case":
     """The changes come last, so that they also apply to services from a file."""
-    values, factors = pairs("--set", set_), pairs("--scale", scale)
+    values, factors = given["set"], given["scale"]
     # A change may settle a doubt, so they are said once all the changes are made.
     with doubts_only_on_failure():
-        read = linerplan.read_case(case, encoding=encoding, decimal=decimal)
+        read = linerplan.read_case(case, encoding=given["encoding"], decimal=given["decimal"])
         if services:
             from linerplan.api.cases import with_services
 
-            read = with_services(read, services, encoding, values, factors)
+            read = with_services(read, services, given["encoding"], values, factors)
         else:
             read = linerplan.change(read, set=values, scale=factors)
     _warn(read.doubts)
