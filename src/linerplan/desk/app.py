@@ -12,6 +12,7 @@ from starlette.types import ASGIApp
 import linerplan
 from linerplan.desk.case_routes import CaseRoutes
 from linerplan.desk.drafts import Drafts
+from linerplan.desk.forms import FORMS
 from linerplan.desk.guard import Guard
 from linerplan.desk.opening_routes import OpeningRoutes
 from linerplan.desk.replies import REFUSALS, route
@@ -44,6 +45,7 @@ def application(drafts: Drafts, runs: Runs, token: str, port: int) -> ASGIApp:
             "cases": drafts.summaries(),
             "runs": runs.summaries(),
             "examples": linerplan.example_names(),
+            "commands": FORMS,
             "most_upload_bytes": MOST_UPLOAD_BYTES,
             "folder": str(runs.folder.parent),
             "now": time.time(),

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Json
 
 import linerplan
+from linerplan.commands.catalogue import COMMANDS
 from linerplan.desk.uploads import Upload
 from linerplan.errors import InputError
 from linerplan.report.formats.view import digest_view
@@ -62,17 +63,11 @@ def _written_anew(book: linerplan.Sheets, is_meant: Callable[[str], bool]) -> li
 
 def _import(asked: Import, upload: Upload, scratch: Path, case: Path, name: str) -> Report:
     files = upload.save("files", scratch / "files")
-    result: Any
+    rates = upload.save("rates", scratch / "rates")
+    command = COMMANDS[f"import-{asked.kind}"]
+    options = asked.model_dump() | {"rates": rates, "replace": True}
     try:
-        if asked.kind == "schedules":
-            result = linerplan.import_schedules(
-                files, case, start=asked.start, encoding=asked.encoding
-            )
-        else:
-            result = linerplan.import_bookings(
-                files, case, rates=upload.save("rates", scratch / "rates"), replace=True,
-                **asked.model_dump(exclude={"kind", "tables"}),
-            )  # fmt: skip
+        result = command.call(files, case, **{n: x for n, x in options.items() if command.takes(n)})
     except InputError as error:
         problems = (replace(p, file=name) if p.file == str(case) else p for p in error.problems)
         raise InputError(*problems) from None

@@ -4,29 +4,28 @@ import os
 import re
 import shlex
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 import linerplan
+from linerplan.commands.catalogue import COMMANDS
+from linerplan.commands.types import Command, Pairs
+from linerplan.desk.forms import Asked, asked_options
 from linerplan.errors import refuse
 
 SERVICES_FILE, PREVIOUS_FILE = "services.json", "previous.json"
 BASE_FILE = "base.json"
 
 
-class Recipe(BaseModel):
-    command: Literal["solve", "evaluate", "design", "reposition", "alliance"]
+class Recipe(Asked):  # type: ignore[misc]
+    """What the form asked for, and what the desk adds to every command."""
+
     time_limit: float = Field(default=60, gt=0, le=7 * 24 * 3600)
-    set: dict[str, str] = {}
-    scale: dict[str, str] = {}
-    rotation: str | None = None
-    keep: list[str] = []
-    fresh: bool = False
-    max_changes: int | None = Field(default=None, ge=0)
-    call_worth: bool = False
-    baseline: Literal["cargo-first"] | None = None
+    set: Pairs = Field(default_factory=dict)
+    scale: Pairs = Field(default_factory=dict)
     encoding: str | None = None
     decimal: str | None = None
     has_services: bool = False
@@ -36,24 +35,21 @@ class Recipe(BaseModel):
     has_base: bool = False
     """Likewise for the plan that a what-if was asked of, where it may cost berth windows."""
 
+    @property
+    def declared(self) -> Command:
+        return COMMANDS[self.command]
+
     def options(self, folder: Path) -> dict[str, Any]:
-        """Those that the command has and that are given, by the name of the argument and flag."""
-        names = {
-            "solve": ("baseline", "call_worth"),
-            "evaluate": ("rotation", "call_worth"),
-            "design": ("keep", "fresh", "max_changes", "baseline"),
-            "reposition": (),
-            "alliance": (),
-        }[self.command]
-        given = self.model_dump(include={*names}, exclude_defaults=True)
-        given |= {"previous": folder / PREVIOUS_FILE} if self.has_previous else {}
-        return given | {"time_limit": self.time_limit}
+        """Those that the command has and that are given, by the name of the argument."""
+        changed = self.model_dump(exclude_defaults=True)
+        given = {o.name: changed[o.name] for o in asked_options(self.declared) if o.name in changed}
+        return given | ({"previous": folder / PREVIOUS_FILE} if self.has_previous else {})
 
     def check(self) -> None:
         """Refuse what the command line would, so that the command shown always runs."""
-        if self.has_previous and self.command != "reposition":
+        if self.has_previous and not self.declared.takes("previous"):
             raise refuse(f"{self.command} takes no previous plan", "Only reposition does.")
-        if self.has_services and self.command in ("solve", "alliance"):
+        if self.has_services and not self.declared.takes("services"):
             fault = f"{self.command} chooses its own calls"
             raise refuse(fault, "Use evaluate to sail those of a run.")
         if self.has_services and self.command == "evaluate" and self.rotation is not None:
@@ -83,23 +79,29 @@ class Recipe(BaseModel):
     def run(
         self, case: linerplan.Case, folder: Path, progress: Callable[[linerplan.Progress], None]
     ) -> Any:
-        return getattr(linerplan, self.command)(case, progress=progress, **self.options(folder))
+        options = self.options(folder)
+        if self.declared.takes("time_limit"):
+            options |= {"time_limit": self.time_limit, "progress": progress}
+        return self.declared.call(case, **options)
 
     def arguments(self, path: Path, folder: Path) -> list[str]:
-        flags: dict[str, Any] = {
+        given = {
             "services": folder / SERVICES_FILE if self.has_services else None,
-            "set": [f"{target}={value}" for target, value in self.set.items()],
-            "scale": [f"{target}={factor}" for target, factor in self.scale.items()],
-            "encoding": self.encoding,
-            "decimal": self.decimal,
+            **self.model_dump(include={"set", "scale", "encoding", "decimal"}),
             **self.options(folder),
             "time_limit": f"{self.time_limit:g}",
         }
-        words = [self.command, str(path)]
-        for name, given in flags.items():
-            for value in given if isinstance(given, list) else [given] * (given is not None):
-                words += [f"--{name.replace('_', '-')}", *[str(value)] * (value is not True)]
-        return words
+        flags = {option.name: option.flag for option in self.declared.options}
+        words = (_words(flags[name], value) for name, value in given.items() if name in flags)
+        return [self.command, str(path), *chain.from_iterable(words)]
+
+
+def _words(flag: str, value: Any) -> list[str]:
+    if isinstance(value, dict):
+        value = [f"{key}={item}" for key, item in value.items()]
+    if isinstance(value, list):
+        return [word for item in value for word in (flag, str(item))]
+    return [] if value is None else [flag] if value is True else [flag, str(value)]
 
 
 def command_line(arguments: list[str]) -> str:

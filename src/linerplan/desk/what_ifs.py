@@ -49,7 +49,7 @@ class Answer:
 
 def ask(question: WhatIf, recipe: Recipe, plan: dict[str, Any], case: CaseFacts) -> Answer:
     """`recipe`, the JSON `plan` and `case` are those of the run asked about."""
-    is_weekly = recipe.command != "reposition"
+    is_weekly = not recipe.declared.is_dated
     change = _of_the_case(question, case)
     if not change and not is_weekly:
         raise refuse("this run has no services to change", "Ask it of a weekly plan.")

@@ -1,70 +1,63 @@
-// The form that starts a run on the case as it stands.
+// The form that starts a run on the case as it stands, with the declared commands and fields.
 
 import { post } from "./api.js";
-import { dialog, field, options, tick } from "./dialogs.js";
-import { h, offer } from "./dom.js";
+import { CONTROLS, oneOf, someOf } from "./controls.js";
+import { dialog, field, options } from "./dialogs.js";
+import { fill, h } from "./dom.js";
 import { go, state } from "./state.js";
 
-const COMMANDS = {
-  solve: "Choose the calls, vessel and ships along a corridor",
-  evaluate: "Plan the cargo and empties of given rotations",
-  design: "Build a network of services from the fleet",
-  reposition: "Plan the empties day by day",
-  alliance: "Pool several carriers, and say who pays whom",
-};
-const SAIL_SERVICES = ["evaluate", "design", "reposition"];
+/** Earlier plans come first, and boxes to tick last. */
+const place = ({ control }) => ({ plan: -1, tick: 1 })[control] ?? 0;
+
+/** A few choose among what is at the desk, and are null if there is nothing to choose. */
+function controlFor(about, draft) {
+  const runs = (measure) => state.runs.filter((run) => run.measure === measure);
+  if (about.name === "services") {
+    const plans = runs("profit").map((run) => [run.id, `Those of ${run.name}`]);
+    return oneOf(about, [["", "The case's own"], ...plans]);
+  }
+  if (about.name === "previous") {
+    const plans = runs("cost").map((run) => [run.id, run.name]);
+    return plans.length > 0 ? oneOf(about, [["", "None"], ...plans]) : null;
+  }
+  if (about.name === "keep") {
+    const services = (draft.findings?.services ?? []).map((service) => [service, service]);
+    return services.length > 0 ? someOf(about, services) : null;
+  }
+  return CONTROLS[about.control](about);
+}
 
 export function runForm(draft) {
   const likely = draft.findings?.command ?? "solve";
-  const choices = Object.entries(COMMANDS).map(([name, about]) => [name, name, about]);
+  const choices = state.commands.map(({ name, label }) => [name, name, label]);
   const { element: commands, chosen: command } = options("Command", choices, likely, adapt);
   const name = h("input", {});
   const seconds = h("input", { type: "number", min: 0.1, step: "any", value: 60, required: true });
-  const plans = state.runs
-    .filter((run) => run.measure === "profit")
-    .map((run) => [run.id, `Those of ${run.name}`]);
-  const services = offer(h("select", {}), [["", "The case's own"], ...plans]);
-  const dated = state.runs.filter((run) => run.measure === "cost").map((run) => [run.id, run.name]);
-  const previous = offer(h("select", {}), [["", "None"], ...dated]);
-  const rotation = h("input", { placeholder: "As A > B > C, if the case has none" });
-  const keep = offer(
-    h("select", { multiple: true, size: 3 }),
-    (draft.findings?.services ?? []).map((s) => [s, s]),
-  );
-  const [fresh, worth, cargoFirst] = [0, 1, 2].map(() => h("input", { type: "checkbox" }));
-  const changes = h("input", { type: "number", min: 0, placeholder: "No limit" });
-  const parts = [
-    [field("Services", services), SAIL_SERVICES],
-    [dated.length > 0 && field("Keep close to the plan", previous), ["reposition"]],
-    [field("Or a rotation", rotation), ["evaluate"]],
-    [keep.length > 0 && field("Leave as they are", keep), ["design"]],
-    [field("Calls to change, at most", changes), ["design"]],
-    [tick("Start afresh, without the other services", fresh), ["design"]],
-    [tick("Compare with planning for cargo first", cargoFirst), ["solve", "design"]],
-    [tick("Also find what each call is worth", worth), ["solve", "evaluate"]],
-  ].filter(([part]) => part);
+  const fields = h("div", { class: "fields" });
+  // An option that two commands share has one control, which keeps its value between them.
+  const controls = {};
+  let shown = [];
 
   function adapt() {
-    for (const [part, commands] of parts) part.hidden = !commands.includes(command());
+    shown = [...state.commands.find((other) => other.name === command()).fields]
+      .sort((a, b) => place(a) - place(b))
+      .map((about) => [about.name, (controls[about.name] ??= controlFor(about, draft))])
+      .filter(([, control]) => control);
+    fill(
+      fields,
+      shown.map(([, control]) => control.element),
+    );
     name.placeholder = `${draft.name}, ${command()}`;
   }
 
   async function start() {
-    const recipe = {
-      command: command(),
-      time_limit: Number(seconds.value),
-      rotation: rotation.value.trim() || null,
-      keep: [...keep.selectedOptions].map((option) => option.value),
-      fresh: fresh.checked,
-      max_changes: changes.value === "" ? null : Number(changes.value),
-      call_worth: worth.checked,
-      baseline: cargoFirst.checked ? "cargo-first" : null,
-    };
+    const values = shown.map(([key, control]) => [key, control.value()]);
+    const { services, previous, ...asked } = Object.fromEntries(values);
     const run = await post(`cases/${draft.id}/run`, {
       name: name.value.trim() || name.placeholder,
-      recipe,
-      services_of: (SAIL_SERVICES.includes(command()) && services.value) || null,
-      previous: (command() === "reposition" && previous.value) || null,
+      recipe: { command: command(), time_limit: Number(seconds.value), ...asked },
+      services_of: services,
+      previous,
     });
     await go(`#run/${run.id}`);
   }
@@ -72,12 +65,7 @@ export function runForm(draft) {
   adapt();
   dialog(
     `Run ${draft.name}`,
-    [
-      commands,
-      field("Name", name),
-      field("Time limit, seconds", seconds),
-      parts.map(([part]) => part),
-    ],
+    [commands, field("Name", name), field("Time limit, seconds", seconds), fields],
     "Start",
     start,
   );

@@ -5,7 +5,7 @@ import { get } from "./api.js";
 const BUSY_MS = 300;
 const IDLE_MS = 3000;
 
-export const state = { cases: [], runs: [], examples: [] };
+export const state = { cases: [], runs: [], examples: [], commands: [] };
 export const news = new EventTarget();
 export const isOver = (run) => run.state === "done" || run.state === "failed";
 export const runById = (id) => state.runs.find((run) => run.id === id);
