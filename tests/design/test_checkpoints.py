@@ -11,16 +11,16 @@ import pytest
 import linerplan
 from linerplan.budget import Budget
 from linerplan.case.schema import Service
-from linerplan.designer.brief import Brief
 from linerplan.designer.cooling import Cooling
-from linerplan.designer.layout import Layout, Loop
+from linerplan.designer.loops import Loop, LoopNetwork
+from linerplan.designer.request import DesignRequest
 from linerplan.designer.run import save_start
 from linerplan.designer.saver import Saver
 from linerplan.designer.services import Start
 from linerplan.search.incumbent import Incumbent
 
 pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
-RICH, POOR = Layout((Loop(0, (0, 1)),), 1.0), Layout((Loop(0, (0, 2)),), 2.0)
+RICH, POOR = LoopNetwork((Loop(0, (0, 1)),), 1.0), LoopNetwork((Loop(0, (0, 2)),), 2.0)
 """The search overrates the second, as it may where it only approximates the model."""
 
 
@@ -45,8 +45,8 @@ def saver_with(case, monkeypatch):
     monkeypatch.setattr("linerplan.designer.saver._SAVING_SHARE", math.inf)
 
     def make(save):
-        brief = Brief.of(replace(case, sails=False), (), True, 1, 0, save)
-        return Saver(brief, Start(case, (), 0, None), Incumbent(case, Budget()), Budget())
+        request = DesignRequest.of(replace(case, sails=False), (), True, 1, 0, save)
+        return Saver(request, Start(case, (), 0, None), Incumbent(case, Budget()), Budget())
 
     return make
 
@@ -96,7 +96,7 @@ def test_the_start_is_saved_before_the_first_move(sailing_poorly, tmp_path, monk
 def test_the_start_can_be_saved_without_the_compiled_search(sailing_poorly, monkeypatch):
     monkeypatch.delattr("linerplan.designer.chain.anneal")
     saved = []
-    save_start(Brief.of(sailing_poorly, (), False, 1, 0, saved.append), Budget())
+    save_start(DesignRequest.of(sailing_poorly, (), False, 1, 0, saved.append), Budget())
     assert [plan.profit for plan in saved] == [1000]
 
 
@@ -117,7 +117,7 @@ def test_progress_and_checkpoint_follow_the_search_from_its_hot_start(tmp_path, 
     checkpoint, shown, stretches = tmp_path / "best.json", [], []
     learn = Cooling.learn
     monkeypatch.setattr(
-        Cooling, "learn", lambda self, x: (stretches.append(self.is_sketching), learn(self, x))
+        Cooling, "learn", lambda self, x: (stretches.append(self.ignores_empties), learn(self, x))
     )
 
     def stop_at_a_gain(progress):

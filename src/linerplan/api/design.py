@@ -56,8 +56,8 @@ def design(
     """
     seconds = (math.inf if iterations else 60) if time_limit is None else time_limit
     with reading_within(seconds, case) as (case, limit):
-        from linerplan.designer.brief import Brief
         from linerplan.designer.chain import compile_search
+        from linerplan.designer.request import DesignRequest
         from linerplan.designer.run import design_network, save_start
 
         if services is not None:
@@ -65,32 +65,32 @@ def design(
         case = reviewed(base_figures(case, "design"), "design")
         save = None if checkpoint is None else lambda plan: write(recorded(plan, case), checkpoint)
         names = [keep] if isinstance(keep, str) else keep
-        brief = Brief.of(case, names, fresh, iterations, seed, save, max_changes)
+        request = DesignRequest.of(case, names, fresh, iterations, seed, save, max_changes)
         budget = limit.budget(progress, workers)
         for_cargo = network = None
         if baseline == CARGO_FIRST:
-            for_cargo = Brief.of(
+            for_cargo = DesignRequest.of(
                 for_cargo_alone(case), names, fresh, iterations, seed, None, max_changes
             )
         elif baseline is not None:
             network = with_baseline(case, baseline)
-    if compile_search(lambda: save_start(brief, budget)):
+    if compile_search(lambda: save_start(request, budget)):
         limit = TimeLimit(seconds)
         budget = limit.budget(progress, workers)
 
-    def search(brief: Brief, budget: Budget) -> Plan:
+    def search(request: DesignRequest, budget: Budget) -> Plan:
         budget = budget.keeping_back(_GRACE_SECONDS + 2 * finishing_seconds(case))
         with open_workers(budget, cluster) as pool:
-            return design_network(brief, pool)
+            return design_network(request, pool)
 
     with limit, budget.catching_interrupt():
         limit.expect(_FIRST_PLANS * first_plan_seconds(case) * (2 if for_cargo else 1))
         if for_cargo:
             plan = design_against_cargo_first(
-                case, partial(search, brief), partial(search, for_cargo), budget
+                case, partial(search, request), partial(search, for_cargo), budget
             )
         elif network:
-            plan = design_against_network(network, partial(search, brief), budget)
+            plan = design_against_network(network, partial(search, request), budget)
         else:
-            plan = search(brief, budget)
+            plan = search(request, budget)
         return recorded(plan, case)

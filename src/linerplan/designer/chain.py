@@ -12,18 +12,18 @@ from linerplan.budget import Budget
 from linerplan.designer.instance import Instance
 from linerplan.designer.kernel.anneal import Chain, anneal
 from linerplan.designer.kernel.structures import (
-    Basis,
-    Dice,
     Fleet,
+    LpState,
+    Matrices,
     Move,
-    Program,
-    Routes,
+    PathTables,
+    Rng,
     Rules,
     Services,
     Trade,
     blank,
 )
-from linerplan.designer.layout import Layout
+from linerplan.designer.loops import LoopNetwork
 from linerplan.jit import before_compiling
 
 _BATCH_SECONDS = 0.03
@@ -36,7 +36,7 @@ _COMPILING = (
 @dataclass(frozen=True)
 class Stretch:
     instance: Instance
-    start: Layout
+    start: LoopNetwork
     kept: int
     """So many of the first loops stay as they are."""
     temperatures: tuple[float, float]
@@ -48,26 +48,26 @@ class Stretch:
 
 
 @dataclass(frozen=True)
-class Outcome:
-    end: Layout
-    best: Layout
+class StretchResult:
+    end: LoopNetwork
+    best: LoopNetwork
     moves: int
     seconds: float
     start_up_seconds: float
 
 
-def _new_chain(instance: Instance, seed: tuple[int, ...]) -> Chain:
-    random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | np.uint64(1)
+def new_chain(instance: Instance, seed: tuple[int, ...]) -> Chain:
+    state = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | np.uint64(1)
     return Chain(
         blank(Trade, **instance.trade), blank(Fleet, **instance.fleet), blank(Rules, **instance.rules),
-        blank(Services), blank(Basis),
-        blank(Program), blank(Routes), blank(Move), blank(Dice, random=random),
-        blank(Services), blank(Basis), blank(Services, profit=-np.inf),
+        blank(Services), blank(LpState),
+        blank(Matrices), blank(PathTables), blank(Move), blank(Rng, state=state),
+        blank(Services), blank(LpState), blank(Services, profit=-np.inf),
     )  # fmt: skip
 
 
 def _load() -> None:
-    anneal(_new_chain(Instance({}, {}, {}, 0.0), (0,)), 0, 1.0)
+    anneal(new_chain(Instance({}, {}, {}, 0.0), (0,)), 0, 1.0)
 
 
 def compile_search(prepare: Callable[[], None] = lambda: None) -> bool:
@@ -91,10 +91,10 @@ def compile_search(prepare: Callable[[], None] = lambda: None) -> bool:
     return is_compiled
 
 
-def run_stretch(stretch: Stretch) -> Outcome:
+def run_stretch(stretch: Stretch) -> StretchResult:
     _load()  # A new cluster worker compiles here, which must not pass for the time of a start-up.
     began, budget = time.monotonic(), stretch.budget
-    chain = _new_chain(stretch.instance, stretch.seed)
+    chain = new_chain(stretch.instance, stretch.seed)
     stretch.start.write(chain.services)
     chain.services.kept[: stretch.kept] = 1
     profit = anneal(chain, 0, 1.0)
@@ -112,5 +112,6 @@ def run_stretch(stretch: Stretch) -> Outcome:
             break
         profit = anneal(chain, batch, hot * (cold / hot) ** part)
         done += batch
-    end, best = Layout.read(chain.services, profit), Layout.read(chain.best, chain.best.profit)
-    return Outcome(end, best, done, time.monotonic() - started, started - began)
+    end = LoopNetwork.read(chain.services, profit)
+    best = LoopNetwork.read(chain.best, chain.best.profit)
+    return StretchResult(end, best, done, time.monotonic() - started, started - began)

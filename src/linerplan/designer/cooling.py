@@ -7,7 +7,7 @@ one cooling needs, the search is heated and cooled several times.
 import math
 from dataclasses import dataclass
 
-from linerplan.designer.chain import Outcome
+from linerplan.designer.chain import StretchResult
 
 _HOTTEST = 0.06
 _FEW_MOVES_A_PORT, _ENOUGH_MOVES_A_PORT = 300, 30_000
@@ -15,7 +15,7 @@ _STRETCHES = 20
 _LONGEST_SECONDS = 10
 _START_UPS = 15  # A stretch is at least this many times as long as solving its network afresh.
 _LEAST_MOVES = 500
-_SKETCH_UNTIL = 0.55
+_LADEN_ONLY_UNTIL = 0.55
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Heat:
     """With few moves a port. It rises with their square root."""
 
 
-GENTLE, ROUGH = Heat(0.0006, 0.006, 0.004), Heat(0.0012, 0.035, 0.012)
+UNTIMED_HEAT, TIMED_HEAT = Heat(0.0006, 0.006, 0.004), Heat(0.0012, 0.035, 0.012)
 """Under transit limits one more call can lose whole lanes, so a search needs more heat to move at all."""
 
 
@@ -77,15 +77,15 @@ class Cooling:
         return temperatures, int(moves), math.inf
 
     @property
-    def is_sketching(self) -> bool:
+    def ignores_empties(self) -> bool:
         """Whether the stretch just planned may ignore empties, which makes its moves much cheaper.
 
         The hot part of a cooling settles only the outline of the network. Every other cooling
         heeds the empties throughout, for cases where they decide that outline.
         """
-        return self.coolings % 2 == 0 and 0 < self.cooled <= _SKETCH_UNTIL
+        return self.coolings % 2 == 0 and 0 < self.cooled <= _LADEN_ONLY_UNTIL
 
-    def learn(self, outcomes: list[Outcome]) -> None:
-        pace = sum(o.moves for o in outcomes) / max(sum(o.seconds for o in outcomes), 1e-6)
+    def learn(self, results: list[StretchResult]) -> None:
+        pace = sum(x.moves for x in results) / max(sum(x.seconds for x in results), 1e-6)
         self.moves_a_second = max(pace, 1.0)
-        self.start_up_seconds = max(outcome.start_up_seconds for outcome in outcomes)
+        self.start_up_seconds = max(result.start_up_seconds for result in results)

@@ -8,11 +8,11 @@ from itertools import count
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case
-from linerplan.designer.brief import Brief
 from linerplan.designer.chain import Stretch, run_stretch
-from linerplan.designer.cooling import GENTLE, ROUGH, Cooling
-from linerplan.designer.layout import Layout
-from linerplan.designer.saver import MOST_EXACT_SECONDS, Patient, Saver, guesses_times
+from linerplan.designer.cooling import TIMED_HEAT, UNTIMED_HEAT, Cooling
+from linerplan.designer.loops import LoopNetwork
+from linerplan.designer.request import DesignRequest
+from linerplan.designer.saver import MOST_EXACT_SECONDS, ExactIncumbent, Saver, guesses_times
 from linerplan.designer.services import Start
 from linerplan.errors import InfeasibleError, LinerplanError
 from linerplan.flow.shortfall import soften
@@ -33,27 +33,27 @@ _HURRIED = (
 )
 
 
-def save_start(brief: Brief, budget: Budget) -> None:
+def save_start(request: DesignRequest, budget: Budget) -> None:
     """A first checkpoint, which needs no compiled code. The search itself reports any fault."""
-    if brief.save:
+    if request.save:
         with suppress(LinerplanError):
-            start, incumbent = _settle_start(brief, budget)
-            Saver(brief, start, incumbent, budget).save_confirmed()
+            start, incumbent = _solve_start(request, budget)
+            Saver(request, start, incumbent, budget).save_confirmed()
 
 
-def design_network(brief: Brief, workers: Workers) -> Plan:
-    budget, case = workers.budget, brief.case
-    start, incumbent = _settle_start(brief, budget)
-    whole = replace(brief.instance, rules=brief.instance.rules | start.rules)
-    current = best = best_sketch = start.layout
-    chains, saver = max(2, workers.count), Saver(brief, start, incumbent, budget)
+def design_network(request: DesignRequest, workers: Workers) -> Plan:
+    budget, case = workers.budget, request.case
+    start, incumbent = _solve_start(request, budget)
+    whole = replace(request.instance, rules=request.instance.rules | start.rules)
+    current = best = best_laden_only = start.network
+    chains, saver = max(2, workers.count), Saver(request, start, incumbent, budget)
     saver.save_confirmed()
     retiming = min(_retiming_share(case) * budget.left(), MOST_EXACT_SECONDS / 2)
-    retiming = 0 if brief.iterations else retiming
+    retiming = 0 if request.iterations else retiming
     finishing = _TIMED_FINISH_START_UPS if case.boxes_feel_the_clock else _FINISH_START_UPS
-    heat = ROUGH if whole.rules["is_timed"] else GENTLE
+    heat = TIMED_HEAT if whole.rules["is_timed"] else UNTIMED_HEAT
     cooling = Cooling(
-        heat, len(case.ports), brief.iterations and math.ceil(brief.iterations / chains)
+        heat, len(case.ports), request.iterations and math.ceil(request.iterations / chains)
     )
     # A guess, until a chain has measured it.
     cooling.start_up_seconds = incumbent.seconds * _FINISH_START_UPS / finishing
@@ -65,18 +65,18 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
         if searching.left() <= 2 * cooling.start_up_seconds or cooling.moves_left == 0:
             break
         # A search limited by time alone has a chain for each worker; more would only queue.
-        chains = chains if brief.iterations else workers.count
+        chains = chains if request.iterations else workers.count
         shares, moves, seconds = cooling.next_stretch(searching.left())
-        temperatures = shares[0] * brief.instance.shipload, shares[1] * brief.instance.shipload
-        sketch = cooling.is_sketching and case.empty_balance != "off"
-        instance = whole.without_empties() if sketch else whole
+        temperatures = shares[0] * request.instance.shipload, shares[1] * request.instance.shipload
+        is_laden_only = cooling.ignores_empties and case.empty_balance != "off"
+        instance = whole.without_empties() if is_laden_only else whole
         stretches = [
             Stretch(
                 instance,
                 start.with_windows(current),
                 start.kept,
                 temperatures,
-                (brief.seed, number, chain),
+                (request.seed, number, chain),
                 moves,
                 seconds,
                 searching.alone(),
@@ -84,25 +84,23 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
             for chain in range(chains)
         ]
         tell = partial(budget.report, saver.profit_to_show(best))
-        if not (
-            outcomes := [
-                outcome for outcome in workers.map(run_stretch, stretches, tell) if outcome
-            ]
-        ):
+        results = [result for result in workers.map(run_stretch, stretches, tell) if result]
+        if not results:
             break
-        cooling.learn(outcomes)
-        current = max((outcome.end for outcome in outcomes), key=_profit)
-        found = max((outcome.best for outcome in outcomes), key=_profit)
-        if sketch:  # Its profit leaves out the empties, so only the exact evaluator can judge it.
-            best_sketch = max(best_sketch, found, key=_profit)
+        cooling.learn(results)
+        current = max((result.end for result in results), key=_profit)
+        found = max((result.best for result in results), key=_profit)
+        if is_laden_only:
+            # Its profit leaves out the empties, so only the exact evaluator can judge it.
+            best_laden_only = max(best_laden_only, found, key=_profit)
         else:
-            best, best_sketch = max(best, found, key=_profit), start.layout
+            best, best_laden_only = max(best, found, key=_profit), start.network
         saver.consider(best)
-        saver.consider(best_sketch)
+        saver.consider(best_laden_only)
         budget.report(saver.profit_to_show(best))
     plan = saver.finish(
         best,
-        _START_TIMETABLE_SECONDS if brief.iterations else retiming,
+        _START_TIMETABLE_SECONDS if request.iterations else retiming,
         repeatable=cooling.moves_left == 0 and not budget.spent(),
     )
     if is_hurried and plan.profit <= incumbent.profit + 1 and not budget.interrupt.is_set():
@@ -110,8 +108,8 @@ def design_network(brief: Brief, workers: Workers) -> Plan:
     return plan
 
 
-def _profit(layout: Layout) -> float:
-    return layout.profit
+def _profit(network: LoopNetwork) -> float:
+    return network.profit
 
 
 def _retiming_share(case: Case) -> float:
@@ -120,18 +118,18 @@ def _retiming_share(case: Case) -> float:
     return _APPROXIMATE_SHARE if guesses_times(case) else _RETIMING_SHARE
 
 
-def _settle_start(brief: Brief, budget: Budget) -> tuple[Start, Patient]:
+def _solve_start(request: DesignRequest, budget: Budget) -> tuple[Start, ExactIncumbent]:
     """The starting services with their calls and vessels chosen, and an incumbent with their flows.
 
     They may leave required cargo behind, and then the incumbent holds nothing.
     """
     share = budget.share(0.3).at_most(MOST_EXACT_SECONDS).at_least(_LEAST_SECONDS).quiet()
-    incumbent = Patient(brief.case, share, _START_TIMETABLE_SECONDS)
+    incumbent = ExactIncumbent(request.case, share, _START_TIMETABLE_SECONDS)
     try:
-        search(incumbent, brief.start)
-        settled: Incumbent = incumbent
+        search(incumbent, request.start)
+        solved: Incumbent = incumbent
     except InfeasibleError:
-        settled = Incumbent(soften(brief.case), incumbent.budget)
-        search(settled, brief.start)
-    assert settled.best
-    return Start(brief.case, settled.best.sailings, brief.kept, brief.max_changes), incumbent
+        solved = Incumbent(soften(request.case), incumbent.budget)
+        search(solved, request.start)
+    assert solved.best
+    return Start(request.case, solved.best.sailings, request.kept, request.max_changes), incumbent

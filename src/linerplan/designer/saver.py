@@ -8,8 +8,8 @@ from contextlib import suppress
 
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
-from linerplan.designer.brief import Brief
-from linerplan.designer.layout import Layout
+from linerplan.designer.loops import LoopNetwork
+from linerplan.designer.request import DesignRequest
 from linerplan.designer.services import Start
 from linerplan.errors import CaseWarning, InfeasibleError, InputError
 from linerplan.flow.evaluator import Evaluation
@@ -37,7 +37,7 @@ def _is_approximated(case: Case) -> bool:
     )
 
 
-class Patient(Incumbent):
+class ExactIncumbent(Incumbent):
     """Never cuts a network's flows short, or it could seem to earn less than it truly does."""
 
     def __init__(self, case: Case, budget: Budget, timetable_seconds: float) -> None:
@@ -61,63 +61,68 @@ class Patient(Incumbent):
 class Saver:
     """Hands the search's best to the exact evaluator: now and then to save it, and at the end."""
 
-    def __init__(self, brief: Brief, start: Start, incumbent: Incumbent, budget: Budget) -> None:
+    def __init__(
+        self, request: DesignRequest, start: Start, incumbent: Incumbent, budget: Budget
+    ) -> None:
         """`incumbent` holds the start, unless that leaves required cargo behind."""
-        self._brief, self._start, self._incumbent, self._budget = brief, start, incumbent, budget
+        self._request = request
+        self._start = start
+        self._incumbent = incumbent
+        self._budget = budget
         self._confirmed = incumbent.best
         """The best network that the exact evaluator has priced."""
-        self._considered: set[Layout] = set()
+        self._considered: set[LoopNetwork] = set()
         self._next_save = 0.0
         self._has_failed = False
-        self._shows_exact = bool(budget.listener) and _is_approximated(brief.case)
+        self._shows_exact = bool(budget.listener) and _is_approximated(request.case)
 
     @property
     def _confirmed_profit(self) -> float:
         return self._confirmed.profit if self._confirmed else -math.inf
 
-    def profit_to_show(self, best: Layout) -> float:
+    def profit_to_show(self, best: LoopNetwork) -> float:
         """Where the search only estimates, a figure is shown once a plan has it, so that Ctrl-C keeps it."""
         exact = self._confirmed_profit
         return exact if self._shows_exact else max(exact, best.profit)
 
     def save_confirmed(self) -> None:
         """A network without services is nothing to resume from, and replaces no file."""
-        if self._brief.save and self._confirmed and self._confirmed.services:
+        if self._request.save and self._confirmed and self._confirmed.services:
             briefly = self._budget.quiet().at_most(_LEAST_FINISH_SECONDS)
             self._save(self._confirmed.plan(briefly, exact_values=False).with_bound(None))
 
-    def consider(self, layout: Layout) -> None:
+    def consider(self, network: LoopNetwork) -> None:
         """Price a network exactly, unless that would take more than its share of the search's time."""
         now = time.monotonic()
         if (
-            not (self._brief.save or self._budget.listener)
-            or layout in self._considered
-            or layout.profit <= self._confirmed_profit
+            not (self._request.save or self._budget.listener)
+            or network in self._considered
+            or network.profit <= self._confirmed_profit
             or now < self._next_save
             or self._budget.spent()
         ):
             return
-        self._considered.add(layout)
-        if (trial := self._priced(layout)) and trial.profit > self._confirmed_profit:
+        self._considered.add(network)
+        if (trial := self._priced(network)) and trial.profit > self._confirmed_profit:
             self._confirmed = trial
             self.save_confirmed()
         share = _SHOWING_SHARE if self._shows_exact else _SAVING_SHARE
         self._next_save = now + (time.monotonic() - now) / share
 
-    def _priced(self, layout: Layout) -> Judged | None:
+    def _priced(self, network: LoopNetwork) -> Judged | None:
         """With guessed times, cargo misses its connections, so a quick timetable comes first."""
-        case, services = self._brief.case, self._start.services(layout)
+        case, services = self._request.case, self._start.services(network)
         budget = self._budget.quiet().share(0.1).at_most(_INTERRUPTED_SECONDS)
         if case.boxes_feel_the_clock and guesses_times(case):
             with suppress(InfeasibleError):
                 quick = evaluate_services(case, services, budget, whole=False, patient=True)
                 services = list(quick.services)
-        trial = Patient(case, budget, 0)
+        trial = ExactIncumbent(case, budget, 0)
         trial.offer(services)
         return trial.best
 
     def finish(
-        self, best: Layout, retiming_seconds: float = 0, *, repeatable: bool = False
+        self, best: LoopNetwork, retiming_seconds: float = 0, *, repeatable: bool = False
     ) -> Plan:
         """The clock chose which networks were confirmed, so a `repeatable` result is none of those."""
         budget = self._budget
@@ -127,7 +132,7 @@ class Saver:
             if budget.interrupt.is_set()
             else min(budget.left() + grace, MOST_EXACT_SECONDS)
         )
-        incumbent = Patient(self._brief.case, Budget.of(seconds), retiming_seconds)
+        incumbent = ExactIncumbent(self._request.case, Budget.of(seconds), retiming_seconds)
         incumbent.best = self._incumbent.best if repeatable else self._confirmed
         if best.profit > -math.inf or not incumbent.best:
             incumbent.offer(self._start.services(best))
@@ -148,8 +153,8 @@ class Saver:
     def _save(self, plan: Plan) -> None:
         """The search goes on if this fails: the disk may be full, or the file open in Windows."""
         try:
-            if self._brief.save:
-                self._brief.save(plan)
+            if self._request.save:
+                self._request.save(plan)
         except (OSError, InputError) as error:
             if not self._has_failed:
                 note = f"a checkpoint was not saved, and the search goes on: {error}"

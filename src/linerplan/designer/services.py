@@ -11,8 +11,8 @@ from linerplan.case.columns import fold
 from linerplan.case.schema import Case, Sailed, Service
 from linerplan.designer.fleet import WaysRound, by_capacity
 from linerplan.designer.kernel import structures
-from linerplan.designer.kernel.structures import FIGURES, HASTE, LEG, REST, ROUND, STAY
-from linerplan.designer.layout import Layout, Loop
+from linerplan.designer.kernel.structures import FIGURES, LEG, RELATIVE_SPEED, REST, ROUND, STAY
+from linerplan.designer.loops import Loop, LoopNetwork
 from linerplan.errors import refuse
 from linerplan.service.sailing import Sailing
 from linerplan.service.timetable import STAYS
@@ -29,7 +29,7 @@ class Start:
         self._vessels = by_capacity(case)
         self._services = [replace(sailing.remembered, corridor=()) for sailing in sailings]
         _check_size(sailings)
-        self.layout = Layout(
+        self.network = LoopNetwork(
             tuple(self._loop(sailing, i < kept) for i, sailing in enumerate(sailings))
         )
 
@@ -38,7 +38,7 @@ class Start:
         """The fields of `Rules` that limit the changes."""
         if self._max_changes is None:
             return {}
-        loops = self.layout.loops
+        loops = self.network.loops
         ports = np.zeros((len(loops), structures.CALLS), np.int32)
         for row, loop in zip(ports, loops, strict=True):
             row[: len(loop.ports)] = loop.ports
@@ -53,7 +53,9 @@ class Start:
         case, voyage, ships = self._case, sailing.voyage, sailing.ships or 1
         assert sailing.timetable and voyage.vessel
         calls = np.zeros((len(voyage.ports), FIGURES))
-        calls[:, HASTE] = np.array(sailing.leg_speeds) / sailing.speed if sailing.speed else 1
+        calls[:, RELATIVE_SPEED] = (
+            np.array(sailing.leg_speeds) / sailing.speed if sailing.speed else 1
+        )
         calls[:, STAY] = sailing.timetable.spells[STAYS]
         waits = calls[:, STAY] - voyage.idle_spells[STAYS]
         calls[:, REST] = waits / (1 + waits.max())
@@ -65,10 +67,10 @@ class Start:
             min(most, structures.SHIPS - 1), pinned, calls=calls,
         )  # fmt: skip
 
-    def with_windows(self, layout: Layout) -> Layout:
+    def with_windows(self, network: LoopNetwork) -> LoopNetwork:
         """A service that has come back to its calls gets its berth windows back, if it has the ships."""
-        loops = list(layout.loops)
-        for was in (loop for loop in self.layout.loops[self.kept :] if loop.pinned):
+        loops = list(network.loops)
+        for was in (loop for loop in self.network.loops[self.kept :] if loop.pinned):
             same = [i for i in range(self.kept, len(loops)) if _like(loops[i], was)]
             if (
                 same
@@ -76,13 +78,14 @@ class Start:
                 and not any(loops[i].pinned for i in same)
             ):
                 loops[same[0]] = replace(was, changes=loops[same[0]].changes)
-        return replace(layout, loops=tuple(loops))
+        return replace(network, loops=tuple(loops))
 
-    def services(self, layout: Layout) -> list[Service]:
+    def services(self, network: LoopNetwork) -> list[Service]:
         """A service that came through keeps its name. New ones follow, numbered from the largest."""
-        loops = dict(enumerate(self.with_windows(layout).loops))
+        loops = dict(enumerate(self.with_windows(network).loops))
         found: dict[int, Service] = {}
-        for place, (was, service) in enumerate(zip(self.layout.loops, self._services, strict=True)):
+        for place, was in enumerate(self.network.loops):
+            service = self._services[place]
             if place < self.kept:
                 loop = _like(loops.pop(place), was)
                 found[place] = (
@@ -103,11 +106,11 @@ class Start:
             else:
                 if self._max_changes is not None and set(loops[place].ports) & set(was.ports):
                     loop = min(
-                        loops.pop(place).turns, key=lambda turn: turn.ports[0] != was.ports[0]
+                        loops.pop(place).cyclic_shifts, key=lambda x: x.ports[0] != was.ports[0]
                     )
                     found[place] = self._sailed(self._changed(service, loop, was), loop)
         new = [
-            min(loop.turns, key=lambda turn: turn.ports) for loop in loops.values() if loop.ports
+            min(loop.cyclic_shifts, key=lambda x: x.ports) for loop in loops.values() if loop.ports
         ]
         new.sort(key=lambda loop: (-loop.vessel, loop.ports))
         names = self._free_names("D{}")
@@ -150,8 +153,8 @@ class Start:
 
 
 def _like(loop: Loop, other: Loop) -> Loop | None:
-    """The loop turned to start as the other does, if it makes the same calls on the same vessel."""
-    same = (turn for turn in loop.turns if (turn.vessel, turn.ports) == (other.vessel, other.ports))
+    """The loop shifted to start as the other does, if it makes the same calls on the same vessel."""
+    same = (x for x in loop.cyclic_shifts if (x.vessel, x.ports) == (other.vessel, other.ports))
     return next(same, None)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linerplan.arrays import Floats, Ints
-from linerplan.repositioner.horizon import Horizon, Moves
+from linerplan.repositioner.horizon import EmptyMoves, Horizon
 
 OUTSIDE = NONE = -1
 _FREE_MOVE, _FREE_NIGHT = 1e-4, 1e-7
@@ -26,7 +26,7 @@ class Arcs:
     room: Ints
     """The leg, or the link's week, whose slots it takes."""
     decision: Ints
-    """Its place among all the entries of `Moves`, laid end to end."""
+    """Its place among all the entries of `EmptyMoves`, laid end to end."""
 
     def __getitem__(self, which: ArrayLike) -> "Arcs":
         return Arcs(*(getattr(self, f.name)[which] for f in fields(self)))
@@ -48,18 +48,18 @@ class TimeSpaceNetwork:
     def cost(self, flow: Floats) -> float:
         return float(self.arcs.cost @ flow) + self.fixed_cost
 
-    def moves(self, flow: Floats) -> Moves:
-        blanks = vars(Moves.none(self.horizon))
+    def moves(self, flow: Floats) -> EmptyMoves:
+        blanks = vars(EmptyMoves.none(self.horizon))
         decided = self.arcs.decision != NONE
         sizes = [blank.size for blank in blanks.values()]
         totals = np.bincount(self.arcs.decision[decided], flow[decided], sum(sizes)).astype(float)
         parts = np.split(totals, np.cumsum(sizes)[:-1])
-        return Moves(
+        return EmptyMoves(
             *(x.reshape(blank.shape) for x, blank in zip(parts, blanks.values(), strict=True))
         )
 
     def keeping(
-        self, before: Moves, change_cost: Moves, flow: Floats
+        self, before: EmptyMoves, change_cost: EmptyMoves, flow: Floats
     ) -> tuple["TimeSpaceNetwork", Floats]:
         """A network in which each box that differs from `before` costs extra, and this flow on it."""
         arcs = self.arcs
@@ -72,7 +72,7 @@ class TimeSpaceNetwork:
         return network, np.concatenate([flow - within, within[kept > 0]])
 
 
-def _end_to_end(moves: Moves) -> Floats:
+def _end_to_end(moves: EmptyMoves) -> Floats:
     return np.concatenate([part.ravel() for part in vars(moves).values()])
 
 
@@ -84,7 +84,7 @@ class _Builder:
         self.parts: list[Arcs] = []
         self.decisions: dict[str, Ints] = {}
         numbered: list[Floats] = []
-        for name, blank in vars(Moves.none(horizon)).items():
+        for name, blank in vars(EmptyMoves.none(horizon)).items():
             self.decisions[name] = _numbered(numbered, blank)
         self.kind = np.arange(len(horizon.box_types))[:, None, None]
 

@@ -8,7 +8,7 @@ from linerplan.arrays import Floats
 from linerplan.case.schema import Case
 from linerplan.plan.types import PROVEN_GAP, relative_gap, tidy
 from linerplan.repositioner.causes import shortages
-from linerplan.repositioner.horizon import Horizon, Moves
+from linerplan.repositioner.horizon import EmptyMoves, Horizon
 from linerplan.repositioner.outcome import Outcome
 from linerplan.repositioner.types import Action, DatedPlan, Order, ShipCall, Stock
 
@@ -38,7 +38,7 @@ def assemble(case: Case, outcome: Outcome, bound: float) -> DatedPlan:
     )
 
 
-def orders_of(horizon: Horizon, moves: Moves) -> tuple[Order, ...]:
+def orders_of(horizon: Horizon, moves: EmptyMoves) -> tuple[Order, ...]:
     place = {name: i for i, name in enumerate(horizon.places)}
     return tuple(
         sorted(
@@ -53,7 +53,7 @@ def _entries(boxes: Floats) -> Iterator[tuple[float, list[int]]]:
         yield tidy(boxes[tuple(at)]), at
 
 
-def _orders(horizon: Horizon, moves: Moves) -> Iterator[Order]:
+def _orders(horizon: Horizon, moves: EmptyMoves) -> Iterator[Order]:
     dates, places, types = horizon.dates, horizon.places, horizon.box_types
     calls, links = horizon.calls, horizon.links
     at_calls: dict[Action, Floats] = {"load": moves.load, "discharge": moves.discharge}

@@ -74,12 +74,8 @@ class _Replay:
     def _send(self, order: Order, kind: int, place: int, day: int) -> bool:
         horizon, links, link = self.horizon, self.horizon.links, order.link or 0
         end, arrival = links.destination[link], day + links.days[link]
-        if (links.origin[link], horizon.places[end]) != (
-            place,
-            order.destination,
-        ) or arrival >= horizon.days:
-            return False
-        if not links.takes[kind, link]:
+        joins_them = links.origin[link] == place and horizon.places[end] == order.destination
+        if not (joins_them and arrival < horizon.days and links.takes[kind, link]):
             return False
         self.gain[kind, end, arrival] += order.volume
         self.costs["links"] += order.volume * links.cost[link]

@@ -15,7 +15,7 @@ from linerplan.case.days import day_text
 from linerplan.case.links import capacity_holders, has_types, taking
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, Problem, listing
-from linerplan.repositioner.horizon import Bookings, Calls, Horizon, Links, Yards
+from linerplan.repositioner.horizon import Bookings, Horizon, HorizonCalls, Links, Yards
 from linerplan.repositioner.safety import safety_stocks
 from linerplan.repositioner.transit import earliest_arrivals
 from linerplan.repositioner.yards import YardFigures
@@ -86,7 +86,7 @@ def build_horizon(
     )
 
 
-def _calls(case: Case, start: date, days: int, kinds: dict[str | None, int]) -> Calls:
+def _calls(case: Case, start: date, days: int, kinds: dict[str | None, int]) -> HorizonCalls:
     dated = [
         (call, (day - start).days)
         for calls in case.voyages_of.values()
@@ -100,7 +100,7 @@ def _calls(case: Case, start: date, days: int, kinds: dict[str | None, int]) -> 
     for row in case.aboard:
         if row.ship in number:
             aboard[kinds[row.box_type], number[row.ship]] += row.empties
-    return Calls(
+    return HorizonCalls(
         names=tuple(number),
         aboard=aboard.round(6),
         ship=np.array([number[call.ship] for call in within], np.int64),
@@ -154,7 +154,7 @@ def _bookings(
     case: Case,
     daily: _Daily,
     figures: YardFigures,
-    calls: Calls,
+    calls: HorizonCalls,
     links: Links,
     days: int,
     doubts: list[Problem],
@@ -194,7 +194,9 @@ def _never_landed(case: Case, daily: _Daily, asked: Bools, lands: Bools) -> Iter
         yield case.problem("forecast", None, "destination", fault, remedy, is_error=False)
 
 
-def _doubts(case: Case, start: date, days: int, calls: Calls, daily: _Daily) -> Iterator[Problem]:
+def _doubts(
+    case: Case, start: date, days: int, calls: HorizonCalls, daily: _Daily
+) -> Iterator[Problem]:
     """Tables that miss the horizon, which is what a wrong date or start looks like."""
     end = start + timedelta(days=days - 1)
     span = f"from {day_text(start)} to {day_text(end)}"

@@ -24,18 +24,18 @@ class Level(IntEnum):
     OPEN = 2
 
 
-class Reach(NamedTuple):
+class Access(NamedTuple):
     level: Level = Level.NONE_SPARE
     words: str = ""
     """Of an open way, where its box is from. Of a blocked one, its limit."""
     sources: int = 0
     """A bit for each place whose boxes, spare or not, could have come. The last is for ships."""
 
-    def through(self, limit: str | None, *, has_room: bool) -> "Reach":
+    def through(self, limit: str | None, *, has_room: bool) -> "Access":
         """At the far end of a ship's leg or a link. With no room at all, nothing is brought."""
         sources = self.sources if has_room else 0
         if self.level == Level.OPEN and limit:
-            return Reach(Level.BLOCKED, limit, sources)
+            return Access(Level.BLOCKED, limit, sources)
         return self if has_room else self._replace(sources=0)
 
     def supplies(self, place: int) -> bool:
@@ -43,10 +43,10 @@ class Reach(NamedTuple):
         return bool(self.level or self.sources & ~(1 << place))
 
 
-def _better(old: Reach, new: Reach) -> Reach:
+def _better(old: Access, new: Access) -> Access:
     """Of two alike, the later says more of today."""
     best, sources = new if new.level >= old.level else old, old.sources | new.sources
-    return best if best.sources == sources else Reach(best.level, best.words, sources)
+    return best if best.sources == sources else Access(best.level, best.words, sources)
 
 
 class _Ways:
@@ -69,23 +69,23 @@ class _Ways:
         self._ship_has_room = horizon.boxes_in(horizon.calls.room, kind) > _SOME
         self._has_own = outcome.returns[kind] > _SOME
         self._has_own[:, 0] |= horizon.yards.stock[kind] > _SOME
-        aboard = Reach(sources=1 << len(horizon.places))
-        self._ships = [aboard if boxes else Reach() for boxes in horizon.calls.aboard[kind]]
-        self.by_day: list[list[Reach]] = []
-        places = [Reach()] * len(horizon.places)
+        aboard = Access(sources=1 << len(horizon.places))
+        self._ships = [aboard if boxes else Access() for boxes in horizon.calls.aboard[kind]]
+        self.by_day: list[list[Access]] = []
+        places = [Access()] * len(horizon.places)
         for day in range(horizon.days):
             places = [_better(old, self._at_hand(p, day)) for p, old in enumerate(places)]
             self.by_day.append(places)
             self._move(places, day)
 
-    def _move(self, places: list[Reach], day: int) -> None:
+    def _move(self, places: list[Access], day: int) -> None:
         """Within a day, boxes can change ship and go on by links of no days, in any order."""
         links, arrived = self.horizon.links, list(self._ships)
         takes = links.takes[self.kind]
         sent_earlier = takes & (links.days > 0) & (links.days <= day)
         self._by_link(places, day, np.flatnonzero(sent_earlier).tolist())
         before = None
-        while (now := [(reach.level, reach.sources) for reach in places]) != before:
+        while (now := [(access.level, access.sources) for access in places]) != before:
             before, self._ships = now, list(arrived)
             self._by_link(places, day, np.flatnonzero(takes & (links.days == 0)).tolist())
             self._by_ship(places, day)
@@ -93,27 +93,27 @@ class _Ways:
     def day_text(self, day: int) -> str:
         return day_text(self.horizon.start + timedelta(days=int(day)))
 
-    def _at_hand(self, place: int, day: int) -> Reach:
+    def _at_hand(self, place: int, day: int) -> Access:
         yards, name, at = self.horizon.yards, self.horizon.places[place], (self.kind, place)
         own = 1 << place if self._has_own[place, day] else 0
         if self._is_spare[place, day]:
-            return Reach(Level.OPEN, f"a spare box from {name}", own)
+            return Access(Level.OPEN, f"a spare box from {name}", own)
         if yards.lease_cost[at] == np.inf or day < yards.lease_days[at]:
-            return Reach(sources=own)
+            return Access(sources=own)
         if yards.max_lease[at] - self._leased[place, day // 7] < self._one_box:
-            return Reach(Level.BLOCKED, f"the week's leases at {name} are at max_lease", own)
-        return Reach(Level.OPEN, f"a box leased at {name}", own)
+            return Access(Level.BLOCKED, f"the week's leases at {name} are at max_lease", own)
+        return Access(Level.OPEN, f"a box leased at {name}", own)
 
-    def _by_link(self, places: list[Reach], day: int, arriving: list[int]) -> None:
+    def _by_link(self, places: list[Access], day: int, arriving: list[int]) -> None:
         links, names = self.horizon.links, self.horizon.places
         for link in arriving:
             origin, end, sent = links.origin[link], links.destination[link], day - links.days[link]
             is_full = self._link_is_full[link, sent // 7]
             limit = f"the link from {names[origin]} to {names[end]} is full" if is_full else None
-            reach = self.by_day[sent][origin].through(limit, has_room=self._link_has_room[link])
-            places[end] = _better(places[end], reach)
+            access = self.by_day[sent][origin].through(limit, has_room=self._link_has_room[link])
+            places[end] = _better(places[end], access)
 
-    def _by_ship(self, places: list[Reach], day: int) -> None:
+    def _by_ship(self, places: list[Access], day: int) -> None:
         calls = self.horizon.calls
         for call in np.flatnonzero(calls.day == day).tolist():
             ship, place, limit = calls.ship[call], calls.place[call], None
@@ -123,12 +123,12 @@ class _Ways:
             self._ships[ship] = places[place].through(limit, has_room=self._ship_has_room[call])
 
     def cause(self, place: int, day: int) -> tuple[Cause, str]:
-        reach = self.by_day[day][place]
-        if reach.level == Level.OPEN:
-            return "too_dear", f"{reach.words} would cost more than the shortage"
-        if reach.level == Level.BLOCKED:
-            return "no_room", reach.words
-        if reach.supplies(place):
+        access = self.by_day[day][place]
+        if access.level == Level.OPEN:
+            return "too_dear", f"{access.words} would cost more than the shortage"
+        if access.level == Level.BLOCKED:
+            return "no_room", access.words
+        if access.supplies(place):
             return "no_boxes", "every box that could be here in time is needed elsewhere"
         for later in range(day + 1, self.horizon.days):
             if self.by_day[later][place].supplies(place):

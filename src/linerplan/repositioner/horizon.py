@@ -31,7 +31,7 @@ class Yards:
 
 
 @dataclass(frozen=True)
-class Calls:
+class HorizonCalls:
     """The calls within the horizon, ship by ship and in order."""
 
     names: tuple[str, ...]
@@ -94,7 +94,7 @@ class Horizon:
     box_types: tuple[str | None, ...]
     slots: Floats
     yards: Yards
-    calls: Calls
+    calls: HorizonCalls
     links: Links
     bookings: Bookings
     returns: Floats
@@ -142,7 +142,7 @@ class Horizon:
 
 
 @dataclass(frozen=True)
-class Moves:
+class EmptyMoves:
     """A plan's decisions, from which its stocks and costs follow."""
 
     load: Floats
@@ -157,7 +157,7 @@ class Moves:
     """By booking."""
 
     @classmethod
-    def none(cls, horizon: Horizon) -> "Moves":
+    def none(cls, horizon: Horizon) -> "EmptyMoves":
         kinds, calls = len(horizon.box_types), len(horizon.calls.ship)
         return cls(
             load=np.zeros((kinds, calls)),

@@ -7,7 +7,7 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.plan.types import tidy
-from linerplan.repositioner.horizon import Horizon, Moves
+from linerplan.repositioner.horizon import EmptyMoves, Horizon
 from linerplan.repositioner.types import DatedCosts
 
 
@@ -19,7 +19,7 @@ def _paid(price: Floats, boxes: Floats) -> float:
 @dataclass(frozen=True)
 class Outcome:
     horizon: Horizon
-    moves: Moves
+    moves: EmptyMoves
 
     @cached_property
     def short(self) -> Floats:
@@ -37,12 +37,10 @@ class Outcome:
     @cached_property
     def stock(self) -> Floats:
         """By [type, place, night]."""
-        horizon, moves, calls, links = (
-            self.horizon,
-            self.moves,
-            self.horizon.calls,
-            self.horizon.links,
-        )
+        horizon = self.horizon
+        moves = self.moves
+        calls = self.horizon.calls
+        links = self.horizon.links
         gain = self.returns - self.need + self.short + moves.lease - moves.offhire
         every_kind = np.arange(len(gain))[:, None]
         np.add.at(gain, (every_kind, calls.place, calls.day), moves.discharge - moves.load)

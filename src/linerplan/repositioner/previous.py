@@ -9,7 +9,7 @@ import numpy as np
 
 from linerplan.plan.types import tidy
 from linerplan.repositioner.assemble import orders_of
-from linerplan.repositioner.horizon import Horizon, Moves
+from linerplan.repositioner.horizon import EmptyMoves, Horizon
 from linerplan.repositioner.types import DatedPlan, Order, OrderChange
 
 _MOST_DAYS_LATE = 14
@@ -23,7 +23,7 @@ class Previous:
         self._end = self._first + plan.horizon_days
         self._call_now = self._same_calls()
         self._date_before = {now: plan.calls[then].date for then, now in self._call_now.items()}
-        self.moves = Moves.none(horizon)
+        self.moves = EmptyMoves.none(horizon)
         self._lost = [order for order in plan.orders if not self._place(order)]
 
     @property
@@ -84,9 +84,9 @@ class Previous:
         ]
         return sorted(joining, key=lambda x: (links.names[x] != order.link_name, x != order.link))
 
-    def change_costs(self, cost: float) -> Moves:
+    def change_costs(self, cost: float) -> EmptyMoves:
         """Orders are free to appear on the days that the previous plan did not cover."""
-        horizon, blank = self._horizon, Moves.none(self._horizon)
+        horizon, blank = self._horizon, EmptyMoves.none(self._horizon)
         today = np.arange(horizon.days)
         by_day = np.where((self._first <= today) & (today < self._end), cost, 0.0)
         by_call = by_day[horizon.calls.day]
@@ -100,13 +100,13 @@ class Previous:
             offhire=blank.lease + by_day,
         )
 
-    def changes(self, moves: Moves) -> tuple[OrderChange, ...]:
+    def changes(self, moves: EmptyMoves) -> tuple[OrderChange, ...]:
         counted = vars(self.change_costs(1))
-        covered = Moves(**{name: boxes * counted[name] for name, boxes in vars(moves).items()})
+        covered = EmptyMoves(**{name: boxes * counted[name] for name, boxes in vars(moves).items()})
         found = [*self._differences(covered), *map(_dropped, self._lost)]
         return tuple(sorted(found, key=lambda change: (change.date, change.port)))
 
-    def _differences(self, moves: Moves) -> Iterator[OrderChange]:
+    def _differences(self, moves: EmptyMoves) -> Iterator[OrderChange]:
         before, now = (
             {replace(order, volume=0): order.volume for order in orders_of(self._horizon, x)}
             for x in (self.moves, moves)

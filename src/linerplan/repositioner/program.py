@@ -7,7 +7,7 @@ from linerplan.flow.model import Model
 from linerplan.repositioner.arcs import NONE, OUTSIDE, TimeSpaceNetwork
 
 
-class Program:
+class FlowProgram:
     """The arcs that are not `free` keep the flow that they have in `settled`."""
 
     def __init__(self, network: TimeSpaceNetwork, free: Bools, settled: Floats) -> None:

@@ -5,11 +5,11 @@ from statistics import NormalDist
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
-from linerplan.repositioner.horizon import Calls, Links, Yards
+from linerplan.repositioner.horizon import HorizonCalls, Links, Yards
 
 
 def safety_stocks(
-    variance: Floats, service_level: float, calls: Calls, links: Links, yards: Yards
+    variance: Floats, service_level: float, calls: HorizonCalls, links: Links, yards: Yards
 ) -> Floats:
     """By [type, place, day]: z times the deviation of the need from tomorrow to the next supply."""
     days = variance.shape[2]
@@ -21,7 +21,7 @@ def safety_stocks(
     return stocks
 
 
-def _next_supply(days: int, calls: Calls, links: Links, yards: Yards) -> Ints:
+def _next_supply(days: int, calls: HorizonCalls, links: Links, yards: Yards) -> Ints:
     """The first day after each night on which a ship or a link can bring boxes.
 
     A lease is what a safety stock should spare, so it counts only where neither comes any more.

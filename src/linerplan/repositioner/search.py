@@ -11,10 +11,10 @@ from linerplan.budget import Budget
 from linerplan.flow.solver import Solver
 from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.repositioner.arcs import TimeSpaceNetwork
+from linerplan.repositioner.decomposition import Decomposition, Relaxation
 from linerplan.repositioner.pace import needs_haste
-from linerplan.repositioner.program import Program
-from linerplan.repositioner.sharing import Priced, Sharing
-from linerplan.repositioner.steering import Steering
+from linerplan.repositioner.program import FlowProgram
+from linerplan.repositioner.subgradient import Subgradient
 
 _TINY_ARCS = 2_000
 """Up to here, the very best plan is sought."""
@@ -37,7 +37,7 @@ class Best:
     flow: Floats
     bound: float
     prices: Floats
-    """Of each room, as far as they have been steered."""
+    """Of each room, as far as the subgradient steps have come."""
 
     @property
     def cost(self) -> float:
@@ -68,41 +68,41 @@ def least_cost(network: TimeSpaceNetwork, budget: Budget, like: Best | None = No
         return Best(network, budget, like.flow, 0, like.prices)
     # Three types on two threads would leave a core idle while the third is solved.
     with ThreadPoolExecutor(2 * budget.workers - 1) as threads:
-        sharing = Sharing(network, threads)
+        by_type = Decomposition(network, threads)
         if is_hurried:
-            return Best(
-                network, budget, sharing.in_haste(budget), 0, no_prices
-            )  # No cost is below 0.
+            # No cost is below 0, which is the only bound that there is time for.
+            return Best(network, budget, by_type.in_haste(budget), 0, no_prices)
         prices = like.prices if like else no_prices
-        priced = sharing.at_prices(prices)
-        fits = (priced.excess <= 1e-6).all()
-        first = priced.flow if fits else sharing.within_room(priced.flow)
-        best = Best(network, budget, first, priced.bound, prices)
+        relaxation = by_type.at_prices(prices)
+        fits = (relaxation.excess <= 1e-6).all()
+        first = relaxation.flow if fits else by_type.within_room(relaxation.flow)
+        best = Best(network, budget, first, relaxation.bound, prices)
         best.offer(like.flow if like else None)
         if len(network.arcs.cost) <= SMALL_ARCS:
-            _solve_whole(best, sharing)
+            _solve_whole(best, by_type)
         elif best.is_open():
-            _price_the_room(best, sharing, priced, to_finish=2 * (budget.elapsed() - began))
+            _price_the_room(best, by_type, relaxation, to_finish=2 * (budget.elapsed() - began))
     return best
 
 
-def _solve_whole(best: Best, sharing: Sharing) -> None:
+def _solve_whole(best: Best, by_type: Decomposition) -> None:
     if not best.is_open(1e-9):
         return
-    program = Program(best.network, np.ones(len(best.flow), bool), best.flow)
+    program = FlowProgram(best.network, np.ones(len(best.flow), bool), best.flow)
     solver = Solver(program.model)
     if solver.solve(best.budget) != "solved":
         return
-    relaxed = program.flow(solver.values())
-    best.offer(sharing.within_room(relaxed), -solver.profit)
-    is_tiny = len(relaxed) <= _TINY_ARCS
+    fractional = program.flow(solver.values())
+    best.offer(by_type.within_room(fractional), -solver.profit)
+    is_tiny = len(fractional) <= _TINY_ARCS
     if best.network.horizon.is_whole and best.is_open(1e-9 if is_tiny else _AIM):
         # One box more or less on any other arc would cost more than can be saved.
         in_doubt = np.abs(solver.reduced_profits()) < best.cost - best.bound + 1e-6
-        _branch(best, Program(best.network, in_doubt, relaxed.round()), 0 if is_tiny else _AIM)
+        rest = FlowProgram(best.network, in_doubt, fractional.round())
+        _branch(best, rest, 0 if is_tiny else _AIM)
 
 
-def _branch(best: Best, program: Program, gap: float) -> None:
+def _branch(best: Best, program: FlowProgram, gap: float) -> None:
     solver = Solver(program.model)
     solver.make_integer(program.boxes)
     budget = best.budget.at_most(_POLISH_SECONDS) if best.gap <= CLOSE_GAP else best.budget
@@ -111,29 +111,34 @@ def _branch(best: Best, program: Program, gap: float) -> None:
     best.offer(flow, min(-found.bound, best.cost))
 
 
-def _price_the_room(best: Best, sharing: Sharing, priced: Priced, to_finish: float) -> None:
-    """Steering the prices raises the bound. A small program blends the last flows into a plan."""
-    misfit = np.abs(priced.excess[(priced.excess > 0) | (best.prices > 0)])
+def _price_the_room(
+    best: Best, by_type: Decomposition, relaxation: Relaxation, to_finish: float
+) -> None:
+    """Subgradient steps raise the bound. A small program blends the last flows into a plan."""
+    misfit = np.abs(relaxation.excess[(relaxation.excess > 0) | (best.prices > 0)])
     typical_price = (best.cost - best.bound) / max(misfit.sum(), 1e-6)
     few_slots = float(np.median(misfit)) / 10 + 1e-6
-    steering = Steering(sharing, best.prices, priced, 1.5 * typical_price, few_slots)
+    subgradient = Subgradient(by_type, best.prices, relaxation, 1.5 * typical_price, few_slots)
     is_free, steps, idle = np.zeros(len(best.flow), bool), _FIRST_STEPS, 0
     aim = 0.99 * CLOSE_GAP if len(best.flow) > _LARGE_ARCS else _AIM
     while best.is_open(aim) and idle < _IDLE_ROUNDS:
         gap = best.gap
         for _ in range(steps):
             if best.budget.left() > to_finish and best.is_open():
-                best.offer(bound=steering.step().bound)
-        flows = np.array(steering.last_flows)
+                best.offer(bound=subgradient.step().bound)
+        flows = np.array(subgradient.last_flows)
         is_free |= np.ptp(flows, axis=0) > 0
-        program = Program(best.network, is_free, flows[-1])
-        program.trade_room(steering.prices, 2 * typical_price)
+        program = FlowProgram(best.network, is_free, flows[-1])
+        program.trade_room(subgradient.prices, 2 * typical_price)
         solver = Solver(program.model)
         if solver.solve(best.budget.less(to_finish / 2)) != "solved":
-            best.offer(sharing.within_room(flows.mean(axis=0)))
+            best.offer(by_type.within_room(flows.mean(axis=0)))
             return
-        best.offer(sharing.within_room(program.flow(solver.values())))
-        if best.gap > 0.95 * gap:  # Steering has stalled. The duals see further, but unsettle it.
-            steering.prices = (steering.prices + np.maximum(solver.duals()[program.rooms], 0)) / 2
-        best.prices = steering.prices
+        best.offer(by_type.within_room(program.flow(solver.values())))
+        if best.gap > 0.95 * gap:
+            # The steps have stalled. The program's duals point further but vary widely from round
+            # to round, so the prices go only halfway to them.
+            duals = np.maximum(solver.duals()[program.rooms], 0)
+            subgradient.prices = (subgradient.prices + duals) / 2
+        best.prices = subgradient.prices
         steps, idle = _LATER_STEPS, idle + 1 if best.gap > 0.9 * gap else 0

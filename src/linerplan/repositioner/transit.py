@@ -8,7 +8,7 @@ import numpy as np
 
 from linerplan.arrays import Ints
 from linerplan.case.schema import Case
-from linerplan.repositioner.horizon import Calls
+from linerplan.repositioner.horizon import HorizonCalls
 
 _DESTINATIONS_AT_ONCE = 100
 """Memory grows with days, places and destinations."""
@@ -16,7 +16,7 @@ _DESTINATIONS_AT_ONCE = 100
 
 def earliest_arrivals(
     case: Case,
-    calls: Calls,
+    calls: HorizonCalls,
     takes: Sequence[bool],
     days: int,
     origin: Ints,
@@ -39,7 +39,9 @@ def earliest_arrivals(
     return arrival
 
 
-def _arrivals(case: Case, calls: Calls, takes: Sequence[bool], days: int, targets: Ints) -> Ints:
+def _arrivals(
+    case: Case, calls: HorizonCalls, takes: Sequence[bool], days: int, targets: Ints
+) -> Ints:
     """By [day ready, place, target], worked backwards. A box goes on from the day after it lands."""
     table = np.full((days + 1, len(case.ports), len(targets)), days, np.int16)
     by_ship = np.full((len(calls.names), len(targets)), days)

@@ -29,7 +29,7 @@ _NOTICEABLE = 0.5  # Of money: less is rounding, and no reason to leave.
 
 
 @dataclass(frozen=True)
-class _Task:
+class _GroupTask:
     case: Case
     start: tuple[Service, ...]
     budget: Budget
@@ -124,7 +124,7 @@ def _solve_groups(
     waiting = len(groups) - 1
     for stage in ([g for g in groups if len(g) == 1], [g for g in groups[::-1] if len(g) > 1]):
         tasks = [
-            _Task(
+            _GroupTask(
                 _case_of(case, group, solved),
                 _start(case, group, solved),
                 workers.budget.alone(),
@@ -167,10 +167,8 @@ def _no_less_than_its_parts(
         if sum(part.profit for part in parts) <= own.plan.profit + 1e-6:
             break
         if fit_together(own.part.case, parts):
-            apart, is_everyone = (
-                side_by_side(own.part.case, parts, budget),
-                group == max(solved, key=len),
-            )
+            apart = side_by_side(own.part.case, parts, budget)
+            is_everyone = group == max(solved, key=len)
             return _Solved.of(apart, own.plan.bound, budget, is_shown=is_everyone)
     return own
 
@@ -211,7 +209,7 @@ def _start(
     return tuple(own[service.service] for service in case.services if service.service in own)
 
 
-def _solve(task: _Task) -> _Solved:
+def _solve(task: _GroupTask) -> _Solved:
     case, budget = task.case, task.budget.share(1 / task.rounds_left)
     incumbent = Incumbent(case, budget)
     try:

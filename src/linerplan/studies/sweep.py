@@ -30,7 +30,7 @@ _LEAST_FIRST_PLANS = 2
 
 
 @dataclass(frozen=True)
-class _Task:
+class _PointTask:
     case: Case
     values: dict[str, Value]
     budget: Budget
@@ -53,7 +53,7 @@ def sweep_case(
     # Points that end together take turns at finishing their plans, which is done in Python.
     budget, count = before_finishing(case, workers.budget), workers.count
     tasks = [
-        _Task(
+        _PointTask(
             _case_at(case, values), values, budget.alone(), math.ceil((size - i) / count), rank_all
         )
         for i, values in enumerate(grid)
@@ -100,7 +100,7 @@ def _overwritten(case: Case, axes: Mapping[str, Sequence[Value]]) -> Iterator[st
                 yield f"{record} has no effect: varying {name} sets the same cells."
 
 
-def _idle_throughout(case: Case, tasks: Sequence[_Task]) -> list[str]:
+def _idle_throughout(case: Case, tasks: Sequence[_PointTask]) -> list[str]:
     """The doubts about changes and varied targets that hold at every point."""
     labels = [*recorded_targets(case), *((text, f"varying {text}") for text in tasks[0].values)]
     idle = [str(problem) for problem in idle_targets(tasks[0].case, labels)]
@@ -170,7 +170,7 @@ def _step_back(index: int, sizes: Sequence[int]) -> int:
     return step
 
 
-def _solve_points(tasks: Sequence[_Task], workers: Workers) -> list[Point]:
+def _solve_points(tasks: Sequence[_PointTask], workers: Workers) -> list[Point]:
     """As many as there is time for. One plan is made however little time there is."""
     budget = workers.budget
     answers = workers.map(_solve_if_in_time, tasks, lambda: budget.report(None))
@@ -182,15 +182,15 @@ def _solve_points(tasks: Sequence[_Task], workers: Workers) -> list[Point]:
     return [point or _stopped(task) for point, task in zip(answers, tasks, strict=True)]
 
 
-def _stopped(task: _Task) -> Point:
+def _stopped(task: _PointTask) -> Point:
     return Point(values=task.values, status="stopped", cut_short=True)
 
 
-def _solve_if_in_time(task: _Task) -> Point | None:
+def _solve_if_in_time(task: _PointTask) -> Point | None:
     return _solve_point(task) if task.budget.allows(first_plan_seconds(task.case)) else None
 
 
-def _solve_point(task: _Task) -> Point:
+def _solve_point(task: _PointTask) -> Point:
     case, left = task.case, task.budget.left()
     seconds = SECONDS_A_POINT if math.isinf(left) else left / task.rounds_left
     budget = task.budget.at_most(max(seconds, _LEAST_FIRST_PLANS * first_plan_seconds(case)))

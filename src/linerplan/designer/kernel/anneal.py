@@ -7,19 +7,19 @@ from linerplan.designer.kernel.rows import reclaim_rows
 from linerplan.designer.kernel.simplex import release_saved
 from linerplan.designer.kernel.structures import (
     COLUMNS,
-    Basis,
-    Dice,
     Fleet,
+    LpState,
+    Matrices,
     Move,
-    Program,
-    Routes,
+    PathTables,
+    Rng,
     Rules,
     Services,
     Trade,
     wide,
 )
-from linerplan.designer.kernel.trial import profit_of, rebuild, succeeds
-from linerplan.designer.kernel.undo import copy_basis, copy_services
+from linerplan.designer.kernel.trial import profit_of, rebuild, try_move
+from linerplan.designer.kernel.undo import copy_lp, copy_services
 from linerplan.jit import compiled, entry
 
 
@@ -30,49 +30,49 @@ class Chain(NamedTuple):
     fleet: Fleet
     rules: Rules
     services: Services
-    basis: Basis
-    program: Program
-    routes: Routes
+    lp: LpState
+    matrices: Matrices
+    paths: PathTables
     move: Move
-    dice: Dice
+    rng: Rng
     services_before: Services
-    basis_before: Basis
+    lp_before: LpState
     best: Services
 
 
 @compiled
 def _commit(chain: Chain) -> None:
-    trade, fleet, _, services, basis, program = chain[:6]
-    release_saved(program, wide(0))
-    if basis.closed > 4 + basis.rows // 40:
-        reclaim_rows(trade, services, basis, program)
-    copy_services(fleet, services, chain.services_before)
-    copy_basis(trade, basis, chain.basis_before)
-    best, profit = chain.best, profit_of(trade, fleet, services, basis)
+    trade, fleet, _, services, lp, matrices = chain[:6]
+    release_saved(matrices, wide(0))
+    if lp.closed > 4 + lp.rows // 40:
+        reclaim_rows(trade, services, lp, matrices)
+    copy_services(services, chain.services_before)
+    copy_lp(trade, lp, chain.lp_before)
+    best, profit = chain.best, profit_of(trade, fleet, services, lp)
     if profit > best.profit:
-        copy_services(fleet, services, best)
+        copy_services(services, best)
         best.profit = profit
 
 
 @compiled
 def _undo(chain: Chain) -> None:
-    release_saved(chain.program, chain.basis_before.rows)
-    copy_services(chain.fleet, chain.services_before, chain.services)
-    copy_basis(chain.trade, chain.basis_before, chain.basis)
+    release_saved(chain.matrices, chain.lp_before.rows)
+    copy_services(chain.services_before, chain.services)
+    copy_lp(chain.trade, chain.lp_before, chain.lp)
 
 
 @entry
 def anneal(chain: Chain, moves: int, temperature: float) -> float:
     """Try so many moves and return the profit reached. With none, solve the network afresh."""
-    trade, fleet, rules, services, basis, program, routes, move, dice = chain[:9]
-    if not moves or basis.columns > COLUMNS - 100_000:
-        rebuild(trade, fleet, services, basis, program, routes, move, dice)
+    trade, fleet, rules, services, lp, matrices, paths, move, rng = chain[:9]
+    if not moves or lp.columns > COLUMNS - 100_000:
+        rebuild(trade, fleet, services, lp, matrices, paths, move, rng)
         _commit(chain)
     for _ in range(moves):
-        if propose(trade, fleet, rules, services, move, dice) and succeeds(
-            trade, fleet, rules, services, basis, program, routes, move, dice, temperature
+        if propose(trade, fleet, rules, services, move, rng) and try_move(
+            trade, fleet, rules, services, lp, matrices, paths, move, rng, temperature
         ):
             _commit(chain)
         else:
             _undo(chain)
-    return profit_of(trade, fleet, services, basis)
+    return profit_of(trade, fleet, services, lp)

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from linerplan.designer.kernel.dice import below, uniform
+from linerplan.designer.kernel.rng import draw_below, draw_uniform
 from linerplan.designer.kernel.structures import (
     CALLS,
     FIGURES,
     SERVICES,
-    Dice,
     Fleet,
     Move,
+    Rng,
     Services,
     Trade,
 )
@@ -17,14 +17,14 @@ from linerplan.jit import compiled
 
 
 @compiled
-def pick_service(services: Services, dice: Dice, but: int) -> int:
+def pick_service(services: Services, rng: Rng, but: int) -> int:
     """A service that may change, longer ones more often; or -1."""
     for _ in range(60 if services.count else 0):
-        service = below(dice, services.count)
+        service = draw_below(rng, services.count)
         if (
             service != but
             and not services.kept[service]
-            and services.calls[service] > 12 * uniform(dice)
+            and services.calls[service] > 12 * draw_uniform(rng)
         ):
             return service
     return -1
@@ -41,19 +41,19 @@ def free_place(services: Services) -> int:
 @compiled
 def begin(services: Services, move: Move, service: int, first: int) -> int:
     """Start a draft of a service, turned so that its call `first` leads. Return its number."""
+    if service == services.count:  # A new place, which may still hold a service that was refused.
+        services.calls[service] = services.changes[service] = 0
+        services.count += 1
     draft, size = move.drafts, services.calls[service]
     move.drafts += 1
-    services.count = max(services.count, service + 1)
     for i in range(size):
         move.draft[draft, i] = services.port_at[service, (first + i) % size]
         move.turned[i] = services.row_at[service, (first + i) % size]
         for figure in range(FIGURES):
             move.figures[i, figure] = services.call[service, (first + i) % size, figure]
     for i in range(size):
-        services.port_at[service, i], services.row_at[service, i] = (
-            move.draft[draft, i],
-            move.turned[i],
-        )
+        services.port_at[service, i] = move.draft[draft, i]
+        services.row_at[service, i] = move.turned[i]
         for figure in range(FIGURES):
             services.call[service, i, figure] = move.figures[i, figure]
     move.tweak[draft] = 0
@@ -63,10 +63,13 @@ def begin(services: Services, move: Move, service: int, first: int) -> int:
 
 
 @compiled
-def put(move: Move, draft: int, at: int, port: int) -> None:
-    for i in range(move.draft_size[draft], at, -1):
-        move.draft[draft, i] = move.draft[draft, i - 1]
-    move.draft[draft, at] = port
+def begin_anywhere(services: Services, move: Move, rng: Rng, service: int) -> int:
+    return begin(services, move, service, draw_below(rng, services.calls[service]))
+
+
+@compiled
+def append(move: Move, draft: int, port: int) -> None:
+    move.draft[draft, move.draft_size[draft]] = port
     move.draft_size[draft] += 1
 
 
@@ -80,33 +83,35 @@ def take(move: Move, draft: int, at: int) -> int:
 
 
 @compiled
-def insert(fleet: Fleet, move: Move, dice: Dice, draft: int, port: int) -> None:
+def insert(fleet: Fleet, move: Move, rng: Rng, draft: int, port: int) -> None:
     """Put a call where its detour is small, with noise enough to try both ways of a loop."""
-    ports, size, miles = (
-        move.draft[draft],
-        move.draft_size[draft],
-        fleet.miles[0, move.draft_vessel[draft]],
-    )
+    ports = move.draft[draft]
+    size = move.draft_size[draft]
+    miles = fleet.miles[0, move.draft_vessel[draft]]
     best, least = -1 if size else 0, np.inf
     for i in range(size):
         a, b = ports[i], ports[(i + 1) % size]
         if a != port and b != port:
-            detour = (miles[a, port] + miles[port, b] - miles[a, b] + 150) * (1 + 2 * uniform(dice))
+            detour = (miles[a, port] + miles[port, b] - miles[a, b] + 150) * (
+                1 + 2 * draw_uniform(rng)
+            )
             if detour < least:
                 best, least = i + 1, detour
     if best >= 0:
-        put(move, draft, best, port)
+        for i in range(size, best, -1):
+            ports[i] = ports[i - 1]
+        ports[best], move.draft_size[draft] = port, size + 1
 
 
 @compiled
-def near(trade: Trade, fleet: Fleet, dice: Dice, port: int) -> int:
+def pick_near_port(trade: Trade, fleet: Fleet, rng: Rng, port: int) -> int:
     """Another port, nearer ones more often."""
-    return int(fleet.nearest[port, int(float(trade.ports) ** (uniform(dice) ** 1.3))])
+    return int(fleet.nearest[port, int(float(trade.ports) ** (draw_uniform(rng) ** 1.3))])
 
 
 @compiled
-def rich_lane(trade: Trade, dice: Dice) -> int:
-    low, high, mark = 0, trade.lanes - 1, uniform(dice)
+def pick_rich_lane(trade: Trade, rng: Rng) -> int:
+    low, high, mark = 0, trade.lanes - 1, draw_uniform(rng)
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if trade.appeal[middle] < mark else (low, middle)
@@ -114,47 +119,49 @@ def rich_lane(trade: Trade, dice: Dice) -> int:
 
 
 @compiled
-def new_port(trade: Trade, fleet: Fleet, move: Move, dice: Dice, draft: int) -> int:
+def pick_port(trade: Trade, fleet: Fleet, move: Move, rng: Rng, draft: int) -> int:
     """A port that the draft's vessel can call: near one of its calls, or rich in cargo."""
     port, size = 0, move.draft_size[draft]
     for _ in range(8):
-        if size and uniform(dice) < 0.75:
-            port = near(trade, fleet, dice, move.draft[draft, below(dice, size)])
+        if size and draw_uniform(rng) < 0.75:
+            port = pick_near_port(trade, fleet, rng, move.draft[draft, draw_below(rng, size)])
         else:
-            lane = rich_lane(trade, dice)
-            port = trade.origin[lane] if uniform(dice) < 0.5 else trade.destination[lane]
+            lane = pick_rich_lane(trade, rng)
+            port = trade.origin[lane] if draw_uniform(rng) < 0.5 else trade.destination[lane]
         if fleet.may_call[move.draft_vessel[draft], port]:
             break
     return port
 
 
 @compiled
-def closest_call(fleet: Fleet, services: Services, dice: Dice, service: int, port: int) -> int:
+def pick_close_call(fleet: Fleet, services: Services, rng: Rng, service: int, port: int) -> int:
     best, least = 0, np.inf
     for i in range(services.calls[service]):
-        miles = (fleet.miles[0, 0, port, services.port_at[service, i]] + 100) * (1 + uniform(dice))
+        miles = (fleet.miles[0, 0, port, services.port_at[service, i]] + 100) * (
+            1 + draw_uniform(rng)
+        )
         if miles < least:
             best, least = i, miles
     return best
 
 
 @compiled
-def neighbour(
-    fleet: Fleet, services: Services, move: Move, dice: Dice, service: int, port: int
+def begin_neighbour(
+    fleet: Fleet, services: Services, move: Move, rng: Rng, service: int, port: int
 ) -> int:
     """Begin a draft of another service that passes near a port, from its call there; or -1."""
     best, call, least = -1, 0, np.inf
     for _ in range(2 + services.count // 8):
-        other = pick_service(services, dice, service)
+        other = pick_service(services, rng, service)
         if other >= 0:
-            at = closest_call(fleet, services, dice, other, port)
+            at = pick_close_call(fleet, services, rng, other, port)
             if fleet.miles[0, 0, port, services.port_at[other, at]] < least:
                 best, call, least = other, at, fleet.miles[0, 0, port, services.port_at[other, at]]
     return begin(services, move, best, call) if best >= 0 else -1
 
 
 @compiled
-def tidy(fleet: Fleet, services: Services, move: Move) -> bool:
+def clean_drafts(fleet: Fleet, services: Services, move: Move) -> bool:
     """Drop calls that are too shallow or repeat the last. Say whether a real, legal change is left."""
     changed = False
     for draft in range(move.drafts):

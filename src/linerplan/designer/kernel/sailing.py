@@ -4,31 +4,31 @@ import numpy as np
 
 from linerplan.arrays import Floats
 from linerplan.case.periods import HEADWAY_HOURS
-from linerplan.designer.kernel.dice import below, uniform
+from linerplan.designer.kernel.rng import draw_below, draw_uniform
 from linerplan.designer.kernel.structures import (
     FIGURES,
-    HASTE,
     LEG,
     MILES,
+    RELATIVE_SPEED,
     REST,
     ROUND,
     SHIPS,
     STAY,
     TONNE_PRICE,
-    Dice,
     Fleet,
     Move,
+    Rng,
     Rules,
     Services,
 )
 from linerplan.jit import compiled
 from linerplan.service import costs
 
-HURRY, WAIT_HERE, OTHER_WAY, ONE_SHIP_MORE, ONE_SHIP_FEWER = range(1, 6)
+CHANGE_SPEED, WAIT_HERE, OTHER_WAY, ONE_SHIP_MORE, ONE_SHIP_FEWER = range(1, 6)
 """The tweaks. The first three start at the draft's first call."""
 _ROUND_ODDS = 0.35  # That a new service's leg goes round its canal, where it may.
 _UNEVEN_ODDS = 0.25  # That a new service starts with a speed of its own on each leg.
-_MOST_HASTE = 1.6
+_WIDEST_SPREAD = 1.6
 _FASTEST_KNOTS = 24.0  # Of a new service, where the vessel has no top speed.
 _cycle_hours = compiled(costs.cycle_hours)
 _fewest_ships = compiled(costs.fewest_ships)
@@ -38,7 +38,7 @@ _under_way_cost = compiled(costs.under_way_cost)
 
 
 @compiled
-def inherit(rules: Rules, services: Services, move: Move, dice: Dice, draft: int) -> None:
+def inherit(rules: Rules, services: Services, move: Move, rng: Rng, draft: int) -> None:
     """Each leg of a draft sails like the longest of the old legs that it splits or replaces."""
     service, size, old_call = (
         move.draft_service[draft],
@@ -46,7 +46,7 @@ def inherit(rules: Rules, services: Services, move: Move, dice: Dice, draft: int
         move.old_call[draft],
     )
     call, old_size, new = services.call[service], services.calls[service], move.figures
-    is_uneven = rules.is_timed and uniform(dice) < _UNEVEN_ODDS
+    is_uneven = rules.is_timed and draw_uniform(rng) < _UNEVEN_ODDS
     for i in range(size):
         before = after = -1
         for step in range(size):
@@ -54,37 +54,43 @@ def inherit(rules: Rules, services: Services, move: Move, dice: Dice, draft: int
             after = old_call[(i + 1 + step) % size] if after < 0 else after
             if before >= 0 and after >= 0:
                 break
-        new[i, HASTE] = _MOST_HASTE ** (2 * uniform(dice) - 1) if is_uneven else 1.0
-        new[i, ROUND] = rules.may_go_round and uniform(dice) < _ROUND_ODDS
-        new[i, REST] = call[old_call[i], REST] if old_call[i] >= 0 else uniform(dice)
+        new[i, RELATIVE_SPEED] = _WIDEST_SPREAD ** (2 * draw_uniform(rng) - 1) if is_uneven else 1.0
+        new[i, ROUND] = rules.may_go_round and draw_uniform(rng) < _ROUND_ODDS
+        new[i, REST] = call[old_call[i], REST] if old_call[i] >= 0 else draw_uniform(rng)
         longest = -1.0
         for step in range((after - before - 1) % old_size + 1 if before >= 0 else 0):
             leg = call[(before + step) % old_size]
             if leg[MILES] > longest:
-                longest, new[i, HASTE], new[i, ROUND] = leg[MILES], leg[HASTE], leg[ROUND]
+                longest, new[i, RELATIVE_SPEED], new[i, ROUND] = (
+                    leg[MILES],
+                    leg[RELATIVE_SPEED],
+                    leg[ROUND],
+                )
     for i in range(size):
         for figure in range(FIGURES):
             call[i, figure] = new[i, figure]
 
 
 @compiled
-def tweak(fleet: Fleet, services: Services, move: Move, dice: Dice, draft: int) -> None:
+def tweak(fleet: Fleet, services: Services, move: Move, rng: Rng, draft: int) -> None:
     call, size, kind = (
         services.call[move.draft_service[draft]],
         move.draft_size[draft],
         move.tweak[draft],
     )
-    if kind == HURRY:
-        factor = np.exp(0.8 * (uniform(dice) - 0.5) * uniform(dice) ** 2)
-        evens_out = uniform(dice) < 0.2
-        for i in range(1 + below(dice, size)):
-            haste = call[i, HASTE] ** 0.5 if evens_out else call[i, HASTE] * factor
-            call[i, HASTE] = min(max(haste, 1 / _MOST_HASTE), _MOST_HASTE)
+    if kind == CHANGE_SPEED:
+        factor = np.exp(0.8 * (draw_uniform(rng) - 0.5) * draw_uniform(rng) ** 2)
+        evens_out = draw_uniform(rng) < 0.2
+        for i in range(1 + draw_below(rng, size)):
+            relative = (
+                call[i, RELATIVE_SPEED] ** 0.5 if evens_out else call[i, RELATIVE_SPEED] * factor
+            )
+            call[i, RELATIVE_SPEED] = min(max(relative, 1 / _WIDEST_SPREAD), _WIDEST_SPREAD)
     elif kind == WAIT_HERE:
         for i in range(size):
             call[i, REST] = 0.9 * call[i, REST] if i else 1.0
     elif kind == OTHER_WAY:
-        ports, vessel, left = move.draft[draft], move.draft_vessel[draft], 1 + below(dice, 2)
+        ports, vessel, left = move.draft[draft], move.draft_vessel[draft], 1 + draw_below(rng, 2)
         for i in range(size):
             a, b = ports[i], ports[(i + 1) % size]
             if left and fleet.toll[1, vessel, a, b] < fleet.toll[0, vessel, a, b]:
@@ -93,20 +99,20 @@ def tweak(fleet: Fleet, services: Services, move: Move, dice: Dice, draft: int) 
 
 @compiled
 def _share_hours(fleet: Fleet, vessel: int, call: Floats, size: int, hours: float) -> float:
-    """Give each leg its hours at sea, its speed going by its haste. Return their sum."""
+    """Give each leg its hours at sea, by its relative speed. Return their sum."""
     slowest, fastest = fleet.min_speed[vessel], fleet.max_speed[vessel]
     weight = miles = 0.0
     for i in range(size):
-        weight, miles = weight + call[i, MILES] / call[i, HASTE], miles + call[i, MILES]
+        weight, miles = weight + call[i, MILES] / call[i, RELATIVE_SPEED], miles + call[i, MILES]
     base = max(weight / max(hours, 1e-9), 1e-9)
     # Legs that reach a limit of speed leave the rest of the hours to the others.
     for _ in range(5):
         weight = held = 0.0
         for i in range(size):
-            speed = min(max(base * call[i, HASTE], slowest), fastest)
+            speed = min(max(base * call[i, RELATIVE_SPEED], slowest), fastest)
             call[i, LEG] = call[i, MILES] / speed
-            if speed == base * call[i, HASTE]:
-                weight += call[i, MILES] / call[i, HASTE]
+            if speed == base * call[i, RELATIVE_SPEED]:
+                weight += call[i, MILES] / call[i, RELATIVE_SPEED]
             else:
                 held += call[i, LEG]
         total = held + weight / base
@@ -120,7 +126,7 @@ def _share_hours(fleet: Fleet, vessel: int, call: Floats, size: int, hours: floa
 
 
 @compiled
-def _running_cost(
+def _time_and_price(
     fleet: Fleet, services: Services, service: int, vessel: int, size: int, ships: int
 ) -> float:
     call, cost = services.call[service], ships * fleet.standing_cost[vessel]
@@ -170,7 +176,7 @@ def price_ships(fleet: Fleet, services: Services, move: Move, draft: int, tolls:
     )
     fewest, cost = services.fewest[service], services.cost[service]
     for ships in range(fewest, services.most[service] + 1):
-        cost[ships] = tolls + _running_cost(fleet, services, service, vessel, size, ships)
+        cost[ships] = tolls + _time_and_price(fleet, services, service, vessel, size, ships)
         if ships > fewest and cost[ships] >= cost[ships - 1] - 1e-7:
             services.most[service] = ships - 1
             return
@@ -178,7 +184,7 @@ def price_ships(fleet: Fleet, services: Services, move: Move, draft: int, tolls:
 
 @compiled
 def redraw(
-    fleet: Fleet, rules: Rules, services: Services, move: Move, dice: Dice, draft: int
+    fleet: Fleet, rules: Rules, services: Services, move: Move, rng: Rng, draft: int
 ) -> bool:
     """Work out how a draft sails, at about the speed that its service had. Say whether it can."""
     service, vessel = move.draft_service[draft], move.draft_vessel[draft]
@@ -192,10 +198,10 @@ def redraw(
         speed = min(_speed_knots(slowest, miles, idle, ships), fastest)
     else:
         ships, miles, idle = 0, 0.0, 0.0
-        speed = fastest - (fastest - max(slowest, fastest / 2)) * uniform(dice) ** 0.5
+        speed = fastest - (fastest - max(slowest, fastest / 2)) * draw_uniform(rng) ** 0.5
     services.pinned[service] = 0
-    inherit(rules, services, move, dice, draft)
-    tweak(fleet, services, move, dice, draft)
+    inherit(rules, services, move, rng, draft)
+    tweak(fleet, services, move, rng, draft)
     tolls, most = measure(fleet, services, move, draft), rules.max_ships
     if tolls == np.inf or services.fewest[service] > most:
         return False
@@ -205,7 +211,7 @@ def redraw(
             + services.idle_hours[service]
             - idle
         )
-        wanted = int(min(ships + more_hours / HEADWAY_HOURS + uniform(dice), SHIPS))
+        wanted = int(min(ships + more_hours / HEADWAY_HOURS + draw_uniform(rng), SHIPS))
         most = min(
             most,
             wanted + (move.tweak[draft] == ONE_SHIP_MORE) - (move.tweak[draft] == ONE_SHIP_FEWER),

@@ -5,10 +5,10 @@ from linerplan.jit import compiled
 
 
 @compiled
-def _longest_common(
+def _tabulate_common(
     move: Move, new: Numbers, size: int, old: Numbers, old_size: int, turn: int
 ) -> int:
-    """The most calls that both make in the same order, once `old` starts at its call `turn`."""
+    """Fill in `move.common`. Return the most calls in the same order, with `old` begun at `turn`."""
     common = move.common
     for i in range(size, -1, -1):
         for j in range(old_size, -1, -1):
@@ -26,7 +26,7 @@ def match_calls(services: Services, move: Move, draft: int) -> None:
     """Note which of a draft's calls the service had already, so that they keep their rows and speeds."""
     service, ports, size = move.draft_service[draft], move.draft[draft], move.draft_size[draft]
     old, old_size = services.port_at[service], services.calls[service]
-    _longest_common(move, ports, size, old, old_size, wide(0))
+    _tabulate_common(move, ports, size, old, old_size, wide(0))
     i = j = 0
     while i < size:
         if j < old_size and ports[i] == old[j]:
@@ -48,13 +48,13 @@ def _calls_at(ports: Numbers, size: int, port: int) -> int:
 
 
 @compiled
-def _changes(rules: Rules, move: Move, draft: int) -> int:
+def count_changes(rules: Rules, move: Move, draft: int) -> int:
     """The calls added, dropped or moved against the start. One that moves counts once."""
     service, ports, size = move.draft_service[draft], move.draft[draft], move.draft_size[draft]
     start, start_size = rules.start_port_at[service], rules.start_calls[service]
     in_order = shared = 0
     for turn in range(start_size):
-        in_order = max(in_order, _longest_common(move, ports, size, start, start_size, turn))
+        in_order = max(in_order, _tabulate_common(move, ports, size, start, start_size, turn))
     for i in range(size):
         port = wide(ports[i])
         shared += _calls_at(ports, i, port) < _calls_at(start, start_size, port)
@@ -62,8 +62,8 @@ def _changes(rules: Rules, move: Move, draft: int) -> int:
 
 
 @compiled
-def keeps_the_rules(rules: Rules, services: Services, move: Move) -> bool:
-    """Whether the drafts keep their shape and the limit on changes. Their ships are checked later."""
+def keeps_shape(rules: Rules, move: Move) -> bool:
+    """Whether the drafts keep the limits on calls. Their ships are checked later."""
     for draft in range(move.drafts):
         ports, size = move.draft[draft], move.draft_size[draft]
         if size > rules.max_calls:
@@ -71,9 +71,4 @@ def keeps_the_rules(rules: Rules, services: Services, move: Move) -> bool:
         for i in range(size):
             if _calls_at(ports, i, wide(ports[i])) >= rules.max_calls_per_port:
                 return False
-        if rules.max_changes >= 0:
-            services.changes[move.draft_service[draft]] = _changes(rules, move, draft)
-    total = 0
-    for service in range(services.count):
-        total += services.changes[service]
-    return rules.max_changes < 0 or total <= rules.max_changes
+    return True

@@ -7,8 +7,8 @@ from linerplan.jit import compiled
 
 
 @compiled
-def class_cost(fleet: Fleet, services: Services, move: Move, vessel: int) -> float:
-    """The least weekly cost of a class's services, with the drafts in place; infinite if ships are short."""
+def share_ships(fleet: Fleet, services: Services, move: Move, vessel: int) -> None:
+    """Set a class's ships and weekly cost, with the drafts in place. Too few ships cost infinitely."""
     count, spare, ships = 0, fleet.count[vessel], services.ships
     for service in range(services.count):
         size, its_vessel = services.calls[service], services.vessel[service]
@@ -34,4 +34,4 @@ def class_cost(fleet: Fleet, services: Services, move: Move, vessel: int) -> flo
     total = 0.0
     for i in range(count):
         total += services.cost[move.members[i], ships[move.members[i]]]
-    return total if spare >= 0 else np.inf
+    services.class_cost[vessel] = total if spare >= 0 else np.inf

@@ -25,7 +25,7 @@ LAYERS = 2 * POOLS
 WEIGHINGS = 3
 """Where cargo has limits, each layer's paths are found so many times, at rising prices for an hour."""
 TABLES = LAYERS * WEIGHINGS
-OFFERS = LANES + LAYERS * PORTS
+CANDIDATES = LANES + LAYERS * PORTS
 NO_EMPTIES, GIVEN_EMPTIES, CARGO_EMPTIES = 0, 1, 2
 CLOSED, UNUSED = -1, -2
 """In place of a port: a call that was dropped but whose leg is still a row, and a row to spare."""
@@ -37,7 +37,7 @@ LANE, LAYER, ROW_A, ROW_B, SIGN, RIDE_COUNT, FIRST_RIDE = range(7)
 # A call is a row of figures. The first three are chosen by moves: how fast its leg is against the
 # service's other legs, its claim to any hours that are left over, and whether its leg goes round a
 # canal. The miles, the stay, and the hours and fuel price of the leg follow from those.
-HASTE, REST, ROUND, MILES, STAY, LEG, TONNE_PRICE = range(7)
+RELATIVE_SPEED, REST, ROUND, MILES, STAY, LEG, TONNE_PRICE = range(7)
 FIGURES = 7
 
 Numbers = NDArray[np.int32]
@@ -135,7 +135,7 @@ class Rules(Protocol):
 
 
 class Services(Protocol):
-    """The network. A service of no calls is a free place."""
+    """The network. A service of no calls is a free place. A refused move copies it back."""
 
     count: int
     profit: float
@@ -163,8 +163,8 @@ class Services(Protocol):
     row_at: Annotated[Numbers, SERVICES, CALLS]
 
 
-class Basis(Protocol):
-    """The rows of the linear program and its solution. A rejected move copies it back."""
+class LpState(Protocol):
+    """The rows of the linear program and its solution. A refused move copies it back."""
 
     rows: int
     columns: int
@@ -187,7 +187,7 @@ class Basis(Protocol):
     """Each lane has one more basic column, which needs no place."""
 
 
-class Program(Protocol):
+class Matrices(Protocol):
     """The columns and the inverse of the basis, which are too large to copy for each move."""
 
     column: Annotated[Numbers, COLUMNS, FIRST_RIDE + 2 * RIDES]
@@ -209,7 +209,7 @@ class Program(Protocol):
     seen: Annotated[Numbers, ROWS + 1]
 
 
-class Routes(Protocol):
+class PathTables(Protocol):
     """The cheapest paths at the present prices. They are found afresh, so nothing need undo them."""
 
     price: Annotated[Floats, ROWS]
@@ -231,10 +231,10 @@ class Routes(Protocol):
     """The hours and the changes of ship on the cheapest path, packed into one figure."""
     calls_at: Annotated[Numbers, PORTS]
     via: Annotated[Singles, 2, PORTS]
-    offers: int
-    offer: Annotated[Numbers, OFFERS]
+    candidates: int
+    candidate: Annotated[Numbers, CANDIDATES]
     """Paths that would gain: a lane, or below 0 a pool and two ports for empties."""
-    offer_gain: Annotated[Floats, OFFERS]
+    candidate_gain: Annotated[Floats, CANDIDATES]
 
 
 class Move(Protocol):
@@ -260,8 +260,8 @@ class Move(Protocol):
     members: Annotated[Ints, SERVICES]
 
 
-class Dice(Protocol):
-    random: np.uint64
+class Rng(Protocol):
+    state: np.uint64
 
 
 wide = cast(Callable[[Any], int], np.int64)
@@ -270,7 +270,7 @@ wide = cast(Callable[[Any], int], np.int64)
 
 def blank(kind: Callable[..., Structure], **values: Any) -> Structure:
     """A structure of zeros, with any values written at the start of their arrays."""
-    record = np.zeros(1, _layout(cast(type, kind))).view(np.recarray)[0]
+    record = np.zeros(1, dtype_of(cast(type, kind))).view(np.recarray)[0]
     for name, value in values.items():
         if np.ndim(value):
             record[name][tuple(map(slice, np.shape(value)))] = value
@@ -280,7 +280,7 @@ def blank(kind: Callable[..., Structure], **values: Any) -> Structure:
 
 
 @cache
-def _layout(kind: type) -> np.dtype[np.void]:
+def dtype_of(kind: type) -> np.dtype[np.void]:
     fields: list[tuple[Any, ...]] = []
     for name, hint in get_type_hints(kind, include_extras=True).items():
         if get_args(hint):

@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from linerplan.designer.kernel.dice import uniform
-from linerplan.designer.kernel.generation import optimise, upper_bound
-from linerplan.designer.kernel.routes import find_routes, read_prices
+from linerplan.designer.kernel.generation import find_upper_bound, optimise
+from linerplan.designer.kernel.paths import find_paths, set_prices
+from linerplan.designer.kernel.rng import draw_uniform
 from linerplan.designer.kernel.rows import clear_program, reroute
 from linerplan.designer.kernel.sailing import measure, price_ships, redraw, set_times
-from linerplan.designer.kernel.shape import keeps_the_rules, match_calls
-from linerplan.designer.kernel.ships import class_cost
+from linerplan.designer.kernel.shape import count_changes, keeps_shape, match_calls
+from linerplan.designer.kernel.ships import share_ships
 from linerplan.designer.kernel.simplex import reprice_basis
 from linerplan.designer.kernel.structures import (
     CALLS,
     ROWS,
-    Basis,
-    Dice,
     Fleet,
+    LpState,
+    Matrices,
     Move,
-    Program,
-    Routes,
+    PathTables,
+    Rng,
     Rules,
     Services,
     Trade,
@@ -28,8 +28,8 @@ from linerplan.jit import compiled
 
 
 @compiled
-def profit_of(trade: Trade, fleet: Fleet, services: Services, basis: Basis) -> float:
-    profit = trade.constant + basis.flow_profit
+def profit_of(trade: Trade, fleet: Fleet, services: Services, lp: LpState) -> float:
+    profit = trade.constant + lp.flow_profit
     for vessel in range(fleet.classes):
         profit -= services.class_cost[vessel]
     return float(profit)
@@ -37,11 +37,11 @@ def profit_of(trade: Trade, fleet: Fleet, services: Services, basis: Basis) -> f
 
 @compiled
 def rebuild(
-    trade: Trade, fleet: Fleet, services: Services, basis: Basis, program: Program, routes: Routes,
-    move: Move, dice: Dice,
+    trade: Trade, fleet: Fleet, services: Services, lp: LpState, matrices: Matrices, paths: PathTables,
+    move: Move, rng: Rng,
 ) -> None:  # fmt: skip
     """Solve the network's flows from nothing, which also clears rounding errors."""
-    clear_program(trade, basis, program, routes, dice)
+    clear_program(trade, lp, matrices, paths, rng)
     draft, move.drafts = wide(0), 0
     for service in range(services.count):
         move.draft_service[draft], move.draft_vessel[draft] = service, services.vessel[service]
@@ -53,22 +53,27 @@ def rebuild(
             services.fewest[service] = max(services.fewest[service], services.most[service])
         services.most[service] = max(services.most[service], services.fewest[service])
         price_ships(fleet, services, move, draft, tolls)
-        reroute(fleet, services, basis, program, routes, move, dice, draft)
+        reroute(fleet, services, lp, matrices, paths, move, rng, draft)
     for vessel in range(fleet.classes):
-        services.class_cost[vessel] = class_cost(fleet, services, move, vessel)
+        share_ships(fleet, services, move, vessel)
     set_times(fleet, services)
-    find_routes(trade, services, basis, routes)
-    optimise(trade, services, basis, program, routes, -np.inf, 1.0, 0.0)
+    find_paths(trade, services, lp, paths)
+    optimise(trade, services, lp, matrices, paths, -np.inf, 1.0, 0.0)
 
 
 @compiled
-def _can_sail(fleet: Fleet, rules: Rules, services: Services, move: Move, dice: Dice) -> bool:
-    """Give the drafts their speeds, and share the fleet again."""
-    if not keeps_the_rules(rules, services, move):
+def _sail_drafts(fleet: Fleet, rules: Rules, services: Services, move: Move, rng: Rng) -> bool:
+    """Give the drafts their speeds, and share the fleet again. Say whether they can sail."""
+    if not keeps_shape(rules, move):
         return False
+    if rules.max_changes >= 0:
+        for draft in range(move.drafts):
+            services.changes[move.draft_service[draft]] = count_changes(rules, move, draft)
+        if services.changes[: services.count].sum() > rules.max_changes:
+            return False
     for draft in range(move.drafts):
         match_calls(services, move, draft)
-        if move.draft_size[draft] and not redraw(fleet, rules, services, move, dice, draft):
+        if move.draft_size[draft] and not redraw(fleet, rules, services, move, rng, draft):
             return False
     for vessel in range(fleet.classes):
         is_touched = False
@@ -78,34 +83,35 @@ def _can_sail(fleet: Fleet, rules: Rules, services: Services, move: Move, dice: 
                 services.vessel[move.draft_service[draft]],
             )
         if is_touched:
-            services.class_cost[vessel] = class_cost(fleet, services, move, vessel)
+            share_ships(fleet, services, move, vessel)
             if services.class_cost[vessel] == np.inf:
                 return False
     return True
 
 
 @compiled
-def succeeds(
-    trade: Trade, fleet: Fleet, rules: Rules, services: Services, basis: Basis, program: Program,
-    routes: Routes, move: Move, dice: Dice, temperature: float,
+def try_move(
+    trade: Trade, fleet: Fleet, rules: Rules, services: Services, lp: LpState, matrices: Matrices,
+    paths: PathTables, move: Move, rng: Rng, temperature: float,
 ) -> bool:  # fmt: skip
-    """Whether the drafts earn enough, judged by the cheapest test that can tell."""
-    least = profit_of(trade, fleet, services, basis) + temperature * np.log(uniform(dice))
-    if basis.rows + 2 * CALLS > ROWS or not _can_sail(fleet, rules, services, move, dice):
+    """Put the drafts into the network, and say whether it earns enough. If not, it must be undone.
+
+    A move is refused by the cheapest test that can tell.
+    """
+    least = profit_of(trade, fleet, services, lp) + temperature * np.log(draw_uniform(rng))
+    if lp.rows + 2 * CALLS > ROWS or not _sail_drafts(fleet, rules, services, move, rng):
         return False
-    needed = least - profit_of(trade, fleet, services, basis) + basis.flow_profit
-    read_prices(basis, program, routes)
+    needed = least - profit_of(trade, fleet, services, lp) + lp.flow_profit
+    set_prices(lp, matrices, paths)
     for draft in range(move.drafts):
-        reroute(fleet, services, basis, program, routes, move, dice, draft)
+        reroute(fleet, services, lp, matrices, paths, move, rng, draft)
     set_times(fleet, services)
-    find_routes(trade, services, basis, routes)
-    bound = upper_bound(trade, basis, program, routes)
+    find_paths(trade, services, lp, paths)
+    bound = find_upper_bound(trade, lp, matrices, paths)
     # The bounds are loose, and waiting for them to prove a move bad takes ten times as long as
     # guessing so. How bold the guess is varies, so that every good move keeps its chance.
-    bold = uniform(dice)
-    if bound - min(0.9 * bold, 0.6) * abs(bound - basis.flow_profit) < needed:
+    bold = draw_uniform(rng)
+    if bound - min(0.9 * bold, 0.6) * abs(bound - lp.flow_profit) < needed:
         return False
-    reprice_basis(trade, basis, program, routes)
-    return optimise(
-        trade, services, basis, program, routes, needed, 0.05 / (bold + 0.05), temperature
-    )
+    reprice_basis(trade, lp, matrices, paths)
+    return optimise(trade, services, lp, matrices, paths, needed, 0.05 / (bold + 0.05), temperature)

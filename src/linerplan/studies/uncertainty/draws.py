@@ -14,10 +14,8 @@ _ASSURED_SECONDS = 1
 
 def draws_in_time(case: Case, sample: int, seconds: float) -> tuple[int, list[Problem]]:
     """The first draws of a sample are a sample too. If they are fewer, a warning comes with them."""
-    each, allowed = (
-        scenario_seconds(case),
-        max(seconds - _OTHER_PLANS * first_plan_seconds(case), _ASSURED_SECONDS),
-    )
+    each = scenario_seconds(case)
+    allowed = max(seconds - _OTHER_PLANS * first_plan_seconds(case), _ASSURED_SECONDS)
     if not _FEWEST_DRAWS < sample <= MOST_SCENARIOS or sample * each <= allowed:
         return sample, []
     count = max(_FEWEST_DRAWS, int(allowed / each))

@@ -54,10 +54,8 @@ def in_scenario(plan: Plan, future: Future, case: Case, base: Case) -> Plan:
             legs=tuple(marked(leg, service.capacity or math.inf) for leg in service.legs),
         )
 
-    services, links = (
-        tuple(map(own_size, plan.services)),
-        zip(plan.links or (), base.links, strict=True),
-    )
+    services = tuple(map(own_size, plan.services))
+    links = zip(plan.links or (), base.links, strict=True)
     return replace(
         plan,
         services=services,

@@ -19,7 +19,7 @@ from linerplan.search.fixed_rotations import evaluate_services, evaluate_voyages
 from linerplan.search.pace import first_plan_seconds, is_slow, scenario_seconds
 from linerplan.search.timetable.choose import no_timetable
 from linerplan.search.timetable.exact import MOST_PATHS, ExactTimetables
-from linerplan.service.fleet import as_remembered, deploy
+from linerplan.service.fleet import as_remembered, deploy, within_fleet
 from linerplan.service.sailing import Sailing, Voyage
 from linerplan.studies.uncertainty.expected import expected_plan, in_scenario
 from linerplan.studies.uncertainty.futures import Future, Outlook
@@ -210,10 +210,8 @@ def _with_ships(
         for answer, batch in zip(workers.map(_plan_batch, work), work, strict=True)
     ]
     weights = [sum(future.probability for future in batch.futures) for batch in work]
-    profits, bounds = (
-        np.concatenate([a[1] for a in answers]),
-        np.concatenate([a[2] for a in answers]),
-    )
+    profits = np.concatenate([a[1] for a in answers])
+    bounds = np.concatenate([a[2] for a in answers])
     plan = expected_plan([answer[0] for answer in answers], weights)
     return Stress(sailings, plan, profits, outlook.objective(profits), outlook.objective(bounds))
 
@@ -238,12 +236,7 @@ def _safer_ships(outlook: Outlook, stress: Stress, free: Sequence[int]) -> list[
     def possible(ships: Sequence[int]) -> bool:
         if any(n < voyage.least_ships() for voyage, n in zip(voyages[0], ships, strict=True)):
             return False
-        return all(
-            vessel.count is None
-            or vessel.count
-            >= sum(s.ships or 0 for s in sailings(ships) if s.voyage.vessel is vessel)
-            for vessel in outlook.average.vessels
-        )
+        return within_fleet(outlook.average, sailings(ships))
 
     ships = [stress.sailings[i].ships or 0 for i in free]
     before_ships, value = stress.profits + costs(ships), stress.profit

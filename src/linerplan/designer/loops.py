@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from linerplan.arrays import Floats
-from linerplan.designer.kernel.structures import FIGURES, HASTE, SHIPS, Services
+from linerplan.designer.kernel.structures import FIGURES, RELATIVE_SPEED, SHIPS, Services
 
 
 @dataclass(frozen=True)
@@ -22,23 +22,23 @@ class Loop:
     calls: Floats | None = field(default=None, compare=False)
     """By [call, figure]. With none it sails at one speed by the shortest passages."""
 
-    def turned(self, first: int) -> "Loop":
+    def starting_at(self, first: int) -> "Loop":
         calls = None if self.calls is None else np.roll(self.calls, -first, axis=0)
         return replace(self, ports=self.ports[first:] + self.ports[:first], calls=calls)
 
     @property
-    def turns(self) -> list["Loop"]:
-        return [self.turned(first) for first in range(len(self.ports))]
+    def cyclic_shifts(self) -> list["Loop"]:
+        return [self.starting_at(first) for first in range(len(self.ports))]
 
 
 @dataclass(frozen=True)
-class Layout:
+class LoopNetwork:
     loops: tuple[Loop, ...]
     """Each keeps its place throughout a search."""
     profit: float = -np.inf
 
     @classmethod
-    def read(cls, services: Services, profit: float) -> "Layout":
+    def read(cls, services: Services, profit: float) -> "LoopNetwork":
         loops = (
             Loop(
                 int(services.vessel[i]),
@@ -58,9 +58,9 @@ class Layout:
         for i, loop in enumerate(self.loops):
             size = services.calls[i] = len(loop.ports)
             services.vessel[i], services.port_at[i, :size] = loop.vessel, loop.ports
-            services.most[i], services.pinned[i], services.changes[i] = (
-                loop.most,
-                loop.pinned,
-                loop.changes,
+            services.most[i] = loop.most
+            services.pinned[i] = loop.pinned
+            services.changes[i] = loop.changes
+            services.call[i, :size] = (
+                np.eye(FIGURES)[RELATIVE_SPEED] if loop.calls is None else loop.calls
             )
-            services.call[i, :size] = np.eye(FIGURES)[HASTE] if loop.calls is None else loop.calls

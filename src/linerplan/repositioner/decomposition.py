@@ -1,4 +1,4 @@
-"""The types of box, each solved alone: at a price for room, or within a share of it."""
+"""Decomposition by type of box: each is solved alone, at a price for room or within a share of it."""
 
 from concurrent.futures import Executor
 from copy import deepcopy
@@ -15,8 +15,8 @@ _SLACK = 1e-6
 
 
 @dataclass(frozen=True)
-class Priced:
-    """The best flows if room could be bought and sold at some prices."""
+class Relaxation:
+    """The Lagrangian relaxation: the best flows if room could be bought and sold at some prices."""
 
     flow: Floats
     excess: Floats
@@ -25,7 +25,7 @@ class Priced:
     """No plan that keeps within the rooms costs less."""
 
 
-class Sharing:
+class Decomposition:
     def __init__(self, network: TimeSpaceNetwork, threads: Executor) -> None:
         self._network, self._threads = network, threads
         self._types = [TypeFlow(network, kind) for kind in range(len(network.horizon.slots))]
@@ -38,14 +38,14 @@ class Sharing:
         rooms = len(self._network.room)
         return np.bincount(self._arcs.room, self._slots * boxes, rooms).astype(float)
 
-    def at_prices(self, prices: Floats) -> Priced:
+    def at_prices(self, prices: Floats) -> Relaxation:
         network = self._network
         cost, flow = network.arcs.cost.copy(), np.zeros(len(network.arcs.cost))
         cost[self._shared] += self._slots * prices[self._arcs.room]
         for kind, own in zip(self._types, self._solve_each(cost, network.arcs.upper), strict=True):
             flow[kind.arcs] = own
         excess = self._slots_taken(flow[self._shared]) - network.room
-        return Priced(flow, excess, network.cost(flow) + float(prices @ excess))
+        return Relaxation(flow, excess, network.cost(flow) + float(prices @ excess))
 
     def _solve_each(self, cost: Floats, upper: Floats) -> list[Floats]:
         return list(self._threads.map(lambda kind: kind.solve(cost, upper, Budget()), self._types))

@@ -11,7 +11,7 @@ from linerplan.plan.types import Plan
 
 
 @dataclass(frozen=True)
-class Brief:
+class DesignRequest:
     case: Case
     instance: Instance
     start: tuple[Service, ...]
@@ -32,7 +32,7 @@ class Brief:
         seed: int,
         save: Callable[[Plan], None] | None,
         max_changes: int | None = None,
-    ) -> "Brief":
+    ) -> "DesignRequest":
         names = {fold(service.service): service for service in case.services}
         wanted = [
             part for name in keep for part in ([name] if fold(name) in names else name.split(","))

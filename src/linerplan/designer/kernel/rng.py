@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from linerplan.designer.kernel.structures import Dice
+from linerplan.designer.kernel.structures import Rng
 from linerplan.jit import compiled
 
 
 @compiled
-def uniform(dice: Dice) -> float:
-    x = dice.random
+def draw_uniform(rng: Rng) -> float:
+    x = rng.state
     x ^= x << np.uint64(13)
     x ^= x >> np.uint64(7)
     x ^= x << np.uint64(17)
-    dice.random = x
+    rng.state = x
     return (float(x >> np.uint64(11)) + 0.5) / 2.0**53
 
 
 @compiled
-def below(dice: Dice, count: int) -> int:
-    return min(int(uniform(dice) * count), count - 1)
+def draw_below(rng: Rng, count: int) -> int:
+    return min(int(draw_uniform(rng) * count), count - 1)
