@@ -1,6 +1,6 @@
 """Given distances against the map.
 
-The great circle judges every row. The sea lanes take a second to load, so they are asked only
+The great circle judges every row. The sea lanes are slow to load, so they are asked only
 about rows that are suspect already.
 """
 
@@ -75,7 +75,10 @@ class _Survey:
                 onward[row.destination] = row
         self.blamed: set[int] = set()
         """The rows found too short or too long, which are no measure for the way back."""
-        self.ways: dict[str, dict[str, tuple[float, ...]]] = {}
+        self.searched: set[str] = set()
+        """The ports from which the lanes are searched."""
+        self.miles: dict[tuple[str, tuple[str, ...]], dict[str, float]] = {}
+        """By such a port with the canals that are closed, and then by the other port."""
 
     def in_kilometres(self) -> Iterator[Doubt]:
         """Some legs of a table in miles run nearly straight. In kilometres none seems to."""
@@ -85,7 +88,7 @@ class _Survey:
         if not long or sum(row.distance < low * miles for row, miles in long) > len(long) / 10:
             return
         sample = [row for row, _ in long[:: math.ceil(len(long) / _KM_SAMPLE)]]
-        ratios = [x.distance / self.by_sea(x)[0] for x in sample if not self.goes_round(x)]
+        ratios = [x.distance / self.by_sea(x) for x in sample if not self.goes_round(x)]
         if 2 * len(ratios) > len(sample) and low < median(ratios) < high:
 
             def fault(row: Distance) -> str:
@@ -129,25 +132,24 @@ class _Survey:
         suspects = dict.fromkeys(
             x.origin for x, miles in winding if x.distance > _most_by_sea(miles)
         )
-        for origin in islice(suspects, _MOST_ORIGINS):
-            self.search_from(origin)
+        self.searched.update(islice(suspects, _MOST_ORIGINS))
         long = [
             row
             for row, _ in winding
-            if (row.origin in self.ways or row.destination in self.ways)
-            and row.distance > _TOO_LONG * self.by_sea(row)[0] + _LEAST_EXCESS_MILES
+            if (row.origin in self.searched or row.destination in self.searched)
+            and row.distance > _TOO_LONG * self.by_sea(row) + _LEAST_EXCESS_MILES
             and not self.goes_round(row)
         ]
         self.blamed.update(map(id, long))
 
         def expect(row: Distance) -> Expected:
-            miles = self.by_sea(row)[0]
+            miles = self.by_sea(row)
             return Expected(0.75 * miles, miles, 1.25 * miles)
 
         def fault(slip: Slip | None, row: Distance) -> str:
             return (
                 f"{_leg(row)} is given as {exact(row.distance)} miles, where the way by sea is "
-                f"about {rough(self.by_sea(row)[0])}{cause_text(row, 'distance', slip)}"
+                f"about {rough(self.by_sea(row))}{cause_text(row, 'distance', slip)}"
             )
 
         for slip, rows in by_slip(long, "distance", (), expect):
@@ -175,35 +177,30 @@ class _Survey:
         remedy = "Correct one of them, or name the canal that only one takes."
         yield Doubt("distances", "distance", apart, fault, remedy)
 
-    def by_sea(self, row: Distance) -> tuple[float, ...]:
-        """The miles with every canal open, and then with canals closed."""
-        if row.origin in self.ways.get(row.destination, ()):
-            return self.ways[row.destination][row.origin]
-        self.search_from(row.origin)
-        return self.ways[row.origin][row.destination]
+    def by_sea(self, row: Distance, closed: tuple[str, ...] = ()) -> float:
+        """The search from the far end serves too, if it has been made."""
+        if row.destination in self.searched:
+            return self.miles_from(row.destination, closed)[row.origin]
+        self.searched.add(row.origin)
+        return self.miles_from(row.origin, closed)[row.destination]
 
-    def search_from(self, port: str) -> None:
-        if port not in self.ways:
-            ways = _ways_from(self.points[port], tuple(self.points.values()))
-            self.ways[port] = dict(zip(self.points, zip(*ways, strict=True), strict=True))
+    def miles_from(self, port: str, closed: tuple[str, ...]) -> dict[str, float]:
+        from linerplan.sea.lane_miles import lane_miles
+
+        if (port, closed) not in self.miles:
+            miles = lane_miles(self.points[port], tuple(self.points.values()), closed).clip(1)
+            self.miles[port, closed] = dict(zip(self.points, miles.tolist(), strict=True))
+        return self.miles[port, closed]
 
     def goes_round(self, row: Distance) -> bool:
         """Whether it is as long as a way that keeps out of a canal."""
-        direct, *others = self.by_sea(row)
+        direct, others = self.by_sea(row), (self.by_sea(row, x) for x in (("kiel",), CANALS))
         return any(way > 1.2 * direct and 0.8 * way < row.distance < 1.2 * way for way in others)
 
 
 def _most_by_sea(straight: float) -> float:
     """Few seas wind more: from the Baltic to the Black Sea is seven times the great circle."""
     return min(7 * straight + _LEAST_EXCESS_MILES, 3 * straight + 2500)
-
-
-def _ways_from(origin: Point, points: tuple[Point, ...]) -> list[list[float]]:
-    from linerplan.sea.narrows import Waters
-    from linerplan.sea.routes import by_lanes
-
-    closures = ((), ("kiel",), CANALS)
-    return [by_lanes(origin, points, Waters(frozenset(x)))[0].clip(1).tolist() for x in closures]
 
 
 def _great_circles(rows: Sequence[Distance], points: dict[str, Point]) -> list[float]:

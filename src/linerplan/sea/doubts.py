@@ -22,7 +22,7 @@ from linerplan.sea.guess import unnamed_passages
 from linerplan.sea.narrows import BIT, Waters, limits, title, too_small_for
 
 _MOST_LISTED = 3
-_TRUSTED_ROWS = 10  # Judging a row means loading the sea lanes, which takes a second.
+_TRUSTED_ROWS = 10  # Judging a row means loading the sea lanes, which is slow.
 
 
 @dataclass(frozen=True)

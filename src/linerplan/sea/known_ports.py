@@ -6,15 +6,13 @@ that of the first of its codes that searoute knows, and searoute's name for it t
 """
 
 import csv
-import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 
-Point = tuple[float, float]
-"""Longitude and latitude."""
+from linerplan.sea.searoute_data import Point as Point
+from linerplan.sea.searoute_data import listed_ports
 
 # searoute's entries that are no seaport of the country that their code names.
 _WITHDRAWN = {"ASPGO", "CRSJO", "EG", "IDCHN", "ZAPOR"}
@@ -67,13 +65,9 @@ def country_names() -> dict[str, str]:
 @cache
 def _library() -> tuple[dict[str, KnownPort], dict[str, str]]:
     """searoute's ports by code, and its countries' names."""
-    # Reading the file directly spares the import of searoute's graph library.
-    spec = find_spec("searoute")
-    assert spec and spec.origin
-    listed = json.loads((Path(spec.origin).parent / "data" / "ports.geojson").read_bytes())
     ports, countries = {}, {}
     # Where a code is listed twice, the entry marked as a terminal comes last and wins.
-    for entry in sorted(listed["features"], key=lambda entry: entry["properties"].get("t") or 0):
+    for entry in sorted(listed_ports(), key=lambda entry: entry["properties"].get("t") or 0):
         code, name, country = (entry["properties"][key] for key in ("port", "name", "cty"))
         if code not in _WITHDRAWN:
             point = tuple(entry["geometry"]["coordinates"])

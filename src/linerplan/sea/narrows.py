@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from importlib.resources import files
+from pathlib import Path
 
 import numpy as np
 
@@ -50,7 +50,7 @@ class Narrows:
 
 
 def _read() -> dict[str, Narrows]:
-    text = (files("linerplan.sea") / "narrows.csv").read_text(encoding="utf-8")
+    text = Path(__file__).with_name("narrows.csv").read_text(encoding="utf-8")
     return {
         row["name"]: Narrows(
             float(row["draft"] or math.inf),

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from linerplan.arrays import Floats, Ints
-from linerplan.sea.lanes import lanes, nearest_lane
+from linerplan.sea.lanes import lanes, moorings, nearest_lane, port_to_port
 from linerplan.sea.narrows import BIT, NARROWS, Waters, bits
 from linerplan.sea.positions import Point
 from linerplan.sea.shortcuts import Shortcut, shortcuts
@@ -62,28 +62,18 @@ def _narrows_passed(before: Ints) -> Ints:
         above = further
 
 
-@lru_cache(maxsize=64)
-def _moorings(points: tuple[Point, ...]) -> tuple[Floats, Ints, Floats]:
-    nodes, approach = (np.array(part) for part in zip(*map(nearest_lane, points), strict=True))
-    return np.array(points), nodes, approach
-
-
 def by_lanes(origin: Point, points: tuple[Point, ...], waters: Waters) -> tuple[Floats, Ints]:
     """As `estimate`, but with no short cuts."""
-    (start, to_lane), (at, nodes, approach) = nearest_lane(origin), _moorings(points)
-    cost, before = _tree(origin, waters)
+    (cost, before), nodes = _tree(origin, waters), moorings(points)[1]
     miles = cost[nodes]
     miles[np.isfinite(miles)] %= _LAST_RESORT_MILES
-    # Neighbours that share a node sail straight to each other, not out to the lane and back.
-    sailed = np.where(nodes == start, 0, miles + to_lane + approach)
-    direct = great_circle(np.array(origin), at)
-    return np.ceil(np.maximum(sailed, direct)), _narrows_passed(before)[nodes]
+    return port_to_port(origin, points, miles), _narrows_passed(before)[nodes]
 
 
 def _shortcuts(
     origin: Point, points: tuple[Point, ...], waters: Waters, lane_miles: Floats
 ) -> dict[Point, Shortcut]:
-    direct = great_circle(np.array(origin), _moorings(points)[0])
+    direct = great_circle(np.array(origin), moorings(points)[0])
     to_beat = np.minimum(lane_miles / _CLEARLY_LONGER, _SHORTCUT_RANGE_MILES)
     doubted = np.flatnonzero((direct < to_beat) & np.isfinite(lane_miles))
     shut = bits(waters.barred | waters.tight)
@@ -95,7 +85,7 @@ def _round_headlands(
     origin: Point, points: tuple[Point, ...], direct: Floats, shut: int
 ) -> dict[Point, Shortcut]:
     """The ways by water to neighbours that share a node, where the straight line is over land."""
-    shared = np.flatnonzero((_moorings(points)[1] == nearest_lane(origin)[0]) & (direct > 0))
+    shared = np.flatnonzero((moorings(points)[1] == nearest_lane(origin)[0]) & (direct > 0))
     apart = {points[i]: direct[i] for i in shared if is_on_sea(origin) and is_on_sea(points[i])}
     found = shortcuts(origin, {port: _MOST_DETOUR * miles for port, miles in apart.items()}, shut)
     return {

@@ -42,8 +42,9 @@ def tracks() -> Lanes:
     net, waypoints = lanes(), coast().waypoints
     first, cells = len(net.points), cell_of(net.points)
     points = np.concatenate([net.points, centre_of(waypoints)])
-    mouths = np.flatnonzero(np.isin(cells, waypoints))
-    joins = np.stack([mouths, first + np.searchsorted(waypoints, cells[mouths])])
+    nearest = np.searchsorted(waypoints, cells).clip(max=len(waypoints) - 1)
+    mouths = np.flatnonzero(waypoints[nearest] == cells)
+    joins = np.stack([mouths, first + nearest[mouths]])
     tail, head = np.concatenate([first + coast().tracks, joins], axis=1)
     start, end = points[tail], points[head]
     return Lanes(
