@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC as _UTC
 from datetime import datetime, timedelta, timezone, tzinfo
 from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 _HOUR = timedelta(hours=1)
 _WINTERS = (datetime(2027, 1, 1), datetime(2027, 7, 1))
@@ -62,6 +62,16 @@ def zone_name(text: str) -> str | None:
 @cache
 def zone_names() -> dict[str, str]:
     return {name.casefold(): name for name in available_timezones()}
+
+
+@cache
+def is_zone(name: str) -> bool:
+    """By its proper spelling. This opens one file, where `zone_names` opens them all."""
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError):
+        return False
+    return True
 
 
 @cache

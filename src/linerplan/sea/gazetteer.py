@@ -15,6 +15,8 @@ _LONGEST_HEADING = 120
 # Punctuation between a name and what follows it, or a change to or from Chinese characters.
 _BREAK = re.compile(r"[,;:/()\[\]\n、–—]|\s-|-\s|(?<=[a-z])\s*(?=[一-鿿])|(?<=[一-鿿])\s*(?=[a-z])")
 _WORD = re.compile(r"[^\s-]+")
+_PORT_OF = re.compile(r"^\s*port of\s|\sport\s*$|(?<=..)港$")
+_SAINT = re.compile(r"\bsaint\b")
 _CANAL = re.compile(r"[^(,]*\bcanal\b")
 _QUAY = re.compile(r"\b(terminals?|term|pier|berth|wharf|quay|docks?)\b")
 _INLAND = re.compile(r"\b(depot|inland|icd|rail|ramp|yard|warehouse|airport)\b")
@@ -43,6 +45,8 @@ def by_code(text: str) -> KnownPort | None:
 @lru_cache(maxsize=4096)
 def by_name(text: str) -> tuple[KnownPort, ...]:
     """Every port of that name, main ports first. Its state, country and code may follow it."""
+    if not _has_letters(text):
+        return ()
     if ports := _named(text):
         return ports
     for name, after in _readings(text):
@@ -62,7 +66,7 @@ def by_schedule_name(text: str) -> tuple[KnownPort, ...]:
     that is a port of its own comes too: "Shanghai (Yangshan)" is Shanghai, then Yangshan.
     A canal is no port, though searoute lists some.
     """
-    if name_key(text) in _PLAIN_WORDS or _CANAL.match(_plain(text)):
+    if not _has_letters(text) or name_key(text) in _PLAIN_WORDS or _CANAL.match(_plain(text)):
         return ()
     if ports := _main_first((*_coded(text), *by_name(text), *_with_or_without_port(text))):
         return ports
@@ -87,8 +91,12 @@ def near_spellings(text: str) -> tuple[KnownPort, ...]:
 
 def name_key(text: str) -> str:
     """A name without its case, accents, punctuation, spaces, "Port of" or a last "Port" or 港."""
-    plain = re.sub(r"^\s*port of\s|\sport\s*$|(?<=..)港$", "", _plain(text))
-    return "".join(filter(str.isalnum, re.sub(r"\bsaint\b", "st", plain)))
+    return "".join(filter(str.isalnum, _SAINT.sub("st", _PORT_OF.sub("", _plain(text)))))
+
+
+def _has_letters(text: str) -> bool:
+    """A number is no port's name, so a case that numbers its ports need not load the world's."""
+    return any(map(str.isalpha, _plain(text)))
 
 
 def _plain(text: str) -> str:

@@ -6,7 +6,7 @@ from itertools import product
 
 from linerplan.case.columns import Assumed
 from linerplan.case.schema import Port
-from linerplan.case.zone import UTC, Zone, named_zone, zone_names
+from linerplan.case.zone import UTC, Zone, is_zone, named_zone
 from linerplan.sea.positions import Point, given_point, identify, locate
 
 _STEPS = (0.0, 0.05, -0.05, 0.15, -0.15, 0.4, -0.4)
@@ -39,7 +39,7 @@ def zone_at(point: Point, country: str = "") -> Zone:
 
     steps = sorted(product(_STEPS, _STEPS), key=lambda step: step[0] ** 2 + step[1] ** 2)
     near = [get_tz(point[0] + east, point[1] + north) for east, north in steps]
-    near = [name for name in near if name in own or name.casefold() in zone_names()]
+    near = [name for name in near if is_zone(name)]
     best = min(near, key=lambda name: (name not in own, name.startswith("Etc/")), default=None)
     return named_zone(best) if best else Zone(round(point[0] / 15))
 
