@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from linerplan.case.box_codes import type_named, types_like
@@ -172,11 +173,22 @@ def resolve_names(
     silent, met = set(unread), set[tuple[str, str, str]]()
     problems: list[Problem] = []
 
+    def is_proper(value: Any, target: str) -> bool:
+        return not value or (isinstance(value, str) and names[target].find(value) == value)
+
+    def is_all_proper(table: str) -> bool:
+        """A long table has few distinct names, so this is much quicker than going row by row."""
+        return all(
+            is_proper(value, target)
+            for column, target in _REFERENCES[table].items()
+            for value in set(map(attrgetter(column), getattr(case, table)))
+        )
+
     def resolve(table: str, row: Any) -> Any:
         changes, whole = {}, True
         for column, target in _REFERENCES[table].items():
             value = getattr(row, column)
-            if not value or (isinstance(value, str) and names[target].find(value) == value):
+            if is_proper(value, target):
                 continue
             written = (value,) if isinstance(value, str) else value
             if not isinstance(value, str):
@@ -202,8 +214,10 @@ def resolve_names(
     case = add_up_spellings(case, problems)
     tables: dict[str, Any] = {}
     for table in _REFERENCES:
-        rows = (resolve(table, row) for row in getattr(case, table))
-        tables[table] = tuple(row for row in rows if row is not None)
+        rows = getattr(case, table)
+        if not is_all_proper(table):
+            rows = (found for row in rows if (found := resolve(table, row)) is not None)
+        tables[table] = tuple(rows)
     tables["aboard"] = tuple(
         replace(row, ship=ships.get(fold(row.ship), row.ship)) for row in tables["aboard"]
     )

@@ -1,7 +1,7 @@
 """From the cells of one table to its typed rows, noting every problem on the way."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
@@ -232,12 +232,9 @@ class Reader:
         self.problems.append(Problem(fault, remedy, self.grid.label, row, column, is_error))
 
     def _values(self, columns: Sequence[tuple[Column, Cells]]) -> list[list[Any]]:
-        # Cells repeat heavily, so each distinct one is read once. The type tells True from 1.
+        # Cells repeat heavily, so each distinct one is read once.
         read = [
-            {
-                key: _read(key[1], column)
-                for key in {(type(cell), cell) for cell in cells.columns[column.name]}
-            }
+            {key: _read(key[1], column) for key in set(_keys(cells.columns[column.name]))}
             for column, cells in columns
         ]
         in_table = proven_marks(value for distinct in read for value in distinct.values())
@@ -252,8 +249,11 @@ class Reader:
                 else self._settle(value, column, marks, times)
                 for key, value in distinct.items()
             }
-            parsed = [settled[type(cell), cell] for cell in cells.columns[column.name]]
-            values.append(self._report(column, parsed, cells.rows, cells.headings))
+            parsed = [settled[key] for key in _keys(cells.columns[column.name])]
+            if any(doubt or isinstance(value, CellError) for value, doubt in settled.values()):
+                values.append(self._report(column, parsed, cells.rows, cells.headings))
+            else:
+                values.append([value for value, _ in parsed])
             # Means over weeks, which come with their deviation, are fractions by right.
             if "volume_sd" not in cells.columns:
                 self._doubt_fractions(column, cells.rows, values[-1])
@@ -268,7 +268,7 @@ class Reader:
                 fault = f"the column mixes {listing(named)}"
                 self._note(fault, "Convert its figures to one unit.", cells.rows[0], column.name)
             else:
-                by_row = [labels.get((type(cell), cell), "") for cell in cells.columns[column.name]]
+                by_row = [labels.get(key, "") for key in _keys(cells.columns[column.name])]
                 self._units.by_row(by_row, column, cells)
         header = cells.headers.get(column.name)
         if not header or all(value == "" for value in distinct.values()):
@@ -349,6 +349,11 @@ def _with_plain_rotations(cells: Cells, case: Case) -> Cells:
         return cells
     rotations = [without_names(cell, case) for cell in cells.columns["rotation"]]
     return replace(cells, columns={**cells.columns, "rotation": rotations})
+
+
+def _keys(cells: list[Cell]) -> Iterator[tuple[type, Cell]]:
+    """Each cell with its type, which tells True from 1."""
+    return zip(map(type, cells), cells, strict=True)
 
 
 def _currencies(label: str) -> list[str]:
