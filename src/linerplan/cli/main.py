@@ -1,12 +1,13 @@
 """The entry point: warnings and errors as plain lines, and the exit status."""
 
+import atexit
 import gc
 import io
 import os
 import sys
 import threading
 import warnings
-from typing import Any
+from typing import Any, NoReturn
 
 from linerplan.cli.commands import app
 from linerplan.cli.run import say
@@ -22,6 +23,7 @@ from linerplan.errors import (
 )
 
 _MOST_PROBLEMS = 20
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def run(arguments: list[str] | None = None) -> int:
@@ -71,17 +73,26 @@ def run(arguments: list[str] | None = None) -> int:
 
 def main() -> None:
     # Imports make many objects and little garbage, so collecting at Python's usual pace only slows the start.
-    gc.set_threshold(100_000)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # Our matrices are too small to share out, and NumPy's and SciPy's idle threads spin on every core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    status: int | None = None
+    # The first to be registered is the last to run, so every library still cleans up.
+    atexit.register(lambda: status is None or _leave_at_once(status))
     status = run()
     if status == 130:
         say("Interrupted before any plan was found.")
     # HiGHS may still be deep in a linear program whose answer nobody wants. Do not wait for it.
     if any(thread.name.startswith("highs") for thread in threading.enumerate()):
-        sys.stdout.flush()
-        sys.stderr.flush()
-        os._exit(status)
-    gc.freeze()  # Nor is there anything to gain by collecting on the way out.
+        _leave_at_once(status)
     sys.exit(status)
+
+
+def _leave_at_once(status: int) -> NoReturn:
+    """Without freeing the objects one by one, which takes a twentieth of a short run."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)
