@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from linerplan.api.cases import with_services
+from linerplan.api.given import CARGO_FIRST as CARGO_FIRST
 from linerplan.api.given import Rotation, names_file
 from linerplan.api.limit import LEAST_SECONDS
 from linerplan.budget import Budget
@@ -21,7 +22,6 @@ from linerplan.studies.baseline import (
     solve_against_network,
 )
 
-CARGO_FIRST = "cargo-first"
 PlannerOf = Callable[[Case], AbstractContextManager[Planner]]
 Search = Callable[[Budget], Plan]
 

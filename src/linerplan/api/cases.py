@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from linerplan.api.given import CaseOrPath, as_case
 from linerplan.api.record import warn
@@ -16,18 +16,12 @@ from linerplan.case.schema import Case, Service
 from linerplan.case.targets import Value, parse_target
 from linerplan.errors import InputError, Problem
 from linerplan.files.read import Reading, read_services_table, read_tables
-from linerplan.files.saved.plan import (
-    is_dated_plan,
-    load_dated_plan,
-    load_plan,
-    with_saved_services,
-)
-from linerplan.files.saved.schedule import with_saved_schedule
 from linerplan.plan.result import Result
 from linerplan.plan.types import Plan
 from linerplan.sea.figure_doubts import figure_doubts
-from linerplan.sea.longer_legs import longer_legs
-from linerplan.studies.results import Findings
+
+if TYPE_CHECKING:
+    from linerplan.studies.results import Findings
 
 
 def read_case(path: str | Path, *, encoding: str | None = None, decimal: str | None = None) -> Case:
@@ -44,6 +38,10 @@ def with_services(
     values: Mapping[str, Value] | None = None, factors: Mapping[str, Value] | None = None,
 ) -> Case:  # fmt: skip
     """The case with the services of a plan, a saved plan or a services table, and then changed."""
+    from linerplan.files.saved.plan import with_saved_services
+    from linerplan.files.saved.schedule import with_saved_schedule
+    from linerplan.sea.longer_legs import longer_legs
+
     before, terms = case, {service.service: service for service in case.services}
 
     def under_treaty(new: Service) -> Service:
@@ -132,12 +130,13 @@ def check(
     decimal: str | None = None,
     set: Mapping[str, Value] | None = None,
     scale: Mapping[str, Value] | None = None,
-) -> Findings:
+) -> "Findings":
     """Every problem in a case, and what was understood. Faults in the case are not raised."""
     from linerplan.sea.doubts import passage_doubts
     from linerplan.sea.voyage_checks import voyage_doubts
     from linerplan.service.window_doubts import limit_doubts, window_doubts
     from linerplan.studies.describe import describe, sailing_doubts
+    from linerplan.studies.results import Findings
 
     if not isinstance(case, str | os.PathLike):
         case = as_case(case)
@@ -233,5 +232,7 @@ def _without_replaced_calls(case: Case) -> Case:
 
 def read_plan(path: str | Path) -> Plan | Any:
     """Read a plan that was saved as JSON: a `Plan`, or the result of `reposition`."""
+    from linerplan.files.saved.plan import is_dated_plan, load_dated_plan, load_plan
+
     file = Path(path).expanduser()
     return load_dated_plan(file) if is_dated_plan(file) else load_plan(file)

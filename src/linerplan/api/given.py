@@ -11,6 +11,8 @@ from linerplan.files.read import read_tables
 
 CaseOrPath = Case | str | os.PathLike[str]
 Rotation = str | Sequence[str]
+CARGO_FIRST = "cargo-first"
+"""The baseline that is neither a rotation nor a file."""
 
 
 def as_case(given: CaseOrPath) -> Case:

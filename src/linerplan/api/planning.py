@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from linerplan.api.limit import TimeLimit
 from linerplan.budget import Budget
@@ -9,8 +10,9 @@ from linerplan.case.schema import Case
 from linerplan.errors import Problem, refuse
 from linerplan.search.pace import first_plan_seconds, scenario_seconds
 from linerplan.search.solve import Method, solve_services
-from linerplan.studies.baseline import Planner
-from linerplan.workers.pool import open_workers
+
+if TYPE_CHECKING:
+    from linerplan.studies.baseline import Planner
 
 
 @contextmanager
@@ -23,11 +25,12 @@ def planning(
     seed: int,
     budget: Budget,
     cluster: str | None,
-) -> Iterator[Planner]:
+) -> Iterator["Planner"]:
     with budget.catching_interrupt():
         if case.scenarios or sample is not None:
             from linerplan.studies.uncertainty.futures import Outlook
             from linerplan.studies.uncertainty.study import Study
+            from linerplan.workers.pool import open_workers
 
             outlook = Outlook.of(case, risk, tail, sample, seed)
             with open_workers(budget, cluster) as pool:

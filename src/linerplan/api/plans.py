@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from linerplan.api.baselines import CARGO_FIRST, solve_with_baseline
 from linerplan.api.cases import with_services
-from linerplan.api.given import CaseOrPath, Rotation, as_case
+from linerplan.api.given import CARGO_FIRST, CaseOrPath, Rotation, as_case
 from linerplan.api.limit import reading_within
 from linerplan.api.planning import fitted_to, planning
 from linerplan.api.record import recorded, reviewed, warn
@@ -17,9 +17,9 @@ from linerplan.errors import refuse
 from linerplan.plan.types import Plan
 from linerplan.search.solve import Method
 from linerplan.service.given import fixed_services, open_service, with_rotation
-from linerplan.service.reach import reach_matrix
-from linerplan.studies.call_worth import refusal_of_scenarios, with_call_worth
-from linerplan.studies.results import Reach
+
+if TYPE_CHECKING:
+    from linerplan.studies.results import Reach
 
 
 def solve(
@@ -63,15 +63,25 @@ def solve(
                 with planner_of(case) as planner:
                     plan = planner(case.planned_services, budget, ())
             else:
+                from linerplan.api.baselines import solve_with_baseline
+
                 plan = solve_with_baseline(case, baseline, planner_of, budget)
-        return recorded(with_call_worth(plan, case, whole) if call_worth else plan, case)
+        return recorded(_with_call_worth(plan, case, whole) if call_worth else plan, case)
 
 
 def _before_call_worth(case: Case, sample: int | None, budget: Budget) -> Budget:
     """The plan's part of the time. Scenarios are refused now, and not after a long search."""
+    from linerplan.studies.call_worth import refusal_of_scenarios
+
     if case.scenarios or sample is not None:
         raise refusal_of_scenarios()
     return budget.share(0.5)
+
+
+def _with_call_worth(plan: Plan, case: Case, budget: Budget) -> Plan:
+    from linerplan.studies.call_worth import with_call_worth
+
+    return with_call_worth(plan, case, budget)
 
 
 def evaluate(
@@ -107,7 +117,7 @@ def evaluate(
         budget = _before_call_worth(case, sample, whole) if call_worth else whole
         with planning(case, "mip", risk, tail, sample, seed, budget, cluster) as planner:
             plan = planner(fixed, budget, ())
-        return recorded(with_call_worth(plan, case, whole) if call_worth else plan, notes)
+        return recorded(_with_call_worth(plan, case, whole) if call_worth else plan, notes)
 
 
 def _sailing(case: Case, fixed: Sequence[Service]) -> Case:
@@ -116,8 +126,11 @@ def _sailing(case: Case, fixed: Sequence[Service]) -> Case:
     return replace(case, services=tuple(old if old.corridor else new for old, new in pairs))
 
 
-def reach(case: CaseOrPath, rotation: Rotation | None = None) -> Reach:
+def reach(case: CaseOrPath, rotation: Rotation | None = None) -> "Reach":
     """The reachable distance matrix of a rotation, or of the case's one fixed service."""
+    from linerplan.service.reach import reach_matrix
+    from linerplan.studies.results import Reach
+
     case = as_case(case)
     services = fixed_services(case) if rotation is None else with_rotation(case, rotation)
     service = services[open_service(case)]

@@ -18,7 +18,6 @@ from linerplan.sea.doubts import passage_doubts
 from linerplan.sea.voyage_checks import voyage_doubts
 from linerplan.service.fleet import sail_services
 from linerplan.service.window_doubts import window_doubts
-from linerplan.studies.results import Alliance
 
 R = TypeVar("R", bound=Result)
 
@@ -59,9 +58,6 @@ def _long_ways(case: Case) -> Iterable[Problem]:
 
 def recorded(result: R, case: Case) -> R:
     """The result with the changes and doubts of its case."""
-    if isinstance(result, Alliance):
-        plan = recorded(result.plan, case)
-        result = replace(result, plan=plan, warnings=(*plan.warnings, *result.warnings))
     doubts = tuple(dict.fromkeys((*case.doubts, *result.warnings)))
     names = tuple((port.port, port.name) for port in case.ports if port.name)
     return replace(result, changes=case.changes, warnings=doubts, port_names=names)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from linerplan.api.cases import base_figures
 from linerplan.api.given import CaseOrPath
@@ -78,4 +79,8 @@ def alliance(
         limit.expect(2 ** min(len(case.carriers), MOST_CARRIERS) / 2 * first_plan_seconds(case))
         budget = limit.budget(progress, workers)
         with budget.catching_interrupt(), open_workers(budget) as pool:
-            return recorded(study_alliance(case, pool), case)
+            result = study_alliance(case, pool)
+        plan = recorded(result.plan, case)
+        return recorded(
+            replace(result, plan=plan, warnings=(*plan.warnings, *result.warnings)), case
+        )

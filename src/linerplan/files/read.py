@@ -10,7 +10,7 @@ from linerplan.case.checks.dated import deferred
 from linerplan.case.checks.rules import find_problems
 from linerplan.case.names import resolve_names
 from linerplan.case.scenarios import scenario_problems
-from linerplan.case.schema import DATED_TABLES, TABLES, Case
+from linerplan.case.schema import DATED_TABLES, TABLES, Case, TakenHeader
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.containers.grid import Grid
 from linerplan.files.containers.sources import (
@@ -24,11 +24,8 @@ from linerplan.files.containers.sources import (
 )
 from linerplan.files.own_columns import Misfit, headers_grid, links_grid, read_table
 from linerplan.files.own_files import table_or_side_file
-from linerplan.files.schedules.calls import read_calls
-from linerplan.files.schedules.meanings import schedule_headers, under_our_names
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.repeats import tidy_voyages
-from linerplan.files.schedules.voyages import voyages_grid
 from linerplan.files.tables.fleets import in_classes
 from linerplan.files.tables.meanings import meaning_faults, meanings_for, unmet_meanings
 from linerplan.files.tables.port_names import by_other_name
@@ -103,9 +100,9 @@ def assemble(
     tables = [name for name in TABLES if name in sources and name != "calls"]
     for name in sorted(tables, key=lambda name: (name != "headers", name != "box_types")):
         try:
-            grid = typed = _grid(name, sources[name], case, problems)
+            grid, taken = _grid(name, sources[name], case, problems), None
             if grid and name == "voyages":
-                grid = voyages_grid(under_our_names(grid), case, dated)
+                grid, taken = _as_voyages(grid, case, dated)
         except InputError as error:
             (dated if name in DATED_TABLES else problems).extend(error.problems)
             unread.add(name)
@@ -122,9 +119,7 @@ def assemble(
         if attempt.content is not None:
             table: dict[str, Any] = {name: attempt.content}
             case = replace(case, sources={**case.sources, name: grid.label}, **table)
-            taken = attempt.taken
-            if typed and name == "voyages":
-                taken = schedule_headers(typed, name, Names(case))
+            taken = attempt.taken if taken is None else taken
             case = replace(case, taken_headers={**case.taken_headers, name: taken})
         if attempt.dropped:
             unread.add(name)
@@ -180,6 +175,17 @@ def _grid(table: str, source: Source, case: Case, problems: list[Problem]) -> Gr
     return read()
 
 
+def _as_voyages(
+    typed: Grid, case: Case, problems: list[Problem]
+) -> tuple[Grid, tuple[TakenHeader, ...]]:
+    """A schedule in any layout as a call a row, and what its own headers were taken to be."""
+    from linerplan.files.schedules.meanings import schedule_headers, under_our_names
+    from linerplan.files.schedules.voyages import voyages_grid
+
+    grid = voyages_grid(under_our_names(typed), case, problems)
+    return grid, schedule_headers(typed, "voyages", Names(case))
+
+
 def _can_do_without(table: str, case: Case) -> bool:
     """Beside demand, the faults of dated tables are put off until `reposition` needs them."""
     if table == "calls":
@@ -211,6 +217,9 @@ def _with_calls(
     is_needed = any(map(lacks_calls, case.services))
     if "calls" not in sources and not is_needed:
         return case, problems
+    from linerplan.files.schedules.calls import read_calls
+    from linerplan.files.schedules.meanings import schedule_headers, under_our_names
+
     found: list[Problem] = []
     try:
         grid = _grid("calls", sources.get("calls") or sources[SCHEDULE], case, problems)
