@@ -6,7 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from itertools import pairwise
 
-from linerplan.case.columns import fold
+from linerplan.case.columns import fold, squash
 from linerplan.case.names import open_loop
 from linerplan.case.schema import Call, Case, Service
 from linerplan.errors import Problem, figure, suggest
@@ -59,11 +59,11 @@ def lacks_calls(service: Service) -> bool:
 
 def with_called_services(case: Case) -> tuple[Case, list[Problem]]:
     """The case with a service for each name in calls, which sails the rotation listed there."""
-    own = {_key(s.service): s.service for s in case.services}
+    own = {squash(s.service): s.service for s in case.services}
     own |= {fold(s.service): s.service for s in case.services}
     calls = tuple(
         replace(
-            call, service=own.get(fold(call.service), own.get(_key(call.service), call.service))
+            call, service=own.get(fold(call.service), own.get(squash(call.service), call.service))
         )
         for call in case.calls
     )
@@ -91,10 +91,6 @@ def with_called_services(case: Case) -> tuple[Case, list[Problem]]:
         if not (failed and (lacks_calls(s) or s.service in case.calls_of))
     ]
     return replace(case, services=(*kept, *repeats)), problems
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[\W_]+", "", fold(name))
 
 
 def same_round(a: tuple[str, ...], b: tuple[str, ...]) -> bool:

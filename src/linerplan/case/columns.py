@@ -199,6 +199,12 @@ def fold(name: str) -> str:
     return unicodedata.normalize("NFKC", as_text(name)).casefold()
 
 
+@lru_cache(maxsize=10_000)
+def squash(name: str) -> str:
+    """A name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", fold(name))
+
+
 def split_ports(text: str) -> tuple[str, ...]:
     """The names in `A > B > C`. A `>` that closes a `<`, as in `<b>`, is part of a name."""
     marked = _SEPARATOR.sub(lambda match: match[1] or "\n", " ".join(text.split()))

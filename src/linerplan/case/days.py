@@ -1,12 +1,11 @@
 """A day or a week in a dated table, as far as one cell can settle it."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
 
-from linerplan.case.moments import Order, TimeError, Typed, read_typed
+from linerplan.case.moments import Order, TimeError, Typed, read_typed, tidied
 
 _WEEK, _YEAR = r"(?:week|wk|cw|kw|w)\.? ?", r"(?P<year>20\d\d)"
 _WEEKS = (
@@ -62,13 +61,9 @@ class TypedDay:
         return self.day(order) - timedelta(days=6 if self.is_last_day else 0)
 
 
-def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
 def read_day(text: str, *, of_weeks: bool = False) -> TypedDay:
     """Only in a column `of_weeks` is a bare number a week's. Raises `TimeError`."""
-    plain = _plain(text)
+    plain = tidied(text)
     if named := _BY_A_DAY.fullmatch(plain):
         day = read_day(named[2])
         return replace(day, text=text, is_week=True, is_last_day=bool(named[1]) and not day.is_week)
@@ -93,7 +88,7 @@ def read_day(text: str, *, of_weeks: bool = False) -> TypedDay:
 def _week(text: str, number: int, year: int | None = None, weekday: int | None = None) -> TypedDay:
     if year is None and number:
         return TypedDay(
-            text, is_week=True, number=number, is_calendar=_plain(text)[:2] in ("kw", "cw")
+            text, is_week=True, number=number, is_calendar=tidied(text)[:2] in ("kw", "cw")
         )
     try:
         day = date.fromisocalendar(year or 0, number, weekday or 1)

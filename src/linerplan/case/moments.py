@@ -152,10 +152,15 @@ def not_a_time(text: str) -> TimeError:
     return TimeError(f"'{text[:60]}' is not a time", remedy)
 
 
+def tidied(text: str) -> str:
+    """In lower case, with plain characters and single spaces, as the patterns of dates expect."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
 @lru_cache(maxsize=20_000)
 def read_typed(text: str) -> Typed:
     """A plain number is a day number, or a spreadsheet's date that has lost its format."""
-    rest = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    rest = tidied(text)
     if NUMBER.fullmatch(rest):
         return _from_number(float(rest.replace(",", ".")), text)
     day = weekday = zone = None

@@ -69,10 +69,10 @@ def _carrier(whose: str, blank: str = "there is only one") -> Any:
     )
 
 
-def _spread(of: str, default: float | None = 0.0, blank: str = "") -> Any:
+def _spread(of: str) -> Any:
     return column(
-        "number", f"Standard deviation of {of}, for --sample.", default,
-        unit="boxes", per="week", blank=blank, usual=_WEEKLY_BOXES,
+        "number", f"Standard deviation of {of}, for --sample.", 0.0,
+        unit="boxes", per="week", usual=_WEEKLY_BOXES,
     )  # fmt: skip
 
 

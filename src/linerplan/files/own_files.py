@@ -6,6 +6,7 @@ only if it holds what the table is for. `own_columns` does the same for columns,
 
 from dataclasses import replace
 
+from linerplan.case.columns import squash
 from linerplan.case.import_schema import AS_TYPED
 from linerplan.case.schema import Case
 from linerplan.errors import InputError, Problem
@@ -13,7 +14,6 @@ from linerplan.files.containers.grid import Grid
 from linerplan.files.containers.sources import Source
 from linerplan.files.own_columns import as_passed_over
 from linerplan.files.tables.header_rows import NOTES, HeaderFinder
-from linerplan.files.tables.headers import squash
 from linerplan.files.tables.layout import find_cells
 from linerplan.files.tables.port_names import spelling_in
 

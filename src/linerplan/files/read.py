@@ -18,6 +18,7 @@ from linerplan.files.containers.sources import (
     SCHEDULE_IGNORED,
     Source,
     UnderLaterName,
+    case_name,
     case_path,
     find_sources,
     read_one_table,
@@ -60,8 +61,7 @@ def read_tables(
     for table in missing_tables(sources):
         place = f"a file {table}.csv" if path.is_dir() else f"a sheet named {table}"
         problems.append(Problem(f"the table {table} is missing", f"Add {place}.", str(path)))
-    name = path.resolve().name if path.is_dir() else path.stem
-    return assemble(Case(name=name, ports=(), demand=()), sources, decimal, problems)
+    return assemble(Case(name=case_name(path), ports=(), demand=()), sources, decimal, problems)
 
 
 def missing_tables(sources: Mapping[str, Source]) -> list[str]:

@@ -47,7 +47,7 @@ class Chart:
 
 
 @dataclass(frozen=True, eq=False)
-class _Rows:
+class SameRows:
     """The distances table as a cache key that is compared by identity, not row by row."""
 
     rows: tuple[Distance, ...]
@@ -56,7 +56,7 @@ class _Rows:
         return id(self.rows)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Rows) and other.rows is self.rows
+        return isinstance(other, SameRows) and other.rows is self.rows
 
 
 def places_of(case: Case) -> Places:
@@ -64,6 +64,11 @@ def places_of(case: Case) -> Places:
         vars(case)["_places"] = tuple((port.port, locate(port).point) for port in case.ports)
     places: Places = vars(case)["_places"]
     return places
+
+
+def points_of(places: Places) -> tuple[Point, ...]:
+    """A port with no position gets a stand-in, so that the others keep their numbers."""
+    return tuple(point or (0.0, 0.0) for _, point in places)
 
 
 def waters_for(case: Case, vessel: Vessel | None, avoid: frozenset[str] = frozenset()) -> Waters:
@@ -81,7 +86,7 @@ def chart_for(case: Case, vessel: Vessel | None, avoid: frozenset[str] = frozens
         waters = Waters(waters.barred, waters.tight & {"kiel"})
     if "_by_name" not in vars(case):
         vars(case)["_by_name"] = tuple(map(is_placed_by_name, case.ports))
-    return _chart(_Rows(case.distances), places, vars(case)["_by_name"], closed, waters, draft)
+    return _chart(SameRows(case.distances), places, vars(case)["_by_name"], closed, waters, draft)
 
 
 def _is_open(row: Distance, waters: Waters, draft: float) -> bool:
@@ -96,22 +101,22 @@ def _is_open(row: Distance, waters: Waters, draft: float) -> bool:
 
 def set_aside(case: Case) -> dict[Distance, tuple[str, ...]]:
     """The rows that seem to use a closed canal or strait without naming it, and which."""
-    return _set_aside(_Rows(case.distances), places_of(case), case.settings.closed_canals)
+    return _set_aside(SameRows(case.distances), places_of(case), case.settings.closed_canals)
 
 
 def named_passages(case: Case) -> set[tuple[str, str, str]]:
     """Origin, destination and passage. Beside a row that names one, another is the way round it."""
-    return _named(_Rows(case.distances))
+    return _named(SameRows(case.distances))
 
 
 @lru_cache(maxsize=4)
-def _named(table: _Rows) -> set[tuple[str, str, str]]:
+def _named(table: SameRows) -> set[tuple[str, str, str]]:
     return {(row.origin, row.destination, name) for row in table.rows for name in row.canal}
 
 
 @lru_cache(maxsize=8)
 def _set_aside(
-    table: _Rows, places: Places, closed: tuple[str, ...]
+    table: SameRows, places: Places, closed: tuple[str, ...]
 ) -> dict[Distance, tuple[str, ...]]:
     placed = {port: point for port, point in places if point}
     if not closed or not placed:
@@ -130,7 +135,7 @@ def _set_aside(
 
 @lru_cache(maxsize=32)
 def _chart(
-    table: _Rows, places: Places, by_name: tuple[bool, ...], closed: tuple[str, ...],
+    table: SameRows, places: Places, by_name: tuple[bool, ...], closed: tuple[str, ...],
     waters: Waters, draft: float,
 ) -> Chart:  # fmt: skip
     ports, aside = [port for port, _ in places], _set_aside(table, places, closed)
@@ -153,7 +158,7 @@ def _chart(
 def _fill_estimates(chart: Chart, places: Places, waters: Waters) -> None:
     from linerplan.sea.routes import estimate
 
-    points = tuple(point or (0.0, 0.0) for _, point in places)
+    points = points_of(places)
     canal_bits = np.array([BIT[canal] for canal in CANALS])[:, None]
     for origin in np.flatnonzero(chart.estimated.any(axis=1)).tolist():
         miles, passed = estimate(points[origin], points, waters)

@@ -6,7 +6,6 @@ about rows that are suspect already.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from itertools import islice
 from statistics import median
@@ -16,7 +15,9 @@ from linerplan.case.checks.figures.doubt import Doubt, exact, rough
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Distance, Link
 from linerplan.case.usual import HOURS_FOR_DAYS, KILOMETRES, Slip
-from linerplan.sea.positions import EARTH_RADIUS_MILES, Point, miles_apart, sure_point, unit_vector
+from linerplan.sea.chart import SameRows
+from linerplan.sea.positions import Point, miles_apart, sure_point, unit_vector
+from linerplan.sea.sphere import EARTH_RADIUS_MILES
 
 # A position may be a city's centre, and a distance may run from pilot to pilot.
 _ROUGH_SHARE, _ROUGH_MILES = 0.9, 40
@@ -33,19 +34,10 @@ _MOST_LINK_MILES_A_DAY = 1200
 _LEAST_LINK_MILES_A_DAY, _LINK_WAITING_DAYS = 100, 14
 
 
-@dataclass(frozen=True)
-class _Table:
-    """The distances and their ports, as a cache key that does not compare a million rows."""
-
-    rows: tuple[Distance, ...] = field(compare=False)
-    identity: int
-    points: tuple[tuple[str, Point], ...]
-
-
 def distance_doubts(case: Case) -> tuple[Doubt, ...]:
     if not case.distances:
         return ()
-    return _doubts(_Table(case.distances, id(case.distances), tuple(_points(case).items())))
+    return _doubts(SameRows(case.distances), tuple(_points(case).items()))
 
 
 def _points(case: Case) -> dict[str, Point]:
@@ -53,8 +45,8 @@ def _points(case: Case) -> dict[str, Point]:
 
 
 @lru_cache(maxsize=2)
-def _doubts(table: _Table) -> tuple[Doubt, ...]:
-    survey = _Survey(table.rows, dict(table.points))
+def _doubts(table: SameRows, points: tuple[tuple[str, Point], ...]) -> tuple[Doubt, ...]:
+    survey = _Survey(table.rows, dict(points))
     return tuple(survey.in_kilometres()) or (
         *survey.too_short(),
         *survey.too_long(),

@@ -15,6 +15,7 @@ from linerplan.sea.chart import (
     chart_for,
     named_passages,
     places_of,
+    points_of,
     set_aside,
     waters_for,
 )
@@ -103,7 +104,7 @@ def _unnamed_canals(
 ) -> Iterator[Problem]:
     """Rows that seem to use a canal whose fee they would owe, or which the vessel cannot pass."""
     places = places_of(case)
-    points = tuple(point or (0.0, 0.0) for _, point in places)
+    points = points_of(places)
     found: dict[str, dict[Distance, None]] = {}
     for leg in legs:
         row = leg.chart.row(*leg.pair)
@@ -167,7 +168,7 @@ def _saved_if_it_fitted(
 ) -> Iterator[tuple[Pair, float]]:
     waters, now = waters_for(case, vessel), chart_for(case, vessel)
     opened = Waters(waters.barred, waters.tight - {canal})
-    points = tuple(point or (0.0, 0.0) for _, point in places_of(case))
+    points = points_of(places_of(case))
     for leg in legs:
         if now.estimated[leg.pair]:
             from linerplan.sea.routes import estimate

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from linerplan.case.schema import SETTINGS, TABLES
 from linerplan.errors import InputError, Problem, refuse, suggest
 from linerplan.files.containers.sources import (
+    case_name,
     case_path,
     find_sources,
     named_sources,
@@ -265,7 +266,7 @@ def open_sheets(case: str | Path, encoding: str | None) -> Sheets:
         order = {name: place for place, name in enumerate(TABLES)}
         sheets.sort(key=lambda sheet: order.get(table_named(PurePath(sheet.file).stem) or "", 99))
     return Sheets(
-        name=path.resolve().name if path.is_dir() else path.stem,
+        name=case_name(path),
         is_folder=path.is_dir(),
         sheets=tuple(sheets),
         originals={file.name: read_bytes(file) for file in files},

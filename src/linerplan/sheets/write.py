@@ -10,7 +10,7 @@ from typing import Any
 from linerplan.case.moments import SHEET_DAY_ZERO
 from linerplan.files.containers.grid import Broken, Cell, Dated, Overnight
 from linerplan.files.output.guard import guard
-from linerplan.files.output.xlsx import new_workbook, put
+from linerplan.files.output.xlsx import ExactNumber, new_workbook, put
 from linerplan.sheets.headings import header_row
 from linerplan.sheets.sheet import Sheet, shown
 
@@ -77,7 +77,7 @@ def _fill(page: Any, sheet: Sheet, styles: _Styles) -> None:
             if cell == "" or (row, column) in covered:
                 continue
             if isinstance(cell, Overnight):
-                page.write_number(row, column, _Exact(cell.days), styles.number("hh:mm"))
+                page.write_number(row, column, ExactNumber(cell.days), styles.number("hh:mm"))
             elif isinstance(cell, Dated):
                 _put_date(page, row, column, cell.text, styles)
             elif isinstance(cell, Broken):
@@ -87,18 +87,11 @@ def _fill(page: Any, sheet: Sheet, styles: _Styles) -> None:
             elif isinstance(cell, str):
                 put(page, row, column, cell, styles.header if row == header else None)
             else:
-                put(page, row, column, _Exact(cell), units.get(column))
+                put(page, row, column, ExactNumber(cell), units.get(column))
     for column in range(max(map(len, sheet.rows), default=0)):
         rows = range(header or 0, (header or 0) + 50)
         longest = max(len(shown(sheet.cell(row, column))) for row in rows)
         page.set_column(column, column, min(max(longest + 2, 9), 60))
-
-
-class _Exact(float):
-    """The writer rounds to 16 digits, and a figure may need 17 to read back the same."""
-
-    def __format__(self, _: str) -> str:
-        return repr(float(self))
 
 
 def _put_date(page: Any, row: int, column: int, text: str, styles: _Styles) -> None:

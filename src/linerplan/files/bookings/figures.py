@@ -13,12 +13,12 @@ from typing import Any
 
 import polars as pl
 
-from linerplan.case.columns import LARGEST, CellError, Column
+from linerplan.case.columns import LARGEST, CellError, Column, squash
 from linerplan.errors import InputError, Problem
 from linerplan.files.bookings.listing import Listing, each
 from linerplan.files.bookings.records import STORED_NUMBER
 from linerplan.files.output.guard import unguard
-from linerplan.files.tables.headers import Header, squash
+from linerplan.files.tables.headers import Header
 from linerplan.files.values.numbers import DECIMAL_REMEDY, Written, read_number, settle
 from linerplan.files.values.units import Unit, declared, factor, read_unit
 

@@ -63,6 +63,11 @@ class Grid:
     """What the table `headers` says of this one: see meanings.py."""
 
 
+def error_fault(text: str) -> tuple[str, str]:
+    """With its remedy, for one of the `SPREADSHEET_ERRORS`."""
+    return f"the cell holds the error {text}", "Mend the formula, or type the value."
+
+
 def cell_at(cells: list[Cell], position: int) -> Cell:
     return cells[position] if 0 <= position < len(cells) else ""
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from linerplan.case.columns import squash
 from linerplan.case.schema import TABLES
 from linerplan.errors import InputError, Problem, refuse, suggest
 from linerplan.files.containers.grid import Grid
 from linerplan.files.containers.text import read_text_grid
-from linerplan.files.tables.headers import squash
 
 TEXT_ENDINGS = (".csv", ".tsv", ".txt")
 WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -53,6 +53,10 @@ def case_path(case: str | Path) -> Path:
     if name not in example_names():
         raise refuse(f"there is no example '{name}'", suggest(name, example_names()))
     return _EXAMPLES / name
+
+
+def case_name(path: Path) -> str:
+    return path.resolve().name if path.is_dir() else path.stem
 
 
 def table_named(name: str) -> str | None:

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
+from linerplan.case.columns import squash
 from linerplan.case.schema import TABLES
 from linerplan.errors import InputError, Problem
 from linerplan.files.containers.grid import (
@@ -18,7 +19,6 @@ from linerplan.files.containers.grid import (
     Grid,
     trimmed,
 )
-from linerplan.files.tables.headers import squash
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

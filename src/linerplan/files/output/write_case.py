@@ -12,7 +12,7 @@ from linerplan.case.schema import SETTINGS, TABLES, Case, Table
 from linerplan.errors import InputError, Problem, refuse
 from linerplan.files.containers.grid import MOST_BYTES, MOST_CELLS, MOST_UNPACKED
 from linerplan.files.output.atomic import Value, csv_bytes, draft_beside, write_file, write_folder
-from linerplan.files.output.xlsx import HEADER, new_workbook, put
+from linerplan.files.output.xlsx import HEADER, ExactNumber, new_workbook, put
 from linerplan.files.read import read_tables
 from linerplan.files.tables.meanings import lasting_meanings
 from linerplan.files.values.numbers import Written, read_number
@@ -21,14 +21,7 @@ from linerplan.service.rotation import rotation_text
 _ROWS_WITH_LISTS = 2_000
 
 
-class _Exact(float):
-    """Writers round to 15 or 16 digits. This keeps as many as it takes to read back the same."""
-
-    def __format__(self, _: str) -> str:
-        return repr(float(self)).removesuffix(".0")
-
-
-class _Padded(_Exact):
+class _Padded(ExactNumber):
     """1.234 is written 1.2340, which nobody takes for a thousand and more."""
 
     def __format__(self, spec: str) -> str:
@@ -36,8 +29,8 @@ class _Padded(_Exact):
 
 
 def _exact(column: Column, value: float) -> float:
-    number = read_number(f"{_Exact(value)}", column)
-    return (_Padded if isinstance(number, Written) and number.doubtful else _Exact)(value)
+    number = read_number(f"{ExactNumber(value)}", column)
+    return (_Padded if isinstance(number, Written) and number.doubtful else ExactNumber)(value)
 
 
 def save_case(case: Case, path: Path) -> None:

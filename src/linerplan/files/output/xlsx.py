@@ -9,6 +9,13 @@ SHEET_ROWS = 1_048_576
 HEADER = {"bold": True, "font_color": "white", "bg_color": "#17405e", "valign": "vcenter"}
 
 
+class ExactNumber(float):
+    """Writers round to 15 or 16 digits. This keeps as many as it takes to read back the same."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
 def new_workbook(file: IO[bytes]) -> Any:
     import xlsxwriter
 

@@ -2,8 +2,7 @@
 
 import re
 
-from linerplan.case.columns import fold
-from linerplan.files.tables.headers import squash
+from linerplan.case.columns import fold, squash
 
 _CANAL_WORDS = (
     r"the|canal|de|transit|passage|pass|convoy|entry|exit|in|out|eg|egypt|pa|germany"

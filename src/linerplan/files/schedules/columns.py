@@ -5,12 +5,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from linerplan.case.columns import as_text
+from linerplan.case.columns import as_text, squash
 from linerplan.case.schema import TABLES
-from linerplan.files.containers.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid, cell_at
+from linerplan.files.containers.grid import (
+    SPREADSHEET_ERRORS,
+    Broken,
+    Cell,
+    Dated,
+    Grid,
+    cell_at,
+    error_fault,
+)
 from linerplan.files.output.guard import unguard
 from linerplan.files.tables.header_rows import HEADER_WITHIN, NOTES, HeaderFinder
-from linerplan.files.tables.headers import squash
 
 _COLUMNS = TABLES["calls"].columns
 _SERVICE = {*map(squash, ("service", *_COLUMNS["service"].synonyms)), "servicecode", "string"}
@@ -112,7 +119,7 @@ def cell_text(cell: Cell) -> str | Broken:
     if isinstance(cell, Broken):
         return cell
     if cell in SPREADSHEET_ERRORS:
-        return Broken(f"the cell holds the error {cell}", "Mend the formula, or type the value.")
+        return Broken(*error_fault(cell))
     # The zeros of 10.00 are kept, since they may be minutes.
     return " ".join(unguard(cell).split()) if isinstance(cell, str) else as_text(cell)
 

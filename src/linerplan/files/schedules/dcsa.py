@@ -9,12 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from linerplan.case.columns import squash
 from linerplan.case.moments import TimeError, Typed, read_typed
 from linerplan.errors import InputError, Problem
 from linerplan.files.containers.grid import SPREADSHEET_ERRORS
 from linerplan.files.containers.text import read_bytes
 from linerplan.files.schedules.entries import Entry, Where, is_omission, left_out
-from linerplan.files.tables.headers import squash
 
 Node = dict[str, Any]
 """A JSON object, its keys squashed."""

@@ -73,7 +73,7 @@ def read_network(
     _add_services(network, sailings, start, found)
     for sheet in listings:
         _add_undated(network, sheet, replace(case, ports=tuple(known.values())), found)
-    _add_voyages(network, sailings, start, found)
+    _add_voyages(network, sailings, found)
     called = [call.port for proforma in network.proformas.values() for call in proforma.calls]
     network.ports = {port: known[port] for port in (*called, *(x.port for x in network.voyages))}
     problems += _in_brief(list(dict.fromkeys(found)))
@@ -167,9 +167,7 @@ def _add_undated(
             network.proformas[name], network.voyage_counts[name] = Proforma(tuple(own), None), 0
 
 
-def _add_voyages(
-    network: ImportedNetwork, sailings: Sailings, start: date | None, problems: list[Problem]
-) -> None:
+def _add_voyages(network: ImportedNetwork, sailings: Sailings, problems: list[Problem]) -> None:
     network.voyages = [
         VoyageCall(ship=ship, voyage=x.entry.voyage or None, service=x.entry.service, port=x.port.port, date=x.day)
         for ship, visits in sorted(itineraries(sailings, problems).items())

@@ -4,10 +4,11 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from linerplan.case.columns import squash
 from linerplan.errors import Problem
 from linerplan.files.containers.grid import Broken, Cell
 from linerplan.files.tables.cells import Cells
-from linerplan.files.tables.headers import LOOSE, STATED, TOTAL, Header, Headers, Places, squash
+from linerplan.files.tables.headers import LOOSE, STATED, TOTAL, Header, Headers, Places
 from linerplan.files.tables.meanings import row_of_headers
 
 _LADEN = re.compile(

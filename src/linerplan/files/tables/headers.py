@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 from linerplan.case.box_codes import DRY, box_code, box_length, type_named, types_like
-from linerplan.case.columns import Column, as_text, fold
+from linerplan.case.columns import Column, as_text, fold, squash
 from linerplan.case.import_schema import TOTALS
 from linerplan.files.containers.grid import Cell
 from linerplan.files.output.guard import unguard
@@ -49,12 +48,6 @@ class Header:
 
 Places = dict[int, Header]
 """The known columns, by their position."""
-
-
-@lru_cache(maxsize=10_000)
-def squash(name: str) -> str:
-    """A name without case, spaces or punctuation."""
-    return re.sub(r"[\W_]+", "", fold(name))
 
 
 def header_key(text: str) -> str:

@@ -4,12 +4,12 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping
 
-from linerplan.case.columns import Column
+from linerplan.case.columns import Column, squash
 from linerplan.case.import_schema import AS_TYPED
 from linerplan.case.schema import SETTINGS, TABLES, Case, Meaning
 from linerplan.errors import Problem, suggest
 from linerplan.files.containers.sources import table_named
-from linerplan.files.tables.headers import Headers, header_key, squash
+from linerplan.files.tables.headers import Headers, header_key
 
 SCHEDULES = "schedules"
 """The name in `headers` for the files of import-schedules."""

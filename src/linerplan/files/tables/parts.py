@@ -9,12 +9,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from linerplan.case.box_codes import box_code, box_length, type_named
-from linerplan.case.columns import CellError, as_text, fold
+from linerplan.case.columns import CellError, as_text, fold, squash
 from linerplan.case.days import with_year, year_in
 from linerplan.case.schema import TABLES
 from linerplan.files.containers.grid import Broken, Cell, Line, cell_at
 from linerplan.files.tables.cells import Cells
-from linerplan.files.tables.headers import Places, squash
+from linerplan.files.tables.headers import Places
 from linerplan.files.values.angles import read_angle, split_position
 
 _HEADERS = {

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from linerplan.case.box_codes import box_length, covers
-from linerplan.case.columns import CellError, Column
+from linerplan.case.columns import CellError, Column, squash
 from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import TABLES, Table
 from linerplan.files.containers.grid import Cell, Line, cell_at
-from linerplan.files.tables.headers import STATED, SYNONYM, TOTAL, Header, Places, squash
+from linerplan.files.tables.headers import STATED, SYNONYM, TOTAL, Header, Places
 from linerplan.files.values.numbers import Written, read_number
 
 _SAMPLE = 50

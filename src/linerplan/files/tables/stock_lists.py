@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from linerplan.case.box_codes import box_code, type_named
-from linerplan.case.columns import as_text, fold
+from linerplan.case.columns import as_text, fold, squash
 from linerplan.errors import Problem
 from linerplan.files.containers.grid import Broken, Cell
 from linerplan.files.tables.cells import Cells
-from linerplan.files.tables.headers import LOOSE, TOTAL, Header, Headers, Places, squash
+from linerplan.files.tables.headers import LOOSE, TOTAL, Header, Headers, Places
 from linerplan.files.tables.looser_names import COUNT, LooserNames
 from linerplan.files.tables.matrix import heads_a_matrix, read_matrix
 from linerplan.files.tables.totals_and_notes import text_of

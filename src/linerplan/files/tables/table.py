@@ -13,7 +13,14 @@ from linerplan.case.import_schema import AS_TYPED, TOTALS
 from linerplan.case.schema import SETTINGS, TABLES, Case, Settings, Table, TakenHeader
 from linerplan.case.zone import offset_in
 from linerplan.errors import InputError, Problem, listing, suggest
-from linerplan.files.containers.grid import SPREADSHEET_ERRORS, Broken, Cell, Dated, Grid
+from linerplan.files.containers.grid import (
+    SPREADSHEET_ERRORS,
+    Broken,
+    Cell,
+    Dated,
+    Grid,
+    error_fault,
+)
 from linerplan.files.output.guard import unguard
 from linerplan.files.saved.services import without_names
 from linerplan.files.tables.cells import Cells
@@ -366,7 +373,7 @@ def _read(cell: Cell, column: Column) -> Any:
     if isinstance(cell, Broken):
         return CellError(cell.fault, cell.remedy)
     if cell in SPREADSHEET_ERRORS:
-        return CellError(f"the cell holds the error {cell}", "Mend the formula, or type the value.")
+        return CellError(*error_fault(cell))
     if column.dated and cell != "":
         return typed_day(cell, column)
     if not isinstance(cell, str) or not cell:

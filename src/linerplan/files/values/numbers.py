@@ -73,7 +73,7 @@ def read_number(text: str, column: Column, *, converts: bool = False) -> float |
                 whole = re.sub(r"\D", "", match[1])
                 readings[mark] = scale * float(f"0{whole}.{match[2] or 0}{parts[5] or ''}")
     if not parts or not readings:
-        raise CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
+        raise _not_a_number(text)
     if label and not (label == "%" and column.unit == "share"):
         _check_label(text, label, column, converts)
     if len(set(readings.values())) > 1 and (column.unit in _SMALL_UNITS or parts[5]):
@@ -82,11 +82,15 @@ def read_number(text: str, column: Column, *, converts: bool = False) -> float |
     return Written(readings, parts[4], label)
 
 
+def _not_a_number(text: str) -> CellError:
+    return CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
+
+
 def _check_label(text: str, label: str, column: Column, converts: bool) -> None:
     """A cell may repeat its column's unit. Only a header has figures converted."""
     unit = read_unit(label)
     if unit.unknown or not unit.terms:
-        raise CellError(f"'{text[:60]}' is not a number", "Write a plain number such as 1250.5.")
+        raise _not_a_number(text)
     with suppress(CellError):
         if factor(unit, column) == 1 or converts:
             return
