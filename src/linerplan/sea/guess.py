@@ -18,18 +18,18 @@ _BALTIC_WEST, _BALTIC_EAST, _BALTIC_SOUTH = 9.4, 31, 53.7
 _ATLANTIC_WEST, _BLACK_SEA_EAST, _SUEZ_NORTH = -100, 42, 30.9  # Seas on the north side of Suez.
 _FEEDER_TEU = 1000  # Distance tables take the short cuts that a small ship can.
 
-Way = tuple[float, int]
+RouteEstimate = tuple[float, int]
 """The miles of a route, and the bits of its narrows."""
 
 
 @lru_cache(maxsize=64)
 def _ways(
     origin: Point, points: tuple[Point, ...], straits: frozenset[str], tight: frozenset[str]
-) -> list[set[Way]]:
+) -> list[set[RouteEstimate]]:
     """The routes to each of the points, with and without each canal and the `straits`."""
     from linerplan.sea.routes import estimate
 
-    ways: list[set[Way]] = [set() for _ in points]
+    ways: list[set[RouteEstimate]] = [set() for _ in points]
     for barred in {frozenset[str](), straits}:
         for canals in _CANALS_LEFT_OUT:
             miles, passed = estimate(
@@ -41,7 +41,7 @@ def _ways(
     return ways
 
 
-def _through(ways: set[Way], named: Sequence[str]) -> list[Way]:
+def _through(ways: set[RouteEstimate], named: Sequence[str]) -> list[RouteEstimate]:
     wanted = bits(named)
     return sorted(way for way in ways if way[1] & wanted == wanted)
 

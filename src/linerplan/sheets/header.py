@@ -117,10 +117,10 @@ def _of_schedule(grid: Grid, table: str, ports: Names) -> SheetHeader:
         texts = [
             x for cells in lines if isinstance(x := cell_at(cells, header.position), str) and x
         ]
-        stated = [x for x in texts if header_key(x) in grid.meanings]
+        with_meaning = [x for x in texts if header_key(x) in grid.meanings]
         whole = [x for x in texts if header_key(x) == header_key(header.text)]
-        is_part = not header.column and not stated and role_of(header.text) == "part"
-        text = " ".join([*stated, *whole, *texts, ""][0].split())
+        is_part = not header.column and not with_meaning and role_of(header.text) == "part"
+        text = " ".join([*with_meaning, *whole, *texts, ""][0].split())
         return replace(header, text=text, column="day or time" if is_part else header.column)
 
     taken, known = list(map(as_typed, schedule_headers(grid, table, ports))), columns_to_mean(table)

@@ -27,12 +27,12 @@ class HeaderChoice:
 def header_choices(sheet: Sheet) -> dict[int, HeaderChoice]:
     if not sheet.table or sheet.table == "headers":
         return {}
-    stated = meanings_for(sheet.context.case.headers, sheet.table)
+    meanings = meanings_for(sheet.context.case.headers, sheet.table)
     return {
         x.position: HeaderChoice(
             text=x.text,
             column=x.column and f"{x.column} {x.box_type or ''}".strip(),
-            stated=stated.get(header_key(x.text)),
+            stated=meanings.get(header_key(x.text)),
         )
         for x in header_of(sheet).taken
     }

@@ -77,10 +77,10 @@ def _place_of(sheets: Sheets, table: str, case: Case) -> int:
 
 def _with_values(sheet: Sheet, row: int, values: Mapping[str, Value]) -> Sheet:
     """With cells set by their columns' names. A column that is missing is added, if it would be read."""
-    stated = meanings_for(sheet.context.case.headers, sheet.table or "")
+    meanings = meanings_for(sheet.context.case.headers, sheet.table or "")
     for name, value in values.items():
         columns = {name: i for i, name in reversed(headings.column_names(sheet).items())}
-        if name not in columns and value is not None and header_key(name) not in stated:
+        if name not in columns and value is not None and header_key(name) not in meanings:
             columns[name] = max(map(len, sheet.rows), default=0)
             sheet = sheet.with_cells(headings.header_row(sheet) or 0, columns[name], [[name]])
         if name in columns:

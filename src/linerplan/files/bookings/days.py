@@ -9,7 +9,7 @@ import polars as pl
 from linerplan.case.days import TypedDay, day_text, monday_of, read_day, with_year, year_in
 from linerplan.case.moments import Order, TimeError
 from linerplan.errors import InputError, Problem
-from linerplan.files.bookings.listing import Listing, each, name_in
+from linerplan.files.bookings.listing import ImportedList, each, name_in
 from linerplan.files.bookings.records import STORED_NUMBER
 from linerplan.files.tables.meanings import row_of_headers
 from linerplan.files.values.dates import order_in, under_header
@@ -20,7 +20,7 @@ _YEARS_OF_A_WEEK_53 = 7
 """Any so many years in a row have one."""
 
 
-def days_at(listing: Listing, position: int, problems: list[Problem]) -> pl.Series:
+def days_at(listing: ImportedList, position: int, problems: list[Problem]) -> pl.Series:
     """The day as typed, whatever the time and zone beside it. A week gives its Monday."""
     texts = listing.at(position).str.replace(_CLOCK, "${day}")
     header = listing.layout.places[position]
@@ -61,7 +61,7 @@ def _typed(text: str, of_weeks: bool) -> TypedDay | None:
 
 
 def _order(
-    listing: Listing, position: int, typed: dict[str, TypedDay], proofs: Counter[Order]
+    listing: ImportedList, position: int, typed: dict[str, TypedDay], proofs: Counter[Order]
 ) -> Order | None:
     """What most of the dates that can be read in only one way show."""
     unclear = next((day for day in typed.values() if len(day.days) > 1), None)
@@ -77,7 +77,7 @@ def _order(
 
 
 def _numbered_weeks(
-    listing: Listing, position: int, typed: dict[str, TypedDay], problems: list[Problem]
+    listing: ImportedList, position: int, typed: dict[str, TypedDay], problems: list[Problem]
 ) -> dict[str, date]:
     """Weeks with no year are the latest that fit: one with a week 53 only if the list has that."""
     numbers = {text: day.number for text, day in typed.items() if day.number}

@@ -18,12 +18,12 @@ _COUNTED = "Its boxes count, at the mean of their lane."
 
 def without_bad_figures(rows: pl.DataFrame, currency: str, problems: list[Problem]) -> pl.DataFrame:
     """The boxes were shipped all the same, so only the figure is dropped."""
-    foreign = used(rows).filter(_MONEY.is_not_null(), ~is_in(currency))
-    sums = foreign.group_by("currency").agg(_MONEY.sum()).sort("currency")
+    in_other_currency = used(rows).filter(_MONEY.is_not_null(), ~is_in(currency))
+    sums = in_other_currency.group_by("currency").agg(_MONEY.sum()).sort("currency")
     amounts = listing(f"{figure(money)} {name}" for name, money in sums.iter_rows())
     fault = f"money in another currency than {currency} is not used: {amounts} in all"
     problems += doubt_at(
-        foreign, "rate", fault, f"{_COUNTED} Convert it, or set the case's currency."
+        in_other_currency, "rate", fault, f"{_COUNTED} Convert it, or set the case's currency."
     )
     is_a_weight = (_TONNES / pl.col("boxes")).is_between(
         0.01, TABLES["demand"].columns["weight"].high

@@ -3,11 +3,11 @@
 import polars as pl
 
 from linerplan.case.box_codes import counted_types
-from linerplan.files.bookings.listing import Listing, each, name_in
+from linerplan.files.bookings.listing import ImportedList, each, name_in
 from linerplan.files.tables.parts import sized_type
 
 
-def type_texts(listing: Listing, box_types: list[str]) -> pl.Series:
+def type_texts(listing: ImportedList, box_types: list[str]) -> pl.Series:
     """Each row's type as it is spelled, with the size that may stand in a column of its own."""
     texts = listing.names("box_type")
     if "size" not in listing.layout.parts:

@@ -15,7 +15,7 @@ import polars as pl
 
 from linerplan.case.columns import LARGEST, CellError, Column, squash
 from linerplan.errors import InputError, Problem
-from linerplan.files.bookings.listing import Listing, each
+from linerplan.files.bookings.listing import ImportedList, each
 from linerplan.files.bookings.records import STORED_NUMBER
 from linerplan.files.output.guard import unguard
 from linerplan.files.tables.headers import Header
@@ -34,10 +34,10 @@ _SCHEMA = {
 
 
 @dataclass
-class Figures:
+class FigureReader:
     """Reads the numeric columns of a list."""
 
-    listing: Listing
+    listing: ImportedList
     decimal: str | None
     problems: list[Problem]
 

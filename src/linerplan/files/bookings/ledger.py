@@ -9,7 +9,7 @@ import polars as pl
 from linerplan.case.schema import Case
 from linerplan.errors import Problem, listing
 from linerplan.files.bookings.imported import LeftOut
-from linerplan.files.bookings.listing import ASIDE, Listing
+from linerplan.files.bookings.listing import NOT_DATA, ImportedList
 from linerplan.files.bookings.shipments import CANCELLED, EMPTIES, NO_BOXES, NO_DATE, NO_VOLUME
 from linerplan.files.bookings.surcharges import names_a_surcharge
 from linerplan.files.bookings.tally import doubt_at, tally
@@ -20,7 +20,7 @@ from linerplan.files.tables.headers import OWN_NAME, header_key
 from linerplan.files.tables.meanings import row_of_headers
 
 OUTSIDE = "it is before --from or after --to"
-_MEANT = (CANCELLED, EMPTIES, OUTSIDE, ASIDE, NO_BOXES)
+_MEANT = (CANCELLED, EMPTIES, OUTSIDE, NOT_DATA, NO_BOXES)
 """Reasons that are no fault of the row."""
 _COLUMNS = {NO_DATE: "date", NO_VOLUME: "volume"}
 _MOST_LISTED = 100
@@ -29,9 +29,9 @@ _NO_PRICE = re.compile(
 )
 
 
-def without_asides(rows: pl.DataFrame) -> pl.DataFrame:
+def with_figures_of_bookings_only(rows: pl.DataFrame) -> pl.DataFrame:
     """The figures of a total are not those of any booking, and a broken row's are out of place."""
-    is_booking = ~pl.col("fault").is_in([ASIDE, TOO_LONG, UNCLOSED]).fill_null(False)
+    is_booking = ~pl.col("fault").is_in([NOT_DATA, TOO_LONG, UNCLOSED]).fill_null(False)
     return rows.with_columns(pl.when(is_booking).then(name) for name in ("boxes", "money"))
 
 
@@ -51,7 +51,7 @@ def faulty_rows(rows: pl.DataFrame) -> Iterator[Problem]:
         yield from doubt_at(own, _COLUMNS.get(str(reason)), fault, "Correct it, and import again.")
 
 
-def header_doubts(own: Listing, case: Case) -> Iterator[Problem]:
+def header_doubts(own: ImportedList, case: Case) -> Iterator[Problem]:
     """Columns of figures that were passed over, where one of them may be needed."""
     layout, table = own.layout, own.table.name
     body = [cells for _, cells in own.top.rows[layout.head.last + 1 :]]
@@ -99,7 +99,7 @@ def header_doubts(own: Listing, case: Case) -> Iterator[Problem]:
     yield from _unsized_or_light(own, case)
 
 
-def _unsized_or_light(own: Listing, case: Case) -> Iterator[Problem]:
+def _unsized_or_light(own: ImportedList, case: Case) -> Iterator[Problem]:
     """A list may not say how long its boxes are, or may weigh only what is in them."""
     volume, has_types = own.header("volume"), own.layout.box_types or own.header("box_type")
     if not (has_types or case.box_types) and not (

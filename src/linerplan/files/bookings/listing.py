@@ -23,11 +23,11 @@ from linerplan.files.frames import frame_grid
 from linerplan.files.output.guard import unguard
 from linerplan.files.tables.header_rows import HeaderFinder
 from linerplan.files.tables.headers import Header
-from linerplan.files.tables.layout import Layout, lay_out
+from linerplan.files.tables.layout import ListLayout, lay_out
 from linerplan.files.tables.meanings import meanings_for
 from linerplan.files.tables.totals_and_notes import is_total, text_of
 
-ASIDE = "it is a total, a note or the header again"
+NOT_DATA = "it is a total, a note or the header again"
 _ONE_OF = {"bookings": ("date", "week"), "rates": ("rate", "all_in")}
 _SHEET_NAMES = {
     "bookings": re.compile("booking|shipment"),
@@ -36,10 +36,10 @@ _SHEET_NAMES = {
 
 
 @dataclass(frozen=True)
-class Listing:
+class ImportedList:
     table: Table
     top: Grid
-    layout: Layout
+    layout: ListLayout
     cells: pl.DataFrame
     """See `Records.columns`."""
 
@@ -91,11 +91,11 @@ def name_in(text: str) -> str:
 
 def listings_in(
     source: Any, label: str, table: Table, case: Case, encoding: str | None, problems: list[Problem]
-) -> Iterator[Listing]:
+) -> Iterator[ImportedList]:
     """One for a text file or a frame, which has the `label`, and one for each sheet that is such a list."""
     meanings = meanings_for(case.headers, table.name)
 
-    def listed(records: Records) -> Listing:
+    def listed(records: Records) -> ImportedList:
         return _listing(
             replace(records, top=replace(records.top, meanings=meanings)), table, case, problems
         )
@@ -115,22 +115,24 @@ def listings_in(
         raise InputError(Problem(f"{table.name} are not read in this form", remedy, path.name))
 
 
-def _sheet(read: Callable[[], Grid], listed: Callable[[Records], Listing]) -> Listing | None:
+def _sheet(
+    read: Callable[[], Grid], listed: Callable[[Records], ImportedList]
+) -> ImportedList | None:
     return listed(grid_records(grid)) if (grid := read()).rows else None
 
 
 def _sheets(
-    sheets: Mapping[str, Callable[[], Listing | None]],
+    sheets: Mapping[str, Callable[[], ImportedList | None]],
     table: Table,
     file: str,
     problems: list[Problem],
-) -> list[Listing]:
+) -> list[ImportedList]:
     """One workbook may hold both the bookings and the rates."""
 
     def is_for(kind: str, name: str) -> bool:
         return bool(_SHEET_NAMES[kind].search(name.casefold()))
 
-    found, errors = list[Listing](), list[InputError]()
+    found, errors = list[ImportedList](), list[InputError]()
     for name, read in sheets.items():
         is_the_other = any(is_for(kind, name) for kind in _SHEET_NAMES) and not is_for(
             table.name, name
@@ -151,7 +153,7 @@ def _sheets(
     return found
 
 
-def _listing(records: Records, table: Table, case: Case, problems: list[Problem]) -> Listing:
+def _listing(records: Records, table: Table, case: Case, problems: list[Problem]) -> ImportedList:
     top = records.top
     finder = HeaderFinder(top, table, case.spelling, [kind.box_type for kind in case.box_types])
     head = finder.best()
@@ -168,19 +170,21 @@ def _listing(records: Records, table: Table, case: Case, problems: list[Problem]
     problems += [*top.doubts, *found]
     first = next(i for i, cell in enumerate(head.cells) if cell != "")
     positions = sorted({0, first, *layout.places, *layout.units, *layout.parts.values()})
-    result = Listing(table, top, layout, records.columns(positions, top.rows[head.last][0]))
-    return replace(result, cells=_with_asides_marked(result, sorted({0, first}), case))
+    result = ImportedList(table, top, layout, records.columns(positions, top.rows[head.last][0]))
+    return replace(result, cells=_with_non_data_marked(result, sorted({0, first}), case))
 
 
-def _with_asides_marked(listing: Listing, margins: Sequence[int], case: Case) -> pl.DataFrame:
+def _with_non_data_marked(
+    listing: ImportedList, margins: Sequence[int], case: Case
+) -> pl.DataFrame:
     ends = [listing.place("origin"), listing.place("destination")]
     origin, destination = map(listing.at, ends)
     head = listing.layout.head
     rows = listing.top.rows[head.first : head.last + 1]
-    is_aside = origin.is_in(
+    is_not_data = origin.is_in(
         [x for _, cells in rows for x in cells[ends[0] :][:1] if x and isinstance(x, str)]
     )
-    is_aside |= (origin == "") & (destination == "") & (listing.at(listing.place("date")) == "")
+    is_not_data |= (origin == "") & (destination == "") & (listing.at(listing.place("date")) == "")
     is_short = (origin == "") | (destination == "")
     # Elsewhere than under the ports, Total may be the name of a shipper.
     for column in (
@@ -188,6 +192,6 @@ def _with_asides_marked(listing: Listing, margins: Sequence[int], case: Case) ->
         destination,
         *(listing.at(i).zip_with(is_short, origin) for i in margins),
     ):
-        is_aside |= each(column, lambda text: is_total(text, case.spelling), pl.Boolean)
-    marked = pl.when(is_aside).then(pl.lit(ASIDE))
+        is_not_data |= each(column, lambda text: is_total(text, case.spelling), pl.Boolean)
+    marked = pl.when(is_not_data).then(pl.lit(NOT_DATA))
     return listing.cells.with_columns(fault=pl.col("fault").fill_null(marked))

@@ -12,8 +12,8 @@ from linerplan.errors import Problem
 from linerplan.files.bookings.boxes import is_in
 from linerplan.files.bookings.days import days_at
 from linerplan.files.bookings.entries import type_texts
-from linerplan.files.bookings.figures import Figures
-from linerplan.files.bookings.listing import ASIDE, Listing, each
+from linerplan.files.bookings.figures import FigureReader
+from linerplan.files.bookings.listing import NOT_DATA, ImportedList, each
 from linerplan.files.bookings.ports import PortFinder
 from linerplan.files.bookings.tally import doubt_at, used
 from linerplan.files.tables.headers import Header, several_types
@@ -25,9 +25,9 @@ EXACT, BY_LENGTH, ANY_TYPE = range(3)
 
 
 class RateSheet:
-    def __init__(self, listing: Listing, decimal: str | None, problems: list[Problem]) -> None:
+    def __init__(self, listing: ImportedList, decimal: str | None, problems: list[Problem]) -> None:
         self.listing, self._problems = listing, problems
-        figures, columns = Figures(listing, decimal, problems), listing.table.columns
+        figures, columns = FigureReader(listing, decimal, problems), listing.table.columns
         places = listing.layout.places
         self._figures = {i: figures.at(i) for i, x in places.items() if columns[x.name].numeric}
 
@@ -45,7 +45,7 @@ class RateSheet:
             **{end: each(listing.names(end), named, pl.List(pl.String)) for end in ("origin", "destination")},
             **{name: self._days(name) for name in ("valid_from", "valid_to")},
         )  # fmt: skip
-        broken = rows.filter(pl.col("fault") != ASIDE)
+        broken = rows.filter(pl.col("fault") != NOT_DATA)
         for (fault,), own in broken.group_by("fault", maintain_order=True):
             problems += doubt_at(own, None, f"the row is left out, since {fault}", "Correct it.")
         problems += self._unknown_ports(rows)

@@ -22,16 +22,16 @@ from linerplan.files.bookings.ledger import (
     faulty_rows,
     header_doubts,
     left_out,
-    without_asides,
+    with_figures_of_bookings_only,
 )
-from linerplan.files.bookings.listing import Listing, listings_in
+from linerplan.files.bookings.listing import ImportedList, listings_in
 from linerplan.files.bookings.ports import PortFinder
 from linerplan.files.bookings.pricing import with_quotes
 from linerplan.files.bookings.quotes import RateSheet
 from linerplan.files.bookings.records import check_size
 from linerplan.files.bookings.shipments import shipments_in
 from linerplan.files.bookings.tally import ROW, leave_out, tally, used
-from linerplan.files.bookings.weekly import Span, lanes_of, span_doubts
+from linerplan.files.bookings.weekly import WholeWeeks, lanes_of, span_doubts
 from linerplan.files.values.agreement import money_columns
 
 
@@ -63,7 +63,9 @@ class Importer:
         ports, types = PortFinder(case), TypeFinder(case)
         rows = self._within_the_dates(everything)
         rows = in_boxes(of_types(at_ports(rows, ports, problems), types, problems))
-        rows = without_asides(without_bad_figures(rows, case.settings.currency, problems))
+        rows = with_figures_of_bookings_only(
+            without_bad_figures(rows, case.settings.currency, problems)
+        )
         problems += faulty_rows(rows)
         if (kept := used(rows)).is_empty():
             reasons = listing(f"{x.rows:,} since {x.reason}" for x in left_out(rows))
@@ -75,7 +77,7 @@ class Importer:
         new = self._with_demand(case, kept, span, ports, types)
         return new, self._account(new, rows, kept, span)
 
-    def _listings(self, table: str, sources: Sequence[Any]) -> Iterator[Listing]:
+    def _listings(self, table: str, sources: Sequence[Any]) -> Iterator[ImportedList]:
         for number, source in enumerate(sources, 1):
             name = f"{table} {number}" if len(sources) > 1 else table
             for own in listings_in(
@@ -123,12 +125,12 @@ class Importer:
             rows = leave_out(rows, day < first, OUTSIDE)
         return leave_out(rows, day > end, OUTSIDE) if end else rows
 
-    def _span(self, kept: pl.DataFrame, everything: pl.DataFrame) -> Span:
+    def _span(self, kept: pl.DataFrame, everything: pl.DataFrame) -> WholeWeeks:
         """The files say nothing of weeks before their first row or after their last."""
         start, end = self._request.start, self._request.end
         first, last = kept.select(first=pl.min("day"), last=pl.max("day")).row(0)
         earliest, latest = everything.select(first=pl.min("day"), last=pl.max("day")).row(0)
-        span = Span.around(
+        span = WholeWeeks.around(
             max(start, earliest) if start else first, min(end, latest) if end else last
         )
         if (start and start < span.first) or (end and end > span.last):
@@ -146,7 +148,7 @@ class Importer:
         return with_quotes(rows, quotes, self._problems)
 
     def _with_demand(
-        self, case: Case, rows: pl.DataFrame, span: Span, ports: PortFinder, types: TypeFinder
+        self, case: Case, rows: pl.DataFrame, span: WholeWeeks, ports: PortFinder, types: TypeFinder
     ) -> Case:
         demand = lanes_of(rows, span, by_contract=self._request.by_contract)
         ends = {end for lane in demand for end in (lane.origin, lane.destination)}
@@ -174,7 +176,7 @@ class Importer:
         return new
 
     def _account(
-        self, new: Case, rows: pl.DataFrame, kept: pl.DataFrame, span: Span
+        self, new: Case, rows: pl.DataFrame, kept: pl.DataFrame, span: WholeWeeks
     ) -> ImportedBookings:
         old, quoted = self._case, pl.col("quoted")
         return ImportedBookings(

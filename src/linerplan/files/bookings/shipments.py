@@ -12,8 +12,8 @@ from linerplan.case.import_schema import TOTALS
 from linerplan.errors import Problem
 from linerplan.files.bookings.days import days_at
 from linerplan.files.bookings.entries import by_counted_type, type_texts
-from linerplan.files.bookings.figures import Figures
-from linerplan.files.bookings.listing import Listing, each
+from linerplan.files.bookings.figures import FigureReader
+from linerplan.files.bookings.listing import ImportedList, each
 from linerplan.files.bookings.tally import doubt_at, used
 from linerplan.files.bookings.totals import settled
 
@@ -29,7 +29,7 @@ _EMPTY = re.compile(r"(?i)e|mt|mty|empty|empties|leer|vide|空箱?")
 
 
 def shipments_in(
-    listing: Listing, box_types: list[str], decimal: str | None, problems: list[Problem]
+    listing: ImportedList, box_types: list[str], decimal: str | None, problems: list[Problem]
 ) -> pl.DataFrame:
     """Null is for a figure that is not given. `fault` says why a row is left out.
 
@@ -37,7 +37,7 @@ def shipments_in(
     for a length. `total_freight` and `total_weight` are for the entry, or `..._is_shared` with the
     other types of its row.
     """
-    figures, layout = Figures(listing, decimal, problems), listing.layout
+    figures, layout = FigureReader(listing, decimal, problems), listing.layout
     read = {
         i: figures.at(i) for i, x in layout.places.items() if listing.table.columns[x.name].numeric
     }
@@ -76,7 +76,7 @@ def shipments_in(
     return settled(rows, listing, problems)
 
 
-def _days(listing: Listing, problems: list[Problem]) -> pl.Series:
+def _days(listing: ImportedList, problems: list[Problem]) -> pl.Series:
     places = (i for name in ("date", "week") if (i := listing.place(name)) is not None)
     days = days_at(listing, next(places), problems)
     for other in places if days.has_nulls() else ():
@@ -84,7 +84,7 @@ def _days(listing: Listing, problems: list[Problem]) -> pl.Series:
     return days
 
 
-def _faults(listing: Listing, common: pl.DataFrame, volumes: list[pl.DataFrame]) -> pl.Expr:
+def _faults(listing: ImportedList, common: pl.DataFrame, volumes: list[pl.DataFrame]) -> pl.Expr:
     def is_yes(text: str) -> bool:
         with suppress(CellError):
             return bool(listing.table.columns["cancelled"].parse(text))
@@ -106,7 +106,7 @@ def _faults(listing: Listing, common: pl.DataFrame, volumes: list[pl.DataFrame])
     )  # fmt: skip
 
 
-def _blank_volumes(listing: Listing, rows: pl.DataFrame) -> Iterator[Problem]:
+def _blank_volumes(listing: ImportedList, rows: pl.DataFrame) -> Iterator[Problem]:
     if listing.place("volume") is not None and not listing.layout.box_types:
         is_counted = each(rows["box_type"], lambda text: bool(counted_types(text)), pl.Boolean)
         blank = used(rows.filter(pl.col("volume").is_null() & ~is_counted))

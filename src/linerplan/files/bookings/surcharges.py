@@ -29,7 +29,7 @@ def with_surcharges(head: HeaderRows, headers: Headers) -> HeaderRows:
     """A charge for a document or a day is not one for a box."""
     places = dict(head.places)
     for i, cell in enumerate(head.cells):
-        if i in places or not isinstance(cell, str) or headers.is_stated(cell):
+        if i in places or not isinstance(cell, str) or headers.has_meaning(cell):
             continue
         if names_a_surcharge(cell) and not _PER_SHIPMENT.search(cell.replace("_", " ")):
             as_one = Headers(

@@ -6,9 +6,9 @@ import polars as pl
 
 from linerplan.case.import_schema import TOTALS
 from linerplan.errors import Problem, figure
-from linerplan.files.bookings.listing import Listing
+from linerplan.files.bookings.listing import ImportedList
 from linerplan.files.bookings.tally import LANE
-from linerplan.files.tables.headers import OWN_NAME, STATED, Header
+from linerplan.files.tables.headers import BY_MEANING, OWN_NAME, Header
 from linerplan.files.tables.lanes import is_for_one_box
 from linerplan.files.tables.meanings import if_misread
 
@@ -18,7 +18,7 @@ _HEAVIEST_TONNES, _LEAST_KILOGRAMS = 45, 200
 _LEAST_ROWS, _ENOUGH_ROWS = 8, 100_000
 
 
-def settled(rows: pl.DataFrame, listing: Listing, problems: list[Problem]) -> pl.DataFrame:
+def settled(rows: pl.DataFrame, listing: ImportedList, problems: list[Problem]) -> pl.DataFrame:
     """The shipments with each figure under the name of what it is, and weights in tonnes."""
     for name, total in TOTALS.items():
         for own, other in ((name, total), (total, name)):
@@ -33,7 +33,7 @@ def settled(rows: pl.DataFrame, listing: Listing, problems: list[Problem]) -> pl
                 problems.append(
                     listing.doubt(position, "the figures are taken as kilograms", remedy)
                 )
-            if header.rank == STATED or listing.place(other) is not None:
+            if header.rank == BY_MEANING or listing.place(other) is not None:
                 continue
             judge = _of_a_box if own == name else _of_a_row
             meant, doubt = judge(

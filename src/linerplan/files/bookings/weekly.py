@@ -18,14 +18,14 @@ _MONDAY = pl.col("day").dt.truncate("1w")
 
 
 @dataclass(frozen=True)
-class Span:
+class WholeWeeks:
     """Whole weeks, from a Monday to a Sunday."""
 
     first: date
     last: date
 
     @classmethod
-    def around(cls, first: date, last: date) -> "Span":
+    def around(cls, first: date, last: date) -> "WholeWeeks":
         return cls(monday_of(first), monday_of(last) + timedelta(days=6))
 
     @property
@@ -33,7 +33,7 @@ class Span:
         return (self.last - self.first).days // 7 + 1
 
 
-def lanes_of(rows: pl.DataFrame, span: Span, *, by_contract: bool) -> list[Lane]:
+def lanes_of(rows: pl.DataFrame, span: WholeWeeks, *, by_contract: bool) -> list[Lane]:
     """A week with no booking counts as 0. Rates and weights are means over the boxes that have one."""
     keys = [*LANE, *["contract"] * by_contract]
     boxes, money = pl.col("boxes"), pl.coalesce("money", "quoted")
@@ -56,7 +56,7 @@ def lanes_of(rows: pl.DataFrame, span: Span, *, by_contract: bool) -> list[Lane]
     return [Lane(**lane) for lane in lanes.sort(keys).iter_rows(named=True)]
 
 
-def span_doubts(rows: pl.DataFrame, span: Span) -> Iterator[Problem]:
+def span_doubts(rows: pl.DataFrame, span: WholeWeeks) -> Iterator[Problem]:
     days: dict[date, float] = dict(rows.group_by("day").agg(pl.col("boxes").sum()).iter_rows())
     weeks = dict.fromkeys(sorted(map(monday_of, days)), 0.0)
     for day, boxes in days.items():
@@ -83,7 +83,7 @@ def _gaps(rows: pl.DataFrame, mondays: list[date]) -> Iterator[Problem]:
 
 
 def _cut_short(
-    days: dict[date, float], weeks: dict[date, float], span: Span, *, has_days: bool
+    days: dict[date, float], weeks: dict[date, float], span: WholeWeeks, *, has_days: bool
 ) -> Iterator[Problem]:
     """A week is light and lacks weekdays on which the others have cargo, or else is very light."""
     first, last = span.first, monday_of(span.last)

@@ -14,7 +14,7 @@ from linerplan.files.containers.text import read_text_grid
 TEXT_ENDINGS = (".csv", ".tsv", ".txt")
 WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods")
 _EXAMPLES = Path(__file__).parents[2] / "examples"
-_ASIDES = ("guide", "notes", "readme", "about", "cover", "license", "licence")
+_NOT_TABLES = ("guide", "notes", "readme", "about", "cover", "license", "licence")
 _TABLE_NAMES = {
     squash(s): table.name for table in TABLES.values() for s in (table.name, *table.synonyms)
 }
@@ -129,7 +129,7 @@ def named_sources(
             sources[SCHEDULE] = read
             remedy = "Rename it calls to plan by its rotations and times."
             problems.append(Problem(SCHEDULE_IGNORED, remedy, label, is_error=False))
-        elif squash(name) not in _ASIDES:
+        elif squash(name) not in _NOT_TABLES:
             remedy = suggest(name, TABLES)
             if "stock" in squash(name) or "inventory" in squash(name):
                 remedy = "If it holds the empties on hand, rename it port_boxes."

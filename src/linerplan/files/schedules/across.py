@@ -11,7 +11,14 @@ from linerplan.errors import InputError, Problem
 from linerplan.files.containers.grid import Broken, Cell, Grid, cell_at
 from linerplan.files.schedules.columns import cell_text, find_schedule, is_blank
 from linerplan.files.schedules.entries import Entry, Where, in_one_order, is_omission, left_out
-from linerplan.files.schedules.header import FROM_TO, Header, Stop, TextLine, read_header, time_in
+from linerplan.files.schedules.header import (
+    FROM_TO,
+    PortsHeader,
+    Stop,
+    TextLine,
+    read_header,
+    time_in,
+)
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.ships import ship_and_voyage
 from linerplan.files.schedules.times import clock_from_number, is_small_number, joined
@@ -20,7 +27,7 @@ from linerplan.files.tables.header_rows import HEADER_WITHIN
 from linerplan.files.tables.totals_and_notes import passed_over
 from linerplan.files.values.dates import order_in
 
-Block = tuple[Header, list[TextLine]]
+Block = tuple[PortsHeader, list[TextLine]]
 """A header and the rows under it. A sheet may stack several."""
 
 
@@ -41,7 +48,7 @@ def has_ports_across(grid: Grid, names: Names) -> bool:
 def read_across(grid: Grid, service: str, names: Names, problems: list[Problem]) -> list[Entry]:
     """`service` is for the voyages that name none."""
     blocks, entries = list(_blocks(grid, names)), list[Entry]()
-    asides, words = list[TextLine](), list[Where]()
+    notes, words = list[TextLine](), list[Where]()
     for (header, lines), name in zip(blocks, _block_names(blocks, service), strict=True):
         for row, cells in lines:
             voyage = _Voyage(grid.label, header, row, cells, problems)
@@ -51,8 +58,8 @@ def read_across(grid: Grid, service: str, names: Names, problems: list[Problem])
                 words += [call.where for call in calls if call.is_omitted]
             elif not all(isinstance(c, str) and is_small_number(c or "0") for c in cells):
                 entries += calls
-                asides.append((row, cells))
-    problems += passed_over([(row, list[Cell](x)) for row, x in asides], "a note", grid.label)
+                notes.append((row, cells))
+    problems += passed_over([(row, list[Cell](x)) for row, x in notes], "a note", grid.label)
     problems += left_out(words, "omitted, or without a date")
     order = order_in(" ".join(header.text for header, _ in blocks))
     return in_one_order(entries, order, problems)
@@ -118,7 +125,7 @@ class _Voyage:
     """One row."""
 
     def __init__(
-        self, label: str, header: Header, row: int, cells: list[str | Broken],
+        self, label: str, header: PortsHeader, row: int, cells: list[str | Broken],
         problems: list[Problem],
     ) -> None:  # fmt: skip
         self._label, self._header, self._row = label, header, row

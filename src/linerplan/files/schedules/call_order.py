@@ -9,12 +9,12 @@ from linerplan.case.schema import Call
 from linerplan.errors import Problem
 from linerplan.files.schedules.entries import Where
 from linerplan.files.schedules.round_trips import second_starts
-from linerplan.files.schedules.times import Times
+from linerplan.files.schedules.times import ScheduleTimes
 
 _SAME_BERTH_HOURS = 12
 
 
-def in_sequence(places: Sequence[int], times: Times, problems: list[Problem]) -> list[int]:
+def in_sequence(places: Sequence[int], times: ScheduleTimes, problems: list[Problem]) -> list[int]:
     """The order in which to take one service's rows: that of their numbers, if they have any."""
     schedule, as_listed = times.schedule, list(range(len(places)))
     column = next(iter(schedule.having("sequence")), None)
@@ -38,7 +38,7 @@ def in_sequence(places: Sequence[int], times: Times, problems: list[Problem]) ->
     return sorted(as_listed, key=numbers.__getitem__)
 
 
-def _rise(arrivals: Sequence[Typed | None], times: Times) -> bool:
+def _rise(arrivals: Sequence[Typed | None], times: ScheduleTimes) -> bool:
     """Whether dates or day numbers bear out the order of the rows."""
     days = [
         t.day if t.day is not None else dict(t.dates).get(times.order, t.dates[0][1]).toordinal()

@@ -19,7 +19,7 @@ from linerplan.files.schedules.published_calls import (
     only_service,
 )
 from linerplan.files.schedules.rows import omitted_rows, read_rows
-from linerplan.files.schedules.times import Times
+from linerplan.files.schedules.times import ScheduleTimes
 from linerplan.files.tables.totals_and_notes import is_note, is_total, passed_over
 from linerplan.sea.zones import zone_of
 
@@ -52,7 +52,9 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
             problems += found
             return calls_of_voyages(entries, names, problems)
     services = _Stops(schedule, names, problems).by_service(dict(grid.rows))
-    times = Times(schedule, [stop.at for stops in services.values() for stop in stops], problems)
+    times = ScheduleTimes(
+        schedule, [stop.at for stops in services.values() for stop in stops], problems
+    )
     calls = []
     for name, stops in services.items():
         order = in_sequence([stop.at for stop in stops], times, problems)
@@ -63,7 +65,7 @@ def read_calls(grid: Grid, case: Case, problems: list[Problem]) -> tuple[Call, .
     return tuple(calls)
 
 
-def _calls(case: Case, service: str, stops: list[_Stop], times: Times) -> list[Call]:
+def _calls(case: Case, service: str, stops: list[_Stop], times: ScheduleTimes) -> list[Call]:
     ports, rows = [stop for stop in stops if stop.port], times.schedule.rows
     moments = times.of_service([(s.at, zone_of(case.port(s.port or ""))) for s in ports])
     calls = [
@@ -100,7 +102,7 @@ class _Stops:
         schedule, spelling = self.schedule, self.names.case.spelling
         names = next(iter(schedule.having("service")), None)
         ports = schedule.having("port") or schedule.having("name")
-        services, name, asides = dict[str, list[_Stop]](), "", list[Line]()
+        services, name, notes = dict[str, list[_Stop]](), "", list[Line]()
         omitted = omitted_rows(schedule)
         for at, row in enumerate(schedule.rows):
             cells, own = lines[row], names.cells[at] if names else ""
@@ -111,7 +113,7 @@ class _Stops:
                 any(is_total(cell, spelling) for cell in cells[: ports[0].position + 1])
                 or is_note(cells, spelling, name_suffices=bool(written or own) or not is_alone)
             ):
-                asides.append((row, cells))
+                notes.append((row, cells))
                 continue
             if isinstance(own, Broken):
                 self._refuse(own.fault, own.remedy, at, "service")
@@ -120,7 +122,7 @@ class _Stops:
             if not (own and is_alone) and at not in omitted and (stop := self._stop(at, written)):
                 name = name or only_service(self.names.case, Where(schedule.label, row))
                 services.setdefault(name, []).append(stop)
-        self.problems += passed_over(asides, "a note or a total", schedule.label)
+        self.problems += passed_over(notes, "a note or a total", schedule.label)
         places = [Where(schedule.label, schedule.rows[at]) for at in omitted]
         self.problems += left_out(places, "omitted")
         return services

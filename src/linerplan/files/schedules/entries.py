@@ -80,15 +80,13 @@ def left_out(places: Sequence[Where], what: str, remedy: str = "") -> list[Probl
     return [places[0].doubt(f"{count} {what}, and left out{more}", remedy)]
 
 
-def in_one_order(
-    entries: list[Entry], stated: Order | None, problems: list[Problem]
-) -> list[Entry]:
+def in_one_order(entries: list[Entry], given: Order | None, problems: list[Problem]) -> list[Entry]:
     """With dates such as 06/01/2027 read as stated, or else as they make the steadier voyages."""
     unclear = next((e for e in entries if any(len(_days(t)) > 1 for t in e.times)), None)
     if not unclear:
         return entries
-    order = stated or min(_ORDERS, key=lambda order: _unsteadiness(entries, order))
-    if not stated and not _unreadable(entries, _ORDERS[order == _ORDERS[0]]):
+    order = given or min(_ORDERS, key=lambda order: _unsteadiness(entries, order))
+    if not given and not _unreadable(entries, _ORDERS[order == _ORDERS[0]]):
         day = next(dict(t.dates)[order] for t in unclear.times if len(_days(t)) > 1)
         fault = f"dates are read {order}, so this one is {day_text(day)}"
         remedy = "If that is wrong, write them as 2027-01-06, or put dd/mm or mm/dd in the header."

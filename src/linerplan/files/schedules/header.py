@@ -42,7 +42,7 @@ class Stop:
 
 
 @dataclass
-class Header:
+class PortsHeader:
     row: int
     title: str
     text: str
@@ -111,7 +111,7 @@ def _zone(text: str) -> Zone | None:
 
 def read_header(
     lines: Sequence[TextLine], first_voyage: Sequence[str | Broken], names: Names
-) -> Header | None:
+) -> PortsHeader | None:
     """None unless the lines above a voyage name ports, or say ETA and ETD several times over."""
     lines = lines[-_MOST_ROWS:]
     width = max(len(first_voyage), *(len(cells) for _, cells in lines))
@@ -130,7 +130,7 @@ def read_header(
     taken = {i for stop in stops for own in stop.columns.values() for i in own}
     beside = {i: top.column(i, every_row=True) for i in range(width) if i not in taken}
     room = Headers({"room": TABLES["voyages"].columns["room"]})
-    header = Header(
+    header = PortsHeader(
         row=lines[max(top.first - 1, 0)][0],
         title=next((text for text in rows[top.first - 1] if text), "") if top.first else "",
         text=" ".join(text for row in rows for text in row),

@@ -7,7 +7,7 @@ from itertools import pairwise
 from linerplan.case.columns import fold
 from linerplan.errors import Problem, listing
 from linerplan.files.schedules.entries import Where, left_out
-from linerplan.files.schedules.runs import DAY, Run, Sailings, Visit, merged
+from linerplan.files.schedules.runs import DAY, Sailings, ShipRun, Visit, merged
 from linerplan.files.schedules.ships import is_unnamed
 
 _SAME_CALL = 3 * DAY
@@ -19,7 +19,7 @@ def itineraries(sailings: Sailings, problems: list[Problem]) -> dict[str, list[V
     """By ship. A voyage that its ship cannot sail as well as another gets a name of its own."""
     ships: dict[str, list[Visit]] = {}
     spellings: dict[str, str] = {}
-    given_up, doubled = defaultdict[str, list[Where]](list), defaultdict[str, list[Run]](list)
+    given_up, doubled = defaultdict[str, list[Where]](list), defaultdict[str, list[ShipRun]](list)
     for run in sorted(sailings.runs, key=lambda run: run.visits[0].start):
         ship, file = run.entry.ship, run.entry.where.file
         name = spellings.setdefault(fold(ship), ship)
@@ -38,7 +38,7 @@ def itineraries(sailings: Sailings, problems: list[Problem]) -> dict[str, list[V
     return ships
 
 
-def _name_apart(run: Run, taken: dict[str, list[Visit]]) -> str:
+def _name_apart(run: ShipRun, taken: dict[str, list[Visit]]) -> str:
     entry = run.entry
     ship = entry.ship if any(map(str.isalpha, entry.ship)) else "TBN"
     name = f"{ship} ({' '.join(filter(None, (entry.service, str(run.visits[0].day))))})"

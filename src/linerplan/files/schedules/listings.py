@@ -26,7 +26,7 @@ _DEFAULT_NAMES = ("sheet", "tabelle", "feuil", "hoja", "blad", "工作表")
 
 
 @dataclass(frozen=True)
-class Listing:
+class ScheduleSheet:
     """A sheet, a text file or a reply."""
 
     service: str
@@ -38,12 +38,14 @@ class Listing:
 
 def read_listings(
     file: Path, names: Names, near: date, encoding: str | None, problems: list[Problem]
-) -> Iterator[Listing]:
+) -> Iterator[ScheduleSheet]:
     """A fault is noted, and stops only its own sheet. Dates without a year are `near` that day."""
     try:
         if file.suffix.casefold() == ".json":
             entries = read_dcsa(file, problems)
-            yield Listing(file.stem, [replace(x, service=x.service or file.stem) for x in entries])
+            yield ScheduleSheet(
+                file.stem, [replace(x, service=x.service or file.stem) for x in entries]
+            )
             return
         sheets = _sheets(file, encoding, problems)
     except InputError as error:
@@ -74,7 +76,7 @@ def _sheets(
     return {file.stem: partial(read_text_grid, file, encoding, problems)}
 
 
-def _listing(grid: Grid, service: str, names: Names, problems: list[Problem]) -> Listing:
+def _listing(grid: Grid, service: str, names: Names, problems: list[Problem]) -> ScheduleSheet:
     found, lacking = list(grid.doubts), tuple[Problem, ...]()
     if has_ports_across(grid, names):
         entries = read_across(grid, service, names, found)
@@ -90,6 +92,6 @@ def _listing(grid: Grid, service: str, names: Names, problems: list[Problem]) ->
         )
         raise InputError(Problem("it holds no schedule", remedy, grid.label))
     if not any(entry.is_dated or entry.is_omitted for entry in entries):
-        return Listing(service, entries, grid)  # The reader of calls will find its faults.
+        return ScheduleSheet(service, entries, grid)  # The reader of calls will find its faults.
     problems += found
-    return Listing(service, entries)
+    return ScheduleSheet(service, entries)

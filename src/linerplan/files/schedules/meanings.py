@@ -26,15 +26,15 @@ def under_our_names(grid: Grid) -> Grid:
         return _SAME_COLUMN.get(role, role)
 
     def renamed(cells: list[Cell]) -> list[Cell]:
-        stated = {i: headers.read(x) for i, x in enumerate(cells) if headers.is_stated(x)}
-        names = {i: header.name if header else "note" for i, header in stated.items()}
+        meant = {i: headers.read(x) for i, x in enumerate(cells) if headers.has_meaning(x)}
+        names = {i: header.name if header else "note" for i, header in meant.items()}
         claimed = {_SAME_COLUMN.get(name, name) for name in names.values()}
         return [
             names.get(i, "note" if column_of(cell) in claimed else cell)
             for i, cell in enumerate(cells)
         ]
 
-    top = [cells for _, cells in grid.rows[:HEADER_WITHIN] if any(map(headers.is_stated, cells))]
+    top = [cells for _, cells in grid.rows[:HEADER_WITHIN] if any(map(headers.has_meaning, cells))]
     rows = [(row, renamed(cells) if cells in top else cells) for row, cells in grid.rows]
     return replace(grid, rows=rows, meanings={})
 

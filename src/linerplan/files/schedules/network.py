@@ -17,7 +17,7 @@ from linerplan.errors import InputError, Problem, listing
 from linerplan.files.schedules.calls import read_calls
 from linerplan.files.schedules.entries import Entry, Where
 from linerplan.files.schedules.itineraries import itineraries
-from linerplan.files.schedules.listings import Listing, read_listings
+from linerplan.files.schedules.listings import ScheduleSheet, read_listings
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.places import Places
 from linerplan.files.schedules.proforma import Proforma, proforma_of
@@ -26,7 +26,7 @@ from linerplan.files.schedules.runs import Sailings, sailings_of
 
 
 @dataclass(frozen=True)
-class Span:
+class ListedDays:
     """What a file lists of one ship's run, so that it replaces what a case had for those days."""
 
     ship: str
@@ -44,7 +44,7 @@ class ImportedNetwork:
     ports: dict[str, Port] = field(default_factory=dict)
     proformas: dict[str, Proforma] = field(default_factory=dict)
     voyages: list[VoyageCall] = field(default_factory=list)
-    spans: list[Span] = field(default_factory=list)
+    spans: list[ListedDays] = field(default_factory=list)
     omitted: list[tuple[Entry, str]] = field(default_factory=list)
     """Each with its port."""
     canal_hours: dict[str, float] = field(default_factory=dict)
@@ -144,7 +144,7 @@ def _seasons_of_one_service(
 
 
 def _add_undated(
-    network: ImportedNetwork, sheet: Listing, case: Case, problems: list[Problem]
+    network: ImportedNetwork, sheet: ScheduleSheet, case: Case, problems: list[Problem]
 ) -> None:
     """A pro-forma by weekdays or day numbers has no voyages, and stays as it is typed."""
     if not (grid := sheet.undated):
@@ -176,7 +176,7 @@ def _add_voyages(network: ImportedNetwork, sailings: Sailings, problems: list[Pr
     for runs in sailings.by_service.values():
         ports = frozenset(visit.port.port for run in runs for visit in run.visits)
         network.spans += [
-            Span(
+            ListedDays(
                 x.entry.ship, x.visits[0].day, x.visits[-1].day, None if x.entry.is_whole else ports
             )
             for x in runs

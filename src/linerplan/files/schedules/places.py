@@ -172,10 +172,10 @@ class Places:
 
 def may_be_a_port(name: str) -> bool:
     """What the tables of a case would take for something else cannot be a port's id."""
-    is_aside = is_total(name, {}) or is_note([name], {}, name_suffices=True)
+    is_not_data = is_total(name, {}) or is_note([name], {}, name_suffices=True)
     is_filler = is_blank(name) or name in SPREADSHEET_ERRORS or role_of(name) == "port"
     try:
-        return not (is_aside or is_filler or len(split_ports(name)) > 1)
+        return not (is_not_data or is_filler or len(split_ports(name)) > 1)
     except CellError:  # It starts or ends as a rotation goes on.
         return False
 

@@ -18,8 +18,8 @@ from linerplan.files.schedules.runs import (
     DAY,
     HOUR,
     WEEK,
-    Run,
     Sailings,
+    ShipRun,
     Visit,
     merged,
 )
@@ -43,7 +43,7 @@ class Proforma:
 
 
 def proforma_of(
-    service: str, runs: Sequence[Run], sailings: Sailings, problems: list[Problem]
+    service: str, runs: Sequence[ShipRun], sailings: Sailings, problems: list[Problem]
 ) -> Proforma:
     """Raises `NoProforma` for a service that is no weekly loop."""
     where = Where(runs[0].entry.where.file)
@@ -81,7 +81,7 @@ def _call(service: str, visit: Visit) -> Call:
     )  # fmt: skip
 
 
-def _fullest_trip(runs: Sequence[Run], sailings: Sailings) -> RoundTrip | None:
+def _fullest_trip(runs: Sequence[ShipRun], sailings: Sailings) -> RoundTrip | None:
     """Of those with the most calls, one of the most common length. None if there is no return."""
     trips, most = round_trips(runs), max(len(merged(run.visits)) for run in runs)
     # A row that only happens to end where it began, as one cut short may, is no round trip.
@@ -121,7 +121,7 @@ def _legs(trip: RoundTrip) -> frozenset[tuple[str, str]]:
     return frozenset(pairwise(visit.port.port for visit in (*trip.visits, trip.back)))
 
 
-def _same_calls(visits: Sequence[Visit], runs: Sequence[Run]) -> list[list[Visit]]:
+def _same_calls(visits: Sequence[Visit], runs: Sequence[ShipRun]) -> list[list[Visit]]:
     """For each call of the round, that call on every voyage."""
     found: dict[Hashable, list[Visit]] = defaultdict(list)
     if runs[0].is_row:

@@ -11,7 +11,7 @@ from linerplan.files.schedules.runs import (
     ASSUMED_ARRIVAL,
     ASSUMED_DEPARTURE,
     DAY,
-    Run,
+    ShipRun,
     Visit,
 )
 
@@ -25,7 +25,7 @@ class NoProforma(Exception):
 
 def doubts_of(
     trip: RoundTrip | None, visits: Sequence[Visit], weekly: Sequence[Sequence[Visit]],
-    runs: Sequence[Run],
+    runs: Sequence[ShipRun],
 ) -> Iterator[tuple[str, str]]:  # fmt: skip
     """Each fault, to follow the service's name, and its remedy. `weekly` is each call on every voyage."""
     # The first call is counted again where it closes a voyage, so it says less of the frequency.
@@ -82,7 +82,7 @@ def _odd_return(trip: RoundTrip | None, visits: Sequence[Visit]) -> Iterator[tup
 
 
 def _seldom_called(
-    visits: Sequence[Visit], weekly: Sequence[Sequence[Visit]], runs: Sequence[Run]
+    visits: Sequence[Visit], weekly: Sequence[Sequence[Visit]], runs: Sequence[ShipRun]
 ) -> Iterator[tuple[str, str]]:
     voyages = len(runs) if runs[0].is_row else max(map(len, weekly))
     seldom = [

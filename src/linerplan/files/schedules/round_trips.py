@@ -8,7 +8,7 @@ from datetime import timedelta
 from itertools import pairwise
 
 from linerplan.case.columns import fold
-from linerplan.files.schedules.runs import DAY, WEEK, Run, Sailings, Visit, merged
+from linerplan.files.schedules.runs import DAY, WEEK, Sailings, ShipRun, Visit, merged
 from linerplan.files.schedules.ships import is_unnamed
 from linerplan.sea.sailable import CRAWL_KNOTS
 
@@ -51,7 +51,7 @@ class RoundTrip:
         return self.weeks > 0 and (on_the_day or self.slip <= DAY / 2)
 
 
-def round_trips(runs: Sequence[Run]) -> list[RoundTrip]:
+def round_trips(runs: Sequence[ShipRun]) -> list[RoundTrip]:
     """The likeliest starts first."""
     if rows := [run for run in runs if run.is_row]:
         return [trip for run in rows if (trip := _closed(merged(run.visits)))]
@@ -82,12 +82,12 @@ def _first_repeat(visits: list[Visit]) -> RoundTrip | None:
     return next((RoundTrip(visits[:at], visits[at]) for at in ends), None)
 
 
-def by_next_row(runs: Sequence[Run], sailings: Sailings) -> tuple[list[RoundTrip], int]:
+def by_next_row(runs: Sequence[ShipRun], sailings: Sailings) -> tuple[list[RoundTrip], int]:
     """Where rows do not return, each ship's next row closes its trip. Also how many came late.
 
     A ship that takes far longer to come back than the way needs has been on another trade.
     """
-    rows: dict[str, list[Run]] = defaultdict(list)
+    rows: dict[str, list[ShipRun]] = defaultdict(list)
     for run in sorted(runs, key=lambda run: run.visits[0].start):
         if run.is_row and not is_unnamed(run.entry.ship):
             rows[fold(run.entry.ship)].append(run)

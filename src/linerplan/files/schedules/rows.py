@@ -11,7 +11,7 @@ from linerplan.files.schedules.columns import Schedule, is_blank
 from linerplan.files.schedules.entries import Entry, Where, in_one_order, is_omission, left_out
 from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.ships import is_unnamed, ship_and_voyage
-from linerplan.files.schedules.times import Times
+from linerplan.files.schedules.times import ScheduleTimes
 from linerplan.files.tables.totals_and_notes import is_note, passed_over
 
 _TIMES = ("arrive", "berth", "depart", "berth?", "depart?", "part")
@@ -34,7 +34,7 @@ def read_rows(
     """`service` is for the calls that name none. A blank name is that of the row above."""
     lines, omitted = dict(grid.rows), set(omitted_rows(schedule))
     ports = [*schedule.having("port"), *schedule.having("name")]
-    headings, asides = dict[int, tuple[str, ...]](), list[Line]()
+    headings, notes = dict[int, tuple[str, ...]](), list[Line]()
     for at, row in enumerate(schedule.rows):
         texts = [
             x for column in ports if isinstance(x := column.cells[at], str) and not is_blank(x)
@@ -43,9 +43,9 @@ def read_rows(
         if texts and (is_known or not is_note(lines[row], {}, name_suffices=False)):
             headings[at] = tuple(dict.fromkeys(texts))
         elif not (_text(schedule, "service", at) and len(set(lines[row]) - {""}) == 1):
-            asides.append((row, lines[row]))
-    problems += passed_over(asides, "a note", grid.label)
-    times = Times(schedule, [at for at in headings if at not in omitted], problems, True)
+            notes.append((row, lines[row]))
+    problems += passed_over(notes, "a note", grid.label)
+    times = ScheduleTimes(schedule, [at for at in headings if at not in omitted], problems, True)
     entries, ship, voyage = list[Entry](), "", ""
     for at, row in enumerate(schedule.rows):
         if (own := _text(schedule, "service", at)) and own != service:

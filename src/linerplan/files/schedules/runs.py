@@ -69,7 +69,7 @@ class Visit:
 
 
 @dataclass(frozen=True)
-class Run:
+class ShipRun:
     """The calls of one ship on one service: a row of a sheet, or else all that are listed."""
 
     visits: list[Visit]
@@ -87,12 +87,12 @@ class Run:
 class Sailings:
     """All the dated calls that were read."""
 
-    runs: list[Run]
+    runs: list[ShipRun]
     seaway: Seaway
 
     @cached_property
-    def by_service(self) -> dict[str, list[Run]]:
-        services: dict[str, list[Run]] = {}
+    def by_service(self) -> dict[str, list[ShipRun]]:
+        services: dict[str, list[ShipRun]] = {}
         for run in self.runs:
             services.setdefault(run.entry.service, []).append(run)
         return services
@@ -129,7 +129,7 @@ def sailings_of(
         else:
             kept = sorted(visits, key=lambda visit: visit.start) if _is_jumbled(visits) else visits
         if kept:
-            sailings.runs.append(Run(merged(kept, DAY)))
+            sailings.runs.append(ShipRun(merged(kept, DAY)))
     for visits in strays.values():
         places_of = [visit.entry.where for visit in visits]
         problems += left_out(

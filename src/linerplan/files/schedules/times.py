@@ -31,7 +31,7 @@ _PARTS = ("day", "weekday", "dates", "clock", "zone")
 
 
 @dataclass
-class Times:
+class ScheduleTimes:
     """Rows go by their place in the schedule. `places` are those of its calls and canals."""
 
     schedule: Schedule

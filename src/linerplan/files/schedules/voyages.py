@@ -17,7 +17,7 @@ from linerplan.files.schedules.names import Names
 from linerplan.files.schedules.places import Places
 from linerplan.files.schedules.rows import omitted_rows
 from linerplan.files.schedules.runs import sailings_of
-from linerplan.files.schedules.times import Times
+from linerplan.files.schedules.times import ScheduleTimes
 from linerplan.files.values.dates import settle_dates
 from linerplan.sea.zones import zone_of
 
@@ -49,7 +49,7 @@ def _from_across(grid: Grid, entries: list[Entry], names: Names, problems: list[
 def _from_rows(grid: Grid, schedule: Schedule, names: Names, problems: list[Problem]) -> Grid:
     """Only the cells that need it are rewritten, so that the rest are read as in any table."""
     omitted = omitted_rows(schedule)
-    times = Times(schedule, sorted(set(range(len(schedule.rows))) - set(omitted)), [], True)
+    times = ScheduleTimes(schedule, sorted(set(range(len(schedule.rows))) - set(omitted)), [], True)
     events = [times.columns[event] for event in ("berth", "arrive", "depart")]
     dated = [column for own in events for column in own if _holds_dates(column)]
     ports, lines = [*schedule.having("port"), *schedule.having("name")], dict(grid.rows)
@@ -106,7 +106,7 @@ def _header(schedule: Schedule, day: Field, port: Field, times: list[Field]) -> 
     return header
 
 
-def _local_day(times: Times, at: int, column: Field, case: Case, port: str) -> str | None:
+def _local_day(times: ScheduleTimes, at: int, column: Field, case: Case, port: str) -> str | None:
     """None unless the time is on another clock than the port's."""
     event = "depart" if column in times.columns["depart"] else "arrive"
     try:

@@ -32,11 +32,11 @@ def with_years(grid: Grid, near: date, problems: list[Problem]) -> Grid:
     titles = (str(cell) for number, own in grid.rows if number < row for cell in own)
     year = _YEAR.search(" ".join((grid.label, *(x for x in titles if not x.isdigit()))))
     orders = ("dd/mm", "mm/dd")
-    stated = [order for order in orders if order in " ".join(map(str, cells[:2_000])).casefold()]
+    named = [order for order in orders if order in " ".join(map(str, cells[:2_000])).casefold()]
     middle = int(year[0]) if year else near.year
     readings = [
         _Reading(grid, date(middle + shift, 7, 2), order == "dd/mm")
-        for order in stated or orders
+        for order in named or orders
         for shift in (-1, 0, 1)
     ]
 

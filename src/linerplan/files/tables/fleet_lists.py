@@ -8,7 +8,7 @@ from linerplan.case.columns import squash
 from linerplan.errors import Problem
 from linerplan.files.containers.grid import Broken, Cell
 from linerplan.files.tables.cells import Cells
-from linerplan.files.tables.headers import LOOSE, STATED, TOTAL, Header, Headers, Places
+from linerplan.files.tables.headers import BY_MEANING, LOOSE, TOTAL, Header, Headers, Places
 from linerplan.files.tables.meanings import row_of_headers
 
 _LADEN = re.compile(
@@ -32,7 +32,7 @@ def fleet_places(cells: list[Cell], known: Places, headers: Headers) -> Places:
     """With the columns told apart that would else be rivals."""
     places = dict(known)
     for i, cell in enumerate(cells):
-        if isinstance(cell, str) and not headers.is_stated(cell):
+        if isinstance(cell, str) and not headers.has_meaning(cell):
             places |= {i: own} if (own := _with_a_condition(cell, headers)) else {}
     speeds = [i for i, header in places.items() if header.name == "max_speed"]
     plain = [
@@ -59,11 +59,13 @@ def _with_a_condition(text: str, headers: Headers) -> Header | None:
 def _class_and_name(cells: list[Cell], places: Places, headers: Headers) -> Places:
     """Whichever of the two does not name the row is kept beside it."""
     labels = {i: header for i, header in places.items() if header.name == "vessel"}
-    free = {i: str(x) for i, x in enumerate(cells) if i not in places and not headers.is_stated(x)}
+    free = {
+        i: str(x) for i, x in enumerate(cells) if i not in places and not headers.has_meaning(x)
+    }
     labels |= {i: Header(x, "vessel", LOOSE) for i, x in free.items() if squash(x) in _NAME}
     classes = [i for i, header in labels.items() if _CLASS.search(squash(header.text))]
     names = [i for i in labels if i not in classes]
-    if not (classes and names) or any(header.rank == STATED for header in labels.values()):
+    if not (classes and names) or any(header.rank == BY_MEANING for header in labels.values()):
         return {}
     kind = min(classes, key=lambda i: "class" not in squash(labels[i].text))
     name = min(names, key=lambda i: labels[i].rank)

@@ -23,8 +23,8 @@ _EACH = re.compile(r"(?i)\b(each|avg|average)\b")
 _OR = re.compile(r"(?i)\s*(?:[/&+,]|\b(?:or|and)\b|-(?=\s*[24]\d))\s*")
 _UNDER_A_TYPE = ("volume", "rate", "cost")
 """What a box type alone heads: the first of these that its table has."""
-STATED, OWN_NAME, SYNONYM, AMONG_UNITS, LOOSE, TOTAL = range(6)
-"""How surely a header names its column. It is stated in the table `headers`."""
+BY_MEANING, OWN_NAME, SYNONYM, AMONG_UNITS, LOOSE, TOTAL = range(6)
+"""How surely a header names its column. The surest has its meaning from the table `headers`."""
 
 
 @dataclass(frozen=True)
@@ -106,10 +106,12 @@ class Headers:
         if not isinstance(cell, str) or not cell:
             return None
         if cell not in self._seen:
-            self._seen[cell] = self._stated(cell) if self.is_stated(cell) else self._known(cell)
+            self._seen[cell] = (
+                self._by_meaning(cell) if self.has_meaning(cell) else self._known(cell)
+            )
         return self._seen[cell]
 
-    def is_stated(self, cell: Cell) -> bool:
+    def has_meaning(self, cell: Cell) -> bool:
         """Whether the table `headers` says what it means, if only that it means nothing."""
         return bool(self._meanings) and isinstance(cell, str) and header_key(cell) in self._meanings
 
@@ -137,13 +139,13 @@ class Headers:
         unit = replace(header.unit, text=text)
         return replace(header, name=name, rank=SYNONYM, unit=unit, is_bare=False)
 
-    def _stated(self, text: str) -> Header | None:
+    def _by_meaning(self, text: str) -> Header | None:
         """The header's own unit and box type hold, unless its meaning gives others."""
         if not (meant := self._known(self._meanings[header_key(text)])):
             return None
         column = self.columns[meant.name]
         if not column.numeric:
-            return Header(text, meant.name, STATED, Unit(meant.text))  # It may say dd/mm.
+            return Header(text, meant.name, BY_MEANING, Unit(meant.text))  # It may say dd/mm.
         types, rest = self._types_in(text)
         box_type, *also = meant.box_types or types or (None,)
         said = {term.kind for term in meant.unit.terms}
@@ -153,7 +155,7 @@ class Headers:
             return replace(unit + own, text=" ".join(text.split()))
 
         return Header(
-            text, meant.name, STATED, with_own(meant.unit, rest), box_type,
+            text, meant.name, BY_MEANING, with_own(meant.unit, rest), box_type,
             with_own(meant.unit_of_type, text), tuple(filter(None, also)),
         )  # fmt: skip
 

@@ -16,7 +16,7 @@ from linerplan.case.schema import Lane
 from linerplan.errors import Problem, figure
 from linerplan.files.containers.grid import Broken, Cell, Dated
 from linerplan.files.tables.cells import Cells
-from linerplan.files.tables.headers import STATED, Header
+from linerplan.files.tables.headers import BY_MEANING, Header
 from linerplan.files.tables.meanings import if_misread
 
 _OF_ONE_BOX = {"rate": (10, 30_000), "weight": (1, 40)}
@@ -36,7 +36,7 @@ def per_box(
     for name, total in TOTALS.items():
         if header := next((x.headers[total] for x in blocks if total in x.headers), None):
             rows, fault, remedy = _shared_out(rows, name, header)
-            if fault and header.rank != STATED:
+            if fault and header.rank != BY_MEANING:
                 place = file, blocks[0].header_row, header.text
                 problems.append(Problem(fault, remedy, *place, is_error=False))
     return [Lane(**{x.name: getattr(row, x.name) for x in fields(Lane)}) for row in rows]
@@ -71,7 +71,7 @@ def _shared_out(
     first, other = next(iter(totals)), name
     share = f"a {name} of {figure(shares[first])} a box in row {rows[first].row}"
     fault = f"it is taken as the total of each row, which makes {share}"
-    if header.rank != STATED and is_for_one_box(
+    if header.rank != BY_MEANING and is_for_one_box(
         name, median(totals.values()), median(shares.values())
     ):
         fault = f"it is taken as the {name} of one box, since a row's total would make {share}"

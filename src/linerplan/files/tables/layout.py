@@ -13,18 +13,18 @@ from linerplan.files.saved.services import result_columns
 from linerplan.files.tables.cells import Cells
 from linerplan.files.tables.fleet_lists import laden_intake
 from linerplan.files.tables.header_rows import HEADER_WITHIN, NOTES, HeaderFinder, HeaderRows
-from linerplan.files.tables.headers import STATED, TOTAL, Places
+from linerplan.files.tables.headers import BY_MEANING, TOTAL, Places
 from linerplan.files.tables.matrix import is_a_matrix, read_matrix
 from linerplan.files.tables.parts import find_parts, names_a_position, with_parts
 from linerplan.files.tables.rivals import Rivals, with_types_settled
-from linerplan.files.tables.totals_and_notes import passed_over, split_asides, text_of
+from linerplan.files.tables.totals_and_notes import passed_over, split_totals_and_notes, text_of
 
 _MATRIX_VALUE = {"demand": "volume", "distances": "distance"}
 _UNITS = ("unit", "units", "uom", "unit of measure", "currency", "ccy", "cur", "curr")
 
 
 @dataclass(frozen=True)
-class Layout:
+class ListLayout:
     """What each column of a list is."""
 
     head: HeaderRows
@@ -86,7 +86,7 @@ def find_cells(
     raise finder.missing(best, lacking, advice * (table.name in _MATRIX_VALUE and not best.names))
 
 
-def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> Layout:
+def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> ListLayout:
     """A line's own list has dozens of other columns, which get a word only if they name a size."""
     grid, table, box_types = finder.grid, finder.table, finder.headers.box_types
     body = grid.rows[head.last + 1 :]
@@ -99,7 +99,7 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
             problems.append(Problem(fault, remedy, *place, is_error))
 
     places = with_types_settled(head.places, table, box_types, body)
-    free = [x if not finder.headers.is_stated(x) else "" for x in head.cells]
+    free = [x if not finder.headers.has_meaning(x) else "" for x in head.cells]
     units = [i for i, cell in enumerate(free) if i not in places and _heads_units(str(cell), table)]
     parts = find_parts(free, places, table.name, body)
     used = {*places, *units, *parts.values()}
@@ -119,9 +119,9 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
             elif head.places[i].box_type and not loser.box_type and table.name == "port_boxes":
                 remedy = "Head every count of boxes with its type, or move the others to ports."
             note(fault, remedy, loser.text, is_error=True)
-        elif winner.rank != STATED and (words := laden_intake(winner, loser)):
+        elif winner.rank != BY_MEANING and (words := laden_intake(winner, loser)):
             note(*words, loser.text)
-        elif winner.rank != STATED:
+        elif winner.rank != BY_MEANING:
             fault = f"the column is ignored, because '{winner.text}' is there too"
             remedy = "Delete one of them."
             if loser.rank == TOTAL and loser.name == "volume":
@@ -134,7 +134,7 @@ def lay_out(finder: HeaderFinder, head: HeaderRows, problems: list[Problem]) -> 
     for header in (x for x in rivals.kept.values() if x.also and x.name == "volume"):
         fault = f"the boxes may be {' or '.join(header.box_types)}, and are taken as the first"
         note(fault, "Give each type a column of its own.", header.text)
-    return Layout(head, rivals.kept, units, parts)
+    return ListLayout(head, rivals.kept, units, parts)
 
 
 def _heads_units(header: str, table: Table) -> bool:
@@ -144,7 +144,7 @@ def _heads_units(header: str, table: Table) -> bool:
 
 
 def _listed(
-    grid: Grid, layout: Layout, table: Table, ports: Mapping[str, str],
+    grid: Grid, layout: ListLayout, table: Table, ports: Mapping[str, str],
     box_types: Sequence[str], problems: list[Problem],
 ) -> list[Cells]:  # fmt: skip
     head, places = layout.head, layout.places
@@ -167,7 +167,7 @@ def _listed(
 
 
 def _fault_in_types(
-    layout: Layout, table: Table, box_types: Sequence[str]
+    layout: ListLayout, table: Table, box_types: Sequence[str]
 ) -> tuple[str, str] | None:
     """With its remedy: a type in a header that is not listed, or that lacks a required column."""
     types, places = layout.box_types, layout.places
@@ -209,7 +209,7 @@ def _body(
     columns = {i: table.columns[header.name] for i, header in places.items()}
     names = set(table.key) - {"header"}  # A header may well be Total.
     keys = [i for i, column in columns.items() if column.required and column.name in names]
-    body, totals, notes = split_asides(
+    body, totals, notes = split_totals_and_notes(
         [line for line in grid.rows[head.last + 1 :] if line[1] not in repeats],
         keys,
         [i for i, column in columns.items() if column.kind == "ports" or column.dated],

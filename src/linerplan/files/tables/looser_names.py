@@ -97,7 +97,7 @@ class LooserNames:
             free = {
                 i: cell
                 for i, cell in enumerate(header)
-                if not (i in places or is_figure(cell) or self.headers.is_stated(cell))
+                if not (i in places or is_figure(cell) or self.headers.has_meaning(cell))
             }
             if name == "box_type" and self.table.name != "box_types":
                 has_sizes = any(map(names_a_size, header))

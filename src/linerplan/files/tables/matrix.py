@@ -66,8 +66,8 @@ def read_matrix(
     """Origins run down the side unless a label says otherwise. A blank, a dash or 0 is no entry."""
     header, body, notes = grid.rows[at][1], list[Line](), list[Line]()
     for line in grid.rows[at + 1 :]:
-        is_aside = is_note(line[1], ports, name_suffices=False)
-        (notes if is_aside else body).append(line)
+        is_not_data = is_note(line[1], ports, name_suffices=False)
+        (notes if is_not_data else body).append(line)
     problems += passed_over(notes, "a note", grid.label)
     side = min(
         (next(i for i, cell in enumerate(cells) if cell != "") for _, cells in body), default=0

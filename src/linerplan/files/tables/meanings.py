@@ -69,8 +69,8 @@ def unmet_meanings(case: Case) -> Iterator[Problem]:
     """A row may be for another file of its kind, so it is doubted only beside an unknown header."""
     for row in case.headers:
         table = table_meant(row)
-        taken, stated = case.taken_headers.get(table, ()), meanings_for(case.headers, table)
-        unknown = [x.text for x in taken if not x.column and header_key(x.text) not in stated]
+        taken, meanings = case.taken_headers.get(table, ()), meanings_for(case.headers, table)
+        unknown = [x.text for x in taken if not x.column and header_key(x.text) not in meanings]
         is_met = table == "settings" or any(
             header_key(x.text) == header_key(row.header) for x in taken
         )

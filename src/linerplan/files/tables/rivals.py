@@ -8,7 +8,7 @@ from linerplan.case.columns import CellError, Column, squash
 from linerplan.case.import_schema import IMPORTED
 from linerplan.case.schema import TABLES, Table
 from linerplan.files.containers.grid import Cell, Line, cell_at
-from linerplan.files.tables.headers import STATED, SYNONYM, TOTAL, Header, Places
+from linerplan.files.tables.headers import BY_MEANING, SYNONYM, TOTAL, Header, Places
 from linerplan.files.values.numbers import Written, read_number
 
 _SAMPLE = 50
@@ -144,7 +144,7 @@ class Rivals:
         """Of the columns that a case does not keep, the first will do."""
         is_kept = self._table.name in TABLES and loser.name in TABLES[self._table.name].columns
         is_tie = self._precedence(loser) == self._precedence(winner)
-        return is_tie and (is_kept or loser.rank == STATED)
+        return is_tie and (is_kept or loser.rank == BY_MEANING)
 
     def _precedence(self, header: Header) -> tuple[int, int, int]:
         """A column's own name wins. Of a class and a ship's name, say, the first synonym does.

@@ -62,7 +62,7 @@ class StockList:
 
     def _with_bare_types(self, header: list[Cell], known: Places, first: int, last: int) -> Places:
         """A grid of places by types. Its title may say what the figures are."""
-        free = {i: x for i, x in enumerate(header) if not self.looser.headers.is_stated(x)}
+        free = {i: x for i, x in enumerate(header) if not self.looser.headers.has_meaning(x)}
         types = {i: t for i, cell in free.items() if i not in known and (t := self._type(cell))}
         if not types:
             return known

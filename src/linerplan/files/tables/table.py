@@ -47,7 +47,7 @@ from linerplan.files.values.numbers import (
     read_number,
     settle,
 )
-from linerplan.files.values.table_units import StatedUnits
+from linerplan.files.values.table_units import TableUnits
 from linerplan.files.values.units import SHARED_SIGNS, read_unit
 
 _FAULTY = object()
@@ -67,8 +67,8 @@ class Reader:
     taken: tuple[TakenHeader, ...] = ()
 
     @cached_property
-    def _units(self) -> StatedUnits:
-        return StatedUnits(self.grid.label, self.problems, self.statements)
+    def _units(self) -> TableUnits:
+        return TableUnits(self.grid.label, self.problems, self.statements)
 
     def rows(self, table: Table, case: Case) -> tuple[Any, ...]:
         """A faulty cell takes its default, so that the rest of its row is still checked."""
@@ -218,7 +218,7 @@ class Reader:
             if text == "":
                 remedy = "Name the setting, or delete the row."
                 self._note("the cell is blank", remedy, row, "setting")
-            elif not header and headers.is_stated(text):
+            elif not header and headers.has_meaning(text):
                 continue
             elif not header:
                 fault = f"unknown setting '{text}', ignored"

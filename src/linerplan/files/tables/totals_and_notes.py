@@ -42,7 +42,7 @@ def is_note(cells: list[Cell], ports: Mapping[str, str], *, name_suffices: bool)
     return bool(marked) or not (name_suffices or is_figure(first))
 
 
-def split_asides(
+def split_totals_and_notes(
     body: list[Line], keys: Sequence[int], words: Sequence[int], ports: Mapping[str, str],
     *, name_suffices: bool,
 ) -> tuple[list[Line], list[Line], list[Line]]:  # fmt: skip

@@ -88,8 +88,8 @@ def _currency(case: Case, statements: list[Statement], problems: list[Problem]) 
     if not first or any(s.column.name == "currency" for s in statements):
         return case.settings.currency
     if possible[0] != case.settings.currency and not problems:
-        stated = {(s.file, s.column.name) for s, _ in firm}
-        if bare := [name for file, name in money_columns(case) if (file, name) not in stated]:
+        with_unit = {(s.file, s.column.name) for s, _ in firm}
+        if bare := [name for file, name in money_columns(case) if (file, name) not in with_unit]:
             fault = f"this is in {possible[0]}, so {listing(bare)} must be too"
             remedy = f"If so, set currency to {possible[0]}. If not, convert to one currency."
             problems.append(first.problem(fault, remedy, is_error=False))
@@ -124,9 +124,9 @@ def _slot(case: Case, statements: list[Statement], problems: list[Problem]) -> s
     if not sized or any(s.column.name == "unit" for s in statements) or case.settings.unit != "TEU":
         return case.settings.unit
     if slot == "FFE" and not any(p.is_error for p in problems):
-        stated = {s.column.name for s in sized}
+        with_unit = {s.column.name for s in sized}
         needed = ("volume", "capacity") if case.vessels else ("volume",)
-        if not case.box_types and (bare := [name for name in needed if name not in stated]):
+        if not case.box_types and (bare := [name for name in needed if name not in with_unit]):
             fault = f"this is in FFE, so {' and '.join(bare)} must be too"
             remedy = "If so, set unit to FFE. If not, convert: one FFE is two TEU."
             problems.append(sized[0].problem(fault, remedy, is_error=False))

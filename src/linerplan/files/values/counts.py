@@ -50,8 +50,8 @@ class InBoxes:
         for statement in statements:
             name = statement.column.name
             is_dated = name in YARD or self.table in DATED_TABLES
-            is_stated = not statement.is_hint and statement.size and not statement.counts_slots
-            if self.case.box_types and is_dated and is_stated:
+            names_a_size = not statement.is_hint and statement.size and not statement.counts_slots
+            if self.case.box_types and is_dated and names_a_size:
                 by_column.setdefault(name, []).append(statement)
             else:
                 left.append(statement)

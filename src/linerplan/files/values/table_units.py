@@ -12,7 +12,7 @@ from linerplan.files.values.units import Unit, concerns, declared, factor, read_
 
 
 @dataclass
-class StatedUnits:
+class TableUnits:
     """Judges each unit against its column, and keeps those that the whole case must agree on."""
 
     file: str

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from linerplan.case.checks.figures.doubt import Doubt
-from linerplan.case.checks.figures.ranges import Figures, strays
+from linerplan.case.checks.figures.ranges import ColumnFigures, strays
 from linerplan.case.checks.figures.scale import scale_of
 from linerplan.case.columns import Column
 from linerplan.case.schema import Case, Change
@@ -27,4 +27,4 @@ def unusual_scenario_values(case: Case) -> Iterator[Doubt]:
                 column.usual, slips=tuple(x for x in column.usual.slips if not x.shared_by)
             )
             value = replace(column, name="value", required=True)
-            yield from strays(Figures("scenarios", value, usual, scale, rows))
+            yield from strays(ColumnFigures("scenarios", value, usual, scale, rows))

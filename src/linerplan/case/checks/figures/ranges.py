@@ -24,7 +24,7 @@ _UNIT_SHOWN = ("metres", "knots", "tonnes", "hours", "days", "nautical miles")
 
 
 @dataclass(frozen=True)
-class Figures:
+class ColumnFigures:
     """The cells of one column, with its usual range in the case's currency and unit."""
 
     table: str
@@ -89,7 +89,7 @@ def figures_are_possible(case: Case) -> Iterator[Problem]:
 def impossible_figures(case: Case) -> Iterator[Doubt]:
     for table, column, usual, rows in _declared(case):
         if usual.limit:
-            figures = Figures(table, column, usual, Scale(), rows)
+            figures = ColumnFigures(table, column, usual, Scale(), rows)
             beyond = {value for value in figures.counts if value > usual.limit.most}
             yield from _explained(figures, beyond, usual.limit.beyond)
 
@@ -97,10 +97,10 @@ def impossible_figures(case: Case) -> Iterator[Doubt]:
 def unusual_figures(case: Case) -> Iterator[Doubt]:
     for table, column, usual, rows in _declared(case):
         if scale := scale_of(column, case.settings):
-            yield from strays(Figures(table, column, usual, scale, rows))
+            yield from strays(ColumnFigures(table, column, usual, scale, rows))
 
 
-def strays(figures: Figures) -> Iterator[Doubt]:
+def strays(figures: ColumnFigures) -> Iterator[Doubt]:
     yield from _zeros(figures)
     least, most = figures.bounds()
     yield from _explained(figures, {x for x in figures.counts if x and x < least}, "far too low")
@@ -117,7 +117,7 @@ def _declared(case: Case) -> Iterator[tuple[str, Column, Usual, Sequence[Any]]]:
                 yield name, column, column.usual, judged
 
 
-def _zeros(figures: Figures) -> Iterator[Doubt]:
+def _zeros(figures: ColumnFigures) -> Iterator[Doubt]:
     zero, column = figures.usual.zero, figures.column
     if 0 in figures.counts and (zero == "never" or (zero == "odd" and len(figures.counts) > 1)):
         taken = "what this cell or a blank gives" if column.default == 0 else "taken as typed"
@@ -125,7 +125,7 @@ def _zeros(figures: Figures) -> Iterator[Doubt]:
         yield figures.doubt(figures.rows_with({0}), fault, None, _if_unknown(column))
 
 
-def _explained(figures: Figures, values: set[float], fault: str) -> Iterator[Doubt]:
+def _explained(figures: ColumnFigures, values: set[float], fault: str) -> Iterator[Doubt]:
     """A doubt for each likely cause of these figures."""
     if not values:
         return
@@ -143,7 +143,9 @@ def _explained(figures: Figures, values: set[float], fault: str) -> Iterator[Dou
         yield figures.doubt(rows, fault, slip, remedy.format(name=column.name))
 
 
-def _by_cause(figures: Figures, rows: Sequence[Any]) -> Iterator[tuple[Slip | None, Sequence[Any]]]:
+def _by_cause(
+    figures: ColumnFigures, rows: Sequence[Any]
+) -> Iterator[tuple[Slip | None, Sequence[Any]]]:
     # Where the range starts at 0, a hundredth of its top stands for the smallest common figure.
     least = figures.low if figures.low > 0 else figures.high / 100
     typical = math.sqrt(least * figures.high)
@@ -153,7 +155,7 @@ def _by_cause(figures: Figures, rows: Sequence[Any]) -> Iterator[tuple[Slip | No
     return by_slip(rows, figures.column.name, figures.usual.slips, lambda _: expected)
 
 
-def _usual_text(figures: Figures) -> str:
+def _usual_text(figures: ColumnFigures) -> str:
     return f"{span_text(figures.low, figures.high)} is usual"
 
 
