@@ -215,7 +215,7 @@ def resolve_names(
     tables: dict[str, Any] = {}
     for table in _REFERENCES:
         rows = getattr(case, table)
-        if not is_all_proper(table):
+        if table == "services" or not is_all_proper(table):  # Only services hold lists of names.
             rows = (found for row in rows if (found := resolve(table, row)) is not None)
         tables[table] = tuple(rows)
     tables["aboard"] = tuple(

@@ -93,6 +93,7 @@ def main() -> None:
 
 def _leave_at_once(status: int) -> NoReturn:
     """Without freeing the objects one by one, which takes a twentieth of a short run."""
-    sys.stdout.flush()
-    sys.stderr.flush()
+    # A stream that was closed at the start is None.
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
     os._exit(status)
