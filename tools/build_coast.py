@@ -37,9 +37,10 @@ from linerplan.sea.coast import (
     cell_of,
     centre_of,
 )
+from linerplan.sea.earth import EARTH_RADIUS_MILES
 from linerplan.sea.lanes import lanes
 from linerplan.sea.narrows import NARROWS, gates_crossed
-from linerplan.sea.sphere import EARTH_RADIUS_MILES, great_circle, points_along, unit_vectors
+from linerplan.sea.sphere import great_circle, points_along, unit_vectors
 
 ICE_NORTH, ICE_SOUTH = 72, -60
 BLOCK = 8  # Cells on a side of the coarse grid that lets a line of sight stride over open sea.

@@ -11,6 +11,7 @@ from linerplan.case.schema import Case, Distance, Vessel
 from linerplan.sea.guess import unnamed_passages
 from linerplan.sea.narrows import BIT, Waters, names_in, too_small_for
 from linerplan.sea.positions import Point, is_placed_by_name, locate
+from linerplan.sea.same_rows import SameRows
 
 Pair = tuple[int, int]
 Places = tuple[tuple[str, Point | None], ...]
@@ -44,19 +45,6 @@ class Chart:
             for k, canal in enumerate(CANALS)
             for _ in range(self.transits[k, origin, destination])
         )
-
-
-@dataclass(frozen=True, eq=False)
-class SameRows:
-    """The distances table as a cache key that is compared by identity, not row by row."""
-
-    rows: tuple[Distance, ...]
-
-    def __hash__(self) -> int:
-        return id(self.rows)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, SameRows) and other.rows is self.rows
 
 
 def places_of(case: Case) -> Places:

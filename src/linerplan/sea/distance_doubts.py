@@ -15,9 +15,9 @@ from linerplan.case.checks.figures.doubt import Doubt, exact, rough
 from linerplan.case.columns import CANALS
 from linerplan.case.schema import Case, Distance, Link
 from linerplan.case.usual import HOURS_FOR_DAYS, KILOMETRES, Slip
-from linerplan.sea.chart import SameRows
+from linerplan.sea.earth import EARTH_RADIUS_MILES
 from linerplan.sea.positions import Point, miles_apart, sure_point, unit_vector
-from linerplan.sea.sphere import EARTH_RADIUS_MILES
+from linerplan.sea.same_rows import SameRows
 
 # A position may be a city's centre, and a distance may run from pilot to pilot.
 _ROUGH_SHARE, _ROUGH_MILES = 0.9, 40

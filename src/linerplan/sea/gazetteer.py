@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 
 from linerplan.sea.known_ports import KnownPort as KnownPort
-from linerplan.sea.known_ports import Point as Point
 from linerplan.sea.known_ports import country_names, ports_by_code
 from linerplan.sea.regions import COUNTRIES, STATES
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from linerplan.sea.searoute_data import Point as Point
+from linerplan.sea.earth import Point
 from linerplan.sea.searoute_data import listed_ports
 
 # searoute's entries that are no seaport of the country that their code names.

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from linerplan.case.schema import Case, Port
 from linerplan.errors import Problem, listing
-from linerplan.sea.gazetteer import Point, by_code, near_spellings
+from linerplan.sea.earth import Point
+from linerplan.sea.gazetteer import by_code, near_spellings
 from linerplan.sea.positions import (
     given_point,
     identify,

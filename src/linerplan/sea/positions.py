@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from linerplan.case.schema import Port
+from linerplan.sea.earth import EARTH_RADIUS_MILES
+from linerplan.sea.earth import Point as Point
 from linerplan.sea.gazetteer import KnownPort, by_code, by_name, by_schedule_name, name_key
-from linerplan.sea.gazetteer import Point as Point
-from linerplan.sea.sphere import EARTH_RADIUS_MILES
 
 SAME_PLACE_MILES = 60
 """A city's centre and its farthest terminal lie within this of each other."""
@@ -118,7 +118,7 @@ def is_near(a: Point, b: Point) -> bool:
 
 
 def miles_apart(a: Point, b: Point) -> float:
-    """The great circle, in plain arithmetic, which for one pair is much quicker than NumPy."""
+    """The great circle, without NumPy, which reading a case does not load."""
     (east_a, north_a), (east_b, north_b) = map(math.radians, a), map(math.radians, b)
     across = math.cos(north_a) * math.cos(north_b) * math.sin((east_a - east_b) / 2) ** 2
     chord = math.sin((north_a - north_b) / 2) ** 2 + across

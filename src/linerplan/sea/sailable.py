@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from linerplan.case.schema import Case, Distance, Port
-from linerplan.sea.chart import chart_for
 from linerplan.sea.zones import zone_of
 
 CRAWL_KNOTS = 8
@@ -16,6 +15,8 @@ class Seaway:
     """The shortest way by sea between some ports, with every canal open."""
 
     def __init__(self, ports: Iterable[Port], distances: Iterable[Distance] = ()) -> None:
+        from linerplan.sea.chart import chart_for
+
         case = Case(ports=tuple({port.port: port for port in ports}.values()), demand=())
         rows = tuple(x for x in distances if x.origin in case.index and x.destination in case.index)
         self._index = case.index

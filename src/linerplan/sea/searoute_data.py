@@ -9,8 +9,7 @@ from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
-Point = tuple[float, float]
-"""Longitude and latitude."""
+from linerplan.sea.earth import Point
 
 
 def listed_ports() -> list[dict[str, Any]]:

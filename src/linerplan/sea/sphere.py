@@ -3,8 +3,7 @@
 import numpy as np
 
 from linerplan.arrays import Floats, Ints
-
-EARTH_RADIUS_MILES = 3440.065
+from linerplan.sea.earth import EARTH_RADIUS_MILES
 
 
 def great_circle(a: Floats, b: Floats) -> Floats:
