@@ -27,6 +27,8 @@ _LEAST_EXCESS_MILES = 200
 _DIRECTIONS_APART, _DIRECTIONS_APART_MILES = 1.5, 100
 _MOST_ORIGINS = 40
 """For which the lanes are searched."""
+_FEW_ORIGINS = 8
+"""Searching from so many without SciPy takes about as long as importing it."""
 _KM_SAMPLE, _KM_LEAST_MILES = 8, 150
 _KM_RATIOS = (1.65, 2.2)
 _MOST_LINK_MILES_A_DAY = 1200
@@ -177,11 +179,10 @@ class _Survey:
         return self.miles_from(row.origin, closed)[row.destination]
 
     def miles_from(self, port: str, closed: tuple[str, ...]) -> dict[str, float]:
-        from linerplan.sea.lane_miles import lane_miles
-
         if (port, closed) not in self.miles:
-            miles = lane_miles(self.points[port], tuple(self.points.values()), closed).clip(1)
-            self.miles[port, closed] = dict(zip(self.points, miles.tolist(), strict=True))
+            points, are_many = tuple(self.points.values()), len(self.searched) > _FEW_ORIGINS
+            miles = _by_lanes(self.points[port], points, closed, are_many=are_many)
+            self.miles[port, closed] = dict(zip(self.points, miles, strict=True))
         return self.miles[port, closed]
 
     def goes_round(self, row: Distance) -> bool:
@@ -193,6 +194,22 @@ class _Survey:
 def _most_by_sea(straight: float) -> float:
     """Few seas wind more: from the Baltic to the Black Sea is seven times the great circle."""
     return min(7 * straight + _LEAST_EXCESS_MILES, 3 * straight + 2500)
+
+
+def _by_lanes(
+    origin: Point, points: tuple[Point, ...], closed: tuple[str, ...], *, are_many: bool
+) -> list[float]:
+    """The two searches give the same miles."""
+    if are_many:
+        from linerplan.sea.narrows import Waters
+        from linerplan.sea.routes import by_lanes
+
+        miles = by_lanes(origin, points, Waters(frozenset(closed)))[0]
+    else:
+        from linerplan.sea.lane_miles import lane_miles
+
+        miles = lane_miles(origin, points, closed)
+    return list(miles.clip(1).tolist())
 
 
 def _great_circles(rows: Sequence[Distance], points: dict[str, Point]) -> list[float]:
