@@ -51,6 +51,7 @@ def test_solve_proves_the_optimum_with_transit_limits(name):
     plan = linerplan.solve(linerplan.read_case(reference("cases", name)), time_limit=600)
     assert plan.status == "optimal"
     assert plan.profit == pytest.approx(TIMED_CORRIDORS[name], rel=1e-4)
+    assert plan.bound >= TIMED_CORRIDORS[name] - 1
 
 
 @pytest.mark.parametrize("setting", range(len(SETTINGS)))

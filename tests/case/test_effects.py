@@ -1,7 +1,7 @@
 """A change that cannot reach the result is warned of, and one that can is not."""
 
+import math
 import warnings
-from contextlib import suppress
 
 import pytest
 
@@ -105,13 +105,20 @@ def test_what_is_called_idle_leaves_the_profit_alone(seed):
         ]
 
     def profit(of):
-        with suppress(linerplan.InfeasibleError):
+        try:
             return round(linerplan.solve(of, workers=1).profit, 3)
+        except linerplan.InfeasibleError:
+            return -math.inf
 
-    before = profit(case)
-    for target in targets:
-        with suppress(linerplan.InputError):
-            changed = linerplan.change(case, set={target: 13})
-            doubts = idle_targets(changed, [(target, "it")])
-            if any("no effect:" in doubt.message for doubt in doubts):
-                assert profit(changed) == before, target
+    def idle_changes():
+        for target in targets:
+            try:
+                changed = linerplan.change(case, set={target: 13})
+            except linerplan.InputError:  # 13 is no share, or it contradicts another cell.
+                continue
+            if any("no effect:" in x.message for x in idle_targets(changed, [(target, "it")])):
+                yield target, changed
+
+    profits = {target: profit(changed) for target, changed in idle_changes()}
+    assert profits
+    assert profits == dict.fromkeys(profits, profit(case))

@@ -36,7 +36,8 @@ def test_a_new_case_is_checked_solved_saved_and_evaluated_again(cli, tmp_path):
     assert linerplan.read_plan(saved).to_dict() == plan
     again = cli("evaluate", case, "--services", saved, "--json").json["profit"]
     assert again == pytest.approx(plan["profit"], abs=1)  # Times are saved to six decimals.
-    assert "already exists" in cli("new", case).err
+    refused = cli("new", case)
+    assert (refused.status, "already exists" in refused.err) == (2, True)
 
 
 def test_reach_as_json(cli):
@@ -91,9 +92,7 @@ def test_unknown_names_get_the_nearest_known_one(cli, tmp_path):
 
 
 def loaded_by(*arguments):
-    script = (
-        "import sys; from linerplan.cli.main import run; run(sys.argv[1:]); print(*sys.modules)"
-    )
+    script = "import sys; from linerplan.cli.main import run; assert run(sys.argv[1:]) == 0; print(*sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=True
     )
@@ -101,7 +100,9 @@ def loaded_by(*arguments):
 
 
 def test_help_imports_no_numeric_library():
-    assert not loaded_by("solve", "--help") & {"numpy", "scipy", "highspy", "numba"}
+    loaded = loaded_by("solve", "--help")
+    assert "typer" in loaded
+    assert not loaded & {"numpy", "scipy", "highspy", "numba"}
 
 
 def test_a_small_solve_imports_only_what_it_uses():

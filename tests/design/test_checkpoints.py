@@ -85,10 +85,10 @@ def test_a_repeatable_result_does_not_depend_on_what_the_clock_let_be_saved(save
 
 def test_the_start_is_saved_before_the_first_move(sailing_poorly, tmp_path, monkeypatch):
     def killed(_):
-        raise SystemExit
+        raise SystemExit("killed")
 
     monkeypatch.setattr("linerplan.designer.run.run_stretch", killed)
-    with pytest.raises(SystemExit):
+    with pytest.raises(SystemExit, match="killed"):
         linerplan.design(sailing_poorly, iterations=10, checkpoint=tmp_path / "best.json")
     assert linerplan.evaluate(sailing_poorly, services=tmp_path / "best.json").profit == 1000
 
@@ -107,7 +107,7 @@ def test_a_full_disk_does_not_end_the_search(sailing_poorly, tmp_path, monkeypat
     monkeypatch.setattr(os, "fsync", full)
     with pytest.warns(linerplan.CaseWarning, match="search goes on.*disk is full"):
         plan = linerplan.design(sailing_poorly, iterations=500, checkpoint=tmp_path / "best.json")
-    assert plan.profit >= 5000
+    assert plan.profit == 5000 + 1000  # A > B > A > C carries both lanes.
 
 
 def test_progress_and_checkpoint_follow_the_search_from_its_hot_start(tmp_path, monkeypatch):
@@ -131,5 +131,5 @@ def test_progress_and_checkpoint_follow_the_search_from_its_hot_start(tmp_path, 
     plan = linerplan.design(
         today, iterations=60_000, workers=2, checkpoint=checkpoint, progress=stop_at_a_gain
     )
-    assert all(stretches)
+    assert set(stretches) == {True}
     assert plan.profit >= shown[1] - 1e-3

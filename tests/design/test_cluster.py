@@ -43,7 +43,7 @@ def test_sweep_and_scenarios_give_the_local_result(cluster, six_ports):
         linerplan.evaluate(case, rotation, cluster=address).scenarios
         == linerplan.evaluate(case, rotation).scenarios
     )
-    assert tasks_done(cluster) > 3
+    assert tasks_done(cluster) == 3 + len({row.scenario for row in case.scenarios})
 
 
 @pytest.mark.parametrize("lost", ["one worker", "all workers"])

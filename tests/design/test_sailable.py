@@ -78,13 +78,15 @@ def test_a_cap_on_changes_of_ship_shapes_the_network(make_case):
 def test_new_services_keep_the_shape_and_given_ones_may_break_it(network):
     tight = linerplan.change(network, set={"max_calls": 5, "max_ships": 6, "max_calls_per_port": 1})
     given = {(s.vessel, s.rotation) for s in linerplan.evaluate(network).services}
-    for fresh in (False, True):
-        plan = linerplan.design(tight, fresh=fresh, iterations=3000)
-        built = [s for s in plan.services if (s.vessel, s.rotation) not in given]
-        assert built if fresh else max(len(s.rotation) for s in plan.services) > 5
-        for service in built:
-            assert len(set(service.rotation)) == len(service.rotation) <= 5
-            assert service.ships <= 6
+    fresh, grown = (linerplan.design(tight, fresh=x, iterations=3000) for x in (True, False))
+    assert fresh.services
+    assert max(len(s.rotation) for s in grown.services) > 5
+    for service in (
+        *fresh.services,
+        *(s for s in grown.services if (s.vessel, s.rotation) not in given),
+    ):
+        assert len(set(service.rotation)) == len(service.rotation) <= 5
+        assert service.ships <= 6
 
 
 def edits(old, new):
@@ -107,7 +109,8 @@ def test_no_more_calls_change_than_are_allowed(network, most):
     old, new = ({s.service: s.rotation for s in p.services} for p in (today, plan))
     made = sum(edits(old.get(name, ()), new.get(name, ())) for name in old | new)
     assert min(most, 1) <= made <= most
-    assert plan.profit > today.profit if most else plan.profit >= today.profit
+    assert plan.profit >= today.profit
+    assert (plan.profit == today.profit) == (most == 0)
 
 
 def test_a_service_that_is_not_changed_keeps_its_berth_windows():

@@ -55,7 +55,7 @@ def upload_path(request, desk):
 def test_an_upload_past_the_size_is_refused_before_any_of_it_is_sent(desk, upload_path):
     path = f"{desk.root}api/{upload_path}"
     reply = desk.request("POST", path, headers={"Content-Length": str(MOST_UPLOAD_BYTES + 1)})
-    assert (reply.status, "100 MB" in reply.error) == (413, True)
+    assert "100 MB" in reply.refusal(413)
     assert desk.request("POST", path, headers={"Transfer-Encoding": "chunked"}).status == 411
 
 

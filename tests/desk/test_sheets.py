@@ -126,8 +126,8 @@ def test_a_table_can_be_added_and_a_misnamed_one_renamed(tmp_path):
     book = linerplan.read_sheets(folder).renamed(1, "demand").with_table("settings")
     case = linerplan.read_case(put(book, 2, 1, 0, "fuel_price", "700").save(tmp_path / "copy"))
     assert (len(case.demand), case.settings.fuel_price) == (1, 700)
-    for name in ("../demand", "ports"):
-        with pytest.raises(linerplan.InputError):
+    for name, fault in (("../demand", "cannot name a table"), ("ports", "a table 'ports' already")):
+        with pytest.raises(linerplan.InputError, match=fault):
             book.renamed(1, name)
 
 

@@ -51,12 +51,24 @@ def test_one_cell(typed, meant):
 
 
 @pytest.mark.parametrize(
-    "typed",
-    ["10:00", "Wed 25:00", "Wed 13pm", "06/01/2027", "6 Jan 10:00", "6 Jan 1000", "Thu 2027-01-06",
-     "2027-02-30", "1900-01-04 02:00", "soon", "Wed Thu", "1e9"],
-)  # fmt: skip
-def test_a_cell_that_is_no_time(typed):
-    with pytest.raises(TimeError):
+    ("typed", "fault"),
+    [
+        ("10:00", "has no day"),
+        ("Wed 25:00", "no clock time from 00:00 to 24:00"),
+        ("Wed 13pm", "no clock time from 00:00 to 24:00"),
+        ("06/01/2027", "could be 6 January 2027 or 1 June 2027"),
+        ("6 Jan 10:00", "is not a time"),
+        ("6 Jan 1000", "is not a time"),
+        ("Thu 2027-01-06", "is a Wed, not a Thu"),
+        ("2027-02-30", "no date in the calendar"),
+        ("1900-01-04 02:00", "a number in the format of a date"),
+        ("soon", "is not a time"),
+        ("Wed Thu", "is not a time"),
+        ("1e9", "is not a time"),
+    ],
+)
+def test_a_cell_that_is_no_time(typed, fault):
+    with pytest.raises(TimeError, match=fault):
         parse_moment(typed)
 
 

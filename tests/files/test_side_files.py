@@ -48,18 +48,19 @@ def test_the_papers_case_earns_the_same_beside_notes(tmp_path, name, notes):
 
 
 @pytest.mark.parametrize(
-    ("name", "text", "table"),
+    ("name", "text", "table", "rows"),
     [
-        ("calls", "port / A / B", "calls"),
-        ("calls", "port,terminal / A,East / B,West", "calls"),
-        ("calls", "service,port,agent / S,A,Anna / S,B,Bob", "calls"),
-        ("ships", "name,capacity,built / Ada,900,2012", "vessels"),
-        ("loops", "service,rotation,manager / S,A>B,Anna", "services"),
-        ("distance table", ",A,B / A,0,50 / B,50,0", "distances"),
+        ("calls", "port / A / B", "calls", 2),
+        ("calls", "port,terminal / A,East / B,West", "calls", 2),
+        ("calls", "service,port,agent / S,A,Anna / S,B,Bob", "calls", 2),
+        ("ships", "name,capacity,built / Ada,900,2012", "vessels", 1),
+        ("loops", "service,rotation,manager / S,A>B,Anna", "services", 1),
+        ("distance table", ",A,B / A,0,50 / B,50,0", "distances", 2),
     ],
 )
-def test_a_real_table_under_a_later_name_is_read(tmp_path, name, text, table):
-    assert getattr(read_tables(write_tables(tmp_path, **BARE, **{name: text})).case, table)
+def test_a_real_table_under_a_later_name_is_read(tmp_path, name, text, table, rows):
+    case = read_tables(write_tables(tmp_path, **BARE, **{name: text})).case
+    assert len(getattr(case, table)) == rows
 
 
 @pytest.mark.parametrize(

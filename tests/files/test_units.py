@@ -142,5 +142,5 @@ def test_every_declared_unit_is_in_known_words():
 def test_a_new_column_needs_only_its_declaration():
     moves = Column("number", "", unit="moves an hour")
     assert factor(read_unit("moves/day"), moves) == pytest.approx(1 / 24)
-    with pytest.raises(CellError):
+    with pytest.raises(CellError, match=r"'tonnes/h', but .* is read in moves an hour"):
         factor(read_unit("tonnes/h"), moves)

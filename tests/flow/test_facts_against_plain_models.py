@@ -13,14 +13,14 @@ import linerplan
 from linerplan.case.scenarios import grouped, under
 from linerplan.case.schema import Change, Lane, Link
 from linerplan.studies import rank as rank_module
-from tests.flow.test_whole_boxes import no_time_to_search  # noqa: F401
+from tests.flow.test_whole_boxes import assert_floor_is_close, no_time_to_search  # noqa: F401
 from tests.search.test_timetables_against_plain_model import assert_agrees, plain_passages
 from tests.studies.test_alliance import random_alliance
 from tests.studies.test_uncertainty import best_objective
 from tests.support import oracle
 from tests.support.cases import random_case
 from tests.support.facts import with_facts, with_link_types, with_links, with_weights
-from tests.support.properties import assert_proves, for_seeds
+from tests.support.properties import assert_proves, for_seeds, plan_or_refusal
 from tests.support.timed_cases import random_timed_case
 
 
@@ -59,8 +59,7 @@ def test_each_new_limit_binds_in_many_of_the_cases():
 @pytest.mark.usefixtures("no_time_to_search")
 def test_the_floor_of_rounding_is_within_a_few_boxes(seed):
     case = network(seed, whole=True)
-    if (best := oracle.best_profit(case)) > -math.inf:
-        assert best - 6 * 1000 <= linerplan.evaluate(case).profit <= best + 1e-3
+    assert_floor_is_close(case)
 
 
 @for_seeds(18)
@@ -126,8 +125,8 @@ def test_scenarios_on_a_corridor(seed):
 def test_an_alliance_shares_the_links(seed):
     plain, case = (with_links(each, seed) for each in random_alliance(seed))
     case = replace(case, demand=tuple(replace(x, carrier=x.carrier or "X") for x in case.demand))
-    if (as_one := oracle.best_profit(plain)) > -math.inf:
-        result = linerplan.alliance(case, workers=1)
+    as_one = oracle.best_profit(plain)
+    if result := plan_or_refusal(as_one, lambda: linerplan.alliance(case, workers=1)):
         assert result.status == "optimal"
         assert result.pooled == pytest.approx(as_one, rel=1e-4, abs=1e-3)
 
@@ -224,8 +223,7 @@ def test_types_on_links_and_their_sharing_bind_in_many_of_the_cases(monkeypatch)
 @pytest.mark.usefixtures("no_time_to_search")
 def test_the_floor_of_rounding_with_links_by_type(seed):
     case = typed_network(seed, whole=True)
-    if (best := oracle.best_profit(case)) > -math.inf:
-        assert best - 6 * 1000 <= linerplan.evaluate(case).profit <= best + 1e-3
+    assert_floor_is_close(case)
 
 
 @for_seeds(2)

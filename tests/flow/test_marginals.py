@@ -1,14 +1,15 @@
 """Each marginal figure is what planning again gives, with the same things left free."""
 
+import math
 import random
 from collections import Counter
-from contextlib import suppress
 from dataclasses import replace
 
 import pytest
 
 import linerplan
 from linerplan.case.schema import Link
+from tests.support import oracle, timed_oracle
 from tests.support.asking import check_empties, check_links, check_rates, check_ships
 from tests.support.cases import random_case
 from tests.support.timed_cases import random_timed_case
@@ -48,26 +49,30 @@ def crowded_case(seed):
     )  # fmt: skip
 
 
-def figures_tried(cases):
+def figures_tried(cases, plain_model):
     tried = Counter()
     for case in cases:
-        plan = None
-        with suppress(linerplan.InfeasibleError):
+        try:
             plan = linerplan.evaluate(case)
-        for check in (check_ships, check_links, check_empties, check_rates) if plan else ():
+        except linerplan.InfeasibleError:
+            assert plain_model.best_profit(case) == -math.inf
+            continue
+        for check in (check_ships, check_links, check_empties, check_rates):
             tried[check.__name__] += check(case, plan)
     return tried
 
 
 @pytest.mark.parametrize("seeds", [range(10), range(10, 20)])
 def test_on_crowded_ships(seeds):
-    tried = figures_tried(map(crowded_case, seeds))
+    tried = figures_tried(map(crowded_case, seeds), oracle)
     assert tried["check_rates"] >= 10 and min(tried.values()) >= 2
 
 
 @pytest.mark.parametrize("seeds", [range(0, 12, 2), (1, 5, 7, 9, 11)])
 def test_with_timetables_to_choose(seeds):
-    tried = figures_tried(random_timed_case(seed, fixed=1 + seed % 2) for seed in seeds)
+    tried = figures_tried(
+        (random_timed_case(seed, fixed=1 + seed % 2) for seed in seeds), timed_oracle
+    )
     assert min(tried["check_rates"], tried["check_ships"]) >= 3
 
 

@@ -12,7 +12,7 @@ from linerplan.flow.solver import MipResult
 from linerplan.search.fixed_rotations import evaluate_services
 from tests.support import oracle
 from tests.support.cases import random_case
-from tests.support.properties import for_seeds
+from tests.support.properties import for_seeds, plan_or_refusal
 
 
 @pytest.fixture
@@ -25,6 +25,13 @@ def no_time_to_search(monkeypatch):
         return solve(solver, budget, insist=True) if insist else nothing
 
     monkeypatch.setattr(whole, "_solve", cut_off)
+
+
+def assert_floor_is_close(case):
+    """Within two of the dearest boxes of a random case, at a rate of 700 and a penalty of 80."""
+    best = oracle.best_profit(case)
+    if plan := plan_or_refusal(best, lambda: linerplan.evaluate(case)):
+        assert best - 2 * 780 <= plan.profit <= best + 1e-3
 
 
 def crowded(make_case, *, lease, required):
@@ -61,8 +68,7 @@ def test_the_floor_is_within_a_few_boxes(make_case, no_time_to_search, lease, re
 @for_seeds(60)
 def test_the_floor_passes_the_audit_and_never_beats_the_optimum(no_time_to_search, seed):
     case = random_case(seed, ports=(4, 6), hubs=0.8, fixed=2, corridor=False, whole=True)
-    if (best := oracle.best_profit(case)) > -math.inf:
-        assert best - 6 * 1000 <= linerplan.evaluate(case).profit <= best + 1e-3
+    assert_floor_is_close(case)
 
 
 def test_a_slot_on_every_leg_is_worth_what_solving_again_shows(make_case):

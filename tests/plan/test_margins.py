@@ -46,13 +46,18 @@ def test_by_hand(plan):
 
 
 @pytest.mark.parametrize(
-    ("part", "figure"),
-    [("lanes", "margin"), ("lanes", "co2_tonnes"), ("contracts", "margin"), ("services", "contribution")],
-)  # fmt: skip
-def test_the_audit_sees_a_part_that_does_not_add_up(plan, part, figure):
+    ("part", "figure", "fault"),
+    [
+        ("lanes", "margin", "the lanes' margins"),
+        ("lanes", "co2_tonnes", "the lanes' co2_tonnes"),
+        ("contracts", "margin", "the contracts' margins"),
+        ("services", "contribution", "the services' contributions"),
+    ],
+)
+def test_the_audit_sees_a_part_that_does_not_add_up(plan, part, figure, fault):
     first, *rest = getattr(plan, part)
     wrong = replace(first, **{figure: getattr(first, figure) + 1})
-    with pytest.raises(AuditError):
+    with pytest.raises(AuditError, match=f"withheld: {fault} make"):
         audit_answers(replace(plan, **{part: (wrong, *rest)}))
 
 

@@ -40,7 +40,7 @@ def test_a_page_does_without_charts_and_the_plan_is_saved_first(cli, tmp_path, w
 def test_an_engine_that_hangs_is_ended(with_engine, monkeypatch):
     with_engine("import threading; threading.Event().wait()")
     monkeypatch.setattr(chart_engine, "_PATIENCE_SECONDS", 0)
-    with pytest.raises(chart_engine.EngineError):
+    with pytest.raises(chart_engine.EngineError, match="ended without an answer"):
         chart_engine.draw({})
 
 

@@ -57,7 +57,7 @@ def test_the_case_is_never_overwritten(cli, plan, tmp_path, case, out):
     linerplan.new(tmp_path / case)
     before = files()
     assert cli("solve", tmp_path / case, "--out", tmp_path / out).status == 2
-    with pytest.raises(linerplan.InputError):
+    with pytest.raises(linerplan.InputError, match="never overwritten"):
         linerplan.write(plan, tmp_path / out)
     assert files() == before
 

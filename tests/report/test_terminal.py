@@ -48,7 +48,7 @@ def test_long_and_wide_names_wrap(long_loop):
 
 def test_the_imports_fit(tmp_path):
     files, case = ROOT / "docs" / "tutorial", tmp_path / "line"
-    with pytest.warns(linerplan.CaseWarning):
+    with pytest.warns(linerplan.CaseWarning, match="taken for Cartagena"):
         assert_fits(linerplan.import_schedules(files / "Europe.csv", case))
         assert_fits(linerplan.import_bookings(files / "bookings.csv", case))
 

@@ -93,7 +93,7 @@ def test_the_first_sheet_has_the_money_against_the_baseline():
     rows = rows_of(sheet)
     assert [1_119_400, 343_800, 775_600, 1_119_400, 0] in rows
     assert ["Port calls", -120_000, -200_000, 80_000] in rows
-    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.fitToHeight != 0
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.fitToHeight is None
 
 
 def test_a_long_warning_gets_the_rows_that_it_needs():
@@ -157,9 +157,9 @@ def test_each_of_many_services_has_one_page(long_loop):
     plan = replace(long_loop, services=(long_loop.services[0], *twins), cargo=())
     pages = [x for x in opened(plan) if x.title.startswith("pro-forma")]
     assert [sheet["A1"].value for sheet in pages] == [x.service for x in plan.services]
-    for sheet in pages:
+    for sheet in pages:  # Without a number of pages, a sheet is fitted to one each way.
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert {sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight} <= {None, 1}
+        assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (None, None)
 
 
 @pytest.mark.parametrize(

@@ -105,9 +105,9 @@ def test_the_middle_weeks_are_those_of_the_steady_plan(make_case):
 
     assert sum(flow.volume for flow in steady.empties) == 320
     for port in steady.ports:
-        assert weekly(port.port, "load") == pytest.approx(port.boxes[0].shipped_out, abs=5)
-        assert weekly(port.port, "discharge") == pytest.approx(port.boxes[0].shipped_in, abs=5)
-        assert weekly(port.port, "lease") == pytest.approx(port.leased, abs=5)
+        assert weekly(port.port, "load") == pytest.approx(port.boxes[0].shipped_out)
+        assert weekly(port.port, "discharge") == pytest.approx(port.boxes[0].shipped_in)
+        assert weekly(port.port, "lease") == pytest.approx(port.leased)
     assert not dated.shortages
     rooms = {(call.port, call.room) for call in dated.calls}
     assert rooms == {(leg.origin, 450 - leg.laden) for leg in steady.services[0].legs}
@@ -141,12 +141,20 @@ def test_a_solved_rotation_goes_on_to_dated_orders(cli, tmp_path):
     assert calls("2027-01-13") == february
 
 
-@pytest.mark.parametrize("seconds", [1e-6, 600])
-def test_a_large_plan_made_again_is_no_worse_and_with_time_changes_little(monkeypatch, seconds):
+def planned_twice(monkeypatch, seconds):
     monkeypatch.setattr(search, "SMALL_ARCS", 0)
     case = depots_case(16, days=35)
     first = linerplan.reposition(case, time_limit=seconds)
-    again = linerplan.reposition(case, previous=first, time_limit=seconds)
+    return first, linerplan.reposition(case, previous=first, time_limit=seconds)
+
+
+def test_a_large_plan_made_again_in_no_time_is_no_worse(monkeypatch):
+    first, again = planned_twice(monkeypatch, 1e-6)
+    assert again.cost <= first.cost * 1.0005
+
+
+def test_a_large_plan_made_again_with_time_is_no_worse_and_changes_little(monkeypatch):
+    first, again = planned_twice(monkeypatch, 600)
     assert again.cost <= first.cost * 1.0005
     changed = sum(abs(x.volume - x.before) for x in again.order_changes)
-    assert seconds < 1 or changed <= 0.01 * sum(x.volume for x in first.orders)
+    assert changed <= 0.01 * sum(x.volume for x in first.orders)

@@ -151,19 +151,28 @@ def test_a_previous_plan_of_other_days_is_refused(plan_it):
 
 
 @pytest.mark.parametrize(
-    "spoil",
+    ("spoil", "fault"),
     [
-        lambda plan: {"orders": plan.orders[1:]},
-        lambda plan: {"orders": tuple(replace(x, volume=101) for x in plan.orders)},
-        lambda plan: {"orders": (replace(plan.orders[0], date="2027-01-04"), plan.orders[1])},
-        lambda plan: {"stocks": (replace(plan.stocks[0], stock=49), *plan.stocks[1:])},
-        lambda plan: {"costs": replace(plan.costs, storage=1)},
-        lambda plan: {"cost": plan.cost + 1},
+        (lambda plan: {"orders": plan.orders[1:]}, r"has \[0.\] aboard"),
+        (
+            lambda plan: {"orders": tuple(replace(x, volume=101) for x in plan.orders)},
+            "cannot leave A",
+        ),
+        (
+            lambda plan: {"orders": (replace(plan.orders[0], date="2027-01-04"), plan.orders[1])},
+            "cannot be carried out",
+        ),
+        (
+            lambda plan: {"stocks": (replace(plan.stocks[0], stock=49), *plan.stocks[1:])},
+            "has 50.0 boxes",
+        ),
+        (lambda plan: {"costs": replace(plan.costs, storage=1)}, "storage is given as 1,"),
+        (lambda plan: {"cost": plan.cost + 1}, "the costs do not add up"),
     ],
 )
-def test_the_audit_catches_a_spoilt_plan(make_case, spoil):
+def test_the_audit_catches_a_spoilt_plan(make_case, spoil, fault):
     case = make_case(**SHUTTLE)
     plan, horizon = linerplan.reposition(case), horizon_of(case, None, [])
     audit(plan, horizon, np.zeros(1))
-    with pytest.raises(AuditError):
+    with pytest.raises(AuditError, match=fault):
         audit(replace(plan, **spoil(plan)), horizon, np.zeros(1))

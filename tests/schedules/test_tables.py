@@ -120,13 +120,14 @@ def sailed(tmp_path):
     return plan
 
 
-@pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M", "%a %H:%M"])
+@pytest.mark.parametrize(("form", "ships"), [("%Y-%m-%d %H:%M", 6), ("%a %H:%M", 5)])
 @pytest.mark.parametrize("more", [2, 3, 5])
-def test_a_schedule_that_runs_on_is_one_round_trip(form, more, sailed):
+def test_a_schedule_that_runs_on_is_one_round_trip(form, ships, more, sailed):
+    """Weekdays do not count the weeks. Fuel is free here, so they get the fewest ships that fit."""
     rows = [*call_rows([0], form)[:4], *call_rows([6], form)][: 4 + more]
     service, said = sailed([["port", "ETB", "ETD"], *(row[2:] for row in rows)])
     assert service.rotation == PORTS and "on its next voyage" in said
-    assert service.ships == 6 or "%a" in form  # Weekdays do not count the weeks.
+    assert service.ships == ships
 
 
 @pytest.mark.parametrize("header", ["seq", "Call No.", "Order", "#"])

@@ -37,7 +37,7 @@ def test_estimates_agree_with_searoute_itself(world, origin, destination, canals
 
 def test_closing_suez_means_the_cape_and_not_the_arctic(world):
     closed = linerplan.change(world, set={"closed_canals": "suez panama"})
-    assert passage(closed, "CNSHA", "NLRTM") == (pytest.approx(13_800, rel=0.03), ())
+    assert passage(closed, "CNSHA", "NLRTM") == (pytest.approx(13_800, rel=0.02), ())
     assert passage(world, "CNSHA", "NLRTM")[1] == ("suez",)
 
 

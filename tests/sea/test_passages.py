@@ -105,7 +105,7 @@ def test_kiel_is_paid_for_and_a_blank_fee_is_pointed_out(loop):
 
 def test_a_port_behind_a_passage_too_small_is_reached_with_a_warning(loop):
     lakes = loop("Rotterdam", "Cleveland")
-    assert sail(lakes)[0].distance == pytest.approx(3700, rel=0.05)
+    assert sail(lakes)[0].distance == pytest.approx(3700, rel=0.025)
     assert told(lakes, "too large for the St Lawrence Seaway")
     assert sail(loop("Rotterdam", "Gdynia", 20_000, 16))[0].via == ("Great Belt",)
 
@@ -123,7 +123,7 @@ def test_a_port_behind_a_passage_too_small_is_reached_with_a_warning(loop):
 )
 def test_a_closure_sends_the_ship_round(loop, a, b, closed, miles, canals):
     leg = sail(loop(a, b, closed=closed))[0]
-    assert (leg.distance, leg.canals) == (pytest.approx(miles, rel=0.04), canals)
+    assert (leg.distance, leg.canals) == (pytest.approx(miles, rel=0.025), canals)
 
 
 @pytest.mark.parametrize(

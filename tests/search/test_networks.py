@@ -9,7 +9,12 @@ import linerplan
 from linerplan.case.schema import Service
 from tests.support import oracle
 from tests.support.cases import random_case
-from tests.support.properties import assert_proves, for_seeds
+from tests.support.properties import (
+    assert_claims_no_more,
+    assert_proves,
+    for_seeds,
+    plan_or_refusal,
+)
 
 
 @for_seeds(50)
@@ -23,10 +28,10 @@ def test_the_tariff_across_services_claims_no_more_than_it_knows(seed):
     case = random_case(seed, ports=(3, 4), hubs=0.8, fixed=1)
     best = oracle.best_profit(case)
     assert_proves(best, lambda: linerplan.solve(case, method="enumerate"))
-    if best > -math.inf:
-        plan = linerplan.solve(case)
-        assert plan.profit <= best + 1e-3
-        assert plan.status == "feasible" if plan.bound is None else plan.bound >= best - 1e-3
+    if all(lane.rate is not None for lane in case.demand):
+        assert_proves(best, lambda: linerplan.solve(case))
+    elif plan := plan_or_refusal(best, lambda: linerplan.solve(case)):
+        assert_claims_no_more(plan, best)
 
 
 @for_seeds(25)

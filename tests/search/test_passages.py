@@ -90,11 +90,13 @@ def test_solve_agrees_with_trying_every_passage(seed):
 @for_seeds(40)
 def test_closing_a_canal_never_raises_the_profit(seed):
     case = with_dear_canals(seed, ports=(3, 5), tariff=False)
+    closed = linerplan.change(case, set={"closed_canals": "suez"})
     try:
-        closed = linerplan.solve(linerplan.change(case, set={"closed_canals": "suez"})).profit
+        profit = linerplan.solve(closed).profit
     except linerplan.InfeasibleError:
-        closed = -math.inf
-    assert closed == -math.inf or linerplan.solve(case).bound >= closed - 1e-3
+        assert oracle.best_profit(closed) == -math.inf
+    else:
+        assert linerplan.solve(case).bound >= profit - 1e-3
 
 
 @pytest.mark.filterwarnings("ignore:compiling the search")

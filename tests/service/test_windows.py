@@ -99,4 +99,4 @@ def test_changes_to_time(folder, target, value, reason):
     case = linerplan.change(folder(), set=NO_CRAWL)
     plan = linerplan.evaluate(linerplan.change(case, set={target: value}))
     assert (plan.profit == linerplan.evaluate(case).profit) == bool(reason)
-    assert [reason in w for w in plan.warnings] == [True] if reason else not plan.warnings
+    assert [reason in w for w in plan.warnings] == [True] * bool(reason)

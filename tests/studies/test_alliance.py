@@ -12,7 +12,7 @@ from linerplan.plan.audit import audit
 from linerplan.studies.sharing import least_core, shapley
 from tests.support import oracle
 from tests.support.cases import random_case
-from tests.support.properties import for_seeds
+from tests.support.properties import for_seeds, plan_or_refusal
 
 # North has cargo beyond its ship, and South a ship half empty. At A, South stores what North leases.
 PAIR = {
@@ -137,13 +137,13 @@ def random_alliance(seed):
 def test_pooling_never_loses_and_payments_sum_to_zero(seed):
     plain, case = random_alliance(seed)
     as_one = oracle.best_profit(plain)
-    if as_one == -np.inf:
-        return
     terms = {
         "share": ("both", "slots", "empties")[seed % 3],
         "services.partner_share": (1, 0.3)[seed % 2],
     }
-    result = linerplan.alliance(linerplan.change(case, set=terms))
+    bound_by_terms = linerplan.change(case, set=terms)
+    if not (result := plan_or_refusal(as_one, lambda: linerplan.alliance(bound_by_terms))):
+        return
     assert result.status == "optimal"
     assert result.gain >= -1e-3 and result.pooled <= as_one + 1e-3
     assert sum(member.payment for member in result.carriers) == pytest.approx(0, abs=1e-3)

@@ -61,20 +61,24 @@ def test_the_other_windows_are_kept(tmp_path):
         assert found.worth == pytest.approx(linerplan.evaluate(whole).profit - without.profit)
 
 
+def without(service, call):
+    """Two calls in a row at one port become one, and a lone call is no rotation."""
+    rest = service.rotation[:call] + service.rotation[call + 1 :]
+    return replace(service, rotation=tuple(x for i, x in enumerate(rest) if x != rest[i - 1]))
+
+
 @pytest.mark.parametrize("seed", [1, 2, 3, 4, 5, 6, 7, 8, 11])
 def test_against_planning_again(seed):
     case = random_case(seed, ports=(4, 5), fixed=2, corridor=False)
     case = replace(case, demand=tuple(replace(x, required=False) for x in case.demand))
     plan = linerplan.evaluate(case)
-    for found in with_call_worth(plan, case, Budget.of(600)).call_worth:
-        if found.reason and found.worth is not None:
-            continue
-        services = tuple(
-            replace(s, rotation=s.rotation[: found.call] + s.rotation[found.call + 1 :])
-            if s.service == found.service
-            else s
-            for s in case.services
+    calls = with_call_worth(plan, case, Budget.of(600)).call_worth
+    assert len(calls) == sum(len(service.rotation) for service in case.services)
+    for found in calls:
+        edited = (
+            without(s, found.call) if s.service == found.service else s for s in case.services
         )
+        services = tuple(service for service in edited if service.rotation)
         try:
             lost = plan.profit - linerplan.evaluate(replace(case, services=services)).profit
         except linerplan.InfeasibleError:

@@ -29,7 +29,11 @@ class Reply:
 
     @property
     def error(self):
-        assert self.status != 200
+        """What is wrong with the request."""
+        return self.refusal(400)
+
+    def refusal(self, status):
+        assert self.status == status, self.content
         return json.loads(self.content)["error"]
 
 

@@ -23,14 +23,29 @@ def for_seeds(count):
     return lambda test: configure(given(seed=st.integers(0, 10**9))(test))
 
 
+def plan_or_refusal(best, plan_it):
+    """The plan; or, where the best profit is minus infinity, None once it has been refused."""
+    if best > -math.inf:
+        return plan_it()
+    with pytest.raises(linerplan.InfeasibleError):
+        plan_it()
+    return None
+
+
 def assert_proves(best, plan_it):
     """The plan is proven and earns `best`; or, where that is minus infinity, none is claimed."""
-    if best == -math.inf:
-        with pytest.raises(linerplan.InfeasibleError):
-            plan_it()
+    if not (plan := plan_or_refusal(best, plan_it)):
         return None
-    plan = plan_it()
     assert plan.status == "optimal"
     assert best - 1e-4 * abs(best) - 1e-3 <= plan.profit <= best + 1e-3
     assert plan.bound >= best - 1e-3
     return plan
+
+
+def assert_claims_no_more(plan, best, error=1e-3):
+    """For a plan that need not be proven. The best lies between its profit and any bound."""
+    bound = math.inf if plan.bound is None else plan.bound
+    assert plan.profit - error <= best <= bound + error
+    if plan.status == "optimal":
+        assert plan.bound is not None
+        assert plan.profit >= best - 1e-4 * abs(best) - error
