@@ -10,7 +10,6 @@ import jsonschema
 import openpyxl
 import pytest
 import yaml
-from hypothesis import assume
 
 import linerplan
 from linerplan.report.published.voyages import voyages_by_service
@@ -46,6 +45,12 @@ def rotation(draw):
     return ports if is_loop and not repeats else rotation(draw)
 
 
+def meets_a_repeated_hour(plan, start, weeks):
+    """In the hour that clocks repeat in autumn, a local time cannot say which of the two it is."""
+    voyages = (x for own in voyages_by_service(plan, start, weeks).values() for x in own)
+    return any(x.arrive.fold or x.depart.fold for voyage in voyages for x in voyage.calls)
+
+
 @for_seeds(20)
 def test_importing_an_export_gives_the_same_services(seed, tmp_path_factory):
     draw = random.Random(seed)
@@ -63,9 +68,8 @@ def test_importing_an_export_gives_the_same_services(seed, tmp_path_factory):
     rows = [[name, " > ".join(ports)] for name, ports in services.items()]
     save(folder / "own" / "services.csv", [["service", "rotation"], *rows])
     plan = linerplan.evaluate(folder / "own")
-    # In the hour that clocks repeat in autumn, a local time cannot say which of the two it is.
-    voyages = (x for own in voyages_by_service(plan, start, weeks).values() for x in own)
-    assume(not any(x.arrive.fold or x.depart.fold for voyage in voyages for x in voyage.calls))
+    while meets_a_repeated_hour(plan, start, weeks):
+        start += timedelta(weeks=1)
     file = linerplan.export_schedules(plan, folder / f"out.{ending}", start=start, weeks=weeks)
     assert linerplan.import_schedules(file, folder / "back").warnings == ()
     again = linerplan.evaluate(write_tables(folder / "back", **figures))

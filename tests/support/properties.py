@@ -1,26 +1,36 @@
 """Seeded property tests. LINERPLAN_FUZZ multiplies the number of cases for a longer hunt."""
 
+import inspect
 import math
 import os
+import random
+from functools import wraps
 
 import pytest
-from hypothesis import HealthCheck, Phase, given, settings
-from hypothesis import strategies as st
 
 import linerplan
 
 
 def for_seeds(count):
-    # A seed does not shrink to a smaller case, so shrinking is left out.
-    configure = settings(
-        max_examples=count * int(os.environ.get("LINERPLAN_FUZZ", 1)),
-        derandomize=True,
-        deadline=None,
-        database=None,
-        phases=[Phase.explicit, Phase.generate],
-        suppress_health_check=list(HealthCheck),
-    )
-    return lambda test: configure(given(seed=st.integers(0, 10**9))(test))
+    """Call the test with so many values of `seed`, which depend on nothing but its name."""
+    count *= int(os.environ.get("LINERPLAN_FUZZ", 1))
+
+    def decorate(test):
+        @wraps(test)
+        def with_each_seed(**fixtures):
+            draw = random.Random(test.__name__)
+            for seed in (draw.randrange(10**9) for _ in range(count)):
+                try:
+                    test(seed=seed, **fixtures)
+                except BaseException as error:
+                    error.add_note(f"With seed={seed}")
+                    raise
+
+        others = (x for x in inspect.signature(test).parameters.values() if x.name != "seed")
+        with_each_seed.__signature__ = inspect.Signature(others)  # Or pytest seeks a fixture.
+        return with_each_seed
+
+    return decorate
 
 
 def plan_or_refusal(best, plan_it):
