@@ -1,5 +1,6 @@
 import json
 import signal
+import time
 from dataclasses import dataclass
 
 import pytest
@@ -30,6 +31,32 @@ def asia_europe():
 @pytest.fixture
 def make_case(tmp_path):
     return lambda **tables: linerplan.read_case(write_tables(tmp_path / "case", **tables))
+
+
+@dataclass
+class Clock:
+    now: float
+    a_look: float = 0
+    """The seconds that pass each time that it is read, which makes a time limit a limit on work."""
+
+    def monotonic(self):
+        self.now += self.a_look
+        return self.now
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The clock of every time limit. It stands still until a test moves it."""
+    fake = Clock(time.monotonic())
+    for module in ("budget", "api.limit", "cli.limit"):
+        monkeypatch.setattr(f"linerplan.{module}.time", fake)
+    return fake
+
+
+@pytest.fixture
+def short_searches(clock):
+    """The default minute is over after 150 looks at the clock, on a machine of any speed."""
+    clock.a_look = 60 / 150
 
 
 @dataclass

@@ -9,7 +9,6 @@ import linerplan
 from docs.generate import page
 from tests.support.cases import ROOT
 
-SEARCHES = ("solve", "evaluate", "compare", "rank", "sweep", "alliance", "design", "reposition")
 TUTORIAL = ROOT / "docs" / "tutorial.md"
 """Its commands are run by a test of their own, which also checks their figures."""
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,19 +33,17 @@ def commands(path):
     [path for path in PAGES if commands(path) and path != TUTORIAL],
     ids=lambda path: path.name,
 )
-def test_every_command_runs(path, cli, tmp_path, monkeypatch):
+def test_every_command_runs(path, cli, tmp_path, monkeypatch, short_searches):
     monkeypatch.chdir(tmp_path)
     for command in commands(path):
         name, *arguments = shlex.split(command, comments=True)[1:]
-        # Each would search for up to a minute, and a short search shows as well that it runs.
-        is_open = name in SEARCHES and not {"--time-limit", "--iterations"} & set(arguments)
-        done = cli(
-            name, *arguments, *["--time-limit", "2"] * (is_open and "six-ports" not in command)
-        )
+        # A design times its stretches by a clock of its own, so it is given a number of moves.
+        done = cli(name, *arguments, *["--iterations", 1000] * (name == "design"))
         assert done.status == 0, f"{command}\n{done.err}"
 
 
-def test_the_python_page_runs_and_names_the_whole_api(tmp_path, monkeypatch):
+def test_the_python_page_runs_and_names_the_whole_api(tmp_path, monkeypatch, clock):
+    clock.a_look = 2 / 150  # It gives each search two seconds.
     monkeypatch.chdir(tmp_path)
     (script,) = blocks(path := ROOT / "docs" / "python.md", "python")
     exec(script, {})

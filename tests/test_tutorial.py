@@ -8,8 +8,9 @@ import openpyxl
 import pytest
 
 import linerplan
-from tests.test_docs import SEARCHES, TUTORIAL
+from tests.test_docs import TUTORIAL
 
+SEARCHES = ("solve", "evaluate", "compare", "reposition")
 LINES = {
     "Revenue": ["Revenue"],
     "Handling and transshipment": ["Laden handling", "Empty handling", "Transshipment"],

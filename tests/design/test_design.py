@@ -143,10 +143,10 @@ def test_ctrl_c_keeps_the_best(network):
             seen.append(progress.profit)
             signal.raise_signal(signal.SIGINT)
 
-    assert linerplan.design(network, time_limit=40, progress=press_once).profit >= seen[0]
+    assert linerplan.design(network, iterations=40_000, progress=press_once).profit >= seen[0]
 
 
-def test_a_killed_run_resumes_from_its_checkpoint(network, tmp_path, cli):
+def test_a_killed_run_resumes_from_its_checkpoint(network, tmp_path, cli, short_searches):
     linerplan.design(network, iterations=1)
     saved = tmp_path / "best.json"
     command = [
@@ -162,6 +162,7 @@ def test_a_killed_run_resumes_from_its_checkpoint(network, tmp_path, cli):
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
         while not saved.exists() and run.poll() is None:
             time.sleep(0.05)
+        assert run.poll() is None
         run.kill()
     resumed = cli(
         "design",

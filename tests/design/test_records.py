@@ -50,7 +50,9 @@ def test_the_small_records_fall(name, transit_limits, record):
 )
 def test_the_kept_networks_can_be_sailed_and_beat_the_records_with_limits(name, record):
     case = instance(name)
-    plan = linerplan.evaluate(case, services=ROOT / "benchmarks" / "networks" / name, time_limit=1)
+    plan = linerplan.evaluate(
+        case, services=ROOT / "benchmarks" / "networks" / name, time_limit=1e-6
+    )
     assert plan.profit > record
     for service in plan.services:
         assert len(service.rotation) <= 20 and service.ships <= 18

@@ -127,8 +127,9 @@ def test_a_service_that_is_not_changed_keeps_its_berth_windows():
 
 
 def test_changes_are_shown_against_today(cli, network):
-    options = ["design", "example:network", "--max-changes", 2, "--time-limit", 1]
-    assert "Today" in cli(*options).out
+    options = ["design", "example:network", "--max-changes", 2, "--iterations", 500]
+    done = cli(*options)
+    assert (done.status, "Today" in done.out) == (0, True)
     with pytest.raises(linerplan.InputError, match="Leave out --fresh"):
         linerplan.design(network, fresh=True, max_changes=2)
 

@@ -61,7 +61,7 @@ def test_the_floor_is_within_a_few_boxes(make_case, no_time_to_search, lease, re
     case = crowded(make_case, lease=lease, required=required)
     split = evaluate_services(case, case.services, Budget(), whole=False)
     assert (split.stowage.cargo.volume % 1).any()
-    plan = linerplan.evaluate(case, time_limit=0.001)
+    plan = linerplan.evaluate(case, time_limit=1e-6)
     assert split.profit - 10 * 3000 <= plan.profit <= split.profit
 
 

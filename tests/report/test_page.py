@@ -151,9 +151,9 @@ MISPLACED_TEXT = """() => [...document.querySelectorAll('svg')].flatMap(svg => {
   return [...cut.map(e => 'cut: ' + e.textContent), ...crowded.map(e => 'overlaps: ' + e.textContent)];
 })"""
 RESULTS = {
-    "network": lambda case: linerplan.evaluate(case),
-    "asia-europe": lambda case: linerplan.solve(case, time_limit=2),
-    "alliance": lambda case: linerplan.alliance(case, time_limit=2),
+    "network": linerplan.evaluate,
+    "asia-europe": linerplan.solve,
+    "alliance": linerplan.alliance,
     "six-ports": lambda case: linerplan.sweep(
         case, {"ports.call_cost": [20_000, "x0.5"], "ports.lease_cost[4,6]": [2000, 4000]}, all=True
     ),
@@ -162,7 +162,7 @@ RESULTS = {
 
 @pytest.mark.parametrize("example", RESULTS)
 def test_no_label_is_cut_or_overlaps_where_dejavu_is_the_only_font(
-    chromium, dejavu_only, tmp_path, example
+    chromium, dejavu_only, tmp_path, example, short_searches
 ):
     if not dejavu_only:
         pytest.skip("DejaVu Sans is not installed")

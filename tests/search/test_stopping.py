@@ -14,14 +14,18 @@ from linerplan.cli.run import progress_line
 def hard():
     """The per-mile tariff on true distances, where the bound closes slowly."""
     return linerplan.change(
-        shipping_corridor(40, seed=1), set={"demand.rate": None, "rate_per_mile": 0.2}
+        shipping_corridor(24, seed=1), set={"demand.rate": None, "rate_per_mile": 0.2}
     )
 
 
-def test_the_time_limit_returns_an_unproven_plan(hard):
-    plan = linerplan.solve(hard, time_limit=0.3)
+def test_the_time_limit_returns_an_unproven_plan(hard, clock):
+    def run_out_at_the_first_bound(progress):
+        if progress.profit is not None and progress.bound is not None:
+            clock.now += 600
+
+    plan = linerplan.solve(hard, time_limit=600, progress=run_out_at_the_first_bound)
     assert plan.status == "feasible"
-    assert plan.bound is None or plan.bound > plan.profit
+    assert plan.bound > plan.profit + 1e-4 * abs(plan.profit)
 
 
 def test_ctrl_c_keeps_the_best_plan_so_far(hard):

@@ -1,10 +1,8 @@
 """The time limit of a whole command. No test here depends on how fast the machine is."""
 
 import threading
-import time
 import warnings
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
@@ -24,16 +22,6 @@ from tests.support.loop import LOOP
 
 pytestmark = pytest.mark.filterwarnings("ignore:the time is up")
 SPENT = Budget(deadline=0)
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    """It stands still, but for what a test adds to `now`."""
-    fake = SimpleNamespace(now=time.monotonic())
-    fake.monotonic = lambda: fake.now
-    for module in ("budget", "api.limit", "cli.limit"):
-        monkeypatch.setattr(f"linerplan.{module}.time", fake)
-    return fake
 
 
 def taking(seconds, clock, function):

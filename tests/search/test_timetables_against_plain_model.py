@@ -10,7 +10,7 @@ import linerplan
 from linerplan.case.schema import Change
 from tests.support import timed_oracle
 from tests.support.oracle import choices
-from tests.support.properties import for_seeds
+from tests.support.properties import for_seeds, plan_or_refusal
 from tests.support.timed_cases import random_timed_case
 
 ERROR = 0.1  # Of the plain model's fuel.
@@ -19,16 +19,14 @@ ERROR = 0.1  # Of the plain model's fuel.
 def assert_agrees(case, plan_it, futures=None, *, proven=True):
     """Times are compared to the minute, so a plan may earn what a minute's lateness would."""
     best = timed_oracle.best_profit(case, futures)
-    if best == -math.inf:
-        with pytest.raises(linerplan.InfeasibleError):
-            plan_it(case, workers=1)
+    if not (plan := plan_or_refusal(best, lambda: plan_it(case, workers=1))):
         return
-    plan = plan_it(case, workers=1)
     if plan.profit > best + ERROR:
         assert plan.profit <= timed_oracle.best_profit(case, futures, late_hours=1 / 60) + ERROR
     assert plan.bound is None or plan.bound >= best - ERROR
     assert plan.status == "optimal" or not proven
     if plan.status == "optimal":
+        assert plan.bound is not None
         assert plan.profit >= best - 1e-4 * abs(best) - ERROR
 
 
@@ -100,9 +98,10 @@ def test_one_timetable_serves_every_scenario(seed):
     assert_agrees(case, linerplan.evaluate, futures, proven=plain_passages(case))
 
 
-def test_the_timetable_for_the_average_is_not_taken_as_proven_for_the_scenarios():
+def test_the_timetable_for_the_average_is_not_taken_as_proven_for_the_scenarios(clock):
+    clock.a_look = 60 / 300
     case, futures = with_a_boom(random_timed_case(8, ports=(3, 3), corridor=True))
-    assert_agrees(case, partial(linerplan.solve, time_limit=4), futures, proven=False)
+    assert_agrees(case, linerplan.solve, futures, proven=False)
 
 
 @for_seeds(5)

@@ -145,9 +145,9 @@ def test_saved_cargo_is_dropped_where_the_case_now_rules_it_out(make_case, chang
 
 
 @pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
-def test_a_saved_network_earns_as_much_again_in_no_time(tmp_path):
+def test_a_saved_network_earns_as_much_again_in_no_time(tmp_path, short_searches):
     case = replace(linerplan.read_case(reference("cases", "pacific-timetable")), calls=())
-    saved = linerplan.evaluate(case, time_limit=1.5)
+    saved = linerplan.evaluate(case)
     linerplan.write(saved, tmp_path / "plan.json")
     again = linerplan.evaluate(case, services=tmp_path / "plan.json", time_limit=1e-6)
     assert again.profit >= saved.profit - 1
@@ -180,17 +180,20 @@ def test_scenarios_sail_the_only_vessel_where_it_is_blank(make_case):
 
 
 @pytest.mark.parametrize("ctrl_c", [False, True])
-def test_a_search_that_is_cut_short_gives_a_sound_plan(ctrl_c):
-    case, pressed = linerplan.read_case(reference("cases", "asia-europe-12-timed")), []
+def test_a_search_that_is_cut_short_gives_a_sound_plan(ctrl_c, clock):
+    case, stopped = linerplan.read_case(reference("cases", "asia-europe-12-timed")), []
 
-    def press_once(progress):
-        if progress.profit is not None and not pressed:
-            pressed.append(True)
-            signal.raise_signal(signal.SIGINT)
+    def stop_at_the_first_plan(progress):
+        if progress.profit is not None and not stopped:
+            stopped.append(True)
+            if ctrl_c:
+                signal.raise_signal(signal.SIGINT)
+            else:
+                clock.now += 600
 
-    options = {"progress": press_once} if ctrl_c else {"time_limit": 0.01}
-    plan = linerplan.solve(case, workers=1, **options)
+    plan = linerplan.solve(case, workers=1, time_limit=600, progress=stop_at_the_first_plan)
     assert plan.status == "feasible"
     assert plan.profit <= 11_326_987 * 1.0001
     assert plan.bound is None or plan.bound >= 11_326_987
+    assert plan.cargo
     assert all(flow.transit_days <= flow.max_transit_days + 1 / 1440 for flow in plan.cargo)

@@ -24,7 +24,7 @@ _MAKERS = {
     "network": lambda: linerplan.evaluate("example:network"),
     "uncertain": lambda: linerplan.evaluate(_example("uncertain"), _LOOP),
     "alliance": lambda: linerplan.alliance(_example("alliance"), workers=1),
-    "empties": lambda: linerplan.reposition("example:empties", time_limit=0.2),
+    "empties": lambda: linerplan.reposition("example:empties", time_limit=1e-6),
     "changed orders": lambda: replace(
         linerplan.read_plan(ROOT / "tests/released/4557f8e/dated-plan.json"), order_changes=()
     ),
