@@ -1,4 +1,7 @@
+import compileall
+import gc
 import json
+import os
 import signal
 import time
 from dataclasses import dataclass
@@ -9,6 +12,24 @@ import linerplan
 from linerplan.cli.main import run
 from linerplan.flow.shortfall import timeless
 from tests.support.cases import write_tables
+
+
+def pytest_configure(config):
+    """Spare the processes that the tests start some work. This runs before there are any."""
+    if not hasattr(config, "workerinput"):
+        # Under PYTHONDONTWRITEBYTECODE, each of them would compile the package's source again.
+        compileall.compile_dir(linerplan.__path__[0], quiet=2)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin.
+
+
+def pytest_collection_modifyitems(items):
+    """One worker starts on the head of the list, so only it compiles the design search."""
+    items.sort(key=lambda item: not item.get_closest_marker("compiles"))
+
+
+def pytest_collection_finish():
+    """The modules and tests stay for good, so the collector need not go through them again."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -26,6 +47,11 @@ def six_ports():
 def asia_europe():
     """Without its limits of time, which take ten times as long to plan."""
     return timeless(linerplan.read_case("example:asia-europe"))
+
+
+@pytest.fixture(scope="session")
+def asia_europe_plan(asia_europe):
+    return linerplan.solve(asia_europe)
 
 
 @pytest.fixture

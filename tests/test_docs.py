@@ -27,12 +27,12 @@ def commands(path):
     ]
 
 
-@pytest.mark.filterwarnings("ignore:compiling the search")
-@pytest.mark.parametrize(
-    "path",
-    [path for path in PAGES if commands(path) and path != TUTORIAL],
-    ids=lambda path: path.name,
-)
+def runnable(path):
+    designs = any(command.split()[1] == "design" for command in commands(path))
+    return pytest.param(path, id=path.name, marks=[pytest.mark.compiles] * designs)
+
+
+@pytest.mark.parametrize("path", [runnable(x) for x in PAGES if commands(x) and x != TUTORIAL])
 def test_every_command_runs(path, cli, tmp_path, monkeypatch, short_searches):
     monkeypatch.chdir(tmp_path)
     for command in commands(path):

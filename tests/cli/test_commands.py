@@ -29,7 +29,7 @@ def test_results_go_to_standard_output_and_warnings_to_standard_error(cli):
 
 def test_a_new_case_is_checked_solved_saved_and_evaluated_again(cli, tmp_path):
     case, saved = tmp_path / "mine", tmp_path / "plan.json"
-    assert cli("new", case, "--example", "asia-europe").status == 0
+    assert cli("new", case, "--example", "alliance").status == 0
     assert "no problems" in cli("check", case).out
     plan = cli("solve", case, "--json", "--out", saved).json
     assert plan["status"] == "optimal"

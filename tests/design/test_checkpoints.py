@@ -19,8 +19,8 @@ from linerplan.designer.saver import Saver
 from linerplan.designer.services import Start
 from linerplan.search.incumbent import Incumbent
 
-pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
 RICH, POOR = LoopNetwork((Loop(0, (0, 1)),), 1.0), LoopNetwork((Loop(0, (0, 2)),), 2.0)
+pytestmark = pytest.mark.compiles
 """The search overrates the second, as it may where it only approximates the model."""
 
 

@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import warnings
+from functools import partial
 
 import pytest
 from distributed import Client, LocalCluster
@@ -14,12 +15,13 @@ import linerplan
 from linerplan.budget import Budget
 from linerplan.flow.shortfall import timeless
 from linerplan.workers.pool import open_workers
+from tests.support.timetables import SHUTTLE
 
-pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
+pytestmark = pytest.mark.compiles
 
 
-@pytest.fixture
-def cluster():
+@pytest.fixture(scope="module")
+def shared_cluster():
     options = {
         "host": "127.0.0.1",
         "dashboard_address": None,
@@ -30,48 +32,27 @@ def cluster():
         yield client
 
 
+@pytest.fixture
+def cluster(shared_cluster):
+    """With two workers that have counted no task, whatever an earlier test did to them."""
+    shared_cluster.cluster.scale(2)
+    shared_cluster.wait_for_workers(2)
+    shared_cluster.run(lambda dask_worker: setattr(dask_worker.state, "executed_count", 0))
+    return shared_cluster
+
+
 def tasks_done(client):
     return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-def test_sweep_and_scenarios_give_the_local_result(cluster, six_ports):
+def test_sweep_and_scenarios_give_the_local_result(cluster, six_ports, make_case):
     address, vary = cluster.scheduler.address, {"ports.call_cost": [20_000, 10_000, 5_000]}
     assert linerplan.sweep(six_ports, vary, cluster=address) == linerplan.sweep(six_ports, vary)
     assert tasks_done(cluster) == 3
-    case, rotation = linerplan.read_case("example:uncertain"), "KRPUS > CNSHA > NLRTM > DEHAM"
-    assert (
-        linerplan.evaluate(case, rotation, cluster=address).scenarios
-        == linerplan.evaluate(case, rotation).scenarios
-    )
-    assert tasks_done(cluster) == 3 + len({row.scenario for row in case.scenarios})
-
-
-@pytest.mark.parametrize("lost", ["one worker", "all workers"])
-def test_lost_workers_do_not_lose_the_design(cluster, lost):
-    case, options = (
-        timeless(linerplan.read_case("example:network")),
-        {"fresh": True, "iterations": 3000, "seed": 1},
-    )
-    expected, victims = (
-        linerplan.design(case, **options, workers=2),
-        list(cluster.run(os.getpid).values()),
-    )
-
-    def strike(progress):
-        if victims and tasks_done(cluster) >= 2:
-            if lost == "one worker":
-                os.kill(victims[0], signal.SIGKILL)
-            else:
-                cluster.cluster.scale(0)
-            victims.clear()
-
-    with warnings.catch_warnings(record=True) as said:
-        warnings.simplefilter("always")
-        address = cluster.scheduler.address
-        plan = linerplan.design(case, **options, workers=2, cluster=address, progress=strike)
-    assert plan == expected
-    assert not victims
-    assert any("lost all its workers" in str(w.message) for w in said) == (lost == "all workers")
+    scenarios = "scenario,probability,target,factor / low,0.5,demand.volume,0.5 / high,0.5,demand.volume,1.5"
+    case = make_case(**SHUTTLE, scenarios=scenarios)
+    assert linerplan.evaluate(case, cluster=address).scenarios == linerplan.evaluate(case).scenarios
+    assert tasks_done(cluster) == 3 + 2
 
 
 def test_a_cluster_that_does_no_work_is_spoken_of(cluster):
@@ -90,9 +71,48 @@ def test_a_cluster_that_does_no_work_is_spoken_of(cluster):
         assert answers(abs, []) == []
     with pytest.warns(linerplan.CaseWarning, match=r"failed at a task \(MemoryError: too small"):
         assert answers(only_at_home, [1, 2]) == [1, 2]
-    cluster.run(lambda: setattr(sys.modules["linerplan"], "__version__", "0.0.9"))
-    with pytest.warns(linerplan.CaseWarning, match="another version of linerplan: 0.0.9"):
-        assert answers(lambda _: os.getpid(), [1]) == [home]
+
+    def install(version):
+        sys.modules["linerplan"].__version__ = version
+
+    cluster.run(install, "0.0.9")
+    try:
+        with pytest.warns(linerplan.CaseWarning, match="another version of linerplan: 0.0.9"):
+            assert answers(lambda _: os.getpid(), [1]) == [home]
+    finally:
+        cluster.run(install, linerplan.__version__)
+
+
+@pytest.fixture(scope="module")
+def design():
+    case = timeless(linerplan.read_case("example:network"))
+    return partial(linerplan.design, case, fresh=True, iterations=3000, seed=1, workers=2)
+
+
+@pytest.fixture(scope="module")
+def designed_here(design):
+    return design()
+
+
+@pytest.mark.parametrize("lost", ["one worker", "all workers"])
+def test_lost_workers_do_not_lose_the_design(cluster, design, designed_here, lost, monkeypatch):
+    monkeypatch.setattr("linerplan.workers.cluster._DESERTED_SECONDS", 0)
+    victims = list(cluster.run(os.getpid).values())
+
+    def strike(progress):
+        if victims and tasks_done(cluster) >= 2:
+            if lost == "one worker":
+                os.kill(victims[0], signal.SIGKILL)
+            else:
+                cluster.cluster.scale(0)
+            victims.clear()
+
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        plan = design(cluster=cluster.scheduler.address, progress=strike)
+    assert plan == designed_here
+    assert not victims
+    assert any("lost all its workers" in str(w.message) for w in said) == (lost == "all workers")
 
 
 LOSES_ITS_SCHEDULER = """
@@ -137,7 +157,7 @@ def test_a_lost_scheduler_is_one_warning():
 
 
 def test_a_scheduler_that_does_not_answer(six_ports, monkeypatch):
-    monkeypatch.setattr("linerplan.workers.pool._CONNECT_SECONDS", 1)
+    monkeypatch.setattr("linerplan.workers.pool._CONNECT_SECONDS", 0.1)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(linerplan.InputError, match="no Dask scheduler answers"):

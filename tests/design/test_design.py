@@ -19,12 +19,17 @@ from tests.support.cases import random_case
 from tests.support.designs import annealed
 from tests.support.properties import for_seeds
 
-pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
+pytestmark = pytest.mark.compiles
 
 
 @pytest.fixture(scope="module")
 def network():
     return replace(timeless(linerplan.read_case("example:network")), calls=())
+
+
+@pytest.fixture(scope="module")
+def today(network):
+    return linerplan.evaluate(network)
 
 
 def designable(seed):
@@ -73,8 +78,7 @@ def test_a_seed_and_iterations_repeat_exactly(network):
     assert (first.status, first.bound) == ("feasible", None)
 
 
-def test_it_keeps_what_it_is_told_and_never_returns_less(network):
-    today = linerplan.evaluate(network)
+def test_it_keeps_what_it_is_told_and_never_returns_less(network, today):
     assert linerplan.design(network, iterations=1).profit >= today.profit
     plan = linerplan.design(network, keep=["java", "Europe"], iterations=1500)
     assert plan.profit > today.profit
@@ -135,19 +139,19 @@ def test_a_thin_margin_is_still_worth_a_service(make_case):
     assert linerplan.design(case, iterations=5000).profit == 200
 
 
-def test_ctrl_c_keeps_the_best(network):
-    today, seen = linerplan.evaluate(network).profit, []
+def test_ctrl_c_keeps_the_best(network, today):
+    seen = []
 
     def press_once(progress):
-        if progress.profit > today + 1000 and not seen:
+        if progress.profit > today.profit + 1000 and not seen:
             seen.append(progress.profit)
             signal.raise_signal(signal.SIGINT)
 
     assert linerplan.design(network, iterations=40_000, progress=press_once).profit >= seen[0]
 
 
-def test_a_killed_run_resumes_from_its_checkpoint(network, tmp_path, cli, short_searches):
-    linerplan.design(network, iterations=1)
+def test_a_killed_run_resumes_from_its_checkpoint(tmp_path, cli, short_searches):
+    compile_search()
     saved = tmp_path / "best.json"
     command = [
         sys.executable,
@@ -156,6 +160,8 @@ def test_a_killed_run_resumes_from_its_checkpoint(network, tmp_path, cli, short_
         "design",
         "example:network",
         "--fresh",
+        "--workers",
+        "1",
         "--out",
         saved,
     ]

@@ -7,9 +7,7 @@ import pytest
 import linerplan
 from tests.support.cases import ROOT, reference
 
-pytestmark = pytest.mark.filterwarnings(
-    "ignore:compiling the search", "ignore::linerplan.CaseWarning"
-)
+pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
 
 
 def instance(name, transit_limits=True):
@@ -37,6 +35,7 @@ def test_limits_are_the_revised_ones_where_there_are_any():
     assert not instance("Baltic", transit_limits=False).boxes_feel_the_clock
 
 
+@pytest.mark.compiles
 @pytest.mark.parametrize(
     ("name", "transit_limits", "record"),
     [("Baltic", False, 290_000), ("Baltic", True, 284_000), ("WAF", False, 6_000_000)],

@@ -13,14 +13,20 @@ from linerplan.flow.shortfall import timeless
 from linerplan.search.fixed_rotations import evaluate_services
 from tests.support.designs import annealed
 from tests.support.properties import for_seeds
+from tests.support.results import result_of
 from tests.support.timed_cases import random_timed_case
 
-pytestmark = pytest.mark.filterwarnings("ignore:compiling the search")
+pytestmark = pytest.mark.compiles
 
 
 @pytest.fixture(scope="module")
 def network():
     return replace(timeless(linerplan.read_case("example:network")), calls=())
+
+
+@pytest.fixture(scope="module")
+def today(network):
+    return linerplan.evaluate(network)
 
 
 @for_seeds(80)
@@ -75,9 +81,9 @@ def test_a_cap_on_changes_of_ship_shapes_the_network(make_case):
     assert linerplan.design(direct, iterations=4000).profit == 3000 - 600
 
 
-def test_new_services_keep_the_shape_and_given_ones_may_break_it(network):
+def test_new_services_keep_the_shape_and_given_ones_may_break_it(network, today):
     tight = linerplan.change(network, set={"max_calls": 5, "max_ships": 6, "max_calls_per_port": 1})
-    given = {(s.vessel, s.rotation) for s in linerplan.evaluate(network).services}
+    given = {(s.vessel, s.rotation) for s in today.services}
     fresh, grown = (linerplan.design(tight, fresh=x, iterations=3000) for x in (True, False))
     assert fresh.services
     assert max(len(s.rotation) for s in grown.services) > 5
@@ -103,8 +109,7 @@ def edits(old, new):
 
 
 @pytest.mark.parametrize("most", [0, 1, 3])
-def test_no_more_calls_change_than_are_allowed(network, most):
-    today = linerplan.evaluate(network)
+def test_no_more_calls_change_than_are_allowed(network, today, most):
     plan = linerplan.design(network, max_changes=most, iterations=3000)
     old, new = ({s.service: s.rotation for s in p.services} for p in (today, plan))
     made = sum(edits(old.get(name, ()), new.get(name, ())) for name in old | new)
@@ -114,7 +119,7 @@ def test_no_more_calls_change_than_are_allowed(network, most):
 
 
 def test_a_service_that_is_not_changed_keeps_its_berth_windows():
-    today = linerplan.evaluate("example:network")
+    today = result_of("network")
     plan = linerplan.design("example:network", max_changes=1, iterations=1500)
     assert plan.profit > today.profit
     known = {(s.vessel, s.ships, s.rotation): s for s in today.services}
@@ -126,7 +131,7 @@ def test_a_service_that_is_not_changed_keeps_its_berth_windows():
         assert after.as_sailed().times == pytest.approx(before.as_sailed().times, abs=0.02)
 
 
-def test_changes_are_shown_against_today(cli, network):
+def test_changes_are_shown_against_today(cli, network, short_searches):
     options = ["design", "example:network", "--max-changes", 2, "--iterations", 500]
     done = cli(*options)
     assert (done.status, "Today" in done.out) == (0, True)

@@ -227,6 +227,7 @@ def test_a_run_goes_on_through_a_reload_and_stop_keeps_its_best_plan(page, tmp_p
     assert int(kept.replace(",", "")) >= int(best.replace(",", "")) - 1
 
 
+@pytest.mark.compiles
 def test_design_shows_its_warnings_and_its_best_figure_and_stop_keeps_a_network(page, tmp_path):
     folder = write_tables(
         tmp_path / "case",

@@ -225,7 +225,7 @@ def test_a_saved_plan_starts_from_its_links_while_they_take_cargo(make_case, tmp
     assert not linerplan.evaluate(closed, services=saved).cargo
 
 
-@pytest.mark.filterwarnings("ignore:compiling the search")
+@pytest.mark.compiles
 def test_design_keeps_plugs_weight_and_depots(make_case):
     tables = {name: text for name, text in REEFERS.items() if name != "services"} | {
         "ports": "port,kind,transship_cost,lease_cost / A,,,400 / B,,0,400 / D,depot,,400",

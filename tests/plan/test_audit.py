@@ -10,8 +10,8 @@ from linerplan.plan.audit import audit
 
 
 @pytest.fixture(scope="module")
-def plan(asia_europe):
-    return linerplan.solve(asia_europe)
+def plan(asia_europe_plan):
+    return asia_europe_plan
 
 
 def first(rows, **changes):

@@ -1,7 +1,5 @@
 """The page of a comparison, and links on the map, in headless Chromium."""
 
-import os
-
 import pytest
 
 import linerplan
@@ -11,6 +9,7 @@ from tests.support.cases import awkward_case, write_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*no position is known for FAR")
 chromium, dejavu_only = test_page.chromium, test_page.dejavu_only
+dejavu_browser = test_page.dejavu_browser
 INLAND = {
     "ports": "port,name,kind,latitude,longitude,call,call_cost,lease_cost,transship_cost"
     " / ESALG,Algeciras,,,,required,9000,1,5 / FRLEH,Le Havre,,,,optional,90000,1,5"
@@ -23,16 +22,14 @@ INLAND = {
 
 
 @pytest.fixture
-def show(chromium, dejavu_only, tmp_path):
-    with chromium(env=os.environ | dejavu_only) as browser:
+def show(dejavu_browser, tmp_path):
+    def open_page(result):
+        linerplan.write(result, path := tmp_path / "page.html")
+        page = dejavu_browser.new_page(viewport={"width": 1150, "height": 800}, offline=True)
+        page.goto(path.as_uri())
+        return page
 
-        def open_page(result):
-            linerplan.write(result, path := tmp_path / "page.html")
-            page = browser.new_page(viewport={"width": 1150, "height": 800}, offline=True)
-            page.goto(path.as_uri())
-            return page
-
-        yield open_page
+    return open_page
 
 
 def test_the_waterfall_and_both_routes_are_drawn_and_no_label_is_cut(show, tmp_path):

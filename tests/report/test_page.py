@@ -10,6 +10,7 @@ from playwright.sync_api import sync_playwright
 
 import linerplan
 from tests.support.cases import AWKWARD_NAMES, awkward_case
+from tests.support.results import result_of
 
 
 @pytest.fixture(scope="module")
@@ -44,6 +45,11 @@ def browser(chromium):
     return chromium()
 
 
+@pytest.fixture(scope="module")
+def dejavu_browser(chromium, dejavu_only):
+    return chromium(env=os.environ | dejavu_only)
+
+
 @pytest.fixture
 def show(browser, tmp_path):
     def open_page(result, width=1150):
@@ -71,8 +77,8 @@ def clipped(page):
     )
 
 
-def test_the_decision_comes_first_and_all_is_there(show, asia_europe):
-    plan = linerplan.solve(asia_europe)
+def test_the_decision_comes_first_and_all_is_there(show, asia_europe_plan):
+    plan = asia_europe_plan
     page = show(plan)
     assert page.inner_text("h1") == f"Profit {plan.profit:,.0f} USD a week"
     assert page.inner_text("dd") == " > ".join(plan.services[0].rotation)
@@ -94,7 +100,7 @@ def test_the_decision_comes_first_and_all_is_there(show, asia_europe):
 
 
 def test_a_phone_needs_no_sideways_scrolling_of_the_page(show):
-    page = show(linerplan.evaluate(linerplan.read_case("example:network")), width=375)
+    page = show(result_of("network"), width=375)
     assert page.locator(".card").count() == 6
     assert page.locator("h1").bounding_box()["y"] < 100
 
@@ -151,7 +157,7 @@ MISPLACED_TEXT = """() => [...document.querySelectorAll('svg')].flatMap(svg => {
   return [...cut.map(e => 'cut: ' + e.textContent), ...crowded.map(e => 'overlaps: ' + e.textContent)];
 })"""
 RESULTS = {
-    "network": linerplan.evaluate,
+    "network": lambda _: result_of("network"),
     "asia-europe": linerplan.solve,
     "alliance": linerplan.alliance,
     "six-ports": lambda case: linerplan.sweep(
@@ -162,14 +168,13 @@ RESULTS = {
 
 @pytest.mark.parametrize("example", RESULTS)
 def test_no_label_is_cut_or_overlaps_where_dejavu_is_the_only_font(
-    chromium, dejavu_only, tmp_path, example, short_searches
+    dejavu_browser, dejavu_only, tmp_path, example, short_searches
 ):
     if not dejavu_only:
         pytest.skip("DejaVu Sans is not installed")
     result = RESULTS[example](linerplan.read_case(f"example:{example}"))
     linerplan.write(result, path := tmp_path / "report.html")
-    with chromium(env=os.environ | dejavu_only) as browser:
-        page = browser.new_page(viewport={"width": 1150, "height": 800}, offline=True)
+    with dejavu_browser.new_page(viewport={"width": 1150, "height": 800}, offline=True) as page:
         page.goto(path.as_uri())
         page.evaluate("document.querySelectorAll('details').forEach(e => e.open = true)")
         speeds = page.locator('[aria-label^="Time chart"] .role-mark text').count()

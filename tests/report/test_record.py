@@ -37,7 +37,7 @@ def doubtful_case(folder, **tables):
     return write_tables(folder, **SHUTTLE | {"ports": "port,colour / A,red / B, / C,"} | tables)
 
 
-@pytest.mark.filterwarnings("ignore:compiling the search")
+@pytest.mark.compiles
 @pytest.mark.parametrize("command", CHANGING)
 def test_every_output_records_changes_and_doubts(cli, tmp_path, command):
     case = doubtful_case(tmp_path / "case", **TABLES.get(command, {}))

@@ -99,7 +99,7 @@ def test_closing_a_canal_never_raises_the_profit(seed):
         assert linerplan.solve(case).bound >= profit - 1e-3
 
 
-@pytest.mark.filterwarnings("ignore:compiling the search")
+@pytest.mark.compiles
 def test_design_opens_a_service_that_pays_only_round_the_cape(canal_or_cape):
     changes = {"vessels.suez_fee": 60_000, "vessels.count": 4}
     case = linerplan.change(canal_or_cape, set=changes)

@@ -207,7 +207,7 @@ def test_a_late_plan_is_no_error_where_warnings_are():
     assert len(said) == 1
 
 
-@pytest.mark.filterwarnings("ignore:compiling the search")
+@pytest.mark.compiles
 def test_a_design_with_no_time_keeps_its_start_and_says_so(make_case):
     case = make_case(**LOOP, services="service,vessel,rotation / S,Big,CNSHA > NLRTM")
     case = linerplan.change(case, set={"vessels.count": 12})

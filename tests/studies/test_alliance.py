@@ -8,10 +8,11 @@ import pytest
 import linerplan
 from linerplan.case.schema import PortBox
 from linerplan.errors import AuditError
+from linerplan.flow.shortfall import timeless
 from linerplan.plan.audit import audit
 from linerplan.studies.sharing import least_core, shapley
 from tests.support import oracle
-from tests.support.cases import random_case
+from tests.support.cases import random_case, write_tables
 from tests.support.properties import for_seeds, plan_or_refusal
 
 # North has cargo beyond its ship, and South a ship half empty. At A, South stores what North leases.
@@ -97,7 +98,7 @@ def test_shapley_is_the_mean_over_all_orders():
 
 def test_a_call_that_must_stay_does():
     case = linerplan.change(
-        linerplan.read_case("example:alliance"), set={"ports.call_cost[SGSIN]": 9e6}
+        timeless(linerplan.read_case("example:alliance")), set={"ports.call_cost[SGSIN]": 9e6}
     )
     assert "SGSIN" in linerplan.solve(case).services[0].rotation
     assert (
@@ -191,12 +192,11 @@ def test_what_has_no_owner_is_refused(make_case):
 
 
 def test_every_output_has_its_section(cli, tmp_path):
-    done = cli(
-        "alliance", "example:alliance", "--out", tmp_path / "a.html", "--out", tmp_path / "a"
-    )
+    case = write_tables(tmp_path / "case", **PAIR)
+    done = cli("alliance", case, "--out", tmp_path / "a.html", "--out", tmp_path / "a")
     assert "Who pays whom" in done.out and "Who pays whom" in (tmp_path / "a.html").read_text()
     assert {"carriers.csv", "payments.csv", "slots.csv", "groups.csv", "legs.csv"} <= {
         f.name for f in (tmp_path / "a").iterdir()
     }
-    result = cli("alliance", "example:alliance", "--json").json
-    assert result["gain"] > 0 and result["plan"]["profit"] == result["pooled"]
+    result = cli("alliance", case, "--json").json
+    assert (result["gain"], result["plan"]["profit"], result["pooled"]) == (580, 1700, 1700)

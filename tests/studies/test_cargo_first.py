@@ -10,7 +10,7 @@ from tests.support.cases import SIX_PORTS
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::linerplan.CaseWarning"),
-    pytest.mark.filterwarnings("ignore:compiling the search"),
+    pytest.mark.compiles,
 ]
 # A call at B adds 100 boxes that earn 300 each, but each needs a lease of 500 there.
 # A call at D earns nothing from cargo, but fetches its 50 spare empties for A, saving 500 each.

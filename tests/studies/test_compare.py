@@ -216,8 +216,10 @@ def test_a_baseline_may_be_a_table_a_workbook_or_a_plan(cli, line, tmp_path):
     assert "absent.csv" in cli("solve", case, "--baseline", "absent.csv").err
 
 
-def test_with_no_time_to_search_the_plan_is_still_as_good_as_its_baseline(asia_europe):
-    best = linerplan.solve(asia_europe)
+def test_with_no_time_to_search_the_plan_is_still_as_good_as_its_baseline(
+    asia_europe, asia_europe_plan
+):
+    best = asia_europe_plan
     renamed = replace(best, services=(replace(best.services[0], service="Today"),))
     plan = linerplan.solve(asia_europe, baseline=renamed, time_limit=1e-6)
     assert plan.profit == pytest.approx(best.profit)

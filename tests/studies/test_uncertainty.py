@@ -12,6 +12,7 @@ from linerplan.studies.uncertainty.recourse import Recourse
 from tests.support import oracle
 from tests.support.cases import random_case, write_tables
 from tests.support.properties import for_seeds
+from tests.support.results import result_of
 
 # Calling at X costs 500 and opens a lane of 100 a box, which has 20 boxes or none.
 GAMBLE = {
@@ -61,11 +62,11 @@ def test_planning_for_the_average_is_fooled_by_capacity(make_case):
     assert plan.uncertainty.gain_over_average == 180
 
 
-def test_one_scenario_is_the_plain_plan(asia_europe):
+def test_one_scenario_is_the_plain_plan(asia_europe, asia_europe_plan):
     plan = linerplan.solve(
         replace(asia_europe, scenarios=(Change(scenario="Only", probability=1),))
     )
-    assert plan.profit == pytest.approx(linerplan.solve(asia_europe).profit, abs=1e-3)
+    assert plan.profit == pytest.approx(asia_europe_plan.profit, abs=1e-3)
     assert plan.uncertainty.value_of_perfect_information == plan.uncertainty.gain_over_average == 0
 
 
@@ -153,10 +154,8 @@ def test_a_network_is_stress_tested():
     plan = linerplan.evaluate(
         replace(case, scenarios=(Change(scenario="Base", probability=0.5), slump))
     )
-    each = [
-        linerplan.evaluate(linerplan.change(case, scale={"demand.volume": f})).profit
-        for f in (1, 0.4)
-    ]
+    slumped = linerplan.evaluate(linerplan.change(case, scale={"demand.volume": 0.4}))
+    each = [result_of("network").profit, slumped.profit]
     assert [scenario.profit for scenario in plan.scenarios] == pytest.approx(each, rel=1e-4)
 
 
