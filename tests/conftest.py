@@ -99,8 +99,10 @@ class Outcome:
 
 @pytest.fixture
 def cli(capsys):
-    def call(*arguments):
-        status = run([str(argument) for argument in arguments])
-        return Outcome(status, *capsys.readouterr())
+    def call(*arguments, exits=None):
+        done = Outcome(run([str(argument) for argument in arguments]), *capsys.readouterr())
+        if exits is not None:
+            assert done.status == exits, done.err
+        return done
 
     return call

@@ -104,7 +104,7 @@ def test_nothing_is_written_from_input_that_cannot_serve(cli, bookings, tmp_path
     monkeypatch.setattr(records, "MOST_BOOKINGS", 2)
     assert (
         "more rows than the limit of 2"
-        in cli("import-bookings", bookings, "--out", case, "--replace").err
+        in cli("import-bookings", bookings, "--out", case, "--replace", exits=2).err
     )
     assert contents(case) == before
 

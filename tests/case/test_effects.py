@@ -42,13 +42,15 @@ def test_an_idle_change_is_warned_of(cli, shuttle, option, change, reason):
     assert f"{change} has no effect" in warning and reason in warning
     assert done.err == f"warning: {warning}\n"
     assert done.json["profit"] == cli("solve", shuttle, "--json").json["profit"]
-    assert warning in " ".join(cli("check", shuttle, option, change).out.split())
+    assert warning in " ".join(cli("check", shuttle, option, change, exits=0).out.split())
 
 
 def test_a_change_that_a_later_one_undoes(cli, shuttle):
     narrow, wide = ("--set", "ports.call_cost[A]=1"), ("--set", "ports.call_cost=2")
-    assert "a later change sets the same cells" in cli("solve", shuttle, *narrow, *wide).err
-    assert cli("solve", shuttle, *wide, *narrow).err == ""
+    assert (
+        "a later change sets the same cells" in cli("solve", shuttle, *narrow, *wide, exits=0).err
+    )
+    assert cli("solve", shuttle, *wide, *narrow, exits=0).err == ""
 
 
 def test_design_may_use_any_port_and_vessel(shuttle):
@@ -71,21 +73,21 @@ def test_an_override_in_port_boxes_is_named(cli, shuttle):
 
 
 def test_sweeps_and_scenarios_are_judged_too(cli, shuttle):
-    done = cli("sweep", shuttle, "--vary", "fuel_price=1,2")
+    done = cli("sweep", shuttle, "--vary", "fuel_price=1,2", exits=0)
     assert "varying fuel_price has no effect" in done.err
     rated = ("sweep", shuttle, "--set", "demand.rate=900", "--vary")
-    assert "sets the same cells" in cli(*rated, "demand.rate=1,2").err
-    assert cli(*rated, "demand.rate=x1,x2").err == ""
+    assert "sets the same cells" in cli(*rated, "demand.rate=1,2", exits=0).err
+    assert cli(*rated, "demand.rate=x1,x2", exits=0).err == ""
     burning = ("--set", "fuel_price=9", "--vary", "vessels.idle_fuel_per_day=0,1")
-    assert "no effect" not in cli("sweep", shuttle, *burning).err
+    assert "no effect" not in cli("sweep", shuttle, *burning, exits=0).err
     write_tables(shuttle, scenarios="scenario,probability,target,value / dear,1,fuel_price,9")
-    assert "the scenarios' fuel_price has no effect" in cli("solve", shuttle).err
+    assert "the scenarios' fuel_price has no effect" in cli("solve", shuttle, exits=0).err
 
 
 def test_a_change_raises_new_doubts_and_settles_old_ones(cli, shuttle):
-    assert "earn nothing" in cli("solve", shuttle, "--set", "demand.rate=").err
+    assert "earn nothing" in cli("solve", shuttle, "--set", "demand.rate=", exits=0).err
     write_tables(shuttle, demand="origin,destination,volume / A,B,100")
-    assert "earn nothing" in cli("solve", shuttle).err
+    assert "earn nothing" in cli("solve", shuttle, exits=0).err
     mended = cli("solve", shuttle, "--set", "demand.rate=500", "--json")
     assert (mended.json["warnings"], mended.err) == ([], "")
     assert linerplan.check(shuttle, set={"demand.rate": 500}).problems == ()

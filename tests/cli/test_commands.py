@@ -22,7 +22,7 @@ def test_the_json_plan_has_the_documented_keys(cli):
 
 
 def test_results_go_to_standard_output_and_warnings_to_standard_error(cli):
-    done = cli("solve", "example:six-ports", "--set", "ports.call_cost=10000")
+    done = cli("solve", "example:six-ports", "--set", "ports.call_cost=10000", exits=0)
     assert "1,179,400" in done.out and BEST in done.out
     assert "detour" in done.err and "detour" not in done.out
 
@@ -30,7 +30,7 @@ def test_results_go_to_standard_output_and_warnings_to_standard_error(cli):
 def test_a_new_case_is_checked_solved_saved_and_evaluated_again(cli, tmp_path):
     case, saved = tmp_path / "mine", tmp_path / "plan.json"
     assert cli("new", case, "--example", "alliance").status == 0
-    assert "no problems" in cli("check", case).out
+    assert "no problems" in cli("check", case, exits=0).out
     plan = cli("solve", case, "--json", "--out", saved).json
     assert plan["status"] == "optimal"
     assert linerplan.read_plan(saved).to_dict() == plan

@@ -55,7 +55,7 @@ def test_edits_and_runs_outlive_the_desk_and_the_run_in_hand_keeps_its_plan(tmp_
         assert "another tab" in first.post(f"cases/{key}/edit", revision=0, edit=PUT).refusal(409)
         long, waiting = (first.start(key, "Long", command="solve", time_limit=3000) for _ in "12")
         best = first.run(long, until=lambda run: "best" in run)["best"]
-        assert "another desk is open" in cli("desk", "--folder", home).err
+        assert "another desk is open" in cli("desk", "--folder", home, exits=2).err
     with Desk(home, case) as second:
         assert second.root != first.root
         assert second.printed.endswith(key)

@@ -141,5 +141,5 @@ def test_import_schedules_takes_meanings(cli, tmp_path):
         h="table,header,column / schedules,Dampfer,ship / schedules,Ort,port / schedules,Tag,arrive",
     )  # fmt: skip
     command = "import-schedules", tmp_path / "S1.csv", "--out", tmp_path / "case", "--json"
-    assert "Ort,port`" in cli(*command).err
+    assert "Ort,port`" in cli(*command, exits=2).err
     assert cli(*command, "--headers", tmp_path / "h.csv").json["dated_calls"] == 3

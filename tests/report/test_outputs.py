@@ -24,7 +24,9 @@ def test_the_workbook_is_typed_and_adds_up(plan, tmp_path):
 
 def test_names_stay_text_everywhere(cli, tmp_path):
     case = awkward_case(tmp_path / "case")
-    done = cli("solve", case, "--out", tmp_path / "plan.xlsx", "--out", tmp_path / "tables")
+    done = cli(
+        "solve", case, "--out", tmp_path / "plan.xlsx", "--out", tmp_path / "tables", exits=0
+    )
     assert all(name in done.out for name in AWKWARD_NAMES[:-1])
     assert "\x1b" not in done.out + done.err
     cells = [
@@ -87,7 +89,7 @@ def test_a_failed_write_leaves_the_earlier_result(plan, six_ports, tmp_path, mon
 
 
 def test_a_network_is_summed_up_first(cli):
-    lines = cli("evaluate", "example:network").out.splitlines()
+    lines = cli("evaluate", "example:network", exits=0).out.splitlines()
     assert "6 services" in lines[1]
     titles = [
         line

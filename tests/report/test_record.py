@@ -121,7 +121,7 @@ def test_check_keeps_a_long_list_to_a_screen_or_two(cli, tmp_path):
 def test_a_sweep_of_fixed_rotations_speaks_of_profit_speed_and_blanks(cli, tmp_path):
     case = write_tables(tmp_path, **SHUTTLE)
     arguments = ("sweep", case, "--vary", "services.ships=2,")
-    lines = cli(*arguments).out.splitlines()
+    lines = cli(*arguments, exits=0).out.splitlines()
     assert lines[1] == "Profit runs from 176,000 to 183,000 USD a week over 2 values"
     assert "blank (chosen for you)" in lines[-1] and "20.0" in lines[-1]
     speeds = [point["speed"] for point in cli(*arguments, "--json").json["points"]]

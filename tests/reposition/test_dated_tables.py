@@ -166,6 +166,6 @@ def test_the_outputs(cli, tmp_path):
         ("Ada", datetime(2027, 1, 5), "A", None, 0, 0, 30, 30, 30, 100),
         ("Ada", datetime(2027, 1, 8), "B", None, 30, 30, 0, 0, 0, 100),
     ]
-    assert "No order has changed" in cli("reposition", case, "--previous", saved).out
+    assert "No order has changed" in cli("reposition", case, "--previous", saved, exits=0).out
     assert cli("reposition", case, "--previous", saved, "--out", saved).status == 2
-    assert "no list of services" in cli("compare", saved, saved).err
+    assert "no list of services" in cli("compare", saved, saved, exits=2).err

@@ -33,7 +33,7 @@ def test_a_new_case_is_laid_out_to_be_filled_in(cli, tmp_path):
         "services",
         "demand",
     ]
-    assert cli("check", case).status == 0 and "demand" in cli("evaluate", case).err
+    assert cli("check", case).status == 0 and "demand" in cli("evaluate", case, exits=2).err
     with (case / "vessels.csv").open("a") as vessels, (case / "demand.csv").open("a") as demand:
         vessels.write("V,5000\n")
         demand.write("CNSHA,USLAX,10,1500\n")

@@ -51,7 +51,8 @@ def test_a_way_that_is_opened_again_or_no_longer_is_not_reported(evaluate):
         True,
         False,
     )
-    assert "correction" not in evaluate((2000, 2000, 2000)).err
+    shorter = evaluate((2000, 2000, 2000))
+    assert (shorter.status, "correction" in shorter.err) == (3, False)
 
 
 @pytest.mark.parametrize("command", ["check", "solve"])

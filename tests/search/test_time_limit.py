@@ -67,7 +67,7 @@ def test_a_command_counts_reading_and_writing(
     monkeypatch.setattr("linerplan.cli.handlers.load", taking(20, clock, lambda *_: six_ports))
     monkeypatch.setitem(vars(linerplan), command, note_limit)
     monkeypatch.chdir(tmp_path)
-    cli(command, *options, "--time-limit", 100, "--out", "plan.html")
+    cli(command, *options, "--time-limit", 100, "--out", "plan.html", exits=3)
     writing = writing_seconds(six_ports, [Path("plan.html")])
     assert writing > writing_seconds(six_ports, None) > 0
     assert given == [pytest.approx(100 - 2 - 20 - writing)]
@@ -108,9 +108,9 @@ def test_large_files_are_announced_before_they_are_read(cli, clock, monkeypatch,
 
     monkeypatch.setattr("linerplan.cli.handlers.load", unread)
     (tmp_path / "notes.csv").write_bytes(bytes(10**7))
-    assert "a first plan" not in cli("reposition", tmp_path, "--time-limit", 10).err
+    assert "a first plan" not in cli("reposition", tmp_path, "--time-limit", 10, exits=3).err
     (tmp_path / "notes.csv").rename(tmp_path / "forecast.csv")
-    assert "warning: a first plan" in cli("reposition", tmp_path, "--time-limit", 10).err
+    assert "warning: a first plan" in cli("reposition", tmp_path, "--time-limit", 10, exits=3).err
 
 
 def test_the_time_passing_without_a_plan_is_announced():

@@ -193,7 +193,7 @@ def test_what_has_no_owner_is_refused(make_case):
 
 def test_every_output_has_its_section(cli, tmp_path):
     case = write_tables(tmp_path / "case", **PAIR)
-    done = cli("alliance", case, "--out", tmp_path / "a.html", "--out", tmp_path / "a")
+    done = cli("alliance", case, "--out", tmp_path / "a.html", "--out", tmp_path / "a", exits=0)
     assert "Who pays whom" in done.out and "Who pays whom" in (tmp_path / "a.html").read_text()
     assert {"carriers.csv", "payments.csv", "slots.csv", "groups.csv", "legs.csv"} <= {
         f.name for f in (tmp_path / "a").iterdir()

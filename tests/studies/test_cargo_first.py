@@ -44,7 +44,9 @@ def test_the_papers_case_against_every_rotation(six_ports, cli, tmp_path):
     first, second = laden.rotations[:2]
     assert first.profit > second.profit
     paid = {x.rotation: x.profit for x in linerplan.rank(six_ports, all=True).rotations}
-    done = cli("solve", SIX_PORTS, "--baseline", "cargo-first", "--out", tmp_path / "plan.json")
+    done = cli(
+        "solve", SIX_PORTS, "--baseline", "cargo-first", "--out", tmp_path / "plan.json", exits=0
+    )
     base = linerplan.read_plan(tmp_path / "plan.json").baseline
     assert (base.rotation, base.cargo_first.profit) == (first.rotation, first.profit)
     assert base.gain == max(paid.values()) - paid[first.rotation] == 22_400

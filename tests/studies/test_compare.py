@@ -204,6 +204,7 @@ def test_a_baseline_may_be_a_table_a_workbook_or_a_plan(cli, line, tmp_path):
         tmp_path / "p.json",
         "--out",
         tmp_path / "p.xlsx",
+        exits=0,
     )
     for name in ("today.csv", "p.json", "p.xlsx"):
         baseline = cli("solve", case, "--baseline", tmp_path / name, "--json").json["baseline"]
@@ -213,7 +214,7 @@ def test_a_baseline_may_be_a_table_a_workbook_or_a_plan(cli, line, tmp_path):
         cli("solve", case, "--baseline", tmp_path / "p.json", "--out", tmp_path / "p.json").status
         == 2
     )
-    assert "absent.csv" in cli("solve", case, "--baseline", "absent.csv").err
+    assert "absent.csv" in cli("solve", case, "--baseline", "absent.csv", exits=2).err
 
 
 def test_with_no_time_to_search_the_plan_is_still_as_good_as_its_baseline(

@@ -62,8 +62,10 @@ def test_only_windows_that_the_change_took_count(case):
 
 def test_a_second_call_at_rotterdam(cli):
     calls = "KRPUS > CNSHA > CNYTN > SGSIN > ESALG > NLRTM > DEHAM > NLRTM > ESALG > SGSIN"
-    out = cli("compare", "example:network", "--set", f"services.rotation[Europe]={calls}").out
-    said = " ".join(out.split())
+    change = f"services.rotation[Europe]={calls}"
+    # On a slow machine, the default minute might end a search before its proof.
+    done = cli("compare", "example:network", "--set", change, "--time-limit", 900, exits=0)
+    said = " ".join(done.out.split())
     assert said.startswith("Comparison: The change itself costs 74,157 USD a week")
     for figure in ("gains 65,103", "366 boxes won", "9,053 less", "costs 41,738"):
         assert figure in said

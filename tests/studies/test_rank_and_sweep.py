@@ -89,5 +89,5 @@ def test_the_gain_over_a_baseline_by_cost_line(cli):
     plan = cli(*arguments, "--json").json
     assert plan["baseline"]["gain"] == 1_119_400 - 343_800
     assert " > ".join(plan["services"][0]["rotation"]) == BEST
-    line = next(line for line in cli(*arguments).out.splitlines() if "Port calls" in line)
+    line = next(line for line in cli(*arguments, exits=0).out.splitlines() if "Port calls" in line)
     assert line.split()[2:] == ["-120,000", "-200,000", "+80,000"]

@@ -209,6 +209,7 @@ def test_every_output_has_its_section(cli, tmp_path):
         tmp_path / "p.html",
         "--out",
         tmp_path / "p",
+        exits=0,
     )
     assert "Expected profit 1,300" in done.out and "perfect information would add 300" in done.out
     assert "The spread of profit" in (tmp_path / "p.html").read_text()
