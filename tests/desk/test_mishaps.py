@@ -88,7 +88,7 @@ def test_on_a_full_disk_a_run_stops_the_cause_is_named_and_the_plan_is_kept(tmp_
             desk.get(f"runs/{key}/xlsx"),
             desk.get(f"compare/{key}/{key}/json"),
         ):
-            assert os.strerror(errno.EFBIG) in reply.refusal(500)
+            assert f"{NO_ROOM} ({os.strerror(errno.EFBIG)})" in reply.refusal(500)
 
         limit_files(desk, psutil.RLIM_INFINITY)
         assert desk.run(key)["unsaved"] is None

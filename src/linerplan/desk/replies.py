@@ -12,10 +12,10 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from linerplan.desk.store import GoneError, StaleError, disk_fault, to_json
-from linerplan.errors import LinerplanError
+from linerplan.desk.store import GoneError, StaleError, UnsavedError, disk_fault, to_json
+from linerplan.errors import LinerplanError, is_out_of_room
 
-_STATUS: dict[type, int] = {GoneError: 404, StaleError: 409}
+_STATUS: dict[type, int] = {GoneError: 404, StaleError: 409, UnsavedError: 500}
 
 
 def json_reply(data: Any, status: int = 200, then: BackgroundTask | None = None) -> Response:
@@ -50,6 +50,8 @@ def _refusal(_: Request, error: Exception) -> Response:
         first = error.errors()[0]
         name = str(first["loc"][-1]).replace("_", " ") if first["loc"] else "request"
         return json_reply({"error": f"{name.capitalize()}: {first['msg']}."}, 400)
+    if isinstance(cause := error.__context__, OSError) and is_out_of_room(cause):
+        error = cause  # The API's refusal names a file of the desk's, and asks for another place.
     if isinstance(error, OSError):
         return json_reply({"error": disk_fault(error)}, 500)
     if isinstance(error, ClientDisconnect):

@@ -16,8 +16,8 @@ from typing import Any
 from linerplan.desk.job import work
 from linerplan.desk.recipes import BASE_FILE, PREVIOUS_FILE, SERVICES_FILE, Recipe, command_line
 from linerplan.desk.run_files import ALLIANCE_FILE, OUTCOME_FILE, PLAN_FILE, RunFiles
-from linerplan.desk.store import GoneError, load_json, save_json, to_json
-from linerplan.errors import LinerplanError, refuse
+from linerplan.desk.store import GoneError, UnsavedError, load_json, save_json, to_json
+from linerplan.errors import refuse
 
 _LONGEST_NAME = 120
 _CLOSED = "The desk was closed before this run had a plan."
@@ -63,7 +63,7 @@ class Run:
         self._expect_plan()
         self.files.save({})
         if fault := self.files.fault:
-            raise LinerplanError(f"'{self.record['name']}' is not saved yet. {fault}")
+            raise UnsavedError(f"'{self.record['name']}' is not saved yet. {fault}")
         return self.folder / PLAN_FILE
 
     def _expect_plan(self) -> None:
@@ -82,7 +82,7 @@ class Run:
         record = self.record | {"name": name}
         self.files.save({})  # Or a record that is waiting would bring back the old name.
         if fault := self.files.fault:
-            raise LinerplanError(fault)
+            raise UnsavedError(fault)
         save_json(self.folder / "run.json", record)
         self.record = record
 

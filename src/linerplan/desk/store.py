@@ -23,6 +23,10 @@ class StaleError(LinerplanError):
     """An edit was made to cells that have changed since the page got them."""
 
 
+class UnsavedError(LinerplanError):
+    """The request needs files that the disk would not take."""
+
+
 def to_json(data: Any) -> bytes:
     return json.dumps(data, separators=(",", ":")).encode()
 
