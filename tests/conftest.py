@@ -24,7 +24,8 @@ def pytest_configure(config):
 
 def pytest_collection_modifyitems(items):
     """One worker starts on the head of the list, so only it compiles the design search."""
-    items.sort(key=lambda item: not item.get_closest_marker("compiles"))
+    first = ("compiles", "lengthy")
+    items.sort(key=lambda item: [not item.get_closest_marker(name) for name in first])
 
 
 def pytest_collection_finish():

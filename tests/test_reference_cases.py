@@ -46,6 +46,7 @@ def test_evaluate_reaches_the_optimum(name):
     assert plan.bound == pytest.approx(NETWORKS[name], abs=1)
 
 
+@pytest.mark.lengthy
 @pytest.mark.parametrize("name", TIMED_CORRIDORS)
 def test_solve_proves_the_optimum_with_transit_limits(name):
     plan = linerplan.solve(linerplan.read_case(reference("cases", name)), time_limit=600)

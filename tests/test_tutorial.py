@@ -10,6 +10,8 @@ import pytest
 import linerplan
 from tests.test_docs import TUTORIAL
 
+pytestmark = pytest.mark.lengthy
+
 SEARCHES = ("solve", "evaluate", "compare", "reposition")
 LINES = {
     "Revenue": ["Revenue"],

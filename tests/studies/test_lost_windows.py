@@ -60,6 +60,7 @@ def test_only_windows_that_the_change_took_count(case):
     assert linerplan.compare(free, case, set=rotation("A > B > C")).lost_windows is None
 
 
+@pytest.mark.lengthy
 def test_a_second_call_at_rotterdam(cli):
     calls = "KRPUS > CNSHA > CNYTN > SGSIN > ESALG > NLRTM > DEHAM > NLRTM > ESALG > SGSIN"
     change = f"services.rotation[Europe]={calls}"
