@@ -50,16 +50,22 @@ def test_saved_services_can_be_evaluated_again(cli, tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    ("case", "out"), [("c.xlsx", "c.xlsx"), ("c", "c"), ("c", "."), ("c", "c/demand.xlsx")]
+    ("case", "out", "fault"),
+    [
+        ("c.xlsx", "c.xlsx", "never overwritten"),
+        ("c", "c", "holds other files"),
+        ("c", ".", "holds other files"),
+        ("c", "c/demand.xlsx", "never overwritten"),
+    ],
 )
-def test_the_case_is_never_overwritten(cli, plan, tmp_path, case, out):
+def test_the_case_is_never_overwritten(cli, plan, tmp_path, case, out, fault):
     def files():
         return {file: file.read_bytes() for file in tmp_path.rglob("*") if file.is_file()}
 
     linerplan.new(tmp_path / case)
     before = files()
     assert cli("solve", tmp_path / case, "--out", tmp_path / out).status == 2
-    with pytest.raises(linerplan.InputError, match="never overwritten"):
+    with pytest.raises(linerplan.InputError, match=fault):
         linerplan.write(plan, tmp_path / out)
     assert files() == before
 
