@@ -33,10 +33,12 @@ def runnable(path):
 
 
 @pytest.mark.parametrize("path", [runnable(x) for x in PAGES if commands(x) and x != TUTORIAL])
-def test_every_command_runs(path, cli, tmp_path, monkeypatch, short_searches):
+def test_every_command_runs(path, cli, tmp_path, monkeypatch, clock):
     monkeypatch.chdir(tmp_path)
     for command in commands(path):
         name, *arguments = shlex.split(command, comments=True)[1:]
+        # The paper's case is quick. On the others, a short search shows as well that they run.
+        clock.a_look = 0 if "six-ports" in command else 60 / 150
         # A design times its stretches by a clock of its own, so it is given a number of moves.
         done = cli(name, *arguments, *["--iterations", 1000] * (name == "design"))
         assert done.status == 0, f"{command}\n{done.err}"

@@ -61,7 +61,7 @@ def test_the_other_windows_are_kept(tmp_path):
         assert found.worth == pytest.approx(linerplan.evaluate(whole).profit - without.profit)
 
 
-def without(service, call):
+def without_call(service, call):
     """Two calls in a row at one port become one, and a lone call is no rotation."""
     rest = service.rotation[:call] + service.rotation[call + 1 :]
     return replace(service, rotation=tuple(x for i, x in enumerate(rest) if x != rest[i - 1]))
@@ -76,7 +76,7 @@ def test_against_planning_again(seed):
     assert len(calls) == sum(len(service.rotation) for service in case.services)
     for found in calls:
         edited = (
-            without(s, found.call) if s.service == found.service else s for s in case.services
+            without_call(s, found.call) if s.service == found.service else s for s in case.services
         )
         services = tuple(service for service in edited if service.rotation)
         try:

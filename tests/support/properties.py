@@ -52,10 +52,10 @@ def assert_proves(best, plan_it):
     return plan
 
 
-def assert_claims_no_more(plan, best, error=1e-3):
+def assert_claims_no_more(plan, best):
     """For a plan that need not be proven. The best lies between its profit and any bound."""
     bound = math.inf if plan.bound is None else plan.bound
-    assert plan.profit - error <= best <= bound + error
+    assert plan.profit - 1e-3 <= best <= bound + 1e-3
     if plan.status == "optimal":
         assert plan.bound is not None
-        assert plan.profit >= best - 1e-4 * abs(best) - error
+        assert plan.profit >= best - 1e-4 * abs(best) - 1e-3
