@@ -41,7 +41,7 @@ def test_limits_are_the_revised_ones_where_there_are_any():
     [("Baltic", False, 290_000), ("Baltic", True, 284_000), ("WAF", False, 6_000_000)],
 )
 def test_the_small_records_fall(name, transit_limits, record):
-    assert linerplan.design(instance(name, transit_limits), iterations=400_000).profit > record
+    assert linerplan.design(instance(name, transit_limits), iterations=100_000).profit > record
 
 
 @pytest.mark.parametrize(
