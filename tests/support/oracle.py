@@ -176,10 +176,12 @@ class Program:
         limits = LinearConstraint(
             matrix, *zip(*(self.limits[row] for row in self.rows), strict=True)
         )
-        result = milp(
-            -np.array(self.profit, float), constraints=limits, bounds=(0, self.upper),
-            integrality=int(whole), options={"mip_rel_gap": 0},
-        )  # fmt: skip
+        solve = partial(
+            milp, -np.array(self.profit, float), constraints=limits, bounds=(0, self.upper)
+        )
+        result = solve()  # Most optima are whole anyway, and branching takes far longer to start.
+        if whole and result.status == 0 and np.abs(result.x - result.x.round()).max() > 1e-9:
+            result = solve(integrality=1, options={"mip_rel_gap": 0})
         assert result.status in (0, 2), result.message
         return -result.fun if result.status == 0 else -INF
 
