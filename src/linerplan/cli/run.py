@@ -79,8 +79,7 @@ def check_outputs(given: Given, checkpoint: Path | None = None) -> None:
 
     inputs = [given[option.name] for option in given.command.options if option.is_input]
     if baseline := given["baseline"]:
-        from linerplan.api.baselines import CARGO_FIRST
-        from linerplan.api.given import names_file
+        from linerplan.api.given import CARGO_FIRST, names_file
 
         inputs += [baseline] if baseline != CARGO_FIRST and names_file(baseline) else []
     for output in outputs:

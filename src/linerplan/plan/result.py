@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any, ClassVar
 
+_AS_THEY_ARE = {str, int, bool, type(None)}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -39,7 +41,7 @@ def _plain(value: Any) -> Any:
         return value
     kind: type = type(value)
     return {
-        name: _plain(item)
+        name: item if type(item) in _AS_THEY_ARE else _plain(item)
         for name, omitted in _keys(kind)
         if (item := getattr(value, name)) not in omitted
     }

@@ -1,11 +1,11 @@
 """Write a result to the kind of file that its path names, and never over a case."""
 
-import json
 from pathlib import Path
 
 from linerplan.errors import InputError, Problem, listing
 from linerplan.files.containers.sources import WORKBOOK_ENDINGS, table_named
 from linerplan.files.output.atomic import write_file, write_folder
+from linerplan.files.output.json_text import json_text
 from linerplan.plan.result import Result
 from linerplan.report.registry import table_names
 
@@ -15,7 +15,7 @@ _NOT_FOLDERS = (*WORKBOOK_ENDINGS, ".csv", ".txt", ".pdf", ".png", ".svg", ".doc
 
 def to_json(result: Result, *, plain: bool = False) -> str:
     """`plain` escapes all but ASCII, which any terminal or pipe can carry."""
-    return json.dumps(result.to_dict(), indent=1, ensure_ascii=plain, allow_nan=False) + "\n"
+    return json_text(result.to_dict(), ensure_ascii=plain) + "\n"
 
 
 def check_destination(path: Path) -> None:
