@@ -31,15 +31,24 @@ def compiled(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def entry(function: Function) -> Function:
+def is_compiling_on() -> bool:
+    return not numba.config.DISABLE_JIT  # type: ignore[attr-defined]
+
+
+def vectorised_entry(function: Function) -> Function:
+    """An `entry` whose sums may be reordered, and in which no number is ever NaN or infinite."""
+    return entry(function, fastmath=True)
+
+
+def entry(function: Function, **options: Any) -> Function:
     """For those that Python calls. They are kept on disk, with all that they call."""
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    if not is_compiling_on():
         note = "NUMBA_DISABLE_JIT is set, so the search runs far slower. Unset it for full speed."
         warnings.warn(note, stacklevel=1)
         return function
     name, digest = function.__qualname__, _sources_digest(function.__module__)
     function.__qualname__ = f"{name}__{digest}"  # numba names the cache's files after this.
-    dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher: Any = numba.njit(nogil=True, **_OPTIONS, **options)(function)
     try:
         # This is all that `cache=True` does, with numba's own class.
         dispatcher._cache = _OptionalCache(function)  # type: ignore[no-untyped-call]

@@ -78,11 +78,11 @@ def timeless(case: Case) -> Case:
     )
 
 
-def ease(case: Case) -> Case:
-    """The case in which required cargo may be left behind, at a penalty far above any rate."""
+def ease(case: Case, times: float = _MUST) -> Case:
+    """The case in which required cargo may be left behind, at so many `times` the best rate."""
     if not any(lane.required for lane in case.demand):
         return case
-    penalty = _MUST * max(1.0, *((lane.rate or 0) + lane.penalty for lane in case.demand))
+    penalty = times * max(1.0, *((lane.rate or 0) + lane.penalty for lane in case.demand))
     demand = tuple(
         replace(lane, required=False, penalty=penalty) if lane.required else lane
         for lane in case.demand

@@ -141,6 +141,11 @@ class ShipCosts:
         tonnes = self.tonnes(legs.miles, sea_hours)
         return under_way_cost(tonnes, legs.tonne_price, sea_hours, self.idle_cost)
 
+    def cheapest_hours(self, legs: Legs, hour_price: float) -> Floats:
+        """Under way, if an hour of the round trip has this price and any speed could be sailed."""
+        hour_cost = max(hour_price - self.idle_cost, 1e-30)
+        return legs.miles * np.cbrt((2 * self.burn * legs.tonne_price + 1e-15) / hour_cost)
+
     def speeds(self, step: float) -> Floats:
         """Over its range, each a share `step` above the last."""
         slowest = self.min_speed or min(USUAL_KNOTS[0], self.max_speed)

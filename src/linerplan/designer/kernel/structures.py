@@ -12,7 +12,7 @@ from typing import Annotated, Any, Protocol, TypeVar, cast, get_args, get_type_h
 import numpy as np
 from numpy.typing import NDArray
 
-from linerplan.arrays import Floats, Ints
+from linerplan.arrays import Floats, Ints, Singles
 
 PORTS, LANES, POOLS, CLASSES = 304, 60_000, 6, 16
 SERVICES, CALLS = 250, 40
@@ -43,7 +43,6 @@ FIGURES = 7
 Numbers = NDArray[np.int32]
 Shorts = NDArray[np.int16]
 Flags = NDArray[np.int8]
-Singles = NDArray[np.float32]
 _ELEMENTS: dict[Any, str] = {
     Floats: "f8",
     Singles: "f4",
