@@ -35,5 +35,6 @@ def spelling_in(grid: Grid, table: Table, case: Case) -> dict[str, str]:
     if table.columns.keys().isdisjoint(("port", "origin", "rotation")):
         return case.spelling
     top = {cell for _, cells in grid.rows[:HEADER_WITHIN] for cell in cells}
-    has_ids = any(isinstance(cell, str) and fold(cell) in case.spelling for cell in top)
+    firsts = (cell.partition(">")[0] for cell in top if isinstance(cell, str))
+    has_ids = any(fold(first) in case.spelling for first in firsts)
     return case.spelling if has_ids or not case.ports else with_other_names(case, top)
