@@ -101,6 +101,11 @@ class Budget:
     def stop(self) -> None:
         self.stops[-1].set()
 
+    def sleep(self, seconds: float) -> None:
+        """Or until it is stopped."""
+        if seconds:
+            self.stops[-1].wait(seconds)
+
     def alone(self) -> "Budget":
         """For one of several tasks that run side by side."""
         return replace(self, listener=None, workers=1)

@@ -7,12 +7,11 @@ from unittest.mock import Mock
 import pytest
 
 from linerplan.budget import Budget
+from linerplan.flow.branch_and_bound import BranchAndBound
 from linerplan.flow.evaluator import evaluate_sailings
-from linerplan.flow.solver import Solver
-from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.tabu_search import TabuSearch
-from linerplan.search.corridor.timed import TimedSearch
+from linerplan.search.corridor.tabu_search import TabuSearch, shortlist
+from linerplan.search.corridor.untimed_program import UntimedProgram
 from linerplan.service.rotation import OUT
 
 
@@ -31,7 +30,7 @@ def ring(make_case):
 
 
 def test_lanes_priced_by_the_mile_leave_the_tabu_search_on(ring):
-    assert TimedSearch(ring).shortlist(1, Budget())
+    assert shortlist(ring, 1, Budget())
 
 
 def test_the_tabu_search_pays_such_lanes_for_the_miles_of_each_rotation(ring):
@@ -43,9 +42,9 @@ def test_the_tabu_search_pays_such_lanes_for_the_miles_of_each_rotation(ring):
 
 
 def test_a_model_whose_thread_was_left_is_never_touched_again(ring, monkeypatch):
-    search, budget, release = CorridorSearch(ring), Budget().stoppable(), threading.Event()
-    monkeypatch.setattr(Solver, "solve_integer", lambda *_, **__: release.wait())
-    monkeypatch.setattr("linerplan.search.corridor.exact._GRACE_SECONDS", 0)
+    search, budget, release = UntimedProgram(ring), Budget().stoppable(), threading.Event()
+    monkeypatch.setattr(BranchAndBound, "solve", lambda *_, **__: release.wait())
+    monkeypatch.setattr("linerplan.search.corridor.untimed_program._GRACE_SECONDS", 0)
     try:
         search.next_best(budget, 0, -math.inf, lambda *_: budget.stop())
         search.solver = solver = Mock()

@@ -7,16 +7,25 @@ from functools import cached_property
 
 import numpy as np
 
-from linerplan.arrays import Floats
+from linerplan.arrays import Floats, Ints
 from linerplan.budget import Budget
 from linerplan.case.boxes import Boxes
 from linerplan.flow.constraints import Flows
 from linerplan.flow.model import Model
-from linerplan.flow.solver import Solver
+from linerplan.flow.solver import MipResult, Solver
 
 _SAME_RATE = 2e-4  # As a share of the lane's margin.
 _FEW_BOXES = 200
 _LAST_PART = 0.01  # Of a box that may be split.
+_MOST_NODES = 100
+Search = Callable[[Solver, Ints, Budget], MipResult]
+"""For the very best solution, in which these columns of boxes are whole too."""
+
+
+def search_by_highs(solver: Solver, whole: Ints, budget: Budget) -> MipResult:
+    solver.configure(mip_heuristic_run_feasibility_jump=False, mip_max_nodes=_MOST_NODES)
+    solver.make_integer(np.append(solver.model.columns_of("integer"), whole))
+    return solver.solve_integer(budget, 0)
 
 
 @dataclass(frozen=True)
@@ -33,11 +42,11 @@ class UnansweredError(Exception):
 class ExactModel:
     def __init__(
         self, model: Model, flows: Flows, boxes: Boxes,
-        solver: Callable[[], Solver], budget: Budget, most_work: int,
+        search: Search, budget: Budget, most_work: int,
     ) -> None:  # fmt: skip
-        """`solver` makes one in which boxes may be split. Work is solves times columns."""
+        """Work is solves times columns."""
         self.model, self.flows, self._boxes = model, flows, boxes
-        self._solver, self._budget, self._work_left = solver, budget, most_work
+        self._search, self._budget, self._work_left = search, budget, most_work
 
     def gain(self, change: Callable[[Solver], None]) -> float:
         """What a change to the limits adds to the best profit."""
@@ -98,9 +107,8 @@ class ExactModel:
         whole = boxes if self._boxes.volume.max(initial=0) <= _FEW_BOXES else boxes[:0]
         while self._work_left > 0 and not self._budget.spent():
             self._work_left -= self.model.column_count
-            change(solver := self._solver())
-            solver.make_integer(whole)
-            found = solver.solve_integer(self._budget, 0)
+            change(solver := Solver(self.model))
+            found = self._search(solver, whole, self._budget)
             if not found.finished:
                 break
             if (values := found.values) is None:

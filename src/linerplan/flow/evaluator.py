@@ -23,7 +23,7 @@ from linerplan.plan.saved import saved_cargo
 from linerplan.plan.types import Costs, Plan, tidy
 from linerplan.service.clock import Clock
 from linerplan.service.network import Network
-from linerplan.service.sailing import Sailing
+from linerplan.service.sailing import Sailing, Voyage
 
 
 @dataclass(frozen=True)
@@ -120,3 +120,11 @@ def evaluate_sailings(
         values, profit, bound = rounded.values, rounded.profit, rounded.bound
     stowage = paths.stowage(values)
     return Evaluation(sailings, paths, stowage, tidy(profit), max(tidy(bound), tidy(profit)))
+
+
+def at_fastest(
+    case: Case, voyages: Sequence[Voyage], cheapest: Sequence[Sailing], budget: Budget
+) -> Evaluation:
+    """With every ride at its fastest and no more fuel burnt. No timetable could earn more."""
+    clock = Clock.at_best(case, Network.of(case, voyages), voyages)
+    return evaluate_sailings(case, cheapest, budget, whole=False, clock=clock)

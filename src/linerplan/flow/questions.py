@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from linerplan.arrays import Bools
 from linerplan.budget import Budget
-from linerplan.flow.asking_exactly import ExactModel
+from linerplan.flow.asking_exactly import ExactModel, search_by_highs
 from linerplan.flow.listing import every_path
 from linerplan.flow.paths import PathModel
-from linerplan.flow.solver import Solver
 from linerplan.service.sailing import Sailing, Voyage
 
 _MOST_PATHS = 300
@@ -78,9 +77,6 @@ def _in_whole_boxes(paths: PathModel, budget: Budget) -> ExactModel | None:
         return None
     paths.offer(every)
 
-    solver = partial(
-        Solver, paths.model, mip_heuristic_run_feasibility_jump=False, mip_max_nodes=_MOST_NODES
-    )
     # The work is so little that a search which used all its time still gets its answers.
     patient = Budget(interrupt=budget.interrupt)
-    return ExactModel(paths.model, paths.flows, paths.boxes, solver, patient, _MOST_WORK)
+    return ExactModel(paths.model, paths.flows, paths.boxes, search_by_highs, patient, _MOST_WORK)

@@ -1,8 +1,10 @@
 """HiGHS, holding one model and solving it again as it changes."""
 
 import math
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import highspy
 import numpy as np
@@ -15,8 +17,20 @@ from linerplan.flow.model import Model
 
 _Status = highspy.HighsModelStatus
 _NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kObjectiveBound)
-_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
+_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit, _Status.kIterationLimit)
 Outcome = Literal["solved", "infeasible", "stopped"]
+Answer = TypeVar("Answer")
+WITHOUT_HEURISTICS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,  # Trying both sides of each branch first took most of the time.
+}
+"""Where the relaxation is nearly whole, HiGHS's own searches for a plan cost more than they find."""
+_ITERATIONS_A_LOOK = 500
 QUICK_PRESOLVE = {"presolve_rule_off": 1 << 13}
 """Skips the search for parallel columns. Among many lanes it takes seconds, and heeds no time limit."""
 
@@ -30,12 +44,27 @@ class MipResult:
     finished: bool
 
 
-_NOTHING_YET = MipResult(None, -math.inf, math.inf, False)
+NOTHING_YET = MipResult(None, -math.inf, math.inf, False)
 
 
 def release_threads() -> None:
     """End HiGHS's workers. A thread that has solved must, or on Windows it cannot exit."""
     highspy.Highs.resetGlobalScheduler(False)
+
+
+def in_own_thread(work: Callable[[], Answer]) -> Future[Answer]:
+    """Start work that solves with HiGHS."""
+
+    def run() -> Answer:
+        try:
+            return work()
+        finally:
+            release_threads()
+
+    pool = ThreadPoolExecutor(1, "highs")
+    future = pool.submit(run)
+    pool.shutdown(wait=False)
+    return future
 
 
 def _indices(numbers: ArrayLike) -> Any:
@@ -48,9 +77,7 @@ def _like(value: ArrayLike, numbers: ArrayLike) -> Floats:
 
 class Solver:
     def __init__(self, model: Model, **options: Any) -> None:
-        self.model, self.so_far = model, _NOTHING_YET
-        self.hint: tuple[Ints, Floats] | None = None
-        """Some columns of a good solution, and their values. Another thread may set it during a search."""
+        self.model, self.so_far = model, NOTHING_YET
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self.configure(output_flag=False, **options)
         arrays, self._mark = model.arrays(), model.mark
@@ -83,6 +110,11 @@ class Solver:
         numbers = _indices(columns)
         self._check(self._highs.addRow(lower, upper, len(numbers), numbers, _like(values, columns)))
 
+    def bounds(self, columns: Ints) -> Floats:
+        """By [lower or upper, column]."""
+        program = self._highs.getLp()
+        return np.array([program.col_lower_, program.col_upper_])[:, columns]
+
     def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         bounds = _like(lower, columns), _like(upper, columns)
         self._check(self._highs.changeColsBounds(np.size(columns), _indices(columns), *bounds))
@@ -114,12 +146,30 @@ class Solver:
         finally:
             self._highs.cbSimplexInterrupt.unsubscribe(watch)
 
+    def solve_above(self, cutoff: float, budget: Budget) -> Outcome:
+        """As `solve`, but it is "infeasible" as soon as it is sure to earn less than `cutoff`.
+
+        It looks at the budget only now and then, so that other threads are not waited for.
+        """
+        bound = cutoff if math.isfinite(cutoff) else math.inf
+        self.configure(objective_bound=bound, simplex_iteration_limit=_ITERATIONS_A_LOOK)
+        while (outcome := self._run()) == "stopped" and not budget.spent():
+            pass
+        self.configure(objective_bound=math.inf, simplex_iteration_limit=highspy.kHighsIInf)
+        return outcome
+
+    def basis(self) -> Any:
+        return self._highs.getBasis()
+
+    def start_from(self, basis: Any) -> None:
+        self._check(self._highs.setBasis(basis))
+
     def solve_with_new_columns(self, new: Ints, budget: Budget) -> Outcome:
         """If it is stopped, the last solution is put back, and the `new` columns are held at 0."""
-        basis = self._highs.getBasis()
+        basis = self.basis()
         if (outcome := self.solve(budget)) == "stopped":
             self.set_bounds(new, 0, 0)
-            self._check(self._highs.setBasis(basis))
+            self.start_from(basis)
             self.solve()
         return outcome
 
@@ -131,7 +181,7 @@ class Solver:
         With `insist` it outstays its budget until it has a solution. Meanwhile, `so_far` can be
         read from another thread.
         """
-        self.so_far = _NOTHING_YET
+        self.so_far = NOTHING_YET
 
         def watch(event: Any) -> None:
             bound = event.data_out.mip_dual_bound
@@ -144,13 +194,6 @@ class Solver:
             values, profit = event.data_out.mip_solution, event.data_out.objective_function_value
             self.so_far = replace(self.so_far, values=np.array(values), profit=profit)
 
-        def take_hint(event: Any) -> None:
-            if hint := self.hint:
-                self.hint = None
-                event.data_in.setSolution(_indices(hint[0]), hint[1])
-                event.data_in.repairSolution()
-
-        self._highs.cbMipUserSolution.subscribe(take_hint)
         self.configure(mip_rel_gap=gap, time_limit=math.inf if insist else budget.left())
         self._highs.cbMipInterrupt.subscribe(watch)
         self._highs.cbMipImprovingSolution.subscribe(keep)
@@ -159,7 +202,6 @@ class Solver:
         finally:
             self._highs.cbMipInterrupt.unsubscribe(watch)
             self._highs.cbMipImprovingSolution.unsubscribe(keep)
-            self._highs.cbMipUserSolution.unsubscribe(take_hint)
         if outcome == "infeasible":
             return MipResult(None, -math.inf, -math.inf, True)
         if self._highs.getModelStatus() == _Status.kTimeLimit:

@@ -8,21 +8,21 @@ from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
 from linerplan.flow.shortfall import soften
-from linerplan.search.corridor.exact import CorridorSearch
 from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.corridor.untimed_program import UntimedProgram
 from linerplan.search.incumbent import Incumbent
+from linerplan.search.one_corridor import search_corridor
 from linerplan.search.pace import is_slow
-from linerplan.search.prove import prove
 from linerplan.search.vessels import Services, fit_fleet, with_each_vessel
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP, State
 
 
-def coordinate_ascent(incumbent: Incumbent, services: Services, budget: Budget) -> None:
-    """Start from the most calls, which lets corridors meet at hubs, or else from fewer."""
+def coordinate_ascent(incumbent: Incumbent, services: Services, budget: Budget) -> float:
+    """Start from the most calls, which lets corridors meet at hubs, or else from fewer. There is no bound."""
     case, start = incumbent.case, None
     for orders in ([(BOTH,)], [(OUT,), (BACK,)], None):
         if incumbent.best and budget.spent() and is_slow(case):
-            return
+            return math.inf
         try:
             start = fit_fleet(case, [starting_rotations(case, s, orders, budget) for s in services])
         except InfeasibleError as error:
@@ -38,6 +38,7 @@ def coordinate_ascent(incumbent: Incumbent, services: Services, budget: Budget) 
             lead = "None was found by changing one service at a time, though one may exist."
             incumbent.refusals.insert(0, InfeasibleError(lead, is_proven=False))
     _improve(incumbent, services, budget)
+    return math.inf
 
 
 def starting_rotations(
@@ -70,9 +71,9 @@ def _leanest(ring: Ring, budget: Budget) -> States:
         vessels=tuple(replace(vessel, daily_cost=1000) for vessel in bare.vessels),
         settings=replace(bare.settings, empty_balance="off"),
     )
-    search = CorridorSearch(replace(ring, case=bare))
-    states = search.next_best(budget.share(0.1), 1e-3, -math.inf, lambda *_: None)
-    return ring.prefer(SKIP, OUT) if states is None else states
+    program = UntimedProgram(replace(ring, case=bare))
+    found = program.next_best(budget.share(0.1), 1e-3, -math.inf, lambda *_: None)
+    return found.states if found else ring.prefer(SKIP, OUT)
 
 
 def _improve(incumbent: Incumbent, services: Services, budget: Budget) -> None:
@@ -86,7 +87,9 @@ def _improve(incumbent: Incumbent, services: Services, budget: Budget) -> None:
             for option in with_each_vessel(case, services[at])
         ]
         if services[at].corridor:
-            prove(incumbent, choices, at, budget.share(1 / max(2, len(turns) - turn)).quiet())
+            search_corridor(
+                incumbent, choices, at, budget.share(1 / max(2, len(turns) - turn)).quiet()
+            )
         else:
             for choice in choices:
                 if not budget.spent():

@@ -48,11 +48,9 @@ def if_in_time(items: Iterable[Item], count: int, budget: Budget, instead: str) 
         yield item
 
 
-def enumerate_rotations(
-    incumbent: Incumbent, choices: Sequence[Services], at: int, budget: Budget
-) -> float:
-    """Return a bound on the profit of any calls on any of the choices of vessels."""
-    trials = [incumbent.trial(ring) for ring in usable_rings(incumbent, choices, at)]
+def enumerate_rotations(incumbent: Incumbent, rings: Sequence[Ring], budget: Budget) -> float:
+    """Return a bound on the profit of any calls on any of the rings."""
+    trials = [incumbent.trial(ring) for ring in rings]
     count = sum(trial.ring.corridor.count() for trial in trials)
     every = ((trial, states) for trial in trials for states in trial.ring.corridor.every())
     priced, best, seen = [], -math.inf, 0

@@ -10,11 +10,10 @@ import numpy as np
 from linerplan.budget import Budget
 from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError, listing
-from linerplan.flow.evaluator import Evaluation, evaluate_sailings
+from linerplan.flow.evaluator import Evaluation, at_fastest, evaluate_sailings
 from linerplan.flow.finder import LanePath
 from linerplan.plan.types import PROVEN_GAP, Plan
 from linerplan.search.pace import first_plan_seconds
-from linerplan.search.timetable.choose import Timetabling, at_fastest
 from linerplan.service.fleet import as_remembered, deploy
 from linerplan.service.sailing import MOST_VARIANTS, Sailing, Voyage
 
@@ -53,6 +52,8 @@ def evaluate_voyages(
 ) -> Evaluation:
     def evaluate(voyages: Sequence[Voyage], floor: float = -math.inf) -> Evaluation:
         if case.boxes_feel_the_clock and any(np.isnan(v.fixed_spells).any() for v in voyages):
+            from linerplan.search.timetable.choose import Timetabling
+
             timetabling = Timetabling(
                 case, voyages, budget, whole=whole, patient=patient, floor=floor
             )

@@ -10,10 +10,10 @@ from linerplan.case.schema import Case, Service
 from linerplan.errors import InfeasibleError
 from linerplan.flow.shortfall import timeless
 from linerplan.plan.types import PROVEN_GAP, Costs, Plan
-from linerplan.search.corridor.exact import CorridorSearch
+from linerplan.search.corridor.program import CorridorProgram
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.timed import TimedSearch
 from linerplan.search.corridor.trial import Pricer, Trial
+from linerplan.search.corridor.untimed_program import UntimedProgram
 from linerplan.search.fixed_rotations import evaluate_services
 from linerplan.service.sailing import Sailing
 
@@ -34,7 +34,7 @@ class Judged(Protocol):
 
 
 class Incumbent:
-    """Its first three methods say what profit means; planning for scenarios replaces them."""
+    """Its first four methods say what profit means; planning for scenarios replaces them."""
 
     def __init__(self, case: Case, budget: Budget) -> None:
         self.case, self.budget = case, budget
@@ -47,8 +47,16 @@ class Incumbent:
         budget = self.budget.quiet() if any(s.corridor for s in services) else self.budget
         return evaluate_services(self.case, services, budget, ceiling=ceiling)
 
-    def corridor_search(self, ring: Ring) -> CorridorSearch:
-        return TimedSearch(ring) if self.case.boxes_feel_the_clock else CorridorSearch(ring)
+    def program_for(self, ring: Ring) -> CorridorProgram:
+        """With time if that is in reach. One without is a relaxation, and so serves too."""
+        if not self.case.boxes_feel_the_clock:
+            return UntimedProgram(ring)
+        from linerplan.search.corridor.timed_program import TimedProgram
+
+        return TimedProgram.of(ring) or UntimedProgram(ring)
+
+    def suits_tabu_search(self, ring: Ring) -> bool:
+        return self.case.boxes_feel_the_clock and ring.stands_alone
 
     def trial(self, ring: Ring) -> Pricer:
         """It never understates a rotation's profit."""

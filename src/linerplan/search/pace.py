@@ -11,6 +11,7 @@ from linerplan.case.schema import Case
 _SECONDS_PER_LANE, _SECONDS_PER_DIRECT_LANE = 1.3e-4, 8e-5
 _SECONDS_PER_PORT_PAIR = 3e-6
 _MOMENT_SECONDS = 0.3
+_TIMETABLING_SHARE, _MOST_TIMETABLING_SECONDS = 0.1, 30
 
 
 def finishing_seconds(case: Case) -> float:
@@ -44,3 +45,11 @@ def first_plan_seconds(case: Case) -> float:
         return finishing_seconds(case)
     routing = _SECONDS_PER_PORT_PAIR * len(case.ports) ** 2 * len(boxes_of(case).pools)
     return routing + 2 * finishing_seconds(case)
+
+
+def before_timetabling(case: Case, budget: Budget) -> Budget:
+    """A search for calls leaves time to settle its winner's timetable exactly."""
+    is_timed = case.boxes_feel_the_clock
+    return (
+        budget.keeping_back(_MOST_TIMETABLING_SECONDS, _TIMETABLING_SHARE) if is_timed else budget
+    )

@@ -1,8 +1,9 @@
 """Settle whatever the services leave open: calls, vessels and ships."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Literal
 
 from linerplan.budget import Budget
@@ -12,15 +13,17 @@ from linerplan.flow.shortfall import soften
 from linerplan.plan.saved import SailedWithCargo
 from linerplan.plan.types import Plan
 from linerplan.search.coordinate_ascent import coordinate_ascent
-from linerplan.search.enumeration import enumerate_rotations, usable_rings
+from linerplan.search.enumeration import usable_rings
 from linerplan.search.fixed_rotations import warn_of_better_passages
 from linerplan.search.incumbent import Incumbent
+from linerplan.search.one_corridor import search_corridor
 from linerplan.search.pace import before_finishing, finishing_seconds, first_plan_seconds
-from linerplan.search.prove import prove
 from linerplan.search.vessels import Services, assignment_count, assignments
 from linerplan.service.rotation import OUT, SKIP, rotation_text
 
 Method = Literal["mip", "enumerate"]
+Search = Callable[[Incumbent, Services, Budget], float]
+"""It offers plans to the incumbent, and returns a bound on all that it could have offered."""
 MOST_CORRIDOR_PORTS = 300
 MOST_CALLS = 3_000
 MOST_ASSIGNMENTS = 100
@@ -64,25 +67,8 @@ def as_sailed(services: Sequence[Service], plan: Plan) -> tuple[Service, ...]:
 def search(incumbent: Incumbent, services: Services, method: Method = "mip") -> float:
     """Leave the best in the incumbent and return a bound, or say why there is no plan."""
     check_size(services)
-    case, budget = incumbent.case, before_finishing(incumbent.case, incumbent.budget)
-    corridors = [i for i, service in enumerate(services) if service.corridor]
-    if method not in ("mip", "enumerate"):
-        raise refuse(f"'{method}' is not a method", "Use mip or enumerate.")
-    if len(corridors) > 1 or assignment_count(case, services) > MOST_ASSIGNMENTS:
-        if method == "enumerate":
-            raise refuse(
-                "enumeration takes one corridor and few blank vessels", "Use the default method."
-            )
-        coordinate_ascent(incumbent, services, budget)
-        bound = math.inf
-    elif corridors:
-        choose = enumerate_rotations if method == "enumerate" else prove
-        bound = choose(incumbent, list(assignments(case, services)), corridors[0], budget)
-        is_ruled_out = bound == -math.inf and incumbent.refusals_are_proven
-        if not incumbent.best and (is_ruled_out or not budget.spent()):
-            raise why_no_rotation(case, services, corridors[0], budget)
-    else:
-        bound = _try_each(incumbent, services, budget)
+    budget = before_finishing(incumbent.case, incumbent.budget)
+    bound = _search_for(incumbent.case, services, method)(incumbent, services, budget)
     if not incumbent.refusals_are_proven:
         bound = math.inf
     if incumbent.best:
@@ -90,6 +76,30 @@ def search(incumbent: Incumbent, services: Services, method: Method = "mip") -> 
     if budget.spent() and (bound > -math.inf or not incumbent.refusals):
         raise budget.no_plan()
     raise InfeasibleError.joining(incumbent.refusals)
+
+
+def _search_for(case: Case, services: Services, method: Method) -> Search:
+    if method not in ("mip", "enumerate"):
+        raise refuse(f"'{method}' is not a method", "Use mip or enumerate.")
+    corridors = sum(bool(service.corridor) for service in services)
+    if corridors <= 1 and assignment_count(case, services) <= MOST_ASSIGNMENTS:
+        return (
+            partial(_choose_calls, listing=method == "enumerate") if corridors else _try_each_vessel
+        )
+    if method == "enumerate":
+        fault = "enumeration takes one corridor and few blank vessels"
+        raise refuse(fault, "Use the default method.")
+    return coordinate_ascent
+
+
+def _choose_calls(incumbent: Incumbent, services: Services, budget: Budget, listing: bool) -> float:
+    at = next(i for i, service in enumerate(services) if service.corridor)
+    choices = assignments(incumbent.case, services)
+    bound = search_corridor(incumbent, choices, at, budget, listing=listing)
+    is_ruled_out = bound == -math.inf and incumbent.refusals_are_proven
+    if not incumbent.best and (is_ruled_out or not budget.spent()):
+        raise why_no_rotation(incumbent.case, services, at, budget)
+    return bound
 
 
 def check_size(services: Services) -> None:
@@ -107,7 +117,7 @@ def check_size(services: Services) -> None:
         )
 
 
-def _try_each(incumbent: Incumbent, services: Services, budget: Budget) -> float:
+def _try_each_vessel(incumbent: Incumbent, services: Services, budget: Budget) -> float:
     bound = -math.inf
     for choice in assignments(incumbent.case, services):
         if incumbent.best and not budget.allows(first_plan_seconds(incumbent.case) / 2):
@@ -122,7 +132,7 @@ def why_no_rotation(case: Case, services: Services, at: int, budget: Budget) -> 
     """Show what goes wrong on the rotation that comes closest, or else on the shortest."""
     choices = list(assignments(case, services))
     closest, witness = Incumbent(soften(case), budget), Incumbent(case, budget)
-    prove(closest, choices, at, budget.quiet())
+    search_corridor(closest, choices, at, budget.quiet())
     if closest.best:
         witness.offer(closest.best.services)
         lead = f"No rotation works. The closest is {rotation_text(closest.best.services[at].rotation)}."

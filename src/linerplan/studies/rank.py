@@ -10,9 +10,11 @@ from linerplan.case.schema import Case, Service
 from linerplan.errors import refuse
 from linerplan.plan.types import PROVEN_GAP, relative_gap
 from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.corridor.tabu_search import shortlist
 from linerplan.search.enumeration import if_in_time, usable_rings
 from linerplan.search.incumbent import Incumbent
-from linerplan.search.prove import open_searches
+from linerplan.search.one_corridor import open_programs
+from linerplan.search.pace import before_timetabling
 from linerplan.search.solve import MOST_ASSIGNMENTS, check_size, why_no_rotation
 from linerplan.search.vessels import assignment_count, assignments
 from linerplan.service.rotation import Corridor, Rotation
@@ -126,28 +128,32 @@ def _list(
 
 def _peel(ranks: _Ranks, rings: list[Ring], top: int, budget: Budget) -> bool:
     """Solve, rule the winner out, and solve again, until nothing that is left can make the list."""
-    searches = open_searches(ranks.incumbent, (ring.services for ring in rings), rings[0].at)
-    likely = budget.share(0.6)
-    for search in searches:
-        for likely_states in search.shortlist(top, likely.share(0.3)):
-            ranks.add(search.ring, likely_states, search.services(likely_states))
-            search.exclude(likely_states)
-    while searches and not budget.spent():
-        search, floor = max(searches, key=lambda search: search.bound), ranks.floor(top)
-        if search.bound <= floor + 1e-4:
+    incumbent, listed = ranks.incumbent, list[tuple[Ring, States]]()
+    if incumbent.suits_tabu_search(rings[0]):
+        likely = budget.share(0.4)
+        for done, ring in enumerate(rings):
+            for likely_one in shortlist(ring, top, likely.share(0.5 / (len(rings) - done))):
+                ranks.add(ring, likely_one.states, likely_one.services)
+                listed.append((ring, likely_one.states))
+    programs = open_programs(incumbent, rings)
+    for program in programs:
+        for ring, states in listed:
+            if ring is program.ring:
+                program.exclude(states)
+    while programs and not budget.spent():
+        program, floor = max(programs, key=lambda program: program.bound), ranks.floor(top)
+        if program.bound <= floor + 1e-4:
             return True
-        states = search.next_best(
-            budget, _EXACT, floor, lambda *_: budget.report(ranks.incumbent.profit)
+        searching = before_timetabling(incumbent.case, budget)
+        found = program.next_best(
+            searching, _EXACT, floor, lambda *_: budget.report(incumbent.profit)
         )
-        if states is None and budget.spent() and (found := search.fallback()):
-            states = found[0]
-        if states is None and search.bound > floor + 1e-4:
-            # A timed search rules out the rest only to within the proven gap.
-            if relative_gap(floor, search.bound) > PROVEN_GAP:
-                return False
-            searches.remove(search)
-        if states is not None:
-            ranks.add(search.ring, states, search.services(states))
-        if states is not None and not budget.spent():
-            search.exclude(states)
-    return not searches
+        if found:
+            ranks.add(program.ring, found.states, found.services)
+            program.exclude(found.states)
+        # The rest are ruled out only to within the program's gap.
+        elif program.bound <= floor or relative_gap(floor, program.bound) <= PROVEN_GAP:
+            programs.remove(program)
+        else:
+            return False
+    return not programs

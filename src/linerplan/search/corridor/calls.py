@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
+from linerplan.case.boxes import boxes_of
 from linerplan.flow.model import Model
 from linerplan.search.corridor.ring import Ring
 from linerplan.service.rotation import SKIP
@@ -49,3 +50,14 @@ def choose_calls(model: Model, ring: Ring) -> Calls:
     model.add(rows, visited, -1)
     model.at_most(alone, 1, called)
     return Calls(called, visited, alone)
+
+
+def branching_weights(model: Model, ring: Ring, calls: Calls, others: float) -> Floats:
+    """By column. A busy port's calls matter more, and whether it is called at all matters most."""
+    boxes, count = boxes_of(ring.case), len(ring.case.ports)
+    trade = sum(np.bincount(end, boxes.volume, count) for end in (boxes.origin, boxes.destination))
+    trade = np.asarray(trade)[ring.ports]
+    busy = (0.05 + trade / (trade.mean() or 1)) ** 0.75
+    weights = np.full(model.column_count, others)
+    weights[calls.called], weights[calls.visited] = busy, 1.5 * busy
+    return weights

@@ -1,5 +1,6 @@
 """Good rotations with their timetables, fast: a tabu search over calls, for each likely fleet."""
 
+import heapq
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -8,10 +9,10 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints
 from linerplan.budget import Budget
-from linerplan.case.schema import Service
 from linerplan.errors import InfeasibleError
 from linerplan.search.corridor.estimates import Avoided, MoveEstimates
 from linerplan.search.corridor.local_search import OBVIOUS
+from linerplan.search.corridor.program import Candidate
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.timed_trial import TimedTrial, Trip
 from linerplan.service.fleet import sailable, ship_options
@@ -42,12 +43,11 @@ class TabuSearch:
         self._trial = TimedTrial(ring, self._rng)
         self._estimates = MoveEstimates(self._trial)
         self.trips: dict[States, Trip] = {}
-        """The best feasible one of each rotation tried, less those excluded."""
+        """The best feasible one of each rotation tried."""
         self.best: Trip | None = None
         self.steps = 0
-        self._excluded: set[States] = set()
         self._walks: dict[Fleet, _Walk] = {}
-        self._rounds = 0
+        self._rounds = self.rounds_without_gain = 0
         # Each change gives one inner port one of its states.
         changes = [
             (i, s)
@@ -65,28 +65,31 @@ class TabuSearch:
     def profit(self) -> float:
         return self.best.profit if self.best else -math.inf
 
-    @property
-    def usual_ships(self) -> int | None:
-        return self._ranked()[0].fleet[0] if self._walks else None
+    def leading(self, count: int) -> list[Candidate]:
+        trips = heapq.nlargest(count, self.trips.values(), key=lambda trip: trip.profit)
+        return [Candidate(x.states, x.profit, (x.sailing.remembered,)) for x in trips]
 
-    def services(self, states: States) -> tuple[Service, ...]:
-        trip = self.trips.get(states)
-        return (trip.sailing.remembered,) if trip else self.ring.with_calls(states)
-
-    def exclude(self, states: States) -> None:
-        self._excluded.add(states)
-        self.trips.pop(states, None)
-        self.best = max(self.trips.values(), key=lambda trip: trip.profit, default=None)
-
-    def run_round(self, budget: Budget, tell: Callable[[], None]) -> bool:
-        """One round of walks. Say whether it gained."""
+    def run_round(self, budget: Budget, tell: Callable[[], None]) -> None:
         before = self.profit
         for walk, start, steps in self._later_round() if self._walks else self._first_round(budget):
             if self.best and budget.spent():
                 break
             self._walk(walk, start, steps, budget, tell)
         self._rounds += 1
-        return self.best is not None and self.profit > before + 1e-4 * abs(self.profit)
+        gained = self.best is not None and self.profit > before + 1e-4 * abs(self.profit)
+        self.rounds_without_gain = 0 if gained else self.rounds_without_gain + 1
+
+    def start_from(
+        self, states: States, ships: int, budget: Budget, tell: Callable[[], None]
+    ) -> None:
+        """A short walk from a rotation that was found elsewhere, on the nearest fleet that can sail it."""
+        fleets = sorted(self._fleets(states), key=lambda fleet: abs(fleet[0] - ships))
+        nearest = [fleet for fleet in fleets if fleet[0] == fleets[0][0]]
+        tried = [(self._try(states, fleet, None, _THOROUGH_ROUNDS), fleet) for fleet in nearest]
+        if starts := [(trip, fleet) for trip, fleet in tried if trip]:
+            trip, fleet = max(starts, key=lambda start: start[0].profit)
+            walk = _Walk(fleet, trip)  # It may pass through rotations that earlier walks have seen.
+            self._walk(walk, trip, self._ports, budget, tell)
 
     def _ranked(self) -> list[_Walk]:
         return sorted(self._walks.values(), key=lambda walk: -walk.best.profit)
@@ -198,11 +201,7 @@ class TabuSearch:
         walk = self._walks.setdefault(fleet, _Walk(fleet, trip))
         walk.best = trip if trip.profit > walk.best.profit else walk.best
         known = self.trips.get(states)
-        if (
-            trip.is_feasible
-            and states not in self._excluded
-            and (not known or trip.profit > known.profit)
-        ):
+        if trip.is_feasible and (not known or trip.profit > known.profit):
             self.trips[states] = trip
             self.best = trip if trip.profit > self.profit else self.best
         if len(self.trips) > _MOST_KEPT:
@@ -221,3 +220,11 @@ class TabuSearch:
         return frozenset(
             (leg < turn, name) for leg, names in enumerate(voyage.avoided) for name in names
         )
+
+
+def shortlist(ring: Ring, count: int, budget: Budget) -> list[Candidate]:
+    """Rotations that are likely to be among the best, where finding each in turn would be slow."""
+    search = TabuSearch(ring)
+    while search.rounds_without_gain < 2 and not budget.spent():
+        search.run_round(budget, lambda: None)
+    return search.leading(count)

@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from linerplan.arrays import Floats
+from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.periods import HEADWAY_HOURS
-from linerplan.case.schema import Service
 from linerplan.flow.model import Model
 from linerplan.flow.solver import Solver
+from linerplan.plan.types import PROVEN_GAP
 from linerplan.sea.chart import chart_for
-from linerplan.search.corridor.calls import Calls, choose_calls
+from linerplan.search.corridor.calls import branching_weights, choose_calls
+from linerplan.search.corridor.program import Candidate, Watcher, rule_out
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.ships import SailedHops, pay_by_mile
 from linerplan.search.hops import Hops
@@ -23,39 +25,39 @@ from linerplan.search.timetable.program import Choice, Demand, Futures, TimedMod
 from linerplan.service.costs import Legs, fewest_ships, speed_knots
 
 _MOST_PATHS = 4_000
-_SPEED_STEP = 0.02  # Between tangents to the fuel curve, which then understate it by 0.03% at most.
+_LEAST_GAP = PROVEN_GAP / 4
+_SPEED_STEP = (
+    0.01  # Between tangents to the fuel curve, which then understate it by 0.008% at most.
+)
 
 
-@dataclass(frozen=True)
-class Built:
-    ring: Ring
-    program: TimedModel
-    calls: Calls
-
-    def solver(self, floor: float, excluded: Sequence[States]) -> Solver:
-        solver = self.program.solver(floor, whole=False, proving=math.isfinite(floor))
-        for states in excluded:
-            called = np.array(self.ring.corridor.called(states))
-            solver.add_row(self.calls.called, np.where(called, -1, 1), 1 - called.sum(), math.inf)
-        return solver
-
-    def answer(self, values: Floats) -> tuple[States, tuple[Service, ...]]:
-        own, *others = self.program.services(values)
-        services = (*others[: self.ring.at], own, *others[self.ring.at :])
-        return self.ring.states_of(values[self.calls.called] > 0.5), services
-
-
-@dataclass(frozen=True)
-class TimedCorridor:
-    ring: Ring
-    courses: Sequence[Course]
-    """The corridor's own comes first."""
-    demands: Sequence[Demand]
+class TimedProgram:
+    def __init__(self, ring: Ring, courses: Sequence[Course], demands: Sequence[Demand]) -> None:
+        """The corridor's own course comes first."""
+        self.ring, self.bound, model = ring, math.inf, Model()
+        self._calls = calls = choose_calls(model, ring)
+        knots = [course.costs.speeds(_SPEED_STEP) for course in courses]
+        choice = Choice(calls.called, calls.alone)
+        self._timed = timed = TimedModel(
+            model, ring.case, ring.network, courses, knots, demands, choice
+        )
+        legs = None if ring.fixed_route else SailedHops(courses[0].hops, timed.times[0].sailed)
+        for number, demand in enumerate(demands):
+            with model.weighted(demand.weight):
+                loads = timed.carry(number, demand).loads
+                pay_by_mile(model, replace(ring, case=demand.case), legs, loads)
+        weights = branching_weights(model, ring, calls, others=1.0)
+        self._tree = timed.tree(Solver(model), weights=weights)
+        self.switches = len(timed.switches.columns)
+        """The paths that may be late. The length of a proof goes by their number."""
 
     @classmethod
-    def of(cls, ring: Ring, futures: Futures) -> "TimedCorridor | None":
-        """None where there are too many paths, or a rate by the mile, which changes with the calls."""
-        case = ring.case
+    def of(cls, ring: Ring, futures: Futures = ()) -> "TimedProgram | None":
+        """None where there are too many paths, or a rate by the mile, which changes with the calls.
+
+        With `futures`, one timetable serves them all, and `ring` has their mean figures.
+        """
+        case, futures = ring.case, futures or [(ring.case, 1.0)]
         if any(boxes_of(future).by_mile.any() for future, _ in futures) or not ring.provable:
             return None
         others = [Course.of(x, ships_worth_trying(case, futures, x, math.inf)) for x in ring.others]
@@ -63,31 +65,34 @@ class TimedCorridor:
         demands = list_demands(futures, ring.network, courses, _MOST_PATHS)
         return None if demands is None else cls(ring, courses, demands)
 
-    @property
-    def ships(self) -> tuple[int, int]:
-        return self.courses[0].ships
+    def relax(self, budget: Budget) -> None:
+        if not self._tree.nodes:
+            self.bound = self._tree.solve(budget, 0, most_nodes=1).bound
 
-    @property
-    def path_count(self) -> int:
-        return sum(len(demand.paths) for demand in self.demands)
+    def next_best(
+        self, budget: Budget, gap: float, floor: float, watcher: Watcher
+    ) -> Candidate | None:
+        tree, gap = self._tree, max(gap, _LEAST_GAP)
+        found = tree.solve(
+            budget,
+            gap,
+            floor,
+            tell=lambda: watcher(tree.so_far.profit, min(self.bound, tree.so_far.bound)),
+        )
+        self.bound = min(self.bound, found.bound)
+        if found.values is None or found.profit <= floor:
+            return None
+        own, *others = self._timed.services(found.values)
+        services = (*others[: self.ring.at], own, *others[self.ring.at :])
+        states = self.ring.states_of(found.values[self._calls.called] > 0.5)
+        return Candidate(states, found.profit, services)
 
-    def build(self, ships: tuple[int, int]) -> Built:
-        ring, model = self.ring, Model()
-        calls = choose_calls(model, ring)
-        courses = [replace(self.courses[0], ships=ships), *self.courses[1:]]
-        knots = [course.costs.speeds(_SPEED_STEP) for course in courses]
-        choice = Choice(calls.called, calls.alone)
-        program = TimedModel(model, ring.case, ring.network, courses, knots, self.demands, choice)
-        legs = None if ring.fixed_route else SailedHops(courses[0].hops, program.times[0].sailed)
-        for number, demand in enumerate(self.demands):
-            with model.weighted(demand.weight):
-                pay_by_mile(
-                    model,
-                    replace(ring, case=demand.case),
-                    legs,
-                    program.carry(number, demand).loads,
-                )
-        return Built(ring, program, calls)
+    def exclude(self, states: States) -> None:
+        rule_out(self._tree.solver, self.ring, self._calls, states)
+        self._tree.restart()
+
+    def sharpen(self, knots: float | None) -> None:
+        """Each leg has its own speed, so there is no one tangent to add."""
 
 
 def _course(ring: Ring, futures: Futures) -> Course:

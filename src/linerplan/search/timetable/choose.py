@@ -10,7 +10,7 @@ from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case
 from linerplan.errors import InfeasibleError
-from linerplan.flow.evaluator import Evaluation, evaluate_sailings
+from linerplan.flow.evaluator import Evaluation, at_fastest, evaluate_sailings
 from linerplan.flow.finder import LanePath
 from linerplan.flow.shortfall import ease
 from linerplan.plan.types import PROVEN_GAP, relative_gap
@@ -19,9 +19,7 @@ from linerplan.search.timetable.exact import ExactTimetables
 from linerplan.search.timetable.questions import TimedEvaluation
 from linerplan.search.timetable.retime import Retiming
 from linerplan.search.timetable.trim import trimmed
-from linerplan.service.clock import Clock
 from linerplan.service.fleet import as_remembered, deploy
-from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
 
 _ROUNDS_OF_TRIES = 12
@@ -29,14 +27,6 @@ _PATIENCE, _QUICK_PATIENCE = 25, 2  # Rounds without a gain before the improveme
 _REFINEMENTS = 4
 _ROUNDING_SECONDS = 1
 _TRIM_SHARE, _MOST_TRIM_SECONDS = 0.2, 5  # Held back from the improvement, to trim its result.
-
-
-def at_fastest(
-    case: Case, voyages: Sequence[Voyage], cheapest: Sequence[Sailing], budget: Budget
-) -> Evaluation:
-    """With every ride at its fastest and no more fuel burnt. No timetable could earn more."""
-    clock = Clock.at_best(case, Network.of(case, voyages), voyages)
-    return evaluate_sailings(case, cheapest, budget, whole=False, clock=clock)
 
 
 class Timetabling:

@@ -10,6 +10,7 @@ from linerplan.budget import Budget
 from linerplan.case.periods import HEADWAY_HOURS
 from linerplan.case.schema import Case
 from linerplan.flow.model import Model
+from linerplan.flow.solver import MipResult, Solver
 from linerplan.plan.types import PROVEN_GAP
 from linerplan.search.timetable.course import Course, most_work_hours
 from linerplan.search.timetable.program import Demand, Futures, TimedModel, list_demands
@@ -20,6 +21,11 @@ from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
 
 MOST_PATHS = 3_000
+_OPTIONS = {
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 _COARSE_STEP, _FINE_STEP = 0.012, 0.001
 
 
@@ -64,8 +70,10 @@ class ExactTimetables:
             with model.weighted(demand.weight):
                 program.carry(number, demand)
         wanted = floor + PROVEN_GAP / 10 * max(abs(floor), 1) if math.isfinite(floor) else floor
-        solver = program.solver(wanted, whole=whole, proving=False)
-        result = solver.solve_integer(budget, PROVEN_GAP / 10)
+        if whole:
+            result = _in_whole_boxes(model, wanted, budget)
+        else:
+            result = program.tree(Solver(model)).solve(budget, PROVEN_GAP / 10, floor)
         bound = max(result.bound, wanted)
         if result.values is None:
             return None, bound
@@ -78,6 +86,16 @@ class ExactTimetables:
             return None, bound
         self.solved.append(found)
         return found, bound
+
+
+def _in_whole_boxes(model: Model, floor: float, budget: Budget) -> MipResult:
+    """By HiGHS, since that needs its cuts. It looks only for plans that earn `floor` or more."""
+    solver = Solver(model, **_OPTIONS)
+    solver.make_integer(np.append(model.columns_of("integer"), model.columns_of("boxes")))
+    if math.isfinite(floor):
+        columns = np.flatnonzero(profit := model.profits())
+        solver.add_row(columns, profit[columns] / 1e3, (floor - model.offset) / 1e3, math.inf)
+    return solver.solve_integer(budget, PROVEN_GAP / 10)
 
 
 def ships_worth_trying(

@@ -1,6 +1,7 @@
 """The time that a path takes in a mixed-integer program, and the switch that holds it to its limit."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +13,20 @@ from linerplan.search.timetable.course import Course, Times
 from linerplan.service.clock import Clock, Connections
 from linerplan.service.network import Network, Path, flatten
 from linerplan.service.timetable import STAYS
+
+_MOST_NESTED = 1_500
+
+
+@dataclass(frozen=True)
+class Switches:
+    """Whole columns, each of which is 1 only if its path is in time."""
+
+    of_path: Ints
+    """-1 for a path that always is."""
+    columns: Ints
+    rows: Ints
+    """By column, as is `most_late_hours`: the row that holds it."""
+    most_late_hours: Floats
 
 
 def fastest_clock(case: Case, network: Network, courses: Sequence[Course]) -> Clock:
@@ -37,18 +52,42 @@ class PathTimes:
         ]
         self._most_spells = np.concatenate([*most, fastest.spells[2 * self._network.ship_calls :]])
 
-    def switches(self, paths: Sequence[Path], limit_hours: Floats) -> Ints:
-        """For each path, a column that is 1 only if it is in time; or -1 if it always is."""
+    def switches(self, paths: Sequence[Path], limit_hours: Floats) -> Switches:
         pairs = list(zip(paths, limit_hours.tolist(), strict=True))
         number = {pair: i for i, pair in enumerate(dict.fromkeys(pairs))}
         distinct, limit = [path for path, _ in number], np.array([hours for _, hours in number])
         slowest = self._slowest_hours(distinct)
-        risky = np.flatnonzero(slowest > limit + GRACE_HOURS)
-        switch = np.full(len(distinct), -1)
-        switch[risky] = self._model.variables(len(risky), upper=1, kind="integer")
-        rows = self.at_most([distinct[i] for i in risky], slowest[risky] + ROUNDING_HOURS)
-        self._model.add(rows, switch[risky], slowest[risky] - limit[risky])
-        return switch[[number[pair] for pair in pairs]]
+        at = np.flatnonzero(slowest > limit + GRACE_HOURS)
+        risky, slowest = [distinct[i] for i in at], slowest[at]
+        # A path that is in time only to the minute, even at its fastest, may be that late.
+        spare = limit[at] - self._fastest.path_hours(*flatten(risky), len(risky))
+        most_late = slowest - limit[at] + np.minimum(spare, 0)
+        columns = self._model.variables(len(at), upper=1, kind="integer")
+        rows = self.at_most(risky, slowest + ROUNDING_HOURS)
+        self._model.add(rows, columns, most_late)
+        self._imply_inner_rides(risky, spare.clip(0), columns)
+        of_path = np.full(len(distinct), -1)
+        of_path[at] = columns
+        return Switches(of_path[[number[pair] for pair in pairs]], columns, rows, most_late)
+
+    def _imply_inner_rides(self, paths: Sequence[Path], spare_hours: Floats, switch: Ints) -> None:
+        """If a ride is in time, so is any within it that has no less to spare at the fastest.
+
+        These rows rule out no plan, but giving up one ride then gives up all those around it.
+        """
+        network, (path, board, leave) = self._network, flatten(paths)
+        is_direct = np.bincount(path)[path] == 1
+        for service, course in enumerate(self._courses):
+            mine = np.flatnonzero(is_direct & (network.service[board] == service))
+            if course.has_windows or len(mine) > _MOST_NESTED:
+                continue
+            size, start, spare = len(course.calls), board[mine], spare_hours[path[mine]]
+            length = (leave[mine] - start) % size
+            holds = (start - start[:, None]) % size + length <= length[:, None]
+            implies = holds & (spare[:, None] <= spare) & ~np.eye(len(mine), dtype=bool)
+            through_another = implies.astype(np.float32) @ implies.astype(np.float32) > 0
+            outer, inner = switch[path[mine]][np.array(np.nonzero(implies & ~through_another))]
+            self._model.at_most(outer, 1, inner)
 
     def at_most(self, paths: Sequence[Path], hours: Floats, like: Clock | None = None) -> Ints:
         """Rows that keep each path within its hours. With `like`, boxes catch the same ships as on that clock."""

@@ -1,6 +1,5 @@
 """The exact model with time: timetables, and flows on listed paths that a switch holds to their limits."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +8,7 @@ import numpy as np
 from linerplan.arrays import Floats, Ints
 from linerplan.case.boxes import boxes_of
 from linerplan.case.schema import Case, Service
+from linerplan.flow.branch_and_bound import BranchAndBound, fractions
 from linerplan.flow.constraints import (
     CargoPaths,
     Flows,
@@ -30,18 +30,7 @@ from linerplan.service.network import Network, flatten
 
 Futures = Sequence[tuple[Case, float]]
 """The cases that one timetable must serve, each with its probability."""
-_OPTIONS = {
-    "mip_pscost_minreliable": 0,
-    "mip_allow_restart": False,
-    "mip_heuristic_run_feasibility_jump": False,
-}
-# With a good plan in hand, HiGHS's own searches for one cost more than they find.
-_PROVING = {
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-}
+_LIKE_A_CALL = 100  # So many boxes or hours, until the search has learnt what each switch costs.
 
 
 @dataclass(frozen=True)
@@ -109,7 +98,10 @@ class TimedModel:
         ])  # fmt: skip
         clock = PathTimes(model, fastest_clock(case, network, courses), self.times, work)
         ends = np.cumsum([len(demand.paths) for demand in demands])
-        self._switches = np.split(clock.switches(paths, limits), ends[:-1])
+        self.switches = clock.switches(paths, limits)
+        self._switch_of = np.split(self.switches.of_path, ends[:-1])
+        self._switched: list[tuple[Ints, Ints]] = []
+        """Columns of boxes, and the switch of each."""
 
     def _sail(
         self, case: Case, course: Course, knots: Floats, work: Floats, choice: Choice | None
@@ -135,8 +127,9 @@ class TimedModel:
             np.array([lane for lane, _ in demand.paths], np.int64),
             [x for _, x in demand.paths],
         )
-        columns, switch = cargo.add(lanes, paths), self._switches[number]
+        columns, switch = cargo.add(lanes, paths), self._switch_of[number]
         model.at_most(columns[switch >= 0], boxes.volume[lanes[switch >= 0]], switch[switch >= 0])
+        self._switched.append((columns[switch >= 0], switch[switch >= 0]))
         if self._choice:
             self._only_at_calls(self._choice, demand, lanes, columns)
         empties = balance_empties(model, case, network, carried, self._opened)
@@ -192,18 +185,26 @@ class TimedModel:
                 self.model.add(rows[place], columns[path[on[chosen]]])
                 self.model.add(rows, switches[keys % size], -volume[keys // size])
 
-    def solver(self, floor: float, *, whole: bool, proving: bool) -> Solver:
-        """It looks only for plans that earn `floor` or more."""
-        model = self.model
-        solver = Solver(model, **_OPTIONS, **(_PROVING if proving else {}))
-        solver.make_integer(model.columns_of("integer"))
-        if whole:
-            solver.make_integer(model.columns_of("boxes"))
-        if math.isfinite(floor):
-            profit = model.profits()
-            columns = np.flatnonzero(profit)
-            solver.add_row(columns, profit[columns] / 1e3, (floor - model.offset) / 1e3, math.inf)
-        return solver
+    def tree(
+        self, solver: Solver, also_whole: Ints | None = None, weights: Floats | None = None
+    ) -> BranchAndBound:
+        """A switch matters only while it carries boxes that are late, and by how much of each."""
+        whole, switches = self.model.columns_of("integer"), self.switches
+        whole = whole if also_whole is None else np.append(whole, also_whole)
+        boxes, switch = map(np.concatenate, zip(*self._switched, strict=True))
+        place = np.zeros(self.model.column_count, np.int64)
+        place[whole] = np.arange(len(whole))
+        most_hours = self.model.row_bounds()[1][switches.rows]
+
+        def distances(values: Floats) -> Floats:
+            carried = np.bincount(place[switch], values[boxes], len(whole))[place[switches.columns]]
+            late = solver.row_values()[switches.rows] - most_hours
+            late += switches.most_late_hours * (1 - values[switches.columns])
+            result = fractions(values[whole])
+            result[:, place[switches.columns]] = np.stack([carried, late]) / _LIKE_A_CALL
+            return result
+
+        return BranchAndBound(solver, whole, distances, weights)
 
     def services(self, values: Floats) -> list[Service]:
         return [own.service(values) for own in self.times]

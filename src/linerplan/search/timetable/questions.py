@@ -1,21 +1,20 @@
 """Ask a plan's marginal questions with its timetables as free as they were when it was made."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from linerplan.arrays import Bools
+from linerplan.arrays import Bools, Ints
 from linerplan.budget import Budget
 from linerplan.case.periods import GRACE_HOURS
-from linerplan.flow.asking_exactly import ExactModel
+from linerplan.flow.asking_exactly import ExactModel, search_by_highs
 from linerplan.flow.evaluator import Evaluation
 from linerplan.flow.finder import PathFinder
 from linerplan.flow.model import Model
 from linerplan.flow.paths import PathModel
 from linerplan.flow.questions import Questions, held_by
-from linerplan.flow.solver import QUICK_PRESOLVE, Solver
+from linerplan.flow.solver import QUICK_PRESOLVE, WITHOUT_HEURISTICS, MipResult, Solver
 from linerplan.search.timetable.course import Course
 from linerplan.search.timetable.program import TimedModel, list_demands
 from linerplan.search.timetable.trim import free_timetables, knots_around
@@ -27,7 +26,8 @@ from linerplan.service.timetable import STAYS
 _FINE_STEP, _COARSE_STEP = 0.001, 0.012
 _SMALL, _LARGE = 5_000, 30_000
 """Columns of flows. The timetables of a small model are freed even when the time has run out."""
-_MOST_PATHS, _MOST_COLUMNS, _MOST_NODES = 400, 4_000, 100
+_MOST_PATHS, _MOST_COLUMNS, _MOST_NODES = 400, 4_000, 400
+_FEW_WHOLE_COLUMNS = 12  # With more, HiGHS's cuts are needed.
 _MOST_WORK = 16_000
 _MOST_SECONDS = 10
 """The work usually takes about one."""
@@ -93,13 +93,14 @@ class TimedEvaluation(Evaluation):
         if model.column_count > _MOST_COLUMNS:
             return None
 
-        def solver() -> Solver:
-            made = program.solver(-math.inf, whole=False, proving=True)
-            made.configure(mip_max_nodes=_MOST_NODES)
-            return made
+        def search(solver: Solver, whole: Ints, budget: Budget) -> MipResult:
+            if len(whole) > _FEW_WHOLE_COLUMNS:
+                solver.configure(**WITHOUT_HEURISTICS)
+                return search_by_highs(solver, whole, budget)
+            return program.tree(solver, whole).solve(budget, 1e-10, most_nodes=_MOST_NODES)
 
         briefly = budget.at_most(_MOST_SECONDS)
-        return ExactModel(model, flows, self.paths.boxes, solver, briefly, _MOST_WORK)
+        return ExactModel(model, flows, self.paths.boxes, search, briefly, _MOST_WORK)
 
     def _could_be_in_time(self) -> Bools:
         case = self.paths.case

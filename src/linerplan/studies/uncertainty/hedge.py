@@ -15,11 +15,12 @@ from linerplan.flow.shortfall import timeless
 from linerplan.flow.solver import Solver
 from linerplan.plan.types import relative_gap
 from linerplan.search.corridor.calls import Calls, choose_calls
-from linerplan.search.corridor.exact import CorridorSearch, Watcher
+from linerplan.search.corridor.program import Candidate, CorridorProgram, Watcher
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.ships import Fuel, link_calls, pay_for_ships
-from linerplan.search.corridor.timed import TimedSearch
+from linerplan.search.corridor.timed_program import TimedProgram
 from linerplan.search.corridor.trial import Pricer, Trial
+from linerplan.search.corridor.untimed_program import UntimedProgram
 from linerplan.search.incumbent import Incumbent
 from linerplan.service.fleet import deploy, sail_services
 from linerplan.studies.uncertainty.futures import Outlook
@@ -52,7 +53,7 @@ class HedgedTrial:
         return self._outlook.objective(np.array(profits))
 
 
-class HedgedSearch(CorridorSearch):
+class HedgedProgram(UntimedProgram):
     """Benders' method. The model holds the calls, the ships and a guess at each scenario's flows.
 
     Each guess is cut down by planes from that scenario's own linear program until it is true.
@@ -63,6 +64,8 @@ class HedgedSearch(CorridorSearch):
         self._outlook, self._building = outlook, building
         self._relaxed: Solver | None = None
         super().__init__(ring)
+        self.solver.configure(presolve="choose")
+        self.solver.make_integer(self.model.columns_of("integer"))
 
     def formulate(self, model: Model) -> tuple[Calls, Fuel | None]:
         outlook, rings = self._outlook, _rings(self.ring, self._outlook)
@@ -120,7 +123,7 @@ class HedgedSearch(CorridorSearch):
 
     def next_best(
         self, budget: Budget, gap: float, floor: float, watcher: Watcher
-    ) -> States | None:
+    ) -> Candidate | None:
         self.relax(budget.share(0.6))
         best, most = None, floor
         while not budget.spent() and self.bound > floor:
@@ -133,7 +136,8 @@ class HedgedSearch(CorridorSearch):
             point[self._linking] = point[self._linking].round()
             earned, cuts = self._cut(point, point, budget)
             if earned > most:
-                best, most = self.ring.states_of(point[self.calls.called] > 0.5), earned
+                states, most = self.ring.states_of(point[self.calls.called] > 0.5), earned
+                best = Candidate(states, earned, self.ring.with_calls(states))
             if not cuts or (math.isfinite(most) and relative_gap(most, self.bound) <= gap):
                 break
         return best
@@ -172,9 +176,6 @@ class HedgedSearch(CorridorSearch):
         prices[: scratch.column_count] = scratch.profits()
         return prices, scratch.offset - sum(sailing.cost for sailing in others)
 
-    def trial(self) -> Pricer:
-        return HedgedTrial(self.ring, self._outlook)
-
 
 class HedgedIncumbent(Incumbent):
     def __init__(self, outlook: Outlook, workers: Workers, budget: Budget) -> None:
@@ -184,13 +185,16 @@ class HedgedIncumbent(Incumbent):
     def judge(self, services: Sequence[Service], ceiling: float = math.inf) -> Stress:
         return stress_test(self._outlook, services, self._workers, self.budget)
 
-    def corridor_search(self, ring: Ring) -> CorridorSearch:
-        if self.case.boxes_feel_the_clock:
-            timed = TimedSearch(ring, self._outlook.weighted_cases)
-            if timed.exact:
-                return timed
+    def program_for(self, ring: Ring) -> CorridorProgram:
+        if self.case.boxes_feel_the_clock and (
+            timed := TimedProgram.of(ring, self._outlook.weighted_cases)
+        ):
+            return timed
         # With no plan to fall back on, giving up would leave nothing.
-        return HedgedSearch(ring, self._outlook, self.budget if self.best else Budget())
+        return HedgedProgram(ring, self._outlook, self.budget if self.best else Budget())
+
+    def suits_tabu_search(self, ring: Ring) -> bool:
+        return False
 
     def trial(self, ring: Ring) -> Pricer:
         return HedgedTrial(ring, self._outlook)

@@ -1,0 +1,173 @@
+"""The method for a corridor that stands alone, and whose cargo feels the clock.
+
+A tabu search finds a good plan, and a program then proves it or finds a better one. Where that takes
+long, the dual bound closes in from above on another core.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from concurrent.futures import wait
+from contextlib import contextmanager
+from functools import cached_property, partial
+
+from linerplan.budget import Budget
+from linerplan.flow.solver import in_own_thread
+from linerplan.search.best_first import take_best_first
+from linerplan.search.corridor.program import CorridorProgram
+from linerplan.search.corridor.ring import Ring, States
+from linerplan.search.corridor.tabu_search import TabuSearch
+from linerplan.search.corridor.timed_program import TimedProgram
+from linerplan.search.corridor.untimed_program import UntimedProgram
+from linerplan.search.incumbent import Incumbent
+from linerplan.search.pace import before_timetabling
+
+_QUICK_SWITCHES = 400  # A program with no more is likely to end within seconds.
+_HOPEFUL_SWITCHES, _HOPEFUL_GAP = 1_000, 0.08
+"""One with more may still end if the gap is no larger, as a share of what the cargo earns."""
+_PATIENCE = 8  # Rounds without a gain that end the tabu search where a proof is unlikely.
+_HEAD_START_SHARE, _MOST_HEAD_START_SECONDS = 0.3, 8
+"""Of a program that is likely to end soon, before the dual bound is worth loading."""
+_DUAL_SHARE = 0.4  # Of the time, where there is only one core.
+_LEAST_DUAL_SECONDS, _GRACE_SECONDS = 1.5, 0.25
+
+
+def search_with_time(incumbent: Incumbent, rings: Sequence[Ring], budget: Budget) -> float:
+    race, searching = _Race(incumbent, rings, budget), before_timetabling(incumbent.case, budget)
+    with _dual_bounds(race, budget):
+        for done, entry in enumerate(race.entries, 1):
+            if entry in race.open and not (race.profit > -math.inf and searching.spent()):
+                is_last = not set(race.entries[done:]) & set(race.open)
+                entry.tabu.run_round(searching.share(1 if is_last else 0.4), race.report)
+        while race.open and not searching.spent():
+            entry = min(race.open, key=lambda entry: (entry.is_ready_to_prove, -entry.profit))
+            if entry.is_ready_to_prove:
+                race.prove(entry)
+            elif entry.hints:
+                entry.tabu.start_from(*entry.hints.pop(), searching, race.report)
+            else:
+                entry.tabu.run_round(searching, race.report)
+        race.offer_the_leading()
+    return race.bound
+
+
+class _Entry:
+    """The corridor on one vessel."""
+
+    def __init__(self, ring: Ring, budget: Budget) -> None:
+        self.ring, self._untimed = ring, UntimedProgram(ring)
+        self._untimed.relax(budget)
+        self.program_bound, self.dual_bound = self._untimed.bound, math.inf
+        self.hints: list[tuple[States, int]] = []
+        """Calls and ships at which the dual bound points, the latest last."""
+        self.is_bounding = self.is_finished = False
+
+    @cached_property
+    def tabu(self) -> TabuSearch:
+        return TabuSearch(self.ring)
+
+    @cached_property
+    def program(self) -> CorridorProgram:
+        return TimedProgram.of(self.ring) or self._untimed
+
+    @property
+    def bound(self) -> float:
+        return min(self.program_bound, self.dual_bound)
+
+    @property
+    def profit(self) -> float:
+        return self.tabu.profit if "tabu" in vars(self) else -math.inf
+
+    @property
+    def switches(self) -> float:
+        return self.program.switches if isinstance(self.program, TimedProgram) else math.inf
+
+    @property
+    def is_ready_to_prove(self) -> bool:
+        """The likelier a proof is to end, the sooner the tabu search makes way for it."""
+        best, idle = self.tabu.best, self.tabu.rounds_without_gain
+        is_near = best and self.bound - best.profit <= _HOPEFUL_GAP * (
+            best.profit + best.sailing.cost
+        )
+        if idle and is_near and self.switches <= _HOPEFUL_SWITCHES:
+            return True
+        is_all_that_is_left = idle >= _PATIENCE and bool(is_near or not self.is_bounding)
+        return self.switches <= _QUICK_SWITCHES or is_all_that_is_left
+
+
+class _Race:
+    """The vessels, from the highest bound without time downwards."""
+
+    def __init__(self, incumbent: Incumbent, rings: Sequence[Ring], budget: Budget) -> None:
+        self._incumbent, self._budget, first_look = incumbent, budget, budget.share(0.25)
+        self.entries = sorted((_Entry(x, first_look) for x in rings), key=lambda x: -x.bound)
+
+    @property
+    def profit(self) -> float:
+        """An entry that is finished has given its best to the incumbent, which may have refused it."""
+        return max([self._incumbent.profit, *(x.profit for x in self.entries if not x.is_finished)])
+
+    @property
+    def bound(self) -> float:
+        return max(entry.bound for entry in self.entries)
+
+    @property
+    def open(self) -> list[_Entry]:
+        """Those that could still hold the best plan."""
+        floor = max(self._incumbent.enough, self.profit - 1e-6 * abs(self.profit) - 1e-6)
+        return [x for x in self.entries if not x.is_finished and x.bound > floor]
+
+    def report(self, profit: float = -math.inf) -> None:
+        self._budget.report(max(profit, self.profit), self.bound)
+
+    def prove(self, entry: _Entry) -> None:
+        def watcher(profit: float, bound: float) -> None:
+            entry.program_bound = min(entry.program_bound, bound)
+            self.report(profit)
+
+        start = next(iter(entry.tabu.leading(1)), None)
+        watcher(
+            -math.inf, take_best_first(self._incumbent, entry.program, self._budget, watcher, start)
+        )
+        entry.is_finished = True
+
+    def offer_the_leading(self) -> None:
+        for entry in sorted(self.entries, key=lambda entry: -entry.profit):
+            if not entry.is_finished and entry.profit > self._incumbent.profit:
+                self._incumbent.offer(entry.tabu.leading(1)[0].services, entry.bound)
+
+
+@contextmanager
+def _dual_bounds(race: _Race, budget: Budget) -> Iterator[None]:
+    """Lower the open entries' bounds meanwhile, or first if there is no other core."""
+    is_quick = all(entry.switches <= _QUICK_SWITCHES for entry in race.open[:1])
+    if budget.workers == 1:
+        if not is_quick:
+            _lower_the_highest(race, budget.share(_DUAL_SHARE), 0)
+        yield
+        return
+    own = budget.less(_GRACE_SECONDS).stoppable()
+    delay = min(_HEAD_START_SHARE * budget.left(), _MOST_HEAD_START_SECONDS) * is_quick
+    running = in_own_thread(partial(_lower_the_highest, race, own, delay))
+    try:
+        yield
+    finally:
+        own.stop()
+    if wait([running], _GRACE_SECONDS).done:
+        running.result()
+
+
+def _lower_the_highest(race: _Race, budget: Budget, delay: float) -> None:
+    budget.sleep(delay)
+    if not budget.afresh().allows(_LEAST_DUAL_SECONDS):
+        return
+    from linerplan.search.corridor.dual.branching import falling_bounds
+
+    bounds = {entry: falling_bounds(entry.ring, budget) for entry in race.open}
+    while (waiting := [x for x in race.open if x in bounds]) and not budget.spent():
+        highest = max(waiting, key=lambda entry: entry.bound)
+        if found := next(bounds[highest], None):
+            highest.dual_bound = found.bound
+            highest.hints.append((found.states, found.ships))
+        else:
+            del bounds[highest]
+        highest.is_bounding = bool(found) and not budget.spent()
