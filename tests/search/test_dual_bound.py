@@ -11,8 +11,8 @@ from linerplan.budget import Budget
 from linerplan.errors import InfeasibleError
 from linerplan.search.corridor.dual.branching import falling_bounds
 from linerplan.search.corridor.dual.copies import STATES
-from linerplan.search.corridor.dual.decomposition import Choices, Decomposition
-from linerplan.search.corridor.dual.descent import Cooling, Descent
+from linerplan.search.corridor.dual.decomposition import Choices, PortDecomposition
+from linerplan.search.corridor.dual.descent import Descent, Temperatures
 from linerplan.search.corridor.ring import Ring
 from linerplan.search.fixed_rotations import evaluate_services
 from linerplan.service.rotation import BOTH, SKIP
@@ -48,7 +48,7 @@ def test_no_bound_is_below_the_best_of_the_plain_model(seed):
 @for_seeds(8)
 def test_each_rotation_is_within_its_own_bound_at_any_prices(seed):
     ring, rng = random_ring(seed, (4, 5)), np.random.default_rng(seed)
-    whole, profits = Decomposition(ring), {}
+    whole, profits = PortDecomposition(ring), {}
     for states in ring.corridor.every():
         try:
             best = evaluate_services(ring.case, ring.with_calls(states), Budget(), whole=False)
@@ -60,7 +60,7 @@ def test_each_rotation_is_within_its_own_bound_at_any_prices(seed):
     for states, (profit, ships) in profits.items():
         is_open = np.array([[own == state for state in STATES] for own in (BOTH, *states, BOTH)])
         descent = Descent(whole, first, choices := Choices(is_open, (ships, ships)))
-        descent.cool(Cooling(1 / 300, 1 / 300, 10), Budget())
+        descent.cool(Temperatures(1 / 300, 1 / 300, 10), Budget())
         near = descent.prices
         far = replace(
             near,

@@ -146,11 +146,12 @@ class ShipCosts:
         hour_cost = max(hour_price - self.idle_cost, 1e-30)
         return legs.miles * np.cbrt((2 * self.burn * legs.tonne_price + 1e-15) / hour_cost)
 
-    def speeds(self, step: float) -> Floats:
-        """Over its range, each a share `step` above the last."""
+    def speeds(self, step: float, least_weight: float = 1.0) -> Floats:
+        """Over its range, each a share `step` above the last. On weighted miles it seems slower."""
         slowest = self.min_speed or min(USUAL_KNOTS[0], self.max_speed)
         is_limited = self.max_speed < UNLIMITED_KNOTS
         fastest = self.max_speed if is_limited else max(USUAL_KNOTS[1], slowest)
+        slowest *= max(least_weight, 0.1)
         return np.geomspace(slowest, fastest, 1 + math.ceil(math.log(fastest / slowest) / step))
 
     def tangents(self, knots: Floats) -> tuple[Floats, Floats]:
@@ -177,15 +178,15 @@ class ShipCosts:
         return corner, np.maximum(per_mile - per_hour * corner, 0)
 
 
-def weighted_miles(legs: Legs) -> tuple[Floats, float]:
-    """By leg, the miles that cost as much at the dearest leg's price; and that price.
+def mile_weights(legs: Legs) -> tuple[Floats, float]:
+    """By leg, how many miles at the dearest leg's price one of its own is worth; and that price.
 
     A leg is cheapest at a speed that goes as its price to the power -1/3. A round trip at such
-    speeds burns what one speed would on these miles, and at no other speeds does it cost less.
+    speeds burns what one speed would on the weighted miles, and at no other speeds does it cost less.
     """
     if not (dearest := float(legs.tonne_price.max(initial=0))):
-        return legs.miles, dearest
-    return legs.miles * np.cbrt(legs.tonne_price / dearest), dearest
+        return np.ones_like(legs.miles), dearest
+    return np.cbrt(legs.tonne_price / dearest), dearest
 
 
 def most_ships(service_ships: int | None, vessel: Vessel) -> int:

@@ -72,6 +72,18 @@ def even_timetable(
     return keeping(fixed, spells)
 
 
+def filling(spells: Floats, least: Floats, hours: Floats | float, weights: Floats) -> Floats:
+    """Stretched by the weights, or squeezed wherever there is time to spare, to fill the hours.
+
+    Any axes before the last are timetables.
+    """
+    more, spare = np.asarray(hours - spells.sum(axis=-1))[..., None], spells - least
+    shares = np.where(more < 0, spare, weights)
+    return np.asarray(
+        spells + more * shares / np.maximum(shares.sum(axis=-1, keepdims=True), 1e-12)
+    )
+
+
 def keeping(fixed: Floats, spells: Floats) -> Timetable:
     """The spells, started so that they meet the fixed times."""
     first = int(np.flatnonzero(~np.isnan(fixed))[0])

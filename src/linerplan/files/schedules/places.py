@@ -31,7 +31,7 @@ _VOYAGES_ASKED = 5
 
 
 @dataclass(frozen=True)
-class Option:
+class PortOption:
     port: Port
     is_likely: bool = True
     """Whether it is a main port by the first of its names."""
@@ -42,7 +42,7 @@ class Places:
 
     def __init__(self, names: Names, problems: list[Problem], *, may_add: bool) -> None:
         self._names, self._problems, self._may_add = names, problems, may_add
-        self._options: dict[Heading, list[Option]] = {}
+        self._options: dict[Heading, list[PortOption]] = {}
         self._chosen: dict[int, Port] = {}
         """By the identity of the entry."""
 
@@ -61,7 +61,7 @@ class Places:
         first = next(filter(self._names.is_place, heading), None)
         return self._names.canal(first) if first else None
 
-    def _meanings(self, entry: Entry) -> list[Option]:
+    def _meanings(self, entry: Entry) -> list[PortOption]:
         lists = [options for name in entry.names if (options := self._named(name))]
         if not lists:
             return self._misspelt(entry) or self._unknown(entry)
@@ -69,39 +69,39 @@ class Places:
         options = agreed or list(lists[0])
         for option in (option for others in lists[1:] for option in others if not agreed):
             if not _is_among(option, options):
-                options.append(Option(option.port, is_likely=False))
+                options.append(PortOption(option.port, is_likely=False))
         return [self._under_its_own_code(option, entry.names) for option in options]
 
-    def _named(self, name: str) -> list[Option]:
+    def _named(self, name: str) -> list[PortOption]:
         case, own = self._names.case, self._names.in_case(name)
         world = distinct(by_schedule_name(name)) if self._may_add else []
         is_an_id = bool(own) and own[0].casefold() == name.casefold()
         if is_an_id or (len(world) < 2 and own) or not self._may_add:
-            return [Option(case.port(port)) for port in own]
+            return [PortOption(case.port(port)) for port in own]
         # That the case has one Cartagena does not show that a new service calls at the same.
-        options = [Option(case.port(port)) for port in own]
-        others = [Option(self._names.port_for(x, name), x.is_main) for x in world]
+        options = [PortOption(case.port(port)) for port in own]
+        others = [PortOption(self._names.port_for(x, name), x.is_main) for x in world]
         return options + [option for option in others if not _is_among(option, options)]
 
-    def _under_its_own_code(self, option: Option, heading: Heading) -> Option:
+    def _under_its_own_code(self, option: PortOption, heading: Heading) -> PortOption:
         """A port that we know only by name keeps the code that the file gives it."""
         port = option.port
         codes = (x for x in heading if _CODE.fullmatch(x) and not self._names.is_place(x))
         code = next((x for x in codes if x[:2] == port.port[:2]), None)
         if not code or port.port in self._names.case.index or port.port in heading:
             return option
-        return Option(Port(port=code, name=port.name), option.is_likely)
+        return PortOption(Port(port=code, name=port.name), option.is_likely)
 
-    def _misspelt(self, entry: Entry) -> list[Option]:
+    def _misspelt(self, entry: Entry) -> list[PortOption]:
         name = entry.names[0]
         ports = [self._names.port_for(known) for known in distinct(near_spellings(name))]
         ports = [x for x in ports if self._may_add or x.port in self._names.case.index]
         if len(ports) == 1:
             fault = f"'{name}' is taken for {port_title(ports[0])}"
             self._problems.append(entry.where.doubt(fault, "If it is not, write its UN/LOCODE."))
-        return list(map(Option, ports))
+        return list(map(PortOption, ports))
 
-    def _unknown(self, entry: Entry) -> list[Option]:
+    def _unknown(self, entry: Entry) -> list[PortOption]:
         name = entry.names[0]
         if not self._may_add:
             remedy = self._names.remedy(name)
@@ -116,7 +116,7 @@ class Places:
         port = Port(port=name, name=next(iter(entry.names[1:]), None))
         if entry.zone and entry.zone != UTC:
             port = replace(port, utc_offset=entry.zone.name or entry.zone.standard)
-        return [Option(port)]
+        return [PortOption(port)]
 
     def _add_meanings_of_terminal_codes(self) -> None:
         """A heading may be a slip, where other columns give its terminal's code to another port."""
@@ -130,7 +130,7 @@ class Places:
             for code in own if len(self._options[heading]) == 1 else ():
                 meant[code].append(self._options[heading][0].port)
         for heading, own in codes.items():
-            for option in (Option(port, False) for code in own for port in meant[code]):
+            for option in (PortOption(port, False) for code in own for port in meant[code]):
                 if locate(option.port).point and not _is_among(option, self._options[heading]):
                     self._options[heading].append(option)
 
@@ -159,7 +159,7 @@ class Places:
                 self._problems.append(_guess(first, best.port, rivals, has_clues=bool(calls[0][1])))
             self._chosen |= {id(entry): best.port for entry, _ in calls}
 
-    def _miles(self, option: Option, calls: Sequence[tuple[Entry, list[Entry]]]) -> float:
+    def _miles(self, option: PortOption, calls: Sequence[tuple[Entry, list[Entry]]]) -> float:
         """To and from the calls around it, and more where the dates would not fit them."""
         miles = 0.0
         for entry, around in calls:
@@ -202,7 +202,7 @@ def _dates(entry: Entry) -> list[date]:
     return [day for typed in entry.times for _, day in typed.dates]
 
 
-def _is_among(option: Option, others: Sequence[Option]) -> bool:
+def _is_among(option: PortOption, others: Sequence[PortOption]) -> bool:
     point = locate(option.port).point
     return any(
         other.port.port == option.port.port

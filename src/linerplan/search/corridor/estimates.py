@@ -10,7 +10,7 @@ from linerplan.arrays import Bools, Floats, Ints
 from linerplan.case.boxes import boxes_of
 from linerplan.search.corridor.timed_trial import TimedTrial, Trip
 from linerplan.service.costs import Legs, cycle_hours
-from linerplan.service.timetable import STAYS
+from linerplan.service.timetable import STAYS, filling
 
 Avoided = frozenset[tuple[bool, str]]
 """Each canal that a rotation keeps out of, after whether that is on the way out."""
@@ -41,11 +41,11 @@ class MoveEstimates:
         miles[~is_open] = 0
         stays = ring.stay_hours.copy()
         stays[known.called] = sailing.timetable.spells[STAYS]
-        least = ring.stay_hours * called, miles / costs.max_speed
-        stays, at_sea = _fitted(
-            stays * called, miles * self._paces(known, head), least, cycle - canal.sum(axis=1)
-        )
-        is_open &= (least[0] + least[1] + canal).sum(axis=1) <= cycle
+        least = np.hstack([ring.stay_hours * called, miles / costs.max_speed])
+        spells = np.maximum(np.hstack([stays * called, miles * self._paces(known, head)]), least)
+        hours, is_leg = cycle - canal.sum(axis=1), np.arange(2 * size) >= size
+        stays, at_sea = np.hsplit(filling(spells, least, hours, spells * is_leg), 2)
+        is_open &= least.sum(axis=1) <= hours
         fuel = costs.under_way(legs, costs.sea_hours(miles, at_sea))
         cost = called @ ring.call_prices + (legs.fees + fuel).sum(axis=1)
         return np.where(is_open, self._cargo(called, stays, at_sea + canal, cycle) - cost, -np.inf)
@@ -94,15 +94,3 @@ class MoveEstimates:
             tables[:, hops.tail[order], hops.head[order]] = hops.legs[order].figures
             self._legs[avoided] = Legs(*tables)
         return self._legs[avoided]
-
-
-def _fitted(
-    stays: Floats, at_sea: Floats, least: tuple[Floats, Floats], hours: Floats
-) -> tuple[Floats, Floats]:
-    """Stretched at sea, or squeezed wherever there is time to spare, to fill the hours."""
-    at_sea = np.maximum(at_sea, least[1])
-    more = (hours - (stays + at_sea).sum(axis=1))[:, None]
-    spare = stays - least[0], at_sea - least[1]
-    squeeze = np.minimum(more, 0) / ((spare[0] + spare[1]).sum(axis=1, keepdims=True) + 1e-9)
-    stretch = np.maximum(more, 0) / (at_sea.sum(axis=1, keepdims=True) + 1e-9)
-    return stays + squeeze * spare[0], at_sea * (1 + stretch) + squeeze * spare[1]

@@ -15,7 +15,7 @@ from linerplan.flow.model import Model
 from linerplan.search.corridor.calls import Calls
 from linerplan.search.corridor.ring import Ring
 from linerplan.search.hops import Hops, sail_hops
-from linerplan.service.costs import ShipCosts, weighted_miles
+from linerplan.service.costs import ShipCosts, mile_weights
 from linerplan.service.fleet import deploy
 
 _SPEED_STEP = 0.004  # Between tangents to the fuel curve, which then understate it by 0.0012%.
@@ -85,7 +85,7 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: SailedHops | Non
     costs, most = ring.costs, ring.most_ships
     ships = model.variables(1, -costs.standing_cost, 1, max(most, 1), "integer")
     model.add(model.constraints(1, ring.service.ships or 1, most), ships)
-    weights, price = weighted_miles((legs.hops if legs else ring.hops).legs)
+    weights, price = mile_weights((legs.hops if legs else ring.hops).legs)
     tonnes, miles, hours = model.variables(3, [-price, 0, costs.idle_cost])
 
     total = model.equations(1, 0 if legs else ring.network.miles[: len(ring.ports)].sum())
@@ -93,9 +93,10 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: SailedHops | Non
     weighted = miles
     if legs:
         model.add(total, legs.sailed, -legs.hops.legs.miles)
-    if legs and (weights != legs.hops.legs.miles).any():
+    if legs and (weights < 1).any():
         (weighted,) = model.variables(1)
-        model.add(model.equations(1), np.append(legs.sailed, weighted), np.append(weights, -1))
+        terms = np.append(weights * legs.hops.legs.miles, -1)
+        model.add(model.equations(1), np.append(legs.sailed, weighted), terms)
     week = model.constraints(1, upper=-ring.fixed_route.canal_hours if ring.fixed_route else 0)
     if legs:
         model.add(week, legs.sailed, legs.hops.legs.canal_hours)
@@ -108,7 +109,7 @@ def pay_for_ships(model: Model, ring: Ring, calls: Calls, legs: SailedHops | Non
 
     fuel = Fuel(np.array([tonnes, weighted, hours]), costs)
     if costs.burn:
-        knots = costs.speeds(_SPEED_STEP)
+        knots = costs.speeds(_SPEED_STEP, weights.min(initial=1))
         model.add(model.constraints((len(knots), 1), lower=0), fuel.columns, fuel.tangents(knots))
     _share_fleet(model, ring, vessel, ships)
     return fuel

@@ -27,7 +27,7 @@ from linerplan.search.timetable.local_search import TimetableSearch, Wishes
 from linerplan.service.costs import cycle_hours
 from linerplan.service.network import Network
 from linerplan.service.sailing import Sailing, Voyage
-from linerplan.service.timetable import LEGS, STAYS, Timetable
+from linerplan.service.timetable import LEGS, STAYS, Timetable, filling
 
 # Of its margin, a box is worth at least this, even where another would take its slot.
 _LEAST_SHARE = 0.03
@@ -216,8 +216,6 @@ def _inherited(like: Trip | None, called: Bools, voyage: Voyage, ships: int) -> 
     ]
     speeds = np.maximum(before.leg_speeds, 1e-3)[longest]
     spells[LEGS] = np.maximum(voyage.legs.miles / speeds + voyage.legs.canal_hours, least[LEGS])
-    more, spare = cycle_hours(ships) - spells.sum(), spells - least
-    if more < 0:
-        return Timetable(0.0, spells + more * spare / max(spare.sum(), 1e-9))
-    spells[LEGS] += more * (voyage.legs.miles + 1e-9) / (voyage.legs.miles + 1e-9).sum()
-    return Timetable(0.0, spells)
+    weights = np.zeros(len(spells))
+    weights[LEGS] = voyage.legs.miles + 1e-9
+    return Timetable(0.0, filling(spells, least, cycle_hours(ships), weights))

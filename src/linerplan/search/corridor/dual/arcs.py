@@ -13,7 +13,7 @@ _NARROWEST_HOURS = 10  # A short hop has fewer bands, so that each spans about t
 
 
 @dataclass(frozen=True)
-class Arcs:
+class SpeedArcs:
     """In order of hop, and then from the fastest band to the slowest."""
 
     ring: Ring
@@ -26,7 +26,7 @@ class Arcs:
     most_hours: Floats
 
     @classmethod
-    def of(cls, ring: Ring, halvings: int) -> "Arcs":
+    def of(cls, ring: Ring, halvings: int) -> "SpeedArcs":
         """With one more halving, arcs 2a and 2a + 1 are the two halves of arc a."""
         hops, costs = ring.hops.sailable(), ring.costs
         slowest, fastest = costs.speeds(_BAND)[[0, -1]]

@@ -12,21 +12,20 @@ from linerplan.budget import Budget
 from linerplan.case.boxes import boxes_of
 from linerplan.jit import is_compiling_on
 from linerplan.search.corridor.dual.copies import STATES
-from linerplan.search.corridor.dual.decomposition import Choices, Decomposition, Prices
-from linerplan.search.corridor.dual.descent import Cooling, Descent
+from linerplan.search.corridor.dual.decomposition import Choices, Multipliers, PortDecomposition
+from linerplan.search.corridor.dual.descent import Descent, Temperatures
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.service.rotation import BOTH, SKIP
 
 _AT_THE_ROOT = (
-    Cooling(1 / 30, 1 / 1500, 12),
-    Cooling(1 / 700, 1 / 3000, 15),
-    Cooling(1 / 1400, 1 / 6000, 15),
+    Temperatures(1 / 30, 1 / 1500, 12),
+    Temperatures(1 / 700, 1 / 3000, 15),
+    Temperatures(1 / 1400, 1 / 6000, 15),
 )
 """By the number of times that the bands of speed have been halved."""
-_IN_A_BRANCH = Cooling(1 / 1200, 1 / 3000, 8)
-_TIME_FOR_THE_FINEST = (
-    25  # As a multiple of the last refinement's. With less, branching gains more.
-)
+_IN_A_BRANCH = Temperatures(1 / 1200, 1 / 3000, 8)
+_TIME_FOR_THE_FINEST = 25
+"""As a multiple of the last refinement's time. With less, branching gains more."""
 _MOST_PORTS, _MOST_BYTES = 80, 400e6
 _SPLITS = np.array([[(s != SKIP, *s)[i] for s in STATES] for i in range(3)])
 """By [question, state]: whether a port is called at all, on the way out, and on the way back."""
@@ -46,7 +45,7 @@ class _Node:
     rank: float
     """Its bound, negated so that the heap gives the highest first."""
     choices: Choices = field(compare=False)
-    prices: Prices = field(compare=False)
+    prices: Multipliers = field(compare=False)
     states: Floats = field(compare=False)
     ships: float = field(compare=False)
 
@@ -60,13 +59,15 @@ def falling_bounds(ring: Ring, budget: Budget) -> Iterator[DualBound]:
     """None is above the one before."""
     if not _is_in_reach(ring):
         return
-    whole = Decomposition(ring)
+    whole = PortDecomposition(ring)
     if not (prices := whole.first_prices()):
         return
 
-    def solved(choices: Choices, prices: Prices, ceiling: float, cooling: Cooling) -> _Node:
+    def solved(
+        choices: Choices, prices: Multipliers, ceiling: float, temperatures: Temperatures
+    ) -> _Node:
         descent = Descent(whole, prices, choices)
-        descent.cool(cooling, budget)
+        descent.cool(temperatures, budget)
         bound = min(ceiling, whole.bound(descent.prices, choices))
         return _Node(-bound, choices, descent.prices, descent.states, descent.ships)
 
@@ -76,10 +77,10 @@ def falling_bounds(ring: Ring, budget: Budget) -> Iterator[DualBound]:
     root = solved(every, prices, math.inf, _AT_THE_ROOT[0])
     yield root.dual_bound
     began = budget.elapsed()
-    for cooling in _AT_THE_ROOT[1:]:
+    for temperatures in _AT_THE_ROOT[1:]:
         if not budget.afresh().allows(_TIME_FOR_THE_FINEST * (budget.elapsed() - began)):
             break
-        root = solved(every, whole.refine(root.prices), -root.rank, cooling)
+        root = solved(every, whole.refine(root.prices), -root.rank, temperatures)
         yield root.dual_bound
     nodes = [root]
     while not budget.spent() and len(nodes) * root.prices.arc.nbytes < _MOST_BYTES:
@@ -98,7 +99,7 @@ def _is_in_reach(ring: Ring) -> bool:
     return is_plain and has_ships and len(ring.corridor.ports) <= _MOST_PORTS and is_compiling_on()
 
 
-def _split(node: _Node, whole: Decomposition) -> list[Choices]:
+def _split(node: _Node, whole: PortDecomposition) -> list[Choices]:
     """In two, on the number of ships or else on the call whose doubt weighs most. None if all is sure."""
     choices, (fewest, most) = node.choices, node.choices.ships
     if fewest <= (below := math.floor(node.ships)) < most and 0.1 < node.ships - below < 0.9:

@@ -11,7 +11,7 @@ from linerplan.flow.constraints import CargoPaths, balance_empties, sell_cargo, 
 from linerplan.flow.model import Model
 from linerplan.flow.shortfall import ease
 from linerplan.flow.solver import Solver
-from linerplan.search.corridor.dual.arcs import Arcs, shortest_rides
+from linerplan.search.corridor.dual.arcs import SpeedArcs, shortest_rides
 from linerplan.search.corridor.rides import LaneSlots
 from linerplan.search.corridor.ring import Ring
 
@@ -41,7 +41,7 @@ class LaneRides:
         return self.boards_alone | self.leaves_alone
 
     @classmethod
-    def of(cls, ring: Ring, arcs: Arcs) -> "LaneRides":
+    def of(cls, ring: Ring, arcs: SpeedArcs) -> "LaneRides":
         slots, boxes, size = LaneSlots.of(ring), boxes_of(ring.case), len(ring.ports)
         early, late, number = np.indices((2, 2, len(slots.lanes))).reshape(3, -1)
         ends = np.stack([slots.board[early, number], slots.leave[late, number]])
@@ -72,7 +72,7 @@ def _may_change_ship(ring: Ring) -> bool:
 
 
 @dataclass(frozen=True)
-class Plane:
+class FlowPlane:
     """No flows earn more than the constant, and the worth of each ride in time and call made."""
 
     constant: float
@@ -82,7 +82,7 @@ class Plane:
     """Of room and of empties, from which the rest follows."""
 
     @classmethod
-    def mean(cls, *planes: "Plane") -> "Plane":
+    def mean(cls, *planes: "FlowPlane") -> "FlowPlane":
         figures = zip(*(vars(plane).values() for plane in planes), strict=True)
         return cls(*(np.mean(each, axis=0) for each in figures))
 
@@ -116,21 +116,21 @@ class FlowPlanes:
         # A lane's rides exclude each other, so its own limit would only take their worth away.
         self._solver.set_bounds(carried, 0, np.inf)
 
-    def first(self) -> Plane | None:
+    def first(self) -> FlowPlane | None:
         """None if there are no flows even with every call."""
         likely, every = np.where(self._rides.is_detour, 0.1, 1), np.ones(len(self._called))
         planes = [self._at(likely * level, every) for level in _FIRST_LEVELS]
         self._solver.set_bounds(self._traded, 0, np.inf)
         found = [plane for plane in planes if plane]
-        return Plane.mean(*found) if found else None
+        return FlowPlane.mean(*found) if found else None
 
-    def near(self, last: Plane, step: Floats, in_time: Floats, called: Floats) -> Plane:
+    def near(self, last: FlowPlane, step: Floats, in_time: Floats, called: Floats) -> FlowPlane:
         """The lowest plane at a mix of rotations, of those whose prices are within a step of the last."""
         step = step * self._unit
         self._solver.set_profit(self._traded, [-last.prices - step, last.prices - step])
         return self._at(in_time, called) or last
 
-    def _at(self, in_time: Floats, called: Floats) -> Plane | None:
+    def _at(self, in_time: Floats, called: Floats) -> FlowPlane | None:
         # At a share of exactly nothing, any price at all would be a right dual.
         solver, in_time, called = self._solver, in_time + 1e-4, called + 1e-3
         solver.set_bounds(self._paths, 0, self._volume * in_time)
@@ -140,4 +140,4 @@ class FlowPlanes:
         gains = solver.reduced_profits()
         rides, calls = np.maximum(gains[self._paths], 0) * self._volume, gains[self._called]
         constant = solver.profit - rides @ in_time - calls @ called
-        return Plane(float(constant), rides, calls, solver.duals()[self._rows])
+        return FlowPlane(float(constant), rides, calls, solver.duals()[self._rows])

@@ -4,7 +4,7 @@ import numpy as np
 
 from linerplan.arrays import Bools, Floats, Ints, Singles
 from linerplan.search.corridor.calls import twin_slots
-from linerplan.search.corridor.dual.arcs import Arcs, shortest_rides
+from linerplan.search.corridor.dual.arcs import SpeedArcs, shortest_rides
 from linerplan.search.corridor.dual.cargo import LaneRides
 from linerplan.search.corridor.dual.kernel import (
     ALONE,
@@ -27,7 +27,7 @@ STATES = (SKIP, OUT, BACK, BOTH)
 class PortCopies:
     """The copies for arriving cargo are the same thing on the ring seen backwards."""
 
-    def __init__(self, arcs: Arcs, rides: LaneRides, delays: int, *, backwards: bool) -> None:
+    def __init__(self, arcs: SpeedArcs, rides: LaneRides, delays: int, *, backwards: bool) -> None:
         """Each copy tells so many `delays` apart."""
         size = len(arcs.ring.ports)
         self._slot = twin_slots(size) if backwards else np.arange(size)
@@ -84,7 +84,7 @@ def open_calls(states: Bools) -> Bools:
 
 
 def _lay_out(
-    arcs: Arcs, tail: Ints, stays: Floats, delays: int, limit: Floats,
+    arcs: SpeedArcs, tail: Ints, stays: Floats, delays: int, limit: Floats,
     starts: tuple[Ints, Ints], ends: tuple[Ints, Ints],
 ) -> Segments:  # fmt: skip
     """`starts` and `ends` are the rides' slots, and the kinds of call that they need."""

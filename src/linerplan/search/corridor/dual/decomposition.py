@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from linerplan.arrays import Bools, Floats, Singles
 from linerplan.case.boxes import boxes_of
 from linerplan.case.periods import HEADWAY_HOURS
-from linerplan.search.corridor.dual.arcs import Arcs
-from linerplan.search.corridor.dual.cargo import FlowPlanes, LaneRides, Plane
+from linerplan.search.corridor.dual.arcs import SpeedArcs
+from linerplan.search.corridor.dual.cargo import FlowPlane, FlowPlanes, LaneRides
 from linerplan.search.corridor.dual.copies import PortCopies
 from linerplan.search.corridor.dual.kernel import Chances
 from linerplan.search.corridor.ring import Ring
@@ -32,7 +32,7 @@ class Choices:
 
 
 @dataclass(frozen=True)
-class Prices:
+class Multipliers:
     """Copies are by [side, port]: the origins, and then the destinations."""
 
     arc: Singles
@@ -43,7 +43,7 @@ class Prices:
     """By ride: the part of its worth that the copy of its origin gets."""
     hour: float
     """Of the round trip."""
-    plane: Plane
+    plane: FlowPlane
 
     @property
     def parts(self) -> Floats:
@@ -56,10 +56,10 @@ class Prices:
         return np.asarray(self.plane.ride_worth * self.parts)
 
 
-class Decomposition:
+class PortDecomposition:
     def __init__(self, ring: Ring) -> None:
         self.ring, self.halvings = ring, 0
-        self.arcs = Arcs.of(ring, self.halvings)
+        self.arcs = SpeedArcs.of(ring, self.halvings)
         self.rides = rides = LaneRides.of(ring, self.arcs)
         self.flows = FlowPlanes(ring, rides)
         self._first_plane = plane = self.flows.first()
@@ -88,11 +88,11 @@ class Decomposition:
         """By [side, ride]: the share of the copy that has it."""
         return np.stack([x[side.ride_port] for x, side in zip(self.share, self.sides, strict=True)])
 
-    def first_prices(self) -> Prices | None:
+    def first_prices(self) -> Multipliers | None:
         """None if the boxes have no flows on any rotation."""
         if not self._first_plane:
             return None
-        return Prices(
+        return Multipliers(
             arc=np.zeros((*self.share.shape, len(self.arcs)), np.float32),
             call=np.zeros((*self.share.shape, len(self.ring.ports), 2)),
             origin_part=np.full(len(self.rides.lane), 0.5),
@@ -100,10 +100,10 @@ class Decomposition:
             plane=self._first_plane,
         )
 
-    def refine(self, prices: Prices) -> Prices:
+    def refine(self, prices: Multipliers) -> Multipliers:
         """Halve the bands of speed, and tell more delays apart. No other prices fit afterwards."""
         self.halvings += 1
-        self.arcs = Arcs.of(self.ring, self.halvings)
+        self.arcs = SpeedArcs.of(self.ring, self.halvings)
         self._lay_out()
         return replace(prices, arc=prices.arc.repeat(2, axis=-1))
 
@@ -111,12 +111,12 @@ class Decomposition:
         """By share, and in the array's own precision."""
         return np.tensordot(self.share.astype(by_copy.dtype), by_copy, 2)
 
-    def chances(self, prices: Prices, choices: Choices, temperature: float) -> Chances:
+    def chances(self, prices: Multipliers, choices: Choices, temperature: float) -> Chances:
         """With the side as their first axis."""
         sides = self._plan(prices, choices, temperature * self.scale, soft=True)
         return Chances(*map(np.stack, zip(*(chances for _, chances in sides), strict=True)))
 
-    def bound(self, prices: Prices, choices: Choices) -> float:
+    def bound(self, prices: Multipliers, choices: Choices) -> float:
         """No plan within the choices earns more, whatever the prices are."""
         arc, call = prices.arc - self.mean(prices.arc), prices.call - self.mean(prices.call)
         sides = self._plan(replace(prices, arc=arc, call=call), choices, self.scale, soft=False)
@@ -127,7 +127,7 @@ class Decomposition:
         return prices.plane.constant + copies + fleet
 
     def _plan(
-        self, prices: Prices, choices: Choices, unit: float, *, soft: bool
+        self, prices: Multipliers, choices: Choices, unit: float, *, soft: bool
     ) -> list[tuple[Floats, Chances]]:
         arc = (prices.arc - self.arcs.priced(prices.hour)[0].astype(np.float32)) / np.float32(unit)
         call = (prices.call + prices.plane.call_worth[:, None]) / unit

@@ -13,9 +13,9 @@ import numpy as np
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.case.periods import HEADWAY_HOURS
-from linerplan.search.corridor.dual.cargo import Plane
+from linerplan.search.corridor.dual.cargo import FlowPlane
 from linerplan.search.corridor.dual.copies import open_calls
-from linerplan.search.corridor.dual.decomposition import Choices, Decomposition, Prices
+from linerplan.search.corridor.dual.decomposition import Choices, Multipliers, PortDecomposition
 from linerplan.search.corridor.dual.kernel import ALONE, WITH_TWIN, Chances
 
 _PACE, _MOMENTUM, _LONGEST_STEP = 0.3, 0.8, 1.0
@@ -27,7 +27,7 @@ _SPREAD_HOURS = 100  # Among the round trips that have a chance. It scales the p
 
 
 @dataclass(frozen=True)
-class Cooling:
+class Temperatures:
     """Temperatures are shares of what the cargo is worth."""
 
     warm: float
@@ -53,7 +53,7 @@ class _Stride:
 
 
 class Descent:
-    def __init__(self, whole: Decomposition, prices: Prices, choices: Choices) -> None:
+    def __init__(self, whole: PortDecomposition, prices: Multipliers, choices: Choices) -> None:
         self._whole, self.prices, self._choices = whole, prices, choices
         self._is_open = open_calls(choices.states)
         self._arc_speed, self._call_speed = np.zeros_like(prices.arc), np.zeros_like(prices.call)
@@ -63,8 +63,12 @@ class Descent:
         self.ships = float(choices.ships[0])
         """The mean number that the round trips then needed."""
 
-    def cool(self, cooling: Cooling, budget: Budget) -> None:
-        temperature, cold, steps_when_cold = cooling.warm, cooling.cold, cooling.steps_when_cold
+    def cool(self, temperatures: Temperatures, budget: Budget) -> None:
+        temperature, cold, steps_when_cold = (
+            temperatures.warm,
+            temperatures.cold,
+            temperatures.steps_when_cold,
+        )
         while steps_when_cold and not budget.spent():
             apart = self._step(temperature)
             steps_when_cold -= temperature <= cold
@@ -85,7 +89,7 @@ class Descent:
         )
         kinds = self._to_agree(chances.call / called[..., None], 1e-6) * self._is_open
         self._call_speed = _MOMENTUM * self._call_speed + _PACE * money * kinds
-        after = Prices(
+        after = Multipliers(
             arc=before.arc + self._arc_speed,
             call=before.call + self._call_speed,
             origin_part=self._split_rides(chances, money),
@@ -120,7 +124,7 @@ class Descent:
         self._hour_stride.learn(np.sign(price - now))
         return price
 
-    def _price_flows(self, chances: Chances, called: Floats, temperature: float) -> Plane:
+    def _price_flows(self, chances: Chances, called: Floats, temperature: float) -> FlowPlane:
         whole, last = self._whole, self.prices.plane
         step = _FLOW_PACE * min(temperature, _WARMEST_FOR_FLOWS) * whole.scale / whole.boxes
         step = step * self._flow_stride.factor
@@ -129,7 +133,7 @@ class Descent:
         )
         moved = plane.prices - last.prices
         self._flow_stride.learn(np.sign(moved) * (abs(moved) > step / 20))
-        return Plane.mean(last, plane)
+        return FlowPlane.mean(last, plane)
 
     def _shared_out(self, gains: Floats, chances: Chances) -> Floats:
         """Prices of calls that pass what each copy has gained at its own port on to all the copies.
