@@ -1,5 +1,6 @@
 """python -m benchmarks [GROUP ...]"""
 
+import compileall
 import os
 import platform
 import warnings
@@ -18,6 +19,7 @@ from benchmarks import (
     distances,
     limits,
     network,
+    releases,
     scenarios,
     service,
     timed,
@@ -28,6 +30,7 @@ GROUPS = {
     "service": service.against_baselines,
     "growth": service.growth,
     "corridors": corridors.real_corridors,
+    "releases": releases.against_releases,
     "timed": timed.with_limits,
     "network": network.against_arc_lp,
     "answers": answers.answers,
@@ -39,6 +42,7 @@ GROUPS = {
     "limits": limits.whole_commands,
 }
 LONG: dict[str, Callable[[Namespace], None]] = {
+    "gaps": corridors.timed_gaps,
     "long-corridor": timed.long_corridor,
     "design": partial(design.against_records, transit_limits=True),
     "design-unlimited": partial(design.against_records, transit_limits=False),
@@ -52,7 +56,7 @@ def main() -> None:
     parser.add_argument(
         "groups",
         nargs="*",
-        help=f"of {', '.join(GROUPS | LONG)}; by default all but the last five",
+        help=f"of {', '.join(GROUPS | LONG)}; by default all but the last six",
     )
     parser.add_argument("--seeds", type=int, default=3, help="runs of each design")
     parser.add_argument(
@@ -68,6 +72,7 @@ def main() -> None:
         parser.error(f"unknown group {', '.join(unknown)}")
     warnings.simplefilter("ignore", linerplan.CaseWarning)
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    compileall.compile_dir(linerplan.__path__[0], quiet=2)  # As an install would leave it.
     for name in options.groups or GROUPS:
         print(f"\n{name}\n")
         if name in LONG:

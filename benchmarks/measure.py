@@ -40,6 +40,10 @@ def has_data(folder: str) -> bool:
     return found
 
 
+def megabytes(max_rss: float) -> float:
+    return max_rss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
 def _timed(load: Callable[[], Any], work: Callable[[Any], Any], repeats: int) -> Run:
     warnings.simplefilter("ignore", linerplan.CaseWarning)
     times = []
@@ -54,7 +58,7 @@ def _timed(load: Callable[[], Any], work: Callable[[Any], Any], repeats: int) ->
     )
     return Run(
         median(times),
-        peak / (1e6 if sys.platform == "darwin" else 1e3),
+        megabytes(peak),
         result.profit,
         result.gap,
         result,

@@ -6,8 +6,10 @@ comparison is of the cargo formulation and the solving, not of Python loops.
 
 import json
 import sys
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from itertools import product
+from threading import Timer
 
 import numpy as np
 
@@ -31,6 +33,8 @@ from linerplan.service.network import Network
 class Answer:
     profit: float
     gap: float
+    states: Sequence[tuple[float, float]] = ()
+    """Its profit and its bound at each of the times asked for."""
 
 
 @dataclass(frozen=True)
@@ -64,11 +68,19 @@ def _four_paths(model: Model, ring: Ring, rides: Rides) -> tuple[np.ndarray, lis
     return carried, paths
 
 
-def _solved(model: Model, seconds: float) -> Answer:
+def _solved(model: Model, *seconds: float) -> Answer:
+    """It is stopped at the last of the times."""
     solver = Solver(model)
     solver.make_integer(model.columns_of("integer"))
-    result = solver.solve_integer(Budget.of(seconds), PROVEN_GAP)
-    return Answer(result.profit, relative_gap(result.profit, result.bound))
+    seen = []
+    looks = [Timer(time, lambda: seen.append(solver.so_far)) for time in seconds[:-1]]
+    for look in looks:
+        look.start()
+    result = solver.solve_integer(Budget.of(seconds[-1]), PROVEN_GAP)
+    for look in looks:
+        look.cancel()
+    states = [(x.profit, x.bound) for x in seen + [result] * (len(seconds) - len(seen))]
+    return Answer(result.profit, relative_gap(result.profit, result.bound), states)
 
 
 def compact_mip(case: Case) -> Answer:
@@ -104,7 +116,7 @@ def compact_mip(case: Case) -> Answer:
     return _solved(model, 120)
 
 
-def timed_mip(case: Case, seconds: float) -> Answer:
+def timed_mip(case: Case, *seconds: float) -> Answer:
     """A time for each possible call, a mix of speeds for each leg, and a binary for each path's limit."""
     ring, boxes, model = Ring(case, case.planned_services, 0), boxes_of(case), Model()
     vessel, size, price = ring.vessel, len(ring.ports), case.settings.fuel_price
@@ -138,7 +150,7 @@ def timed_mip(case: Case, seconds: float) -> Answer:
         model.add(limit, in_time, longest)
     empties = balance_empties(model, case, ring.network, carried, calls.called)
     share_capacity(model, case, ring.network, [rides.load, *(empties.loads if empties else [])])
-    return _solved(model, seconds)
+    return _solved(model, *seconds)
 
 
 def arc_lp(case: Case) -> Answer:
@@ -168,4 +180,6 @@ def arc_lp(case: Case) -> Answer:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"profit": compact_mip(linerplan.read_case(sys.argv[1])).profit}))
+    given, limits = linerplan.read_case(sys.argv[1]), map(float, sys.argv[2:])
+    answer = timed_mip(given, *limits) if given.boxes_feel_the_clock else compact_mip(given)
+    print(json.dumps(asdict(answer)))

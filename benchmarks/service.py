@@ -1,10 +1,6 @@
 """One service: the exact planner against enumeration and the plain MIP, and how it grows."""
 
-import subprocess
-import sys
-import time
 from functools import partial
-from statistics import median
 
 import linerplan
 from benchmarks.generate import shipping_corridor, tariff_corridor
@@ -37,7 +33,6 @@ def against_baselines() -> None:
             short = 1 - quick.profit / ours.profit
             met = short <= 0.01 and quick.seconds <= 3
             row(f"{name}, limit 2 s", quick, verdict(f"{short:.2%} below the optimum", "1%", met))
-    _start_up()
 
 
 def _against_enumeration(name: str, load: partial[linerplan.Case]) -> None:
@@ -46,26 +41,6 @@ def _against_enumeration(name: str, load: partial[linerplan.Case]) -> None:
     ratio = listed.seconds / ours.seconds
     row(f"{name}, enumerate", listed)
     row(f"{name}, solve", ours, verdict(f"{ratio:.0f}× faster", "300×", ratio >= 300))
-
-
-def _process_seconds(*arguments: str) -> float:
-    started = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-    return time.perf_counter() - started
-
-
-def _start_up() -> None:
-    pairs = [
-        (
-            _process_seconds("-c", "import highspy"),
-            _process_seconds("-m", "linerplan", "solve", "example:six-ports"),
-        )
-        for _ in range(11)
-    ]
-    bare, whole = (median(times) for times in zip(*pairs, strict=True))
-    judged = verdict(f"{whole / bare:.1f}× as long", "5×", whole <= 5 * bare)
-    print(f"| import highspy, whole process | {bare:.3g} | | | | |")
-    print(f"| solve example:six-ports, whole process | {whole:.3g} | | | | {judged} |")
 
 
 def growth() -> None:

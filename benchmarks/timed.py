@@ -4,11 +4,11 @@ from argparse import Namespace
 from functools import partial
 
 import linerplan
-from benchmarks.measure import HEADER, has_data, measure, row, shared_case, verdict
-from benchmarks.plain import timed_mip
+from benchmarks.measure import DATA, HEADER, has_data, measure, row, shared_case, verdict
+from benchmarks.processes import process, solve
 
 _PLAIN_TEN_MINUTES = 10_138_432
-_PATIENCE = 12  # The plain MIP is stopped once it has taken this many times as long.
+_PATIENCE = 20  # The plain MIP is stopped once it has taken this many times as long.
 
 
 def _without_limits() -> linerplan.Case:
@@ -20,13 +20,13 @@ def with_limits() -> None:
     if not has_data("cases"):
         return
     print(HEADER)
-    twelve = partial(shared_case, "asia-europe-12-timed")
-    ours = measure(twelve, linerplan.solve)
-    plain = measure(twelve, partial(timed_mip, seconds=_PATIENCE * ours.seconds))
+    twelve = DATA / "cases" / "asia-europe-12-timed"
+    ours = sorted((solve(twelve) for _ in range(3)), key=lambda run: run.seconds)[1]
+    plain = process("benchmarks.plain", twelve, _PATIENCE * ours.seconds)
     ratio, more = plain.seconds / ours.seconds, "over " * (plain.gap > 1e-4)
-    met = ours.result.status == "optimal" and ratio >= 5 and ours.megabytes < 2000
+    met = ours.result["status"] == "optimal" and ratio >= 10 and ours.megabytes < 2000
     row("asia-europe-12-timed, plain MIP", plain)
-    row("asia-europe-12-timed, solve", ours, verdict(f"{more}{ratio:.1f}× faster", "5×", met))
+    row("asia-europe-12-timed, solve", ours, verdict(f"{more}{ratio:.1f}× faster", "10×", met))
 
     free = measure(_without_limits, linerplan.evaluate, repeats=3)
     limited = measure(partial(shared_case, "europe-asia-timetable"), linerplan.evaluate, repeats=3)
