@@ -15,6 +15,7 @@ from linerplan.studies.uncertainty.futures import Future
 
 _FIXED = (
     "distance",
+    "via",
     "latitude",
     "longitude",
     "speed",
