@@ -18,7 +18,7 @@ from linerplan.search.fixed_rotations import evaluate_services
 from linerplan.service.rotation import BOTH, SKIP
 from tests.support import timed_oracle
 from tests.support.properties import for_seeds
-from tests.support.timed_cases import random_timed_case
+from tests.support.timed_cases import THROUGH_CARGO, random_timed_case
 
 ERROR = 0.1  # Of the plain model's fuel.
 
@@ -73,20 +73,7 @@ def test_each_rotation_is_within_its_own_bound_at_any_prices(seed):
 
 
 def test_it_sees_that_a_call_makes_through_cargo_late(make_case):
-    """Each way takes 100 hours at the one speed, and the through cargo has 12 to spare.
-
-    A call at B or C takes 24 and earns 2,000, but loses the 5,000 from A to D and the same back. So
-    the best is to call at neither: 10,000 less two ships at 700. Without limits it is 4,000 more.
-    """
-    case = make_case(
-        ports="port,call,stay_hours / A,required,24 / B,optional,24 / C,optional,24 / D,required,24",
-        demand="origin,destination,volume,rate,max_transit_days / A,D,50,100,4.6667 / D,A,50,100,4.6667"
-        " / A,B,20,100,20 / C,D,20,100,20",
-        distances="origin,destination,distance / A,B,300 / B,C,400 / C,D,300",
-        vessels="vessel,capacity,daily_cost,min_speed,max_speed / V,500,100,10,10",
-        services="service,vessel,corridor / S,V,A>B>C>D",
-        settings="setting,value / empty_balance,off",
-    )
+    case = make_case(**THROUGH_CARGO)
     *_, last = islice(falling_bounds(Ring(case, case.services, 0), Budget()), 12)
     assert linerplan.solve(case).profit == 8_600
     assert 8_600 <= last.bound <= 8_620

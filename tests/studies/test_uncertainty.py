@@ -235,3 +235,32 @@ def test_a_vessel_keeps_its_own_size_and_each_leg_says_when_it_is_full(make_case
     assert (out.full_in, out.full_chance) == (("Boom", "Low water"), 0.5)
     assert (back.full_in, back.full_chance) == ((), 0)
     assert (left.reason, left.scenario) == ("no_slots", "Boom")
+
+
+def test_a_search_without_a_proof_still_weighs_the_risk(make_case):
+    """A rate by the mile across two services leaves only the local search.
+
+    B's cargo earns 3,000 or nothing for a call of 1,000: good on average, and bad at the worst.
+    """
+    case = make_case(
+        ports="port,call,call_cost / A,required,0 / B,optional,1000 / C,required,0",
+        demand="origin,destination,volume,rate / A,B,30,100 / A,C,10,",
+        distances="origin,destination,distance / A,B,100 / B,C,100",
+        services="service,corridor,rotation / Main,A>B>C, / Other,,A>C",
+        scenarios="scenario,probability,target,factor / low,0.5,demand.volume[A>B],0 / high,0.5,demand.volume[A>B],1",
+        settings="setting,value / empty_balance,off / rate_per_mile,1",
+    )
+    calls = [len(linerplan.solve(case, risk=risk).services[0].rotation) for risk in (0, 0.9)]
+    assert calls == [3, 2]
+
+
+def test_ships_of_another_size_may_take_other_straits(make_case):
+    case = make_case(
+        ports="port / KRPUS / JPUKB",
+        demand="origin,destination,volume,rate / KRPUS,JPUKB,1000,100",
+        vessels="vessel,capacity / V,20000",
+        services="service,vessel,rotation / S,V,KRPUS>JPUKB",
+        scenarios="scenario,probability,target,factor / low,0.5,vessels.capacity,0.025 / high,0.5,vessels.capacity,1",
+        settings="setting,value / empty_balance,off",
+    )
+    assert [x.profit for x in linerplan.evaluate(case).scenarios] == [50_000, 100_000]

@@ -151,3 +151,19 @@ def random_timed_case(seed, *, ports=(3, 4), fixed=0, corridor=False, windows=No
             max_transshipments=rng.choice([None, None, None, 0, 1]),
         ),
     )
+
+
+THROUGH_CARGO = {
+    "ports": "port,call,stay_hours / A,required,24 / B,optional,24 / C,optional,24 / D,required,24",
+    "demand": "origin,destination,volume,rate,max_transit_days / A,D,50,100,4.6667 / D,A,50,100,4.6667"
+    " / A,B,20,100,20 / C,D,20,100,20",
+    "distances": "origin,destination,distance / A,B,300 / B,C,400 / C,D,300",
+    "vessels": "vessel,capacity,daily_cost,min_speed,max_speed / V,500,100,10,10",
+    "services": "service,vessel,corridor / S,V,A>B>C>D",
+    "settings": "setting,value / empty_balance,off",
+}
+"""Each way takes 100 hours at the one speed, and the cargo between A and D has 12 to spare.
+
+A call at B or C takes 24 and earns 2,000, but loses the 5,000 that rides through it. So the best is
+to call at neither: 10,000 less two ships at 700, or 8,600. Without limits it is 4,000 more.
+"""

@@ -28,10 +28,12 @@ def take_best_first(
 
     while start or (program.bound > incumbent.enough and not searching.spent()):
         floor = max(incumbent.profit, start.profit if start else -math.inf)
-        found, start = program.next_best(searching, _GAP, floor, tell) or start, None
-        if not found:
+        if not (found := program.next_best(searching, _GAP, floor, tell) or start):
             break
         evaluation = incumbent.offer(found.services, program.bound)
+        if start and start is not found and start.profit > incumbent.profit:
+            incumbent.offer(start.services, program.bound)  # The program overstated its rival.
+        start = None
         if program.bound <= incumbent.enough or searching.spent():
             break
         program.exclude(found.states)

@@ -58,9 +58,9 @@ class Incumbent:
     def suits_tabu_search(self, ring: Ring) -> bool:
         return self.case.boxes_feel_the_clock and ring.stands_alone
 
-    def trial(self, ring: Ring) -> Pricer:
-        """It never understates a rotation's profit."""
-        return Trial(replace(ring, case=timeless(ring.case)))
+    def trial(self, ring: Ring, *, with_time: bool = False) -> Pricer:
+        """Without time, it never understates a rotation's profit."""
+        return Trial(ring if with_time else replace(ring, case=timeless(ring.case)))
 
     @property
     def profit(self) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import product
 
 from linerplan.budget import Budget
@@ -11,7 +12,6 @@ from linerplan.search.best_first import take_best_first
 from linerplan.search.corridor.local_search import OBVIOUS, LocalSearch
 from linerplan.search.corridor.program import CorridorProgram
 from linerplan.search.corridor.ring import Ring
-from linerplan.search.corridor.untimed_program import UntimedProgram
 from linerplan.search.enumeration import enumerate_rotations, usable_rings
 from linerplan.search.incumbent import Incumbent
 from linerplan.search.vessels import Services
@@ -70,13 +70,10 @@ def solve_programs(incumbent: Incumbent, rings: Sequence[Ring], budget: Budget) 
 
 def search_locally(incumbent: Incumbent, rings: Sequence[Ring], budget: Budget) -> float:
     """Where no program is exact, the best rotation of a rough one starts a local search."""
-    for done, ring in enumerate(rings):
-        own, local = budget.share(1 / (len(rings) - done)), LocalSearch(ring)
-        try:
-            rough = UntimedProgram(ring)
-        except InfeasibleError as error:
-            incumbent.refusals.append(error)
-            continue
+    programs = open_programs(incumbent, rings)
+    for done, rough in enumerate(programs):
+        ring, own = rough.ring, budget.share(1 / (len(programs) - done))
+        local = LocalSearch(ring, partial(incumbent.trial, ring, with_time=True))
         if start := rough.next_best(own.share(0.5), PROVEN_GAP, -math.inf, lambda *_: None):
             local.attempt(start.states, None)
         local.guess(own)

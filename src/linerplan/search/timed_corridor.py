@@ -5,10 +5,10 @@ long, the dual bound closes in from above on another core.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import wait
 from contextlib import contextmanager
-from functools import cached_property, partial
+from functools import cached_property
 
 from linerplan.budget import Budget
 from linerplan.flow.solver import in_own_thread
@@ -27,20 +27,21 @@ _HOPEFUL_SWITCHES, _HOPEFUL_GAP = 1_000, 0.08
 _PATIENCE = 8  # Rounds without a gain that end the tabu search where a proof is unlikely.
 _HEAD_START_SHARE, _MOST_HEAD_START_SECONDS = 0.3, 8
 """Of a program that is likely to end soon, before the dual bound is worth loading."""
-_DUAL_SHARE = 0.4  # Of the time, where there is only one core.
+_DUAL_SHARE, _MOST_DUAL_SECONDS = 0.4, 120  # Where there is only one core.
 _LEAST_DUAL_SECONDS, _GRACE_SECONDS = 1.5, 0.25
 
 
 def search_with_time(incumbent: Incumbent, rings: Sequence[Ring], budget: Budget) -> float:
     race, searching = _Race(incumbent, rings, budget), before_timetabling(incumbent.case, budget)
-    with _dual_bounds(race, budget):
-        for done, entry in enumerate(race.entries, 1):
-            if entry in race.open and not (race.profit > -math.inf and searching.spent()):
-                is_last = not set(race.entries[done:]) & set(race.open)
-                entry.tabu.run_round(searching.share(1 if is_last else 0.4), race.report)
-        while race.open and not searching.spent():
-            entry = min(race.open, key=lambda entry: (entry.is_ready_to_prove, -entry.profit))
-            if entry.is_ready_to_prove:
+    with _dual_bound_meanwhile(race, budget) as is_bounding:
+        race.run_first_rounds(searching)
+        if budget.workers == 1 and not race.is_quick:
+            alone = budget.share(_DUAL_SHARE).at_most(_MOST_DUAL_SECONDS)
+            _lower_the_highest(race, alone, race.report)
+        while (entries := race.open) and not searching.spent():
+            ready = [entry for entry in entries if entry.is_ready_to_prove(is_bounding())]
+            entry = min(entries, key=lambda x: (x in ready, -x.profit))
+            if entry in ready:
                 race.prove(entry)
             elif entry.hints:
                 entry.tabu.start_from(*entry.hints.pop(), searching, race.report)
@@ -59,7 +60,7 @@ class _Entry:
         self.program_bound, self.dual_bound = self._untimed.bound, math.inf
         self.hints: list[tuple[States, int]] = []
         """Calls and ships at which the dual bound points, the latest last."""
-        self.is_bounding = self.is_finished = False
+        self.is_finished = False
 
     @cached_property
     def tabu(self) -> TabuSearch:
@@ -81,8 +82,7 @@ class _Entry:
     def switches(self) -> float:
         return self.program.switches if isinstance(self.program, TimedProgram) else math.inf
 
-    @property
-    def is_ready_to_prove(self) -> bool:
+    def is_ready_to_prove(self, is_bounding: bool) -> bool:
         """The likelier a proof is to end, the sooner the tabu search makes way for it."""
         best, idle = self.tabu.best, self.tabu.rounds_without_gain
         is_near = best and self.bound - best.profit <= _HOPEFUL_GAP * (
@@ -90,7 +90,7 @@ class _Entry:
         )
         if idle and is_near and self.switches <= _HOPEFUL_SWITCHES:
             return True
-        is_all_that_is_left = idle >= _PATIENCE and bool(is_near or not self.is_bounding)
+        is_all_that_is_left = idle >= _PATIENCE and bool(is_near or not is_bounding)
         return self.switches <= _QUICK_SWITCHES or is_all_that_is_left
 
 
@@ -119,6 +119,16 @@ class _Race:
     def report(self, profit: float = -math.inf) -> None:
         self._budget.report(max(profit, self.profit), self.bound)
 
+    @property
+    def is_quick(self) -> bool:
+        return all(entry.switches <= _QUICK_SWITCHES for entry in self.open[:1])
+
+    def run_first_rounds(self, budget: Budget) -> None:
+        for done, entry in enumerate(self.entries, 1):
+            if entry in self.open and not (self.profit > -math.inf and budget.spent()):
+                is_last = not set(self.entries[done:]) & set(self.open)
+                entry.tabu.run_round(budget.share(1 if is_last else 0.4), self.report)
+
     def prove(self, entry: _Entry) -> None:
         def watcher(profit: float, bound: float) -> None:
             entry.program_bound = min(entry.program_bound, bound)
@@ -137,27 +147,28 @@ class _Race:
 
 
 @contextmanager
-def _dual_bounds(race: _Race, budget: Budget) -> Iterator[None]:
-    """Lower the open entries' bounds meanwhile, or first if there is no other core."""
-    is_quick = all(entry.switches <= _QUICK_SWITCHES for entry in race.open[:1])
+def _dual_bound_meanwhile(race: _Race, budget: Budget) -> Iterator[Callable[[], bool]]:
+    """On another core, if there is one. It gives a way to ask whether that is still at work."""
     if budget.workers == 1:
-        if not is_quick:
-            _lower_the_highest(race, budget.share(_DUAL_SHARE), 0)
-        yield
+        yield lambda: False
         return
     own = budget.less(_GRACE_SECONDS).stoppable()
-    delay = min(_HEAD_START_SHARE * budget.left(), _MOST_HEAD_START_SECONDS) * is_quick
-    running = in_own_thread(partial(_lower_the_highest, race, own, delay))
+    delay = min(_HEAD_START_SHARE * budget.left(), _MOST_HEAD_START_SECONDS) * race.is_quick
+
+    def work() -> None:
+        own.sleep(delay)
+        _lower_the_highest(race, own, lambda: None)
+
+    running = in_own_thread(work)
     try:
-        yield
+        yield lambda: not running.done()
     finally:
         own.stop()
     if wait([running], _GRACE_SECONDS).done:
         running.result()
 
 
-def _lower_the_highest(race: _Race, budget: Budget, delay: float) -> None:
-    budget.sleep(delay)
+def _lower_the_highest(race: _Race, budget: Budget, tell: Callable[[], None]) -> None:
     if not budget.afresh().allows(_LEAST_DUAL_SECONDS):
         return
     from linerplan.search.corridor.dual.branching import falling_bounds
@@ -168,6 +179,6 @@ def _lower_the_highest(race: _Race, budget: Budget, delay: float) -> None:
         if found := next(bounds[highest], None):
             highest.dual_bound = found.bound
             highest.hints.append((found.states, found.ships))
+            tell()
         else:
             del bounds[highest]
-        highest.is_bounding = bool(found) and not budget.spent()

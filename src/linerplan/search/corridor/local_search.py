@@ -1,12 +1,13 @@
 """A good rotation fast, by changing one port at a time, for when no exact search ends in time."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 
 from linerplan.arrays import Floats
 from linerplan.budget import Budget
 from linerplan.search.corridor.ring import Ring, States
-from linerplan.search.corridor.trial import Trial
+from linerplan.search.corridor.trial import Pricer
 from linerplan.service.rotation import BACK, BOTH, OUT, SKIP
 
 OBVIOUS = ((OUT,), (SKIP, OUT), (BACK,), (BOTH,))
@@ -14,16 +15,17 @@ OBVIOUS = ((OUT,), (SKIP, OUT), (BACK,), (BOTH,))
 
 
 class LocalSearch:
-    def __init__(self, ring: Ring) -> None:
-        self.ring = ring
+    def __init__(self, ring: Ring, pricer: Callable[[], Pricer]) -> None:
+        """The `pricer` is made only once it is needed."""
+        self.ring, self._make_pricer = ring, pricer
         self.states: States | None = None
         self.profit = -math.inf
         self._tried: set[States] = set()
         self._turn = self._turns_without_gain = 0
 
     @cached_property
-    def _trial(self) -> Trial:
-        return Trial(self.ring)
+    def _pricer(self) -> Pricer:
+        return self._make_pricer()
 
     @property
     def is_stuck(self) -> bool:
@@ -35,7 +37,7 @@ class LocalSearch:
         if states in self._tried or (budget and budget.spent()):
             return
         self._tried.add(states)
-        if (profit := self._trial.profit(states, budget)) > self.profit + 1e-6:
+        if (profit := self._pricer.profit(states, budget)) > self.profit + 1e-6:
             self.states, self.profit, self._turns_without_gain = states, profit, 0
 
     def exclude(self, states: States) -> None:

@@ -17,6 +17,7 @@ from linerplan.search.corridor.local_search import LocalSearch
 from linerplan.search.corridor.program import Candidate, Watcher, rule_out
 from linerplan.search.corridor.ring import Ring, States
 from linerplan.search.corridor.ships import Fuel, link_calls, pay_by_mile, pay_for_ships
+from linerplan.search.corridor.trial import Trial
 
 _WEIGHT_OF_SHIPS = 10.0  # And of passages, against the call of an average port.
 _TICK_SECONDS, _GRACE_SECONDS = 0.05, 0.25
@@ -46,7 +47,7 @@ class UntimedProgram:
 
     @cached_property
     def _local_search(self) -> LocalSearch:
-        return LocalSearch(self.ring)
+        return LocalSearch(self.ring, lambda: Trial(self.ring))
 
     def relax(self, budget: Budget) -> None:
         if not self._tree.nodes:
@@ -96,7 +97,9 @@ class UntimedProgram:
         local = self._local_search
 
         def tell() -> None:
-            watcher(max(self._so_far.profit, local.profit), min(self._so_far.bound, self.bound))
+            # Where cargo has limits, the rotations of this program earn less than it says.
+            own = -math.inf if self.ring.case.boxes_feel_the_clock else self._so_far.profit
+            watcher(max(own, local.profit), min(self._so_far.bound, self.bound))
 
         head_start = budget.at_most(
             min(_HEAD_START_SHARE * budget.left(), _MOST_HEAD_START_SECONDS)

@@ -196,5 +196,6 @@ class HedgedIncumbent(Incumbent):
     def suits_tabu_search(self, ring: Ring) -> bool:
         return False
 
-    def trial(self, ring: Ring) -> Pricer:
+    def trial(self, ring: Ring, *, with_time: bool = False) -> Pricer:
+        """Always without, as a timetable for each scenario would take too long."""
         return HedgedTrial(ring, self._outlook)
