@@ -85,13 +85,13 @@ class _Entry:
     def is_ready_to_prove(self, is_bounding: bool) -> bool:
         """The likelier a proof is to end, the sooner the tabu search makes way for it."""
         best, idle = self.tabu.best, self.tabu.rounds_without_gain
-        is_near = best and self.bound - best.profit <= _HOPEFUL_GAP * (
-            best.profit + best.sailing.cost
-        )
-        if idle and is_near and self.switches <= _HOPEFUL_SWITCHES:
+        earned = best.profit + best.sailing.cost if best else 0
+        is_far = best is not None and self.bound - best.profit > _HOPEFUL_GAP * earned
+        if self.switches <= _QUICK_SWITCHES:
             return True
-        is_all_that_is_left = idle >= _PATIENCE and bool(is_near or not is_bounding)
-        return self.switches <= _QUICK_SWITCHES or is_all_that_is_left
+        if self.switches <= _HOPEFUL_SWITCHES and not is_far:
+            return idle > 0
+        return idle >= _PATIENCE and not (is_far and is_bounding)
 
 
 class _Race:
@@ -135,9 +135,8 @@ class _Race:
             self.report(profit)
 
         start = next(iter(entry.tabu.leading(1)), None)
-        watcher(
-            -math.inf, take_best_first(self._incumbent, entry.program, self._budget, watcher, start)
-        )
+        bound = take_best_first(self._incumbent, entry.program, self._budget, watcher, start)
+        watcher(-math.inf, bound)
         entry.is_finished = True
 
     def offer_the_leading(self) -> None:

@@ -130,9 +130,9 @@ def _peel(ranks: _Ranks, rings: list[Ring], top: int, budget: Budget) -> bool:
     """Solve, rule the winner out, and solve again, until nothing that is left can make the list."""
     incumbent, listed = ranks.incumbent, list[tuple[Ring, States]]()
     if incumbent.suits_tabu_search(rings[0]):
-        likely = budget.share(0.4)
+        likely = budget.share(0.5)
         for done, ring in enumerate(rings):
-            for likely_one in shortlist(ring, top, likely.share(0.5 / (len(rings) - done))):
+            for likely_one in shortlist(ring, top, likely.share(0.8 / (len(rings) - done))):
                 ranks.add(ring, likely_one.states, likely_one.services)
                 listed.append((ring, likely_one.states))
     programs = open_programs(incumbent, rings)

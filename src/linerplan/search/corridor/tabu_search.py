@@ -224,7 +224,7 @@ class TabuSearch:
 
 def shortlist(ring: Ring, count: int, budget: Budget) -> list[Candidate]:
     """Rotations that are likely to be among the best, where finding each in turn would be slow."""
-    search = TabuSearch(ring)
-    while search.rounds_without_gain < 2 and not budget.spent():
+    search, patience = TabuSearch(ring), max(2, len(ring.corridor.ports) // 4)
+    while search.rounds_without_gain < patience and not budget.spent():
         search.run_round(budget, lambda: None)
     return search.leading(count)

@@ -120,7 +120,9 @@ class PortDecomposition:
         """No plan within the choices earns more, whatever the prices are."""
         arc, call = prices.arc - self.mean(prices.arc), prices.call - self.mean(prices.call)
         sides = self._plan(replace(prices, arc=arc, call=call), choices, self.scale, soft=False)
-        if not np.isfinite(best := np.stack([best for best, _ in sides])).all():
+        if not np.isfinite([arc.sum(), call.sum(), prices.ride.sum(), prices.hour]).all():
+            return math.inf  # The kernel cannot be trusted with such prices.
+        if np.isneginf(best := np.stack([best for best, _ in sides])).any():
             return -math.inf
         copies = self.scale * float(self.mean(best + _ROUNDING * (1 + abs(best))))
         fleet = max((prices.hour - self.usual_hour_price) * cycle_hours(n) for n in choices.ships)

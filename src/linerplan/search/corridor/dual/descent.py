@@ -56,7 +56,7 @@ class Descent:
     def __init__(self, whole: PortDecomposition, prices: Multipliers, choices: Choices) -> None:
         self._whole, self.prices, self._choices = whole, prices, choices
         self._is_open = open_calls(choices.states)
-        self._arc_speed, self._call_speed = np.zeros_like(prices.arc), np.zeros_like(prices.call)
+        self._arc_step, self._call_step = np.zeros_like(prices.arc), np.zeros_like(prices.call)
         self._flow_stride, self._hour_stride = _Stride(most=10), _Stride(most=100)
         self.states = choices.states / choices.states.sum(axis=1, keepdims=True).clip(1)
         """By [port, state], its chance at the last step."""
@@ -64,11 +64,8 @@ class Descent:
         """The mean number that the round trips then needed."""
 
     def cool(self, temperatures: Temperatures, budget: Budget) -> None:
-        temperature, cold, steps_when_cold = (
-            temperatures.warm,
-            temperatures.cold,
-            temperatures.steps_when_cold,
-        )
+        temperature, cold = temperatures.warm, temperatures.cold
+        steps_when_cold = temperatures.steps_when_cold
         while steps_when_cold and not budget.spent():
             apart = self._step(temperature)
             steps_when_cold -= temperature <= cold
@@ -83,15 +80,13 @@ class Descent:
         self.states = chances.segment.mean(axis=0)
         self.ships = float(sailed @ whole.arcs.priced(before.hour)[1]) / HEADWAY_HOURS
 
-        leaving = chances.arc / called[..., whole.arcs.tail]
-        self._arc_speed = _MOMENTUM * self._arc_speed + _PACE * money * self._to_agree(
-            leaving, 2e-9
-        )
+        arcs = self._to_agree(chances.arc / called[..., whole.arcs.tail], 2e-9)
+        self._arc_step = _MOMENTUM * self._arc_step + _PACE * money * arcs
         kinds = self._to_agree(chances.call / called[..., None], 1e-6) * self._is_open
-        self._call_speed = _MOMENTUM * self._call_speed + _PACE * money * kinds
+        self._call_step = _MOMENTUM * self._call_step + _PACE * money * kinds
         after = Multipliers(
-            arc=before.arc + self._arc_speed,
-            call=before.call + self._call_speed,
+            arc=before.arc + self._arc_step,
+            call=before.call + self._call_step,
             origin_part=self._split_rides(chances, money),
             hour=self._price_hours(money),
             plane=self._price_flows(chances, whole.mean(called), temperature),
