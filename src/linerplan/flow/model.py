@@ -1,5 +1,6 @@
 """A linear model that maximises profit, built a block of arrays at a time."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -33,6 +34,11 @@ def _spread(value: ArrayLike, like: Ints) -> Floats:
     return out.ravel()
 
 
+def _numbered(first: int, shape: Shape) -> Ints:
+    count = math.prod(shape) if isinstance(shape, tuple) else shape
+    return np.arange(first, first + count).reshape(shape)
+
+
 def _join(parts: list[Floats]) -> Floats:
     return np.concatenate([np.zeros(0), *parts])
 
@@ -58,7 +64,7 @@ class Model:
         upper: ArrayLike = np.inf,
         kind: Kind = "real",
     ) -> Ints:
-        columns = self.column_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        columns = _numbered(self.column_count, shape)
         self.column_count += columns.size
         self._profit.append(_spread(profit, columns))
         self._lower.append(_spread(lower, columns))
@@ -69,7 +75,7 @@ class Model:
     def constraints(
         self, shape: Shape, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
     ) -> Ints:
-        rows = self.row_count + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        rows = _numbered(self.row_count, shape)
         self.row_count += rows.size
         self._row_lower.append(_spread(lower, rows))
         self._row_upper.append(_spread(upper, rows))
@@ -80,8 +86,10 @@ class Model:
 
     def add(self, rows: ArrayLike, columns: ArrayLike, value: ArrayLike = 1.0) -> None:
         """Add terms to rows. The arguments broadcast, and repeated terms add up."""
-        r, c, v = np.broadcast_arrays(rows, columns, value)
-        self._entries.append((r.ravel(), c.ravel(), v.ravel().astype(float)))
+        shape = np.broadcast(rows, columns, value).shape
+        r, c, v = np.empty(shape, np.int64), np.empty(shape, np.int64), np.empty(shape)
+        r[...], c[...], v[...] = rows, columns, value
+        self._entries.append((r.ravel(), c.ravel(), v.ravel()))
 
     def at_most(self, columns: Ints, most: ArrayLike, switch: Ints) -> Ints:
         """Rows that say: column <= most * switch."""
@@ -126,9 +134,7 @@ class Model:
         first, entries = since[0], self._entries[since[1] :]
         profit = self.profits()
         rows, columns = (
-            np.concatenate([np.zeros(0, np.int64), *(entry[i] for entry in entries)]).astype(
-                np.int64
-            )
+            np.concatenate([np.zeros(0, np.int64), *(entry[i] for entry in entries)])
             for i in range(2)
         )
         values = _join([entry[2] for entry in entries])

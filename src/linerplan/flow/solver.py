@@ -72,7 +72,7 @@ def _indices(numbers: ArrayLike) -> Any:
 
 
 def _like(value: ArrayLike, numbers: ArrayLike) -> Floats:
-    return np.broadcast_to(np.asarray(value, float), np.shape(numbers)).ravel().copy()
+    return np.full(np.shape(numbers), value, float).ravel()
 
 
 class Solver:
