@@ -50,6 +50,8 @@ class PathFinder:
         capped = case.settings.max_transshipments is not None
         self._limited: Bools = np.isfinite(self.boxes.limit_hours) | capped
         self.is_limited = bool(self._limited.any())
+        self._routes: dict[int, tuple[bytes, CheapestPaths]] = {}
+        """By pool, the last prices and their paths. They are often asked for again."""
 
     @cached_property
     def _takes_cargo(self) -> list[Bools]:
@@ -76,9 +78,14 @@ class PathFinder:
         mine = self.boxes.pools[pool]
         leg_price = self._riding + mine.slots * prices.slot[pool]
         leg_price += mine.reefer * prices.plug + mine.weight * prices.tonne
-        return CheapestPaths(
+        key, last = leg_price.tobytes() + prices.lift.tobytes(), self._routes.get(pool)
+        if last and last[0] == key:
+            return last[1]
+        routes = CheapestPaths(
             self.network, leg_price, mine.transship_cost, self._usable[pool], prices.lift
         )
+        self._routes[pool] = key, routes
+        return routes
 
     def fastest_hours(self) -> Floats:
         """By lane; infinite where no path joins its ports."""

@@ -118,10 +118,22 @@ class Network:
         one_way = (board < self.ship_calls) | (board < leave)
         return board[one_way], leave[one_way]
 
+    @cached_property
+    def ride_legs(self) -> Floats:
+        """The number of legs of each of the `rides`."""
+        return self.along(np.ones(len(self)), *self.rides)
+
+    @cached_property
+    def called(self) -> tuple[Ints, Ints]:
+        """The ports that are called, and each call's place among them."""
+        ports, place = np.unique(self.port, return_inverse=True)
+        return ports, place
+
     def along(self, per_leg: Floats, board: Ints, leave: Ints) -> Floats:
         """The sum of a figure over the legs of each ride."""
         before = np.concatenate([[0.0], np.cumsum(per_leg)])
-        lap = np.diff(before[self.start])[self.service[board]]
+        at_start = before[self.start]
+        lap = (at_start[1:] - at_start[:-1])[self.service[board]]
         total: Floats = before[leave] - before[board] + np.where(leave < board, lap, 0)
         return total
 
@@ -153,19 +165,18 @@ class CheapestPaths:
         `lift_price` is paid at each call where a box goes on or off.
         """
         self._network, self._leg_price, self._lift_price = network, leg_price, lift_price
-        called, local = np.unique(network.port, return_inverse=True)
+        called, local = network.called
         n = len(called)
         # Ports that are never called share one last row and column, which stay unreachable.
         self._local = np.full(len(transship), n)
         self._local[called] = np.arange(n)
-        board, leave = network.rides
+        (board, leave), legs = network.rides, network.ride_legs
         if usable is not None:
-            board, leave = board[usable[board]], leave[usable[board]]
+            is_open = usable[board]
+            board, leave, legs = board[is_open], leave[is_open], legs[is_open]
         price = self.ride_price(board, leave)
         # Among rides of one price, take that with the fewest legs.
-        order = np.lexsort((network.along(np.ones(len(network)), board, leave), price.round(7)))[
-            ::-1
-        ]
+        order = np.lexsort((legs, price.round(7)))[::-1]
         pairs = local[board[order]], local[leave[order]]
         self._price = np.full((n + 1, n + 1), np.inf)
         self._board, self._leave = np.zeros((2, n + 1, n + 1), np.int64)
