@@ -60,9 +60,15 @@ class _Program:
             len(self.costs), len(self.terms), matrix.nnz, 1, 1, 0.0, np.array(self.costs, float),
             np.zeros(len(self.costs)), np.array(self.uppers, float), np.array(lower, float), np.array(upper, float),
             matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float),
-            np.array(self.is_boxes, np.int32) * whole,
+            np.zeros(len(self.costs), np.int32),
         )  # fmt: skip
         highs.run()
+        if whole:  # Most optima are whole anyway, and branching takes far longer to start.
+            boxes = np.flatnonzero(self.is_boxes).astype(np.int32)
+            moved = np.array(highs.getSolution().col_value)[boxes]
+            if (abs(moved - moved.round()) > 1e-9).any():
+                highs.changeColsIntegrality(len(boxes), boxes, np.ones(len(boxes), np.uint8))
+                highs.run()
         solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return highs.getObjectiveValue() if solved else None
 

@@ -10,10 +10,9 @@ from functools import partial
 from itertools import product
 
 import numpy as np
-from scipy.optimize import LinearConstraint, milp
-from scipy.sparse import coo_array
 
 from benchmarks.plain_links import train_of, types_on
+from tests.support.plain_solver import maximise
 
 INF = math.inf
 WAYS = {
@@ -171,19 +170,13 @@ class Program:
         self.upper.append(upper)
 
     def solve(self, whole):
-        rows, columns, values = zip(*self.terms, strict=True)
-        matrix = coo_array((values, (rows, columns)), (len(self.rows), len(self.profit)))
-        limits = LinearConstraint(
-            matrix, *zip(*(self.limits[row] for row in self.rows), strict=True)
-        )
-        solve = partial(
-            milp, -np.array(self.profit, float), constraints=limits, bounds=(0, self.upper)
-        )
-        result = solve()  # Most optima are whole anyway, and branching takes far longer to start.
-        if whole and result.status == 0 and np.abs(result.x - result.x.round()).max() > 1e-9:
-            result = solve(integrality=1, options={"mip_rel_gap": 0})
-        assert result.status in (0, 2), result.message
-        return -result.fun if result.status == 0 else -INF
+        bounds = [0] * len(self.upper), self.upper
+        limits = list(zip(*(self.limits[row] for row in self.rows), strict=True))
+        # Most optima are whole anyway, and branching takes far longer to start.
+        profit, x = maximise(self.profit, bounds, False, self.terms, limits)
+        if whole and x is not None and np.abs(x - x.round()).max() > 1e-9:
+            profit, _ = maximise(self.profit, bounds, True, self.terms, limits)
+        return profit
 
 
 def flow_profit(case, services, miles, whole, more_slots=()):

@@ -9,8 +9,6 @@ from collections import defaultdict
 from itertools import pairwise, product
 
 import numpy as np
-from scipy.optimize import LinearConstraint, milp
-from scipy.sparse import coo_array
 
 from benchmarks.plain_links import train_of
 from tests.support.oracle import (
@@ -24,6 +22,7 @@ from tests.support.oracle import (
     room_on,
     room_taken,
 )
+from tests.support.plain_solver import maximise
 
 MOST_SHIPS = 6
 LONGEST_HOURS = 168 * 2 * MOST_SHIPS
@@ -47,16 +46,9 @@ class Program:
     def solve(self):
         profit, low, high, whole = np.array(self.columns, float).T
         sums, least, most = zip(*self.rows, strict=True)
-        rows, columns, factors = zip(
-            *((r, *term) for r, terms in enumerate(sums) for term in terms), strict=True
-        )
-        matrix = coo_array((factors, (rows, columns)), (len(sums), len(profit))).tocsr()
-        result = milp(
-            -profit, constraints=LinearConstraint(matrix, least, most), bounds=(low, high),
-            integrality=whole, options={"mip_rel_gap": 0},
-        )  # fmt: skip
-        assert result.status in (0, 2), result.message
-        return (self.constant - result.fun, result.x) if result.status == 0 else (-INF, None)
+        terms = [(row, *term) for row, own in enumerate(sums) for term in own]
+        best, x = maximise(profit, (low, high), whole, terms, (least, most))
+        return self.constant + best, x
 
 
 def passages(case, vessel, a, b):
