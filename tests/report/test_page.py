@@ -12,6 +12,18 @@ import linerplan
 from tests.support.cases import AWKWARD_NAMES, awkward_case
 from tests.support.results import result_of
 
+# Chromium heeds only the last list of features to disable, so this begins with Playwright's own:
+# those that reach the network unasked, or that upset a page under test.
+DISABLED_FEATURES = (
+    "AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades",
+    "HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,NetworkTimeServiceQuerying",
+    "OptimizationHints,PaintHolding,PreconnectToSearch,ThirdPartyStoragePartitioning",
+    "AvoidCorsURLLoaderRestartOnRedirect,SuppressFullscreenFromUnfocusedView",
+    # Each window would load its address bar and a spare process, which cost more than our page.
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton,InitialWebUI",
+    "PreloadTopChromeWebUI,SpareRendererForSitePerProcess",
+)
+
 
 @pytest.fixture(scope="module")
 def dejavu_only(tmp_path_factory):
@@ -37,7 +49,8 @@ def chromium():
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update"]
-        yield partial(playwright.chromium.launch, executable_path=program, args=quiet)
+        lean = ["--disable-gpu", f"--disable-features={','.join(DISABLED_FEATURES)}"]
+        yield partial(playwright.chromium.launch, executable_path=program, args=quiet + lean)
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +77,9 @@ def show(browser, tmp_path):
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         return page
 
-    return open_page
+    yield open_page
+    for context in browser.contexts:
+        context.close()
 
 
 def headings(page):
