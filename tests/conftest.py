@@ -23,7 +23,7 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(items):
-    """One worker starts on the head of the list, so only it compiles the design search."""
+    """One worker starts on the head of the list, so only it compiles those tests' kernels."""
     first = ("compiles", "lengthy")
     items.sort(key=lambda item: [not item.get_closest_marker(name) for name in first])
 
@@ -31,6 +31,7 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     """The modules and tests stay for good, so the collector need not go through them again."""
     gc.freeze()
+    gc.set_threshold(50_000)  # As in a command, there are many new objects and little garbage.
 
 
 @pytest.fixture(autouse=True, scope="session")

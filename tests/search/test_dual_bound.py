@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice
 
 import numpy as np
+import pytest
 
 import linerplan
 from linerplan.budget import Budget
@@ -19,6 +20,8 @@ from linerplan.service.rotation import BOTH, SKIP
 from tests.support import timed_oracle
 from tests.support.properties import for_seeds
 from tests.support.timed_cases import THROUGH_CARGO, random_timed_case
+
+pytestmark = pytest.mark.compiles
 
 ERROR = 0.1  # Of the plain model's fuel.
 
