@@ -18,6 +18,9 @@ from tests.support.properties import for_seeds
 from tests.support.timed_cases import THROUGH_CARGO, random_timed_case
 
 
+pytestmark = pytest.mark.compiles
+
+
 @pytest.fixture
 def as_if_long(monkeypatch):
     """Every corridor gets the method, and two steps of the dual bound. They are listed as they start."""

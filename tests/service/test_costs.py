@@ -18,6 +18,9 @@ from linerplan.search.corridor.untimed_program import UntimedProgram
 from linerplan.service.costs import Legs, ShipCosts
 
 
+pytestmark = pytest.mark.compiles
+
+
 @pytest.fixture
 def case(make_case):
     """One ship at 10 knots burns a tonne in 10 miles, for 100. The rest of its costs are 700.
