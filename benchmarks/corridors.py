@@ -7,7 +7,7 @@ from benchmarks.measure import has_data, verdict
 from benchmarks.processes import process, saved, solve
 
 CUTS = (
-    ("Pacific", 28, 21), ("Pacific", 22, 22), ("EuropeAsia", 30, 21), ("EuropeAsia", 24, 22),
+    ("Pacific", 25, 21), ("Pacific", 22, 22), ("EuropeAsia", 30, 21), ("EuropeAsia", 24, 22),
     ("WorldSmall", 26, 21), ("WorldLarge", 20, 22), ("Mediterranean", 28, 21), ("Mediterranean", 20, 22),
 )  # fmt: skip
 TIMED_CUTS = (

@@ -7,7 +7,6 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
@@ -18,21 +17,25 @@ from benchmarks.measure import Run, megabytes
 from linerplan.files.output.write_case import write_case
 
 ROOT = Path(__file__).parents[1]
+# A process inherits the peak memory of the one that starts it, so a small one does that.
+_TIMER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(time.perf_counter() - started, peak, file=sys.stderr)
+"""
 
 
 def process(*arguments: object, source: Path | None = None) -> Run:
     """`python -m` with these arguments, which must print JSON. It is the run's `result`."""
     environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
-    command, started = [sys.executable, "-m", *map(str, arguments)], time.perf_counter()
-    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
-        child = subprocess.Popen(command, stdout=out, stderr=err, env=environment, cwd=ROOT)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds, child.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
-        out.seek(0), err.seek(0)
-        if child.returncode:
-            raise RuntimeError(f"{' '.join(command)} failed: {err.read().decode()}")
-        result = json.load(out)
-    return Run(seconds, megabytes(usage.ru_maxrss), result["profit"], result["gap"], result)
+    command = [sys.executable, "-c", _TIMER, sys.executable, "-m", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, cwd=ROOT)
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(command[3:])} failed: {done.stderr}")
+    result, (seconds, peak) = json.loads(done.stdout), map(float, done.stderr.split()[-2:])
+    return Run(seconds, megabytes(peak), result["profit"], result["gap"], result)
 
 
 def solve(case: object, *options: object, source: Path | None = None) -> Run:

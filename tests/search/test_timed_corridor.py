@@ -17,7 +17,6 @@ from linerplan.search.incumbent import Incumbent
 from tests.support.properties import for_seeds
 from tests.support.timed_cases import THROUGH_CARGO, random_timed_case
 
-
 pytestmark = pytest.mark.compiles
 
 

@@ -17,7 +17,6 @@ from linerplan.search.corridor.timed_program import TimedProgram
 from linerplan.search.corridor.untimed_program import UntimedProgram
 from linerplan.service.costs import Legs, ShipCosts
 
-
 pytestmark = pytest.mark.compiles
 
 
