@@ -56,3 +56,13 @@ def test_it_finds_only_what_beats_the_floor(seed):
     assert tree.solve(Budget(), 0, floor=max(best, -1e4) + 0.5).values is None
     tree.restart()
     assert tree.solve(Budget(), 0, floor=best - 0.5).profit == pytest.approx(best)
+
+
+@for_seeds(20)
+def test_it_goes_on_from_an_interior_point_solution(seed, monkeypatch):
+    """As on a large program whose first simplex run is stopped."""
+    tree, profits = random_problem(seed)
+    answers, solve_above = ["stopped"], tree.solver.solve_above
+    tree.solver.solve_above = lambda *given: answers.pop() if answers else solve_above(*given)
+    monkeypatch.setattr("linerplan.flow.branch_and_bound._MANY_ROWS", 0)
+    assert tree.solve(Budget(), 0).profit == pytest.approx(max(profits, default=-math.inf))

@@ -15,7 +15,7 @@ import numpy as np
 
 from linerplan.arrays import Floats, Ints, Singles
 from linerplan.budget import Budget
-from linerplan.flow.solver import NOTHING_YET, MipResult, Solver
+from linerplan.flow.solver import NOTHING_YET, MipResult, Outcome, Solver
 
 Distances = Callable[[Floats], Floats]
 """From a solution, by [down or up, whole column]: how far rounding would break it, in any unit."""
@@ -23,6 +23,7 @@ DOWN, UP = 0, 1
 _WHOLE = 1e-6
 _DEVEX = 1  # The simplex method's pricing. The default's weights are slow to rebuild after a jump.
 _DIVE_SHARE = 0.5  # A dive ends once it has lost this much of the gap.
+_MANY_ROWS, _SIMPLEX_SECONDS = 12_000, 4
 _OVERSHOOT = 0.2  # A node that is cut off is taken to have fallen this much further than it had to.
 
 
@@ -123,7 +124,7 @@ class BranchAndBound:
         if -node.rank <= cutoff:
             return -math.inf
         self._set_limits(node.limits)
-        if (outcome := self.solver.solve_above(cutoff, budget)) == "stopped":
+        if (outcome := self._solve_linear(cutoff, budget)) == "stopped":
             return None
         self.nodes += 1
         profit = self.solver.profit if outcome == "solved" else -math.inf
@@ -133,6 +134,14 @@ class BranchAndBound:
             self._losses[made.way, made.column] += max(-node.rank - fallen_to, 0) / made.distance
             self._counts[made.way, made.column] += 1
         return profit
+
+    def _solve_linear(self, cutoff: float, budget: Budget) -> Outcome:
+        """On a large first program, the simplex method can take four times as long as the other."""
+        if self.nodes or self.solver.model.row_count < _MANY_ROWS:
+            return self.solver.solve_above(cutoff, budget)
+        outcome = self.solver.solve_above(cutoff, budget.at_most(_SIMPLEX_SECONDS))
+        is_slow = outcome == "stopped" and not budget.spent()
+        return self.solver.solve_by_interior_point(budget) if is_slow else outcome
 
     def _branch(self, node: _Node, profit: float, cutoff: float) -> _Node | None:
         """Return the child to dive into, and leave the other open. With none, keep the solution."""

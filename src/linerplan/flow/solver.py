@@ -158,6 +158,23 @@ class Solver:
         self.configure(objective_bound=math.inf, simplex_iteration_limit=highspy.kHighsIInf)
         return outcome
 
+    def solve_by_interior_point(self, budget: Budget) -> Outcome:
+        """From the start. It leaves a basis, from which the simplex method can go on."""
+
+        def watch(event: Any) -> None:
+            event.interrupt(budget.spent())
+
+        self._highs.clearSolver()
+        _, presolve = self._highs.getOptionValue("presolve")
+        limit = self._highs.getRunTime() + budget.left()
+        self.configure(solver="ipm", presolve="on", time_limit=limit)
+        self._highs.cbIpmInterrupt.subscribe(watch)
+        try:
+            return self._run()
+        finally:
+            self._highs.cbIpmInterrupt.unsubscribe(watch)
+            self.configure(solver="choose", presolve=presolve, time_limit=math.inf)
+
     def basis(self) -> Any:
         return self._highs.getBasis()
 
