@@ -1,32 +1,36 @@
 import json
 import math
+import random
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import linerplan
 from linerplan.files.output.json_text import json_text
+from tests.support.properties import for_seeds
 
-SCALARS = (
-    st.none()
-    | st.booleans()
-    | st.integers()
-    | st.floats(allow_nan=False, allow_infinity=False)
-    | st.text('a%s\n"\\{[,é港 ', max_size=4)
-)
+SCALARS = [None, True, False, 0, -7, 10**30, 0.1, -0.0, 1e300, 5e-324]
 # Few keys, so that rows often share them and are written as a table.
-KEYS = st.sampled_from(["a", "b", "%s", "港\n", 1, None])
-DATA = st.recursive(
-    SCALARS,
-    lambda inner: (
-        st.lists(inner, max_size=4) | st.tuples(inner) | st.dictionaries(KEYS, inner, max_size=2)
-    ),
-)
+KEYS = ["a", "b", "%s", "港\n", 1, None]
 
 
-@given(DATA, st.booleans())
-def test_any_data_is_written_as_the_standard_library_writes_it(data, ensure_ascii):
+def random_data(rng, depth):
+    match rng.randrange(6 if depth else 2):
+        case 0:
+            return rng.choice(SCALARS)
+        case 1:
+            return "".join(rng.choices('a%s\n"\\{[,é港 ', k=rng.randrange(5)))
+        case 2:
+            return (random_data(rng, depth - 1),)
+        case 3:
+            return [random_data(rng, depth - 1) for _ in range(rng.randrange(5))]
+    return {key: random_data(rng, depth - 1) for key in rng.sample(KEYS, rng.randrange(3))}
+
+
+@pytest.mark.parametrize("ensure_ascii", [True, False])
+@for_seeds(300)
+def test_any_data_is_written_as_the_standard_library_writes_it(seed, ensure_ascii):
+    rng = random.Random(seed)
+    data = rng.choice([random_data(rng, 4), [random_data(rng, 3) for _ in range(8)]])
     expected = json.dumps(data, indent=1, ensure_ascii=ensure_ascii)
     assert json_text(data, ensure_ascii=ensure_ascii) == expected
 
