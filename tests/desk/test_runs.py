@@ -16,7 +16,7 @@ from linerplan.desk.downloads import result_bytes
 from linerplan.desk.recipes import Recipe
 from tests.support.cases import write_tables
 from tests.support.desk import Desk, contents, endless
-from tests.support.windows import CHANGE_SPEED, WITH_WINDOWS
+from tests.support.windows import HURRY, WITH_WINDOWS
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
 DATED = {
@@ -181,7 +181,7 @@ def test_a_what_if_shows_the_lost_windows_apart_and_its_command_repeats_that(des
     view = desk.get(f"compare/{base}/{asked['id']}").json
     assert view["headline"] == "The change itself costs 300 USD a week"
     saved = desk.get(f"compare/{base}/{asked['id']}/json").json
-    assert saved["lost_windows"]["gain"] == pytest.approx(CHANGE_SPEED)
+    assert saved["lost_windows"]["gain"] == pytest.approx(HURRY)
     assert (
         cli(*shlex.split(view["command_line"])[1:], "--json").json["lost_windows"]
         == saved["lost_windows"]

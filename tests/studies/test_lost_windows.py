@@ -6,7 +6,7 @@ import pytest
 
 import linerplan
 from linerplan.report.registry import digest_of
-from tests.support.windows import CHANGE_SPEED, WITH_WINDOWS
+from tests.support.windows import HURRY, WITH_WINDOWS
 
 pytestmark = pytest.mark.filterwarnings("ignore::linerplan.CaseWarning")
 
@@ -25,7 +25,7 @@ def test_a_call_on_the_way_costs_only_its_dues(case, calls):
     comparison = linerplan.compare(case, set=rotation(calls))
     lost = comparison.lost_windows
     assert (lost.services, lost.proven) == (("S",), True)
-    assert (comparison.gain, lost.gain) == pytest.approx((CHANGE_SPEED - 300, CHANGE_SPEED))
+    assert (comparison.gain, lost.gain) == pytest.approx((HURRY - 300, HURRY))
     assert (lost.gain_of_change, lost.gain_if_kept) == pytest.approx((-300, -300))
 
 
@@ -36,7 +36,7 @@ def test_however_the_two_sides_are_given(case):
         linerplan.compare(case, changed),
         linerplan.compare(plan, changed),
     ):
-        assert comparison.lost_windows.gain == pytest.approx(CHANGE_SPEED)
+        assert comparison.lost_windows.gain == pytest.approx(HURRY)
 
 
 def test_windows_that_cannot_be_kept(case):
@@ -48,7 +48,7 @@ def test_windows_that_cannot_be_kept(case):
 def test_a_ship_more(case):
     values = {"services.ships": 2, "calls.arrive": "", "calls.depart": ""}
     lost = linerplan.compare(case, set=values).lost_windows
-    assert (lost.gain, lost.gain_of_change) == pytest.approx((CHANGE_SPEED, 10 * 168 * 0.75))
+    assert (lost.gain, lost.gain_of_change) == pytest.approx((HURRY, 10 * 168 * 0.75))
     assert lost.gain_if_kept is None
 
 

@@ -9,5 +9,5 @@ WITH_WINDOWS = {
     "demand": "origin,destination,volume,rate / A,B,5,500",
     "settings": "setting,value / empty_balance,off / fuel_price,10",
 }
-CHANGE_SPEED = 10 * 84**3 * (1 / 48**2 + 1 / 120**2 - 2 / 84**2)
+HURRY = 10 * 84**3 * (1 / 48**2 + 1 / 120**2 - 2 / 84**2)
 """The windows take 48 hours out and 120 back, where 84 each way would burn least."""

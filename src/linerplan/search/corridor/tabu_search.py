@@ -45,7 +45,6 @@ class TabuSearch:
         self.trips: dict[States, Trip] = {}
         """The best feasible one of each rotation tried."""
         self.best: Trip | None = None
-        self.steps = 0
         self._walks: dict[Fleet, _Walk] = {}
         self._rounds = self.rounds_without_gain = 0
         # Each change gives one inner port one of its states.
@@ -147,7 +146,6 @@ class TabuSearch:
             tried = []
             for _, i in zip(range(_TRIES_A_STEP), unseen, strict=False):
                 walk.seen.add(called[i].tobytes())
-                self.steps += 1
                 if trip := self._try(self.ring.states_of(called[i]), walk.fleet, now, _ROUNDS):
                     self._surprise[changes[i]] += 0.3 * (trip.profit - now.profit - gains[i])
                     tried.append(trip)
